@@ -1,0 +1,3 @@
+//! The `ogcert` command.
+
+fn main() {}

@@ -1,0 +1,140 @@
+//! The value of an expression or assertion in a concrete state.
+
+use super::{Memory, State, Value, View, Write};
+use crate::outline::{Expr, Int, LocationId, Observation, Operator, WriteTest};
+
+/// The writes that the enclosing quantifiers have bound, outermost first.
+type Bound<'a> = Vec<(LocationId, &'a Write)>;
+
+impl State {
+    /// Whether a boolean expression holds.
+    pub fn holds(&self, formula: &Expr) -> bool {
+        self.truth(formula, &mut Vec::new())
+    }
+
+    /// The value of an integer expression.
+    pub fn integer(&self, expr: &Expr) -> Int {
+        self.number(expr, &Vec::new())
+    }
+
+    fn number(&self, expr: &Expr, bound: &Bound) -> Int {
+        let of = |inner| self.number(inner, bound);
+        match expr {
+            Expr::Int(value) => value.clone(),
+            Expr::Variable(id) => match &self.values[*id] {
+                Value::Int(value) => value.clone(),
+                Value::Bool(_) => unreachable!("a boolean variable in an integer expression"),
+            },
+            Expr::ValueOf(write) => bound[*write].1.value.clone(),
+            Expr::Negate(inner) => -of(inner),
+            Expr::Binary(Operator::Add, left, right) => of(left) + of(right),
+            Expr::Binary(Operator::Subtract, left, right) => of(left) - of(right),
+            Expr::Binary(Operator::Multiply, left, right) => of(left) * of(right),
+            _ => unreachable!("a formula in an integer expression"),
+        }
+    }
+
+    fn truth<'a>(&'a self, formula: &Expr, bound: &mut Bound<'a>) -> bool {
+        let memory = &self.memory;
+        match formula {
+            Expr::Bool(value) => *value,
+            Expr::Variable(id) => self.values[*id] == Value::Bool(true),
+            Expr::Not(inner) => !self.truth(inner, bound),
+            Expr::And(parts) => parts.iter().all(|part| self.truth(part, bound)),
+            Expr::Or(parts) => parts.iter().any(|part| self.truth(part, bound)),
+            Expr::Binary(Operator::Implies, left, right) => {
+                !self.truth(left, bound) || self.truth(right, bound)
+            }
+            Expr::Binary(Operator::Iff, left, right) => {
+                self.truth(left, bound) == self.truth(right, bound)
+            }
+            Expr::Binary(operator, left, right) => {
+                let order = self.number(left, bound).cmp(&self.number(right, bound));
+                match operator {
+                    Operator::Equal => order.is_eq(),
+                    Operator::NotEqual => order.is_ne(),
+                    Operator::Less => order.is_lt(),
+                    Operator::LessEqual => order.is_le(),
+                    Operator::Greater => order.is_gt(),
+                    Operator::GreaterEqual => order.is_ge(),
+                    _ => unreachable!("arithmetic in place of a formula"),
+                }
+            }
+            Expr::Memory(observation, values) => {
+                let values: Vec<Int> = values.iter().map(|v| self.number(v, bound)).collect();
+                memory.observes(*observation, &values)
+            }
+            Expr::Quantified(binder, body) => {
+                let decisive = memory.writes[binder.location].iter().any(|write| {
+                    bound.push((binder.location, write));
+                    let holds = self.truth(body, bound);
+                    bound.pop();
+                    holds != binder.universal
+                });
+                decisive != binder.universal
+            }
+            Expr::Write(test, write) => {
+                let (x, write) = bound[*write];
+                match *test {
+                    WriteTest::Releasing => write.releasing,
+                    WriteTest::Covered => write.covered,
+                    WriteTest::Last => write.timestamp == memory.last(x).timestamp,
+                    WriteTest::Visible(t) => memory.views[t][x] <= write.timestamp,
+                    WriteTest::Before(other) => write.timestamp < bound[other].1.timestamp,
+                }
+            }
+            Expr::Carries(write, y, value) => {
+                memory.is_definite(&bound[*write].1.view, *y, &self.number(value, bound))
+            }
+            Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
+                unreachable!("an integer in place of a formula")
+            }
+        }
+    }
+}
+
+impl Memory {
+    /// Whether one of the paper's assertions holds of the given values.
+    pub fn observes(&self, observation: Observation, values: &[Int]) -> bool {
+        let v = &values[0];
+        match observation {
+            Observation::Definite(x, t) => self.is_definite(&self.views[t], x, v),
+            Observation::Possible(x, t) => {
+                (self.writes[x][self.visible(t, x)].iter()).any(|write| write.value == *v)
+            }
+            Observation::Conditional(x, y, t) => (self.writes[x][self.visible(t, x)].iter())
+                .filter(|write| write.value == *v)
+                .all(|write| write.releasing && self.is_definite(&write.view, y, &values[1])),
+            Observation::PossibleOrder(x) => self.precedes(x, v, &values[1]),
+            Observation::DefiniteOrder(x) => {
+                let n = &values[1];
+                v != n && self.precedes(x, v, n) && !self.precedes(x, n, v)
+            }
+            Observation::Init(x) => self.writes[x][0].value == *v,
+            Observation::Unwritten(x) => {
+                self.writes[x][0].value == values[1] && !self.precedes(x, &values[1], v)
+            }
+            Observation::AtMostOnce(x) => !self.precedes(x, v, v),
+            Observation::Encountered(x, t) => {
+                (self.writes[x][..=self.visible(t, x).start].iter()).any(|write| write.value == *v)
+            }
+            Observation::Covered(x) => {
+                self.last(x).value == *v && self.writes[x].iter().rev().skip(1).all(|w| w.covered)
+            }
+            Observation::Only(x) => {
+                matches!(&self.writes[x][..], [write] if write.value == *v && !write.releasing)
+            }
+        }
+    }
+
+    /// Whether `view` has the last write to `x`, and that write has `value`.
+    fn is_definite(&self, view: &View, x: LocationId, value: &Int) -> bool {
+        view[x] == self.last(x).timestamp && self.last(x).value == *value
+    }
+
+    /// Whether a write of `m` to `x` comes before a write of `n`.
+    fn precedes(&self, x: LocationId, m: &Int, n: &Int) -> bool {
+        let from_m = self.writes[x].iter().skip_while(|write| write.value != *m);
+        from_m.skip(1).any(|write| write.value == *n)
+    }
+}

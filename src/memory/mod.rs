@@ -1,0 +1,35 @@
+//! The executable semantics: concrete states, the steps between them, and assertions on them.
+
+mod assertion;
+mod model;
+mod replay;
+mod step;
+
+pub use model::{Memory, Timestamp, View, Write};
+pub use replay::Counterexample;
+pub use step::{Event, Step};
+
+use crate::outline::Int;
+
+/// The value of a variable.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Value {
+    Int(Int),
+    Bool(bool),
+}
+
+/// The variables of an outline and its memory. Under `sc` the memory has no locations.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    pub values: Vec<Value>,
+    pub memory: Memory,
+}
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Value::Int(value) => value.fmt(formatter),
+            Value::Bool(value) => value.fmt(formatter),
+        }
+    }
+}

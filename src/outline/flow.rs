@@ -1,0 +1,99 @@
+//! The control-flow graph of a thread, whose nodes are its points.
+
+use super::{CommandId, PointId, Statement, Test, Thread};
+
+/// One move of a thread from a point to the next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub from: PointId,
+    pub to: PointId,
+    pub transfer: Transfer,
+}
+
+/// What happens along an edge.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Transfer {
+    Run(CommandId),
+    /// The condition holds. It is already negated on the edge where the written one fails.
+    Assume(Test),
+    /// From the assertion before a `while` to its invariant.
+    Enter,
+}
+
+impl Thread {
+    /// The point where the thread starts.
+    pub fn entry(&self) -> PointId {
+        self.body[0].entry()
+    }
+
+    /// Every edge, in the order of the text.
+    pub fn edges(&self) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        block(&self.body, self.exit, &mut edges);
+        edges
+    }
+}
+
+fn block(statements: &[Statement], exit: PointId, edges: &mut Vec<Edge>) {
+    for (index, current) in statements.iter().enumerate() {
+        statement(current, entry(&statements[index + 1..], exit), edges);
+    }
+}
+
+fn entry(statements: &[Statement], exit: PointId) -> PointId {
+    statements.first().map_or(exit, Statement::entry)
+}
+
+fn failed(test: &Test) -> Test {
+    Test {
+        condition: test.condition.clone().negated(),
+        span: test.span,
+    }
+}
+
+fn statement(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
+    let edge = |from: &PointId, to, transfer| Edge {
+        from: *from,
+        to,
+        transfer,
+    };
+    let branch = |from, test: &Test, yes, no| {
+        [
+            edge(from, yes, Transfer::Assume(test.clone())),
+            edge(from, no, Transfer::Assume(failed(test))),
+        ]
+    };
+    match statement {
+        Statement::Step { at, command } => edges.push(edge(at, next, Transfer::Run(*command))),
+        Statement::If {
+            at,
+            test,
+            then,
+            otherwise,
+        } => {
+            edges.extend(branch(at, test, entry(then, next), entry(otherwise, next)));
+            block(then, next, edges);
+            block(otherwise, next, edges);
+        }
+        Statement::While {
+            at,
+            test,
+            invariant,
+            body,
+        } => {
+            if at != invariant {
+                edges.push(edge(at, *invariant, Transfer::Enter));
+            }
+            edges.extend(branch(invariant, test, body[0].entry(), next));
+            block(body, *invariant, edges);
+        }
+        Statement::DoUntil {
+            body,
+            test,
+            invariant,
+        } => {
+            block(body, *invariant, edges);
+            edges.extend(branch(invariant, &failed(test), body[0].entry(), next));
+        }
+    }
+}

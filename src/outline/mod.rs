@@ -1,0 +1,124 @@
+//! An outline with its names resolved and its types checked, and its obligations.
+
+mod expr;
+mod flow;
+mod obligation;
+mod program;
+
+pub use expr::{Binder, Expr, Int, Observation, Operator, WriteId, WriteTest};
+pub use flow::{Edge, Transfer};
+pub use obligation::{Claim, Kind, Obligation};
+pub use program::{Access, AccessKind, Action, Command, Statement, Test};
+
+use crate::span::Span;
+
+/// An index into [`Outline::locations`].
+pub type LocationId = usize;
+/// An index into [`Outline::variables`].
+pub type VariableId = usize;
+/// An index into [`Outline::threads`], not the thread's number.
+pub type ThreadId = usize;
+/// An index into [`Outline::points`].
+pub type PointId = usize;
+/// An index into [`Outline::commands`].
+pub type CommandId = usize;
+
+/// A program with its assertions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outline {
+    /// The declared name or the file's stem, not yet made into a theory name.
+    pub name: String,
+    pub model: Model,
+    /// Empty under `sc`, where shared variables are fields.
+    pub locations: Vec<Location>,
+    pub variables: Vec<Variable>,
+    pub pre: Assertion,
+    pub post: Assertion,
+    pub invariant: Assertion,
+    /// At least one.
+    pub threads: Vec<Thread>,
+    pub points: Vec<Point>,
+    pub commands: Vec<Command>,
+    pub exclusions: Vec<Exclusion>,
+}
+
+/// The memory model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    Rc11Rar,
+    Sc,
+}
+
+/// A weak-memory location.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub name: String,
+    pub span: Span,
+    /// Over numerals and constants.
+    pub initial: Option<Expr>,
+}
+
+/// Anything that holds one value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub ty: Type,
+    pub role: Role,
+    /// Over numerals and constants.
+    pub initial: Option<Expr>,
+}
+
+/// The type of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Int,
+    Bool,
+}
+
+/// The declaration that a variable came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// `local`.
+    Register,
+    /// `aux`.
+    Ghost,
+    /// `const`.
+    Constant,
+    /// `shared`, under `sc`.
+    Field,
+}
+
+/// An assertion as written. A missing one is `true`, placed at the text that it would describe.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assertion {
+    pub formula: Expr,
+    pub span: Span,
+    pub written: bool,
+}
+
+/// A sequential component.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Thread {
+    pub number: u64,
+    pub span: Span,
+    /// Never empty.
+    pub body: Vec<Statement>,
+    /// The point after the last statement.
+    pub exit: PointId,
+}
+
+/// A place where a thread can stand: before a statement, at a loop's test, or at its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Point {
+    pub thread: ThreadId,
+    pub label: Option<String>,
+    pub assertion: Assertion,
+}
+
+/// Two labelled points, of different threads, that are never occupied together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exclusion {
+    pub points: [PointId; 2],
+    pub span: Span,
+}

@@ -1,0 +1,162 @@
+//! The Owicki-Gries obligations of an outline: those that `oghoare` generates, each once.
+
+use super::{CommandId, Expr, Observation, Operator, Outline, PointId, Test, Transfer, Type};
+use crate::span::Span;
+
+/// From any well-formed state where `given` and `test` hold, `command` leads to `goal`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obligation {
+    pub kind: Kind,
+    /// For interference, the assertion at risk and then the one before the command.
+    pub given: Vec<Claim>,
+    /// The branch taken, for a local obligation of an `if` or a loop.
+    pub test: Option<Test>,
+    /// Without one, `goal` must hold in the same state.
+    pub command: Option<CommandId>,
+    pub goal: Claim,
+    /// The assertion to be established, or the `exclusive` declaration.
+    pub span: Span,
+}
+
+/// Why an obligation arises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Initial,
+    Local,
+    Interference,
+    Final,
+    Exclusive,
+}
+
+/// An assertion of the outline, by its role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Claim {
+    /// The declared initial values and `pre`.
+    Pre,
+    /// The invariant and the assertion at a point.
+    At(PointId),
+    Post,
+    False,
+}
+
+impl Kind {
+    /// The word for this kind in messages and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Initial => "initial",
+            Kind::Local => "local",
+            Kind::Interference => "interference",
+            Kind::Final => "final",
+            Kind::Exclusive => "exclusive",
+        }
+    }
+}
+
+impl Outline {
+    /// Everything that `claim` says, well-formedness apart.
+    pub fn formula(&self, claim: Claim) -> Expr {
+        match claim {
+            Claim::Pre => Expr::all(self.initial_values().chain([self.pre.formula.clone()])),
+            Claim::At(point) => Expr::all([
+                self.invariant.formula.clone(),
+                self.points[point].assertion.formula.clone(),
+            ]),
+            Claim::Post => self.post.formula.clone(),
+            Claim::False => Expr::Bool(false),
+        }
+    }
+
+    /// What the declarations say of the initial state.
+    pub fn initial_values(&self) -> impl Iterator<Item = Expr> {
+        let locations = self
+            .locations
+            .iter()
+            .enumerate()
+            .filter_map(|(id, location)| {
+                Some(Expr::Memory(
+                    Observation::Only(id),
+                    vec![location.initial.clone()?],
+                ))
+            });
+        let variables = self
+            .variables
+            .iter()
+            .enumerate()
+            .filter_map(|(id, variable)| {
+                let name = Expr::Variable(id);
+                Some(match (variable.ty, variable.initial.clone()?) {
+                    (_, Expr::Bool(true)) => name,
+                    (_, Expr::Bool(false)) => name.negated(),
+                    (Type::Bool, value) => Expr::binary(Operator::Iff, name, value),
+                    (Type::Int, value) => Expr::binary(Operator::Equal, name, value),
+                })
+            });
+        locations.chain(variables)
+    }
+
+    /// Every obligation, grouped by kind.
+    pub fn obligations(&self) -> Vec<Obligation> {
+        let implication = |kind, given, goal, span| Obligation {
+            kind,
+            given,
+            test: None,
+            command: None,
+            goal,
+            span,
+        };
+        let establish = |kind, given, point: PointId| {
+            implication(
+                kind,
+                given,
+                Claim::At(point),
+                self.points[point].assertion.span,
+            )
+        };
+        let mut all = Vec::new();
+        for thread in &self.threads {
+            all.push(establish(Kind::Initial, vec![Claim::Pre], thread.entry()));
+        }
+        let mut steps = Vec::new();
+        for edge in self.threads.iter().flat_map(|thread| thread.edges()) {
+            let mut local = establish(Kind::Local, vec![Claim::At(edge.from)], edge.to);
+            match edge.transfer {
+                Transfer::Run(command) => {
+                    local.command = Some(command);
+                    steps.push((edge.from, command));
+                }
+                Transfer::Assume(test) => local.test = Some(test),
+                Transfer::Enter => {}
+            }
+            all.push(local);
+        }
+        for (id, point) in self.points.iter().enumerate() {
+            for &(before, command) in &steps {
+                if self.commands[command].thread != point.thread {
+                    let given = vec![Claim::At(id), Claim::At(before)];
+                    all.push(Obligation {
+                        command: Some(command),
+                        ..establish(Kind::Interference, given, id)
+                    });
+                }
+            }
+        }
+        let exits = self.threads.iter().map(|thread| Claim::At(thread.exit));
+        all.push(implication(
+            Kind::Final,
+            exits.collect(),
+            Claim::Post,
+            self.post.span,
+        ));
+        for exclusion in &self.exclusions {
+            let given = exclusion.points.map(Claim::At).to_vec();
+            all.push(implication(
+                Kind::Exclusive,
+                given,
+                Claim::False,
+                exclusion.span,
+            ));
+        }
+        all
+    }
+}
