@@ -2,7 +2,21 @@
 //!
 //! The stable interface is the command line. `docs/architecture.md` maps the modules.
 
+mod certificate;
+mod cli;
 mod decide;
+mod diagnostic;
+mod explore;
+mod generate;
+mod infer;
+mod isabelle;
+mod litmus;
+mod lsp;
 mod memory;
 mod outline;
+mod report;
+mod smtlib;
 mod span;
+mod syntax;
+
+pub use cli::main;

@@ -1,3 +1,5 @@
 //! The `ogcert` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    ogcert::main()
+}

@@ -1,0 +1,1 @@
+//! A proof as named rules and steps. Knows no Isabelle text.

@@ -1,0 +1,115 @@
+//! The command line: one file a command.
+
+mod check;
+mod crosscheck;
+mod doctor;
+mod export;
+mod fmt;
+mod generate;
+mod import;
+mod infer;
+mod input;
+mod lsp;
+mod output;
+mod prove;
+mod report;
+mod run;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use std::process::ExitCode;
+
+/// How a command ended. Over several files the greatest stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    /// Exit status 0.
+    Holds,
+    /// Exit status 3.
+    NoAnswer,
+    /// Exit status 1.
+    Refuted,
+    /// Exit status 2.
+    BadInput,
+}
+
+/// Checks Owicki-Gries proof outlines under C11 weak memory and certifies them in Isabelle/HOL.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ogcert check peterson.og               decide every obligation
+  ogcert prove peterson.og               have Isabelle confirm the theorem
+  ogcert export examples --out session   write theories for `isabelle build -D session`
+  ogcert run test.litmus                 list the outcomes of a litmus test
+  ogcert infer program.og                fill in the missing assertions
+
+Exit status: 0 everything holds, 1 something is refuted, 2 bad input, 3 no answer.";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Export(export::Args),
+    Prove(prove::Args),
+    Crosscheck(crosscheck::Args),
+    Run(run::Args),
+    Infer(infer::Args),
+    Import(import::Args),
+    Report(report::Args),
+    Fmt(fmt::Args),
+    Lsp(lsp::Args),
+    Doctor(doctor::Args),
+    Generate(generate::Args),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The stack of every thread that walks an expression. The nesting limit keeps well inside it.
+pub const STACK: usize = 256 << 20;
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK);
+    let status = match worker.spawn(|| dispatch(command)) {
+        Ok(running) => running.join().unwrap_or(Status::NoAnswer),
+        Err(error) => {
+            output::error(&format!("cannot start a thread: {error}"));
+            Status::NoAnswer
+        }
+    };
+    ExitCode::from(match status {
+        Status::Holds => 0,
+        Status::Refuted => 1,
+        Status::BadInput => 2,
+        Status::NoAnswer => 3,
+    })
+}
+
+fn dispatch(command: Command) -> Status {
+    match command {
+        Command::Check(args) => check::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Prove(args) => prove::run(args),
+        Command::Crosscheck(args) => crosscheck::run(args),
+        Command::Run(args) => run::run(args),
+        Command::Infer(args) => infer::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Fmt(args) => fmt::run(args),
+        Command::Lsp(args) => lsp::run(args),
+        Command::Doctor(args) => doctor::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ogcert", &mut script);
+            output::print(&String::from_utf8_lossy(&script));
+            Status::Holds
+        }
+    }
+}

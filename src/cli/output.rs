@@ -1,0 +1,21 @@
+//! Results go to standard output, and errors and progress to standard error.
+//!
+//! Colour follows the terminal and `NO_COLOR`. A closed pipe is ignored, so that the exit status
+//! still gives the verdict.
+
+use std::io::Write;
+
+/// Writes a result.
+pub fn print(text: &str) {
+    let _ = anstream::stdout().lock().write_all(text.as_bytes());
+}
+
+/// Writes a diagnostic or progress.
+pub fn eprint(text: &str) {
+    let _ = anstream::stderr().lock().write_all(text.as_bytes());
+}
+
+/// Writes an error that has no place in a file.
+pub fn error(message: &str) {
+    eprint(&format!("error: {message}\n"));
+}

@@ -1,0 +1,1 @@
+//! All executions of a program on `memory`.

@@ -1,0 +1,1 @@
+//! Seeded random outlines and mutants, for cross-validation.

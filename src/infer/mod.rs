@@ -1,0 +1,1 @@
+//! Finds the missing assertions of an outline.

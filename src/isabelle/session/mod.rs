@@ -1,0 +1,1 @@
+//! Sessions on disk, and the runner that builds them.

@@ -1,0 +1,1 @@
+//! The text of the theories that certify one outline.

@@ -1,0 +1,1 @@
+//! herd7's C litmus format, in and out.

@@ -1,0 +1,1 @@
+//! States and traces drawn as in the paper.

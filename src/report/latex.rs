@@ -1,0 +1,1 @@
+//! An outline as a figure for a paper.

@@ -1,0 +1,8 @@
+//! What people see. Builds text and touches no file.
+
+pub mod diagnostic;
+pub mod diagram;
+pub mod html;
+pub mod json;
+pub mod latex;
+pub mod text;

@@ -1,0 +1,1 @@
+//! Obligations as SMT-LIB scripts, for a second opinion.

@@ -1,0 +1,1 @@
+//! Bytes to a tree with spans, and back. Knows no semantics.
