@@ -1,1 +1,119 @@
-//! Obligations as SMT-LIB scripts, for a second opinion.
+//! The obligations of an outline as a quantifier-free SMT-LIB script.
+//!
+//! The encoding follows the definitions in `memory` and shares no code with `decide`, so that an
+//! SMT solver's answer is a second opinion.
+
+mod query;
+mod state;
+mod step;
+mod term;
+
+use crate::outline::{Obligation, Outline, Type};
+use query::{Encoded, MOST_ASSERTIONS, Query};
+use state::{State, mangle};
+
+/// An obligation whose quantifiers nest too deeply to be written out.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the obligation for line {line} needs more than the limit of {MOST_ASSERTIONS} SMT-LIB assertions"
+)]
+pub struct TooLarge {
+    line: usize,
+}
+
+const HEADER: &str = "\
+; Written by ogcert. Run it with `z3 FILE` or `cvc5 --incremental FILE`.
+; There is one answer an obligation: unsat if it is valid, and sat if it is invalid.
+; A write is its timestamp, and mviewN gives the write to location N in the view that it carries.
+(set-logic QF_UFLIA)
+";
+
+const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
+
+/// The script for `outline`, whose source is `text`, with the obligations in their usual order.
+pub fn script(outline: &Outline, text: &str) -> Result<String, TooLarge> {
+    let before = State::before(outline);
+    let mut script = format!(
+        "{HEADER}{}{}",
+        declarations(&before),
+        well_formedness(&before)
+    );
+    for (index, obligation) in outline.obligations().iter().enumerate() {
+        let line = obligation.span.line(text);
+        let query = encode(&before, obligation).ok_or(TooLarge { line })?;
+        script += &format!(
+            "\n; Obligation {}: {}, line {line}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
+            index + 1,
+            obligation.kind.name(),
+            if query.exact { "" } else { INEXACT },
+            query.text
+        );
+    }
+    Ok(script)
+}
+
+/// The query that a counterexample to `obligation` satisfies.
+fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded> {
+    let outline = before.outline;
+    let mut query = Query::new(before);
+    for claim in &obligation.given {
+        query.assert(&before.term(&outline.formula(*claim)));
+    }
+    if let Some(test) = &obligation.test {
+        query.assert(&before.term(&test.condition));
+    }
+    let after = match obligation.command {
+        Some(command) => step::after(&mut query, &outline.commands[command]),
+        None => before.clone(),
+    };
+    query.assert(&after.term(&outline.formula(obligation.goal)).negated());
+    query.finish()
+}
+
+/// The symbols of the state before a step.
+fn declarations(before: &State) -> String {
+    let outline = before.outline;
+    let mut text = String::new();
+    for (id, variable) in outline.variables.iter().enumerate() {
+        let name = mangle('v', id, &variable.name);
+        text += &format!("(declare-const {name} {})\n", sort(variable.ty));
+    }
+    for x in 0..outline.locations.len() {
+        let views = outline
+            .threads
+            .iter()
+            .map(|thread| format!("tview{}", thread.number));
+        for write in ["first".into(), "last".into()].into_iter().chain(views) {
+            text += &format!("(declare-const {} Int)\n", before.name(x, &write));
+        }
+        let carried = (0..outline.locations.len()).filter(|y| *y != x);
+        let own = [("value", "Int"), ("releasing", "Bool"), ("covered", "Bool")];
+        let properties = own
+            .map(|(property, sort)| (property.to_string(), sort))
+            .into_iter();
+        for (property, sort) in properties.chain(carried.map(|y| (format!("mview{y}"), "Int"))) {
+            text += &format!("(declare-fun {} (Int) {sort})\n", before.name(x, &property));
+        }
+    }
+    text
+}
+
+/// What well-formedness says of the writes that every query names.
+fn well_formedness(before: &State) -> String {
+    let mut query = Query::new(before);
+    for x in 0..before.outline.locations.len() {
+        query.assert(&before.get(x, "covered", &before.last(x)).negated());
+        let views = before.views.iter().map(|view| &view[x]);
+        for write in [&before.first(x), &before.last(x)].into_iter().chain(views) {
+            query.assert(&query::well_formed(before, x, write));
+        }
+    }
+    query.into_text()
+}
+
+fn sort(ty: Type) -> &'static str {
+    match ty {
+        Type::Int => "Int",
+        Type::Bool => "Bool",
+    }
+}

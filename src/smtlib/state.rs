@@ -1,0 +1,245 @@
+//! The symbols that describe a state, and assertions as terms over them.
+
+use super::term::{Every, Moment, Term, and, apply, numeral, or, symbol, truth};
+use crate::memory;
+use crate::outline::{Expr, LocationId, Observation, Operator, Outline, ThreadId, WriteTest};
+
+/// A symbolic state. Functions give the properties of a write from its timestamp.
+#[derive(Clone)]
+pub struct State<'a> {
+    pub outline: &'a Outline,
+    /// By variable.
+    pub values: Vec<Term>,
+    /// By thread and location.
+    pub views: Vec<Vec<Term>>,
+    /// The locations whose writes may differ from those before the step.
+    pub written: Vec<LocationId>,
+}
+
+/// A readable symbol, kept distinct by its index and plain by dropping all but ASCII.
+pub fn mangle(prefix: char, index: usize, name: &str) -> String {
+    let plain = name.replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    format!("{prefix}{index}_{plain}")
+}
+
+impl<'a> State<'a> {
+    /// The arbitrary state before a step.
+    pub fn before(outline: &'a Outline) -> State<'a> {
+        let view = |number: u64| {
+            let locations = outline.locations.iter().enumerate();
+            locations
+                .map(|(x, location)| {
+                    symbol(format!("{}.tview{number}", mangle('x', x, &location.name)))
+                })
+                .collect()
+        };
+        State {
+            outline,
+            values: (outline.variables.iter().enumerate())
+                .map(|(id, variable)| symbol(mangle('v', id, &variable.name)))
+                .collect(),
+            views: outline
+                .threads
+                .iter()
+                .map(|thread| view(thread.number))
+                .collect(),
+            written: Vec::new(),
+        }
+    }
+
+    /// The symbol for a property of `x`, or of its writes, in this state.
+    pub fn name(&self, x: LocationId, property: &str) -> String {
+        let location = mangle('x', x, &self.outline.locations[x].name);
+        let suffix = if self.written.contains(&x) {
+            ".after"
+        } else {
+            ""
+        };
+        format!("{location}.{property}{suffix}")
+    }
+
+    /// The first write to `x`, which no step changes.
+    pub fn first(&self, x: LocationId) -> Term {
+        symbol(mangle('x', x, &self.outline.locations[x].name) + ".first")
+    }
+
+    /// The last write to `x`.
+    pub fn last(&self, x: LocationId) -> Term {
+        symbol(self.name(x, "last"))
+    }
+
+    /// The `value`, `releasing` or `covered` of a write to `x`.
+    pub fn get(&self, x: LocationId, property: &str, write: &Term) -> Term {
+        apply(self.name(x, property), [write.clone()])
+    }
+
+    /// The write to `y` in the view that a write to `x` carries.
+    pub fn carried(&self, x: LocationId, write: &Term, y: LocationId) -> Term {
+        if x == y {
+            write.clone()
+        } else {
+            self.get(x, &format!("mview{y}"), write)
+        }
+    }
+
+    /// The term for an expression with no free write.
+    pub fn term(&self, expr: &Expr) -> Term {
+        self.under(expr, &[])
+    }
+
+    /// The term for an expression inside quantifiers over the locations `bound`.
+    fn under(&self, expr: &Expr, bound: &[LocationId]) -> Term {
+        let of = |inner: &Expr| self.under(inner, bound);
+        let each = |parts: &[Expr]| parts.iter().map(of).collect::<Vec<_>>();
+        match expr {
+            Expr::Int(value) => numeral(value),
+            Expr::Bool(value) => truth(*value),
+            Expr::Variable(id) => self.values[*id].clone(),
+            Expr::Negate(inner) => apply("-", [of(inner)]),
+            Expr::Not(inner) => of(inner).negated(),
+            Expr::Binary(Operator::Multiply, left, right) => apply(
+                "*",
+                [left, right].map(|side| factor(side).unwrap_or_else(|| of(side))),
+            ),
+            Expr::Binary(operator, left, right) => {
+                apply(function(*operator), [of(left), of(right)])
+            }
+            Expr::And(parts) => and(each(parts)),
+            Expr::Or(parts) => or(each(parts)),
+            Expr::Memory(kind, values) => self.observation(*kind, &each(values), bound.len()),
+            Expr::Quantified(binder, body) => {
+                let body = self.under(body, &[bound, &[binder.location]].concat());
+                if binder.universal {
+                    self.every(binder.location, bound.len(), body)
+                } else {
+                    self.some(binder.location, bound.len(), body)
+                }
+            }
+            Expr::ValueOf(w) => self.get(bound[*w], "value", &Term::Bound(*w)),
+            Expr::Write(test, w) => self.test(*test, bound[*w], &Term::Bound(*w)),
+            Expr::Carries(w, y, value) => self.definite(
+                *y,
+                &self.carried(bound[*w], &Term::Bound(*w), *y),
+                &of(value),
+            ),
+        }
+    }
+
+    fn test(&self, test: WriteTest, x: LocationId, write: &Term) -> Term {
+        match test {
+            WriteTest::Releasing => self.get(x, "releasing", write),
+            WriteTest::Covered => self.get(x, "covered", write),
+            WriteTest::Last => write.equals(&self.last(x)),
+            WriteTest::Visible(t) => self.views[t][x].at_most(write),
+            WriteTest::Before(other) => write.below(&Term::Bound(other)),
+        }
+    }
+
+    /// The definition of a memory assertion. Its own quantifiers start at `level`.
+    fn observation(&self, kind: Observation, values: &[Term], level: usize) -> Term {
+        let (v, w) = (&values[0], &Term::Bound(level));
+        let readable =
+            |x: LocationId, t: ThreadId| and([self.views[t][x].at_most(w), self.has(x, w, v)]);
+        let precedes = |x, m, n| self.precedes(x, m, n, level);
+        match kind {
+            Observation::Definite(x, t) => self.definite(x, &self.views[t][x], v),
+            Observation::Possible(x, t) => self.some(x, level, readable(x, t)),
+            Observation::Conditional(x, y, t) => {
+                let carries = self.definite(y, &self.carried(x, w, y), &values[1]);
+                let transfers = and([self.get(x, "releasing", w), carries]);
+                self.every(x, level, readable(x, t).implies(transfers))
+            }
+            Observation::PossibleOrder(x) => precedes(x, v, &values[1]),
+            Observation::DefiniteOrder(x) => and([
+                v.equals(&values[1]).negated(),
+                precedes(x, v, &values[1]),
+                precedes(x, &values[1], v).negated(),
+            ]),
+            Observation::Init(x) => self.has(x, &self.first(x), v),
+            Observation::Unwritten(x) => and([
+                self.has(x, &self.first(x), &values[1]),
+                precedes(x, &values[1], v).negated(),
+            ]),
+            Observation::AtMostOnce(x) => precedes(x, v, v).negated(),
+            Observation::Encountered(x, t) => self.some(
+                x,
+                level,
+                and([w.at_most(&self.views[t][x]), self.has(x, w, v)]),
+            ),
+            Observation::Covered(x) => {
+                let closed = w.below(&self.last(x)).implies(self.get(x, "covered", w));
+                and([self.has(x, &self.last(x), v), self.every(x, level, closed)])
+            }
+            Observation::Only(x) => and([
+                self.definite(x, &self.first(x), v),
+                self.get(x, "releasing", &self.last(x)).negated(),
+            ]),
+        }
+    }
+
+    fn has(&self, x: LocationId, write: &Term, value: &Term) -> Term {
+        self.get(x, "value", write).equals(value)
+    }
+
+    /// `write` is the last write to `x`, and has `value`.
+    fn definite(&self, x: LocationId, write: &Term, value: &Term) -> Term {
+        and([
+            write.equals(&self.last(x)),
+            self.has(x, &self.last(x), value),
+        ])
+    }
+
+    /// A write of `m` to `x` comes before a write of `n`.
+    fn precedes(&self, x: LocationId, m: &Term, n: &Term, level: usize) -> Term {
+        let (early, late) = (Term::Bound(level), Term::Bound(level + 1));
+        let pair = and([
+            early.below(&late),
+            self.has(x, &early, m),
+            self.has(x, &late, n),
+        ]);
+        self.some(x, level, self.some(x, level + 1, pair))
+    }
+
+    fn every(&self, location: LocationId, level: usize, body: Term) -> Term {
+        let changed = self.written.contains(&location);
+        Term::Every(Every {
+            location,
+            moment: if changed {
+                Moment::After
+            } else {
+                Moment::Before
+            },
+            level,
+            body: Box::new(body),
+        })
+    }
+
+    fn some(&self, location: LocationId, level: usize, body: Term) -> Term {
+        self.every(location, level, body.negated()).negated()
+    }
+}
+
+/// A side of a product that holds numerals only, as the one numeral that linear logics demand.
+fn factor(side: &Expr) -> Option<Term> {
+    let varies = side.any(&|part| matches!(part, Expr::Variable(_) | Expr::ValueOf(_)));
+    let empty = memory::State {
+        values: Vec::new(),
+        memory: memory::Memory::initial(Vec::new(), 0),
+    };
+    (!varies).then(|| numeral(&empty.integer(side)))
+}
+
+fn function(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Multiply => "*",
+        Operator::Equal | Operator::Iff => "=",
+        Operator::NotEqual => "distinct",
+        Operator::Less => "<",
+        Operator::LessEqual => "<=",
+        Operator::Greater => ">",
+        Operator::GreaterEqual => ">=",
+        Operator::Implies => "=>",
+    }
+}
