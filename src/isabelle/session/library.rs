@@ -1,0 +1,135 @@
+//! The library's session: kept in the cache, and built once under a lock.
+
+use super::process::{Control, Supervisor};
+use super::{Cache, Failure, Progress, cache, digest, layout, log};
+use std::fs::{self, File, TryLockError};
+use std::path::PathBuf;
+
+/// The library's sources at their place in the cache.
+pub struct Library {
+    /// Isabelle keeps one heap a name and rebuilds it when a source moves or changes, so the name
+    /// has a hash of both the sources and the cache's path.
+    pub name: String,
+    pub folder: PathBuf,
+    theories: &'static [(&'static str, &'static str)],
+}
+
+/// The folders where Isabelle keeps heaps and logs, with a subfolder for each ML platform.
+pub struct Heaps(Vec<PathBuf>);
+
+impl Library {
+    pub fn new(cache: &Cache, theories: &'static [(&str, &str)]) -> Library {
+        let place = cache.folder().to_string_lossy();
+        let sources = theories.iter().flat_map(|(file, text)| [*file, *text]);
+        let name = format!("OGCert_{}", &digest(sources.chain([&*place]))[..12]);
+        Library {
+            folder: cache.folder().join("library").join(&name),
+            name,
+            theories,
+        }
+    }
+
+    /// Builds the library's heap unless this version of Isabelle has it already.
+    pub fn ensure_built(&self, supervisor: &Supervisor, version: &str) -> Result<Heaps, Failure> {
+        let record = self.folder.join(format!("built-{}", &version[..12]));
+        let built = || {
+            let heaps = Heaps::parse(&fs::read_to_string(&record).ok()?);
+            (heaps.contain(&self.name) && self.altered().is_empty()).then_some(heaps)
+        };
+        if let Some(heaps) = built() {
+            return Ok(heaps);
+        }
+        let _lock = self.lock(supervisor)?;
+        if let Some(heaps) = built() {
+            return Ok(heaps);
+        }
+        let _ = fs::remove_file(&record);
+        layout::write(&self.folder, &self.altered())?;
+        self.build(supervisor)?;
+        let folders =
+            supervisor.ask(&["getenv", "-b", "ISABELLE_HEAPS", "ISABELLE_HEAPS_SYSTEM"])?;
+        cache::replace(&record, &folders).map_err(Failure::io("write", &record))?;
+        Ok(Heaps::parse(&folders))
+    }
+
+    /// The files that are missing from the cache or differ there.
+    fn altered(&self) -> layout::Files {
+        let mut files = layout::library(&self.name, self.theories);
+        files.retain(|(path, text)| {
+            !fs::read_to_string(self.folder.join(path)).is_ok_and(|found| found == *text)
+        });
+        files
+    }
+
+    /// The system releases the lock when its holder ends, however that happens.
+    fn lock(&self, supervisor: &Supervisor) -> Result<File, Failure> {
+        let path = self.folder.join("lock");
+        let failure = Failure::io("lock", &path);
+        fs::create_dir_all(&self.folder).map_err(Failure::io("create", &self.folder))?;
+        let file = File::create(&path).map_err(&failure)?;
+        let mut announced = false;
+        loop {
+            match file.try_lock() {
+                Ok(()) => return Ok(file),
+                Err(TryLockError::Error(error)) => return Err(failure(error)),
+                Err(TryLockError::WouldBlock) if announced => supervisor.pause()?,
+                Err(TryLockError::WouldBlock) => {
+                    supervisor.report(Progress::WaitingForLibrary);
+                    announced = true;
+                }
+            }
+        }
+    }
+
+    fn build(&self, supervisor: &Supervisor) -> Result<(), Failure> {
+        supervisor.report(Progress::BuildingLibrary);
+        let mut command = supervisor.isabelle.command();
+        command
+            .args(["build", "-b", "-d"])
+            .arg(&self.folder)
+            .arg(&self.name);
+        let run = supervisor.run(command, |lines| {
+            for session in lines
+                .lines()
+                .filter_map(log::building)
+                .filter(|name| *name != self.name)
+            {
+                supervisor.report(Progress::BuildingSession(session.into()));
+            }
+            Control::Continue
+        });
+        run.success("could not build the library").map(drop)
+    }
+}
+
+impl Heaps {
+    fn parse(text: &str) -> Heaps {
+        Heaps(
+            text.lines()
+                .map(PathBuf::from)
+                .filter(|path| path.is_absolute())
+                .collect(),
+        )
+    }
+
+    fn platforms(&self) -> impl Iterator<Item = PathBuf> {
+        let entries = self.0.iter().flat_map(fs::read_dir).flatten().flatten();
+        entries.map(|entry| entry.path())
+    }
+
+    fn contain(&self, session: &str) -> bool {
+        self.platforms()
+            .any(|platform| platform.join(session).is_file())
+    }
+
+    /// Removes what Isabelle has stored for a session of one run.
+    pub fn forget(&self, session: &str) {
+        for platform in self.platforms() {
+            let _ = fs::remove_file(platform.join(session));
+            for extension in ["", "gz", "db", "db-journal"] {
+                let _ =
+                    fs::remove_file(platform.join("log").join(session).with_extension(extension));
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! A child process and all that it starts, which end together.
+//!
+//! Isabelle's processes call `setsid`, so they are found by parentage and not by process group. On
+//! Linux this process also adopts their orphans, which a crash would otherwise set loose.
+
+use std::process::{Child, Command};
+
+/// A running command. Dropping it ends every process that the command started.
+pub struct Tree {
+    pub root: Child,
+    /// Children that this process had before, such as a shell's process substitutions.
+    #[cfg(unix)]
+    strangers: Vec<unix::Pid>,
+}
+
+impl Tree {
+    pub fn spawn(command: &mut Command) -> std::io::Result<Tree> {
+        Ok(Tree {
+            #[cfg(unix)]
+            strangers: unix::prepare(),
+            root: command.spawn()?,
+        })
+    }
+}
+
+impl Drop for Tree {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        unix::end_descendants(&self.strangers, &mut self.root);
+        let _ = self.root.kill();
+        let _ = self.root.wait();
+    }
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::process::Child;
+    use std::time::{Duration, Instant};
+
+    pub type Pid = libc::pid_t;
+
+    /// How long processes get to tidy up after `SIGTERM`, and then to go after `SIGKILL`.
+    const GRACE: Duration = Duration::from_secs(2);
+
+    /// Arranges to adopt orphans, and lists the descendants that exist already.
+    pub fn prepare() -> Vec<Pid> {
+        #[cfg(target_os = "linux")]
+        // SAFETY: this option takes one integer and touches no memory.
+        unsafe {
+            libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1 as libc::c_ulong);
+        }
+        descendants(&[], &[])
+    }
+
+    /// Ends the descendants of this process, except `strangers` and theirs.
+    pub fn end_descendants(strangers: &[Pid], root: &mut Child) {
+        let start = Instant::now();
+        let mut alive = descendants(&[], strangers);
+        signal(&alive, libc::SIGTERM);
+        while !alive.is_empty() && start.elapsed() < 2 * GRACE {
+            std::thread::sleep(Duration::from_millis(10));
+            if start.elapsed() > GRACE {
+                signal(&alive, libc::SIGKILL);
+            }
+            let _ = root.try_wait();
+            for pid in alive.iter().filter(|pid| **pid != root.id() as Pid) {
+                // SAFETY: a null status is allowed. This reaps `pid` if it is an adopted orphan.
+                unsafe { libc::waitpid(*pid, std::ptr::null_mut(), libc::WNOHANG) };
+            }
+            alive = descendants(&alive, strangers);
+        }
+    }
+
+    fn signal(processes: &[Pid], signal: libc::c_int) {
+        for pid in processes {
+            // SAFETY: `kill` touches no memory, and a positive id names one process.
+            unsafe { libc::kill(*pid, signal) };
+        }
+    }
+
+    /// Those of `known` that still exist, and everything below them or below this process.
+    fn descendants(known: &[Pid], strangers: &[Pid]) -> Vec<Pid> {
+        let own = std::process::id() as Pid;
+        let mut rest = processes();
+        rest.retain(|(pid, _)| !strangers.contains(pid));
+        let mut found: Vec<Pid> = Vec::new();
+        while let Some(index) = (rest.iter()).position(|(pid, parent)| {
+            *parent == own || found.contains(parent) || known.contains(pid)
+        }) {
+            found.push(rest.swap_remove(index).0);
+        }
+        found
+    }
+
+    /// Every process and its parent.
+    #[cfg(target_os = "linux")]
+    fn processes() -> Vec<(Pid, Pid)> {
+        let describe = |entry: std::fs::DirEntry| {
+            let pid = entry.file_name().to_str()?.parse().ok()?;
+            let status = std::fs::read(entry.path().join("stat")).ok()?;
+            let status = String::from_utf8_lossy(&status);
+            let parent = status.rsplit_once(')')?.1.split_whitespace().nth(1)?;
+            Some((pid, parent.parse().ok()?))
+        };
+        std::fs::read_dir("/proc")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(describe)
+            .collect()
+    }
+
+    /// Every process and its parent, but for the `ps` that lists them.
+    #[cfg(not(target_os = "linux"))]
+    fn processes() -> Vec<(Pid, Pid)> {
+        let mut command = std::process::Command::new("ps");
+        command
+            .args(["-A", "-o", "pid=", "-o", "ppid="])
+            .stdout(std::process::Stdio::piped());
+        let Ok(lister) = command.spawn() else {
+            return Vec::new();
+        };
+        let own = lister.id() as Pid;
+        let listing = lister
+            .wait_with_output()
+            .map(|output| output.stdout)
+            .unwrap_or_default();
+        let describe = |line: &str| {
+            let (pid, parent) = line.trim().split_once(' ')?;
+            Some((
+                pid.parse().ok().filter(|pid| *pid != own)?,
+                parent.trim().parse().ok()?,
+            ))
+        };
+        String::from_utf8_lossy(&listing)
+            .lines()
+            .filter_map(describe)
+            .collect()
+    }
+}
