@@ -1,1 +1,181 @@
 //! Finds, reads and loads the files that a command names.
+
+use crate::diagnostic::Diagnostic;
+use crate::outline::{self, Outline};
+use crate::report;
+use crate::span::Span;
+use crate::syntax::{self, limits};
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
+
+/// The kinds of input file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Outline,
+    Litmus,
+    Theory,
+}
+
+/// An outline with the file that it came from.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub path: PathBuf,
+    /// The decoded text, which the outline's spans refer to.
+    pub text: String,
+    pub outline: Outline,
+}
+
+/// Why a path gave no outline.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub path: PathBuf,
+    /// Empty if the file could not be read or decoded; the diagnostics then have no place.
+    pub text: String,
+    /// At least one.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Format {
+    /// The format that a file's extension names, in either case.
+    pub fn of(path: &Path) -> Option<Format> {
+        let extension = path.extension()?;
+        [Format::Outline, Format::Litmus, Format::Theory]
+            .into_iter()
+            .find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+
+    fn extension(self) -> &'static str {
+        match self {
+            Format::Outline => "og",
+            Format::Litmus => "litmus",
+            Format::Theory => "thy",
+        }
+    }
+}
+
+impl Failure {
+    /// A failure that concerns a whole file or folder.
+    pub fn whole(path: &Path, message: impl Into<String>) -> Failure {
+        let error = Diagnostic::error(Span::default(), message);
+        Failure::new(path, String::new(), vec![error])
+    }
+
+    /// Errors at places in `text`.
+    pub fn new(path: &Path, text: String, diagnostics: Vec<Diagnostic>) -> Failure {
+        Failure {
+            path: path.to_path_buf(),
+            text,
+            diagnostics,
+        }
+    }
+
+    /// Every error, for standard error.
+    pub fn render(&self) -> String {
+        let name = self.path.display().to_string();
+        let render = |error| report::diagnostic::render(&name, &self.text, error) + "\n";
+        self.diagnostics.iter().map(render).collect()
+    }
+}
+
+/// Loads each named file, and the `.og` files under each named folder.
+pub fn load_all(paths: &[PathBuf]) -> impl Iterator<Item = Result<Loaded, Failure>> {
+    (files(paths, &[Format::Outline]).into_iter()).map(|path| load(&path?))
+}
+
+/// Each named file, and the files of `formats` under each named folder: in order, each once.
+pub fn files(paths: &[PathBuf], formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
+    let mut found = Vec::new();
+    for path in paths {
+        match path.is_dir() {
+            true => found.extend(walk(path, formats)),
+            false => found.push(Ok(path.clone())),
+        }
+    }
+    let mut seen = HashSet::new();
+    found.retain(|file| {
+        file.as_ref()
+            .map_or(true, |path| seen.insert(identity(path)))
+    });
+    found
+}
+
+/// What is the same for all the paths to one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
+}
+
+/// Follows links, enters each folder once, and passes over hidden files and folders.
+fn walk(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
+    let wanted = |path: &Path| Format::of(path).is_some_and(|format| formats.contains(&format));
+    let mut entered = HashSet::new();
+    let entries = WalkDir::new(root).follow_links(true).sort_by_file_name();
+    let entries = entries.into_iter().filter_entry(|entry| {
+        (entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
+            && (!entry.file_type().is_dir() || entered.insert(identity(entry.path())))
+    });
+    let mut found = Vec::new();
+    for entry in entries {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() || !wanted(entry.path()) => {}
+            Ok(entry) if entry.file_type().is_file() => found.push(Ok(entry.into_path())),
+            Ok(entry) => found.push(Err(Failure::whole(entry.path(), "not a regular file"))),
+            Err(error) => {
+                let path = error.path().unwrap_or(root);
+                let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+                let matters = !name.starts_with(b".") && (wanted(path) || path.is_dir());
+                if let Some(cause) = error.io_error().filter(|_| matters) {
+                    found.push(Err(unreadable(path, cause)));
+                }
+            }
+        }
+    }
+    if found.is_empty() {
+        let kinds = formats.iter().map(|f| format!(".{}", f.extension()));
+        let kinds = kinds.collect::<Vec<_>>().join(" or ");
+        found.push(Err(Failure::whole(
+            root,
+            format!("no {kinds} file is in this folder"),
+        )));
+    }
+    found
+}
+
+fn unreadable(path: &Path, cause: &std::io::Error) -> Failure {
+    Failure::whole(path, format!("cannot read it: {cause}"))
+}
+
+/// The bytes of a file, up to one more than the limit on file size.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let most = limits::FILE_SIZE.most as u64 + 1;
+    std::fs::File::open(path)
+        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .map_err(|cause| unreadable(path, &cause))?;
+    Ok(bytes)
+}
+
+/// The text of the bytes that were read from `path`.
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<String, Failure> {
+    syntax::decode(bytes).map_err(|error| Failure::new(path, String::new(), vec![error]))
+}
+
+/// The decoded text of a file.
+pub fn read(path: &Path) -> Result<String, Failure> {
+    decode(path, &read_bytes(path)?)
+}
+
+/// Loads one file, by its extension. Any unknown extension is taken for an outline.
+pub fn load(path: &Path) -> Result<Loaded, Failure> {
+    let text = read(path)?;
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    match outline::load(&text, &stem) {
+        Ok(outline) => Ok(Loaded {
+            path: path.to_path_buf(),
+            text,
+            outline,
+        }),
+        Err(diagnostics) => Err(Failure::new(path, text, diagnostics)),
+    }
+}

@@ -2,11 +2,17 @@
 
 mod expr;
 mod flow;
+mod load;
 mod obligation;
+mod print;
 mod program;
+mod show;
+#[cfg(test)]
+mod tests;
 
 pub use expr::{Binder, Expr, Int, Observation, Operator, WriteId, WriteTest};
 pub use flow::{Edge, Transfer};
+pub use load::load;
 pub use obligation::{Claim, Kind, Obligation};
 pub use program::{Access, AccessKind, Action, Command, Statement, Test};
 

@@ -1,0 +1,314 @@
+//! One atomic step. Under `sc`, memory commands become assignments.
+
+use super::declare::Meaning;
+use super::expr::{Context, Place, Term};
+use super::rules::Control;
+use super::{Checked, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::outline::{
+    Access, AccessKind, Action, Command, Expr, LocationId, Operator, Role, Type, VariableId,
+};
+use crate::span::Span;
+use crate::syntax::tree::{self, Name, StatementKind, Update};
+
+/// What a command can name as its target or its location.
+#[derive(Clone, Copy)]
+enum Cell {
+    Location(LocationId),
+    Variable(VariableId, Role),
+}
+
+/// Where a part of a step stands, and the memory access that may have come before it.
+#[derive(Clone, Copy)]
+struct Path {
+    control: Control,
+    access: Option<Span>,
+}
+
+impl<'a> Loader<'a> {
+    /// The step of a simple command, `atomic` or `await`.
+    pub(super) fn command(&mut self, statement: &'a tree::Statement, control: Control) -> Command {
+        let span = statement.span;
+        let (guard, body) = match &statement.node {
+            StatementKind::Await(guard, body) => {
+                self.require_real(control, span, "an `await`");
+                let what = "the condition of an `await`, which can block the thread";
+                let guard = self.real_operand(guard, Type::Bool, control, what).ok();
+                (guard, body.as_ref().map_or(&[][..], |body| &body.node))
+            }
+            _ => (None, std::slice::from_ref(statement)),
+        };
+        let access = None;
+        let actions = self.actions(body, &mut Path { control, access });
+        let fits = self.check_step_size(&actions, span);
+        Command {
+            thread: control.thread,
+            span,
+            guard,
+            actions: fits.map_or(Vec::new(), |()| actions),
+        }
+    }
+
+    fn actions(&mut self, statements: &'a [tree::Statement], path: &mut Path) -> Vec<Action> {
+        let each = statements.iter().map(|part| self.action(part, path));
+        each.flat_map(Result::unwrap_or_default).collect()
+    }
+
+    fn action(&mut self, statement: &'a tree::Statement, path: &mut Path) -> Checked<Vec<Action>> {
+        let span = statement.span;
+        let refused = match &statement.node {
+            StatementKind::Skip => return Ok(Vec::new()),
+            StatementKind::Atomic(body) => return Ok(self.actions(&body.node, path)),
+            StatementKind::If {
+                test,
+                then,
+                otherwise,
+            } => {
+                let (condition, control) = self.branch(test, path.control);
+                let [mut yes, mut no] = [Path { control, ..*path }; 2];
+                let then = self.actions(&then.node, &mut yes);
+                let otherwise = otherwise.as_ref().map_or(&[][..], |block| &block.node);
+                let otherwise = self.actions(otherwise, &mut no);
+                path.access = yes.access.or(no.access);
+                return Ok(vec![Action::If(condition, then, otherwise)]);
+            }
+            StatementKind::Assign {
+                target,
+                release,
+                value,
+            } => return self.assign(target, *release, value, span, path),
+            StatementKind::Read {
+                target,
+                acquire,
+                location,
+            } => return self.read(target, *acquire, location, span, path),
+            StatementKind::Update {
+                target,
+                operation,
+                location,
+                operands,
+            } => {
+                let (source, target) = self.ends(location, target.as_ref(), path.control)?;
+                let kind = self.update(*operation, source, operands, span, path.control)?;
+                return self.access(source, kind, target, span, path);
+            }
+            StatementKind::Label(_) => "a label",
+            StatementKind::Assertion(_) => "an assertion",
+            StatementKind::Await(..) => "an `await`",
+            StatementKind::While(_) | StatementKind::DoUntil(_) => "a loop",
+        };
+        let error = Diagnostic::error(span, format!("{refused} cannot stand in an atomic block"));
+        self.fail(error.help("the body of `atomic` or `await` is one step; move this outside it"))
+    }
+
+    fn cell(&mut self, name: &Name) -> Checked<Cell> {
+        let term = match self.lookup(&name.node, name.span, &[])? {
+            Meaning::Location(id) => Some(Term::Location(id)),
+            Meaning::Variable(id) => Some(Term::Value(Expr::Variable(id), Type::Int)),
+            Meaning::Define(define) => {
+                Some(self.expand(define, &[], name.span, &Context::new(Place::Assertion))?)
+            }
+            Meaning::Faulty => None,
+        };
+        match term {
+            Some(Term::Location(id)) => Ok(Cell::Location(id)),
+            Some(Term::Value(Expr::Variable(id), _)) => {
+                Ok(Cell::Variable(id, self.outline.variables[id].role))
+            }
+            _ => {
+                let message = format!("`{}` is neither a variable nor a location", name.node);
+                self.fail(Diagnostic::error(name.span, message))
+            }
+        }
+    }
+
+    fn type_of(&self, cell: Cell) -> Type {
+        match cell {
+            Cell::Location(_) => Type::Int,
+            Cell::Variable(id, _) => self.outline.variables[id].ty,
+        }
+    }
+
+    fn assign(
+        &mut self,
+        target: &Name,
+        release: bool,
+        value: &'a tree::Expr,
+        span: Span,
+        path: &mut Path,
+    ) -> Checked<Vec<Action>> {
+        let (name, control) = (&target.node, path.control);
+        let cell = self.cell(target)?;
+        let ty = self.type_of(cell);
+        let (id, value) = match cell {
+            Cell::Location(_) | Cell::Variable(_, Role::Field) => {
+                let value = self.real_operand(value, ty, control, "a location")?;
+                return self.access(cell, AccessKind::Write { release, value }, None, span, path);
+            }
+            Cell::Variable(_, Role::Constant) => {
+                let message = format!("the constant `{name}` cannot be assigned");
+                let error = Diagnostic::error(target.span, message);
+                return self.fail(error.help("declare it with `local` or `aux`"));
+            }
+            Cell::Variable(..) if release => {
+                let message = format!("`{name}` is not a location, so a write cannot release it");
+                let error = Diagnostic::error(target.span, message);
+                return self.fail(error.help("assign it with `:=`"));
+            }
+            Cell::Variable(id, Role::Ghost) => (id, self.operand(value, ty, control)?.0),
+            Cell::Variable(id, Role::Register) => {
+                self.claim(id, target.span, control.thread);
+                self.require_real(control, span, "an assignment to a register");
+                (id, self.real_operand(value, ty, control, "a register")?)
+            }
+        };
+        Ok(vec![Action::Assign(vec![(id, value)])])
+    }
+
+    fn read(
+        &mut self,
+        target: &Name,
+        acquire: bool,
+        location: &Name,
+        span: Span,
+        path: &mut Path,
+    ) -> Checked<Vec<Action>> {
+        let (source, register) = self.ends(location, Some(target), path.control)?;
+        let ghost = register.filter(|id| self.outline.variables[*id].role == Role::Ghost);
+        match (source, ghost) {
+            (Cell::Location(_), Some(_)) => {
+                let message = format!("the ghost `{}` cannot be the target of a read", target.node);
+                let help = "a read moves the thread's view, so it is part of the program; \
+                            read into a register, and copy that in the same `atomic` block";
+                self.fail(Diagnostic::error(target.span, message).help(help))
+            }
+            (Cell::Variable(field, _), Some(ghost)) => {
+                Ok(vec![Action::Assign(vec![(ghost, Expr::Variable(field))])])
+            }
+            (_, None) => self.access(source, AccessKind::Read { acquire }, register, span, path),
+        }
+    }
+
+    /// The location that a read or an update names, and the variable that gets the value.
+    fn ends(
+        &mut self,
+        location: &Name,
+        target: Option<&Name>,
+        control: Control,
+    ) -> Checked<(Cell, Option<VariableId>)> {
+        let (source, cell) = (self.cell(location), target.map(|name| self.cell(name)));
+        let register = match target.zip(cell.transpose()?) {
+            None => None,
+            Some((name, Cell::Variable(id, Role::Register | Role::Ghost))) => {
+                self.claim(id, name.span, control.thread);
+                Some((id, name))
+            }
+            Some((name, _)) => {
+                let error =
+                    Diagnostic::error(name.span, format!("`{}` is not a register", name.node));
+                let help = "`r <- x;` reads `x` into the register `r`, and `x := e;` writes to `x`";
+                return self.fail(error.help(help));
+            }
+        };
+        let source = source?;
+        if !matches!(source, Cell::Location(_) | Cell::Variable(_, Role::Field)) {
+            let message = format!("`{}` is not a location", location.node);
+            let help = "locations are declared with `shared`; copy a variable with `:=`";
+            return self.fail(Diagnostic::error(location.span, message).help(help));
+        }
+        if let Some((id, name)) = register
+            && self.outline.variables[id].ty != self.type_of(source)
+        {
+            let message = format!(
+                "`{}` and `{}` have different types",
+                name.node, location.node
+            );
+            let help = "the register gets the value read, even from `cas`";
+            return self.fail(Diagnostic::error(name.span, message).help(help));
+        }
+        Ok((source, register.map(|(id, _)| id)))
+    }
+
+    fn update(
+        &mut self,
+        operation: Update,
+        source: Cell,
+        operands: &'a [tree::Expr],
+        span: Span,
+        control: Control,
+    ) -> Checked<AccessKind> {
+        let ty = self.type_of(source);
+        let mut operand = |at: usize| self.real_operand(&operands[at], ty, control, "a location");
+        match operation {
+            Update::Swap => operand(0).map(AccessKind::Swap),
+            Update::FetchAdd if ty == Type::Int => operand(0).map(AccessKind::FetchAdd),
+            Update::FetchAdd => self.fail(Diagnostic::error(span, "`faa` cannot add to a boolean")),
+            Update::CompareSwap => {
+                let (old, new) = (operand(0), operand(1));
+                Ok(AccessKind::CompareSwap {
+                    old: old?,
+                    new: new?,
+                })
+            }
+        }
+    }
+
+    fn access(
+        &mut self,
+        cell: Cell,
+        kind: AccessKind,
+        target: Option<VariableId>,
+        span: Span,
+        path: &mut Path,
+    ) -> Checked<Vec<Action>> {
+        self.require_real(path.control, span, "a memory access");
+        let location = match cell {
+            Cell::Location(location) => location,
+            Cell::Variable(field, _) => {
+                return Ok(on_field(field, self.type_of(cell), kind, target));
+            }
+        };
+        if let Some(first) = path.access.replace(span) {
+            let error = Diagnostic::error(span, "this block makes two memory accesses")
+                .label(first, "the first")
+                .label(span, "the second")
+                .help("under `rc11-rar` a step makes one; split the block, or use `swap`, `faa` or `cas`");
+            return self.fail(error);
+        }
+        Ok(vec![Action::Access(Access {
+            location,
+            kind,
+            target,
+        })])
+    }
+}
+
+/// What a memory command does to a plain field of type `ty`.
+fn on_field(
+    field: VariableId,
+    ty: Type,
+    kind: AccessKind,
+    target: Option<VariableId>,
+) -> Vec<Action> {
+    let current = || Expr::Variable(field);
+    let load = || Vec::from_iter(target.map(|id| Action::Assign(vec![(id, current())])));
+    let exchange = |value: Expr| match target {
+        Some(id) if value.any(&|part| *part == Expr::Variable(id)) => {
+            vec![Action::Assign(vec![(id, current()), (field, value)])]
+        }
+        _ => [load(), vec![Action::Assign(vec![(field, value)])]].concat(),
+    };
+    match kind {
+        AccessKind::Read { .. } => load(),
+        AccessKind::Write { value, .. } | AccessKind::Swap(value) => exchange(value),
+        AccessKind::FetchAdd(amount) => exchange(Expr::binary(Operator::Add, current(), amount)),
+        AccessKind::CompareSwap { old, new } => {
+            let equal = match ty {
+                Type::Int => Operator::Equal,
+                Type::Bool => Operator::Iff,
+            };
+            let expected = Expr::binary(equal, current(), old);
+            vec![Action::If(expected, exchange(new), load())]
+        }
+    }
+}

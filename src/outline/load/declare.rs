@@ -1,0 +1,227 @@
+//! The declarations. They may come in any order, so all are read before any thread.
+
+use super::expr::{Context, Place};
+use super::{Checked, Loader, Reported, closing_brace};
+use crate::diagnostic::Diagnostic;
+use crate::outline::{Location, LocationId, Model, Role, Thread, Type, Variable, VariableId};
+use crate::span::Span;
+use crate::syntax::tree::{self, Declarator, ItemKind, Name, Storage};
+use crate::syntax::{closest, limits};
+
+/// What a declared name stands for.
+#[derive(Clone, Copy)]
+pub enum Meaning<'a> {
+    Location(LocationId),
+    Variable(VariableId),
+    Define(&'a tree::Define),
+    /// An abbreviation whose fault has been reported.
+    Faulty,
+}
+
+impl<'a> Loader<'a> {
+    /// Reads everything but the assertions and the bodies of the threads.
+    pub(super) fn declarations(&mut self, file: &'a tree::File) -> Checked<()> {
+        self.heading(file)?;
+        let mut declared = Vec::new();
+        for item in &file.items {
+            match &item.node {
+                ItemKind::Declare(storage, declarators) => {
+                    for declarator in declarators {
+                        declared.push((self.declare(*storage, declarator)?, declarator));
+                    }
+                }
+                ItemKind::Define(define) => self.bind(&define.name, Meaning::Define(define))?,
+                ItemKind::Thread(number, body) => self.declare_thread(item.span, number, body)?,
+                _ => {}
+            }
+        }
+        self.check_defines(file);
+        for (meaning, declarator) in declared {
+            // The next declaration is checked whatever became of this one.
+            let _ = self.initialize(meaning, declarator);
+        }
+        if self.outline.threads.is_empty() {
+            let span = file.items.last().map_or(Span::default(), |item| item.span);
+            let error = Diagnostic::error(span, "the outline has no thread");
+            return self.fail(error.help("add one, such as `thread 1 { skip; }`"));
+        }
+        Ok(())
+    }
+
+    /// Reads `outline` and `model`.
+    fn heading(&mut self, file: &tree::File) -> Checked<()> {
+        let (mut named, mut modelled) = (None, None);
+        for item in &file.items {
+            let (earlier, keyword) = match &item.node {
+                ItemKind::Outline(name) => {
+                    self.outline.name = name.node.clone();
+                    (named.replace(item.span), "outline")
+                }
+                ItemKind::Model(name) => {
+                    self.outline.model = self.model(name)?;
+                    (modelled.replace(item.span), "model")
+                }
+                _ => continue,
+            };
+            if let Some(earlier) = earlier {
+                let error = Diagnostic::error(item.span, format!("`{keyword}` is given twice"));
+                self.report(error.label(earlier, "first given here"));
+            }
+        }
+        Ok(())
+    }
+
+    fn model(&mut self, name: &Name) -> Checked<Model> {
+        match name.node.as_str() {
+            "rc11-rar" => Ok(Model::Rc11Rar),
+            "sc" => Ok(Model::Sc),
+            other => {
+                let error = Diagnostic::error(name.span, format!("unknown model `{other}`"));
+                self.fail(error.help("the models are `rc11-rar` and `sc`"))
+            }
+        }
+    }
+
+    fn bind(&mut self, name: &'a Name, meaning: Meaning<'a>) -> Checked<()> {
+        if self.names.len() >= limits::NAMES.most {
+            return self.fail(limits::NAMES.exceeded(name.span));
+        }
+        let (_, first) = *self.names.entry(&name.node).or_insert((meaning, name.span));
+        if first != name.span {
+            self.report(declared_twice(name, first));
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, storage: Storage, declarator: &'a Declarator) -> Checked<Meaning<'a>> {
+        let (name, span) = (declarator.name.node.clone(), declarator.name.span);
+        let ty = self.declared_type(declarator);
+        let role = match (storage, self.outline.model) {
+            (Storage::Shared, Model::Rc11Rar) => None,
+            (Storage::Shared, Model::Sc) => Some(Role::Field),
+            (Storage::Local, _) => Some(Role::Register),
+            (Storage::Aux, _) => Some(Role::Ghost),
+            (Storage::Const, _) => Some(Role::Constant),
+        };
+        let initial = None;
+        let meaning = if let Some(role) = role {
+            self.outline.variables.push(Variable {
+                name,
+                span,
+                ty,
+                role,
+                initial,
+            });
+            Meaning::Variable(self.outline.variables.len() - 1)
+        } else {
+            if ty == Type::Bool {
+                let error = Diagnostic::error(span, "under `rc11-rar` a location holds integers");
+                self.report(error.help("use 0 and 1"));
+            }
+            self.outline.locations.push(Location {
+                name,
+                span,
+                initial,
+            });
+            Meaning::Location(self.outline.locations.len() - 1)
+        };
+        self.bind(&declarator.name, meaning)?;
+        Ok(meaning)
+    }
+
+    fn declared_type(&mut self, declarator: &Declarator) -> Type {
+        match &declarator.ty {
+            Some(ty) if ty.node == "bool" => Type::Bool,
+            Some(ty) if ty.node != "int" => {
+                let error = Diagnostic::error(ty.span, format!("unknown type `{}`", ty.node));
+                self.report(error.help("the types are `int` and `bool`"));
+                Type::Int
+            }
+            _ => Type::Int,
+        }
+    }
+
+    /// Reads an initial value, which gives its type to a variable that declares none.
+    fn initialize(&mut self, meaning: Meaning, declarator: &'a Declarator) -> Checked<()> {
+        let Some(written) = &declarator.initial else {
+            return Ok(());
+        };
+        let context = Context::new(Place::Initial);
+        match meaning {
+            Meaning::Location(id) => {
+                let value = self.typed(written, Type::Int, &context)?;
+                self.outline.locations[id].initial = Some(value);
+            }
+            Meaning::Variable(id) if self.outline.variables[id].role == Role::Constant => {
+                let error = Diagnostic::error(written.span, "a `const` has an arbitrary value");
+                let name = &declarator.name.node;
+                let help = format!("constrain it in `pre`, or write `define {name} = …;`");
+                return self.fail(error.help(help));
+            }
+            Meaning::Variable(id) => {
+                let ty = self.outline.variables[id].ty;
+                let (value, ty) = match declarator.ty {
+                    Some(_) => (self.typed(written, ty, &context)?, ty),
+                    None => self.value(written, &context)?,
+                };
+                let variable = &mut self.outline.variables[id];
+                (variable.initial, variable.ty) = (Some(value), ty);
+            }
+            Meaning::Define(_) | Meaning::Faulty => {}
+        }
+        Ok(())
+    }
+
+    fn declare_thread(&mut self, span: Span, digits: &Name, body: &tree::Block) -> Checked<()> {
+        if self.outline.threads.len() >= limits::THREADS.most {
+            return self.fail(limits::THREADS.exceeded(digits.span));
+        }
+        let Ok(number) = digits.node.parse::<u64>() else {
+            let error = Diagnostic::error(digits.span, "this thread number is too large");
+            return self.fail(error.help(format!("the limit is {}", u64::MAX)));
+        };
+        let head = |span: Span| Span {
+            end: span.start + "thread".len(),
+            ..span
+        };
+        if let Some(first) = self.outline.threads.iter().find(|t| t.number == number) {
+            let error = Diagnostic::error(digits.span, format!("there are two threads {number}"));
+            self.report(error.label(head(first.span), "the first is here"));
+        }
+        if self.outline.threads.is_empty() {
+            self.outline.pre.span = head(span);
+            self.outline.invariant.span = head(span);
+        }
+        self.outline.post.span = closing_brace(body);
+        self.outline.threads.push(Thread {
+            number,
+            span,
+            body: Vec::new(),
+            exit: 0,
+        });
+        Ok(())
+    }
+
+    /// What a declared name stands for. `nearby` are the other names in scope.
+    pub(super) fn lookup(&mut self, name: &str, at: Span, nearby: &[&str]) -> Checked<Meaning<'a>> {
+        match self.names.get(name) {
+            Some((Meaning::Faulty, _)) => Err(Reported),
+            Some((meaning, _)) => Ok(*meaning),
+            None if self.is_full() || self.errors.iter().any(|e| e.span == at) => Err(Reported),
+            None => {
+                let known = self.names.keys().chain(nearby).copied();
+                let help = match closest(name, known.chain(["true", "false"])) {
+                    Some(other) => format!("did you mean `{other}`?"),
+                    None => "declare it with `shared`, `local`, `aux`, `const` or `define`".into(),
+                };
+                self.fail(Diagnostic::error(at, format!("unknown name `{name}`")).help(help))
+            }
+        }
+    }
+}
+
+/// The error for a name that was already declared at `first`.
+pub fn declared_twice(name: &Name, first: Span) -> Diagnostic {
+    Diagnostic::error(name.span, format!("`{}` is declared twice", name.node))
+        .label(first, "first declared here")
+}

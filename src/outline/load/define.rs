@@ -1,0 +1,170 @@
+//! Abbreviations. An argument is read where its parameter stands, in the scope of the caller.
+
+use super::declare::{Meaning, declared_twice};
+use super::expr::{Binding, Context, Place, Term};
+use super::memory::WRITE_FUNCTIONS;
+use super::{Checked, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use crate::syntax::tree::{self, Define, ExprKind, ItemKind};
+use rustc_hash::FxHashMap;
+
+/// The most parameters of one abbreviation.
+const PARAMETERS: usize = 64;
+
+fn defines(file: &tree::File) -> impl DoubleEndedIterator<Item = &Define> {
+    file.items.iter().filter_map(|item| match &item.node {
+        ItemKind::Define(define) => Some(define),
+        _ => None,
+    })
+}
+
+impl<'a> Loader<'a> {
+    /// Checks the names in every abbreviation, and that none is defined by itself.
+    pub(super) fn check_defines(&mut self, file: &'a tree::File) {
+        let mut uses = FxHashMap::default();
+        for define in defines(file) {
+            let name = define.name.node.as_str();
+            if self.check_parameters(define).is_err() {
+                self.names.insert(name, (Meaning::Faulty, define.name.span));
+                continue;
+            }
+            let mut scope = define.parameters.iter().map(|p| p.node.as_str()).collect();
+            let used = uses.entry(name).or_default();
+            self.check_names(&define.body, &mut scope, used);
+        }
+        for define in defines(file) {
+            self.find_cycles(&define.name.node, &mut uses);
+        }
+    }
+
+    fn check_parameters(&mut self, define: &Define) -> Checked<()> {
+        if let Some(extra) = define.parameters.get(PARAMETERS) {
+            let error = Diagnostic::error(extra.span, "the limit on parameters is exceeded");
+            return self.fail(error.help(format!("the limit is {PARAMETERS} parameters")));
+        }
+        for (index, parameter) in define.parameters.iter().enumerate() {
+            let mut earlier = define.parameters[..index].iter();
+            if let Some(first) = earlier.find(|other| other.node == parameter.node) {
+                return self.fail(declared_twice(parameter, first.span));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports the unknown names of `expr`, and lists the abbreviations that it uses.
+    fn check_names(
+        &mut self,
+        expr: &'a tree::Expr,
+        scope: &mut Vec<&'a str>,
+        used: &mut Vec<(&'a str, Span)>,
+    ) {
+        let name = match &expr.node {
+            ExprKind::Name(name) => Some((name.as_str(), expr.span)),
+            ExprKind::Call(name, _) if !self.is_builtin(&name.node) => {
+                Some((name.node.as_str(), name.span))
+            }
+            ExprKind::Quantified(quantified) => {
+                self.check_names(&quantified.location, scope, used);
+                let outer = scope.len();
+                scope.extend(quantified.writes.iter().map(|write| write.node.as_str()));
+                self.check_names(&quantified.body, scope, used);
+                return scope.truncate(outer);
+            }
+            _ => None,
+        };
+        let called = matches!(expr.node, ExprKind::Call(..));
+        if let Some((name, span)) = name.filter(|(name, _)| called || !scope.contains(name))
+            && let Ok(Meaning::Define(_)) = self.lookup(name, span, scope)
+        {
+            used.push((name, span));
+        }
+        for child in expr.children() {
+            self.check_names(child, scope, used);
+        }
+    }
+
+    /// Whether a call of `name` means a function on writes. An abbreviation may hide one.
+    pub(super) fn is_builtin(&self, name: &str) -> bool {
+        let hides = |meaning| matches!(meaning, Meaning::Define(d) if !d.parameters.is_empty());
+        WRITE_FUNCTIONS.contains(&name) && !self.names.get(name).is_some_and(|(m, _)| hides(*m))
+    }
+
+    /// Searches depth first from `root`, taking what it visits out of `uses`.
+    fn find_cycles(&mut self, root: &'a str, uses: &mut FxHashMap<&'a str, Vec<(&'a str, Span)>>) {
+        let mut open = FxHashMap::default();
+        let mut path = vec![root];
+        open.insert(root, uses.remove(root).unwrap_or_default());
+        while let Some(&current) = path.last() {
+            let Some((next, span)) = open.get_mut(current).and_then(Vec::pop) else {
+                open.remove(current);
+                path.pop();
+                continue;
+            };
+            if open.contains_key(next) {
+                let error = Diagnostic::error(span, format!("`{next}` is defined by itself"));
+                self.report(error.help("an abbreviation cannot be recursive"));
+                self.names.entry(next).and_modify(|m| m.0 = Meaning::Faulty);
+            } else if let Some(further) = uses.remove(next) {
+                open.insert(next, further);
+                path.push(next);
+            }
+        }
+    }
+
+    /// Checks the types in abbreviations that nothing uses, where no argument is needed for that.
+    pub(super) fn check_unused_defines(&mut self, file: &'a tree::File) {
+        for define in defines(file).rev() {
+            let name = define.name.node.as_str();
+            if define.parameters.is_empty() && !self.expanded.contains(name) {
+                // Only the errors matter.
+                let _ = self.term(&define.body, &Context::new(Place::Assertion));
+            }
+        }
+    }
+
+    /// Expands one use of an abbreviation, written at `span`.
+    pub(super) fn expand(
+        &mut self,
+        define: &'a Define,
+        arguments: &'a [tree::Expr],
+        span: Span,
+        caller: &Context<'a, '_>,
+    ) -> Checked<Term> {
+        let (name, wanted) = (&define.name.node, define.parameters.len());
+        if arguments.len() != wanted {
+            let error = wrong_count(name, wanted, arguments.len(), span);
+            return self.fail(error.label(define.name.span, "defined here"));
+        }
+        if caller.site.is_none() && !arguments.is_empty() {
+            let mut scope = caller.names();
+            for argument in arguments {
+                self.check_names(argument, &mut scope, &mut Vec::new());
+            }
+        }
+        self.expanded.insert(name);
+        let known = self.errors.len();
+        let inner = Context {
+            binding: Binding::Arguments(define, arguments, caller),
+            site: caller.site.or(Some(span)),
+            ..*caller
+        };
+        let term = self.term(&define.body, &inner);
+        if caller.site.is_none() {
+            let outside = |at: Span| at.start < span.start || span.end < at.end;
+            for error in self.errors[known..].iter_mut().filter(|e| outside(e.span)) {
+                error
+                    .labels
+                    .push((span, format!("in this use of `{name}`")));
+            }
+        }
+        term
+    }
+}
+
+/// The error for a call with the wrong number of arguments.
+pub fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
+    let plural = if wanted == 1 { "" } else { "s" };
+    let message = format!("`{name}` takes {wanted} argument{plural}, not {given}");
+    Diagnostic::error(span, message)
+}

@@ -1,0 +1,388 @@
+//! The names and types in expressions.
+
+use super::declare::Meaning;
+use super::memory::WRITE_FUNCTIONS;
+use super::{Checked, Loader, Reported};
+use crate::diagnostic::Diagnostic;
+use crate::outline::{Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, WriteId};
+use crate::span::Span;
+use crate::syntax::limits;
+use crate::syntax::tree::{self, ExprKind, Name};
+use std::cell::RefCell;
+
+/// What an expression turns out to be.
+pub enum Term {
+    Value(Expr, Type),
+    Location(LocationId),
+    Write(WriteId, LocationId),
+}
+
+/// Where an expression stands, which decides what it may mention.
+#[derive(Clone, Copy)]
+pub enum Place<'c> {
+    Assertion,
+    Initial,
+    /// In a command, with the list that gathers the variables that it reads.
+    Command(&'c RefCell<Vec<(VariableId, Span)>>),
+}
+
+/// The innermost names in scope, besides the declared ones.
+#[derive(Clone, Copy)]
+pub enum Binding<'a, 'c> {
+    None,
+    /// A quantified write, and the context around its quantifier.
+    Write(&'a str, WriteId, LocationId, &'c Context<'a, 'c>),
+    /// The parameters of an abbreviation, and the context of the caller, which they hide.
+    Arguments(&'a tree::Define, &'a [tree::Expr], &'c Context<'a, 'c>),
+}
+
+/// The surroundings of an expression.
+#[derive(Clone, Copy)]
+pub struct Context<'a, 'c> {
+    pub place: Place<'c>,
+    pub binding: Binding<'a, 'c>,
+    /// The outermost use of an abbreviation that is being expanded.
+    pub site: Option<Span>,
+    /// The number of quantifiers around the result.
+    pub quantifiers: usize,
+    pub depth: usize,
+}
+
+impl<'a, 'c> Context<'a, 'c> {
+    /// The context of a whole expression.
+    pub fn new(place: Place<'c>) -> Self {
+        Context {
+            place,
+            binding: Binding::None,
+            site: None,
+            quantifiers: 0,
+            depth: 0,
+        }
+    }
+
+    /// The writes and parameters in scope.
+    pub fn names(&self) -> Vec<&'a str> {
+        match self.binding {
+            Binding::None => Vec::new(),
+            Binding::Arguments(define, ..) => define.parameters.iter().map(|p| &*p.node).collect(),
+            Binding::Write(name, _, _, outer) => {
+                let mut names = outer.names();
+                names.push(name);
+                names
+            }
+        }
+    }
+}
+
+impl<'a> Loader<'a> {
+    /// A written assertion. After an error it is `true`, so that checking can go on.
+    pub(super) fn assertion(&mut self, written: &'a tree::Expr, span: Span) -> Assertion {
+        let formula = self.typed(written, Type::Bool, &Context::new(Place::Assertion));
+        Assertion {
+            formula: formula.unwrap_or(Expr::Bool(true)),
+            span,
+            written: true,
+        }
+    }
+
+    /// An expression that must have type `wanted`.
+    pub(super) fn typed(
+        &mut self,
+        expr: &'a tree::Expr,
+        wanted: Type,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        let term = self.term(expr, context)?;
+        self.coerce(term, wanted, expr.span, context)
+    }
+
+    /// The value of a term that must have type `wanted`.
+    pub(super) fn coerce(
+        &mut self,
+        term: Term,
+        wanted: Type,
+        span: Span,
+        context: &Context,
+    ) -> Checked<Expr> {
+        let (value, ty) = self.as_value(term, span, context)?;
+        let (message, help) = match (wanted, ty) {
+            (Type::Bool, Type::Int) => (
+                "expected a boolean, found an integer",
+                "compare it, as in `r != 0`, or declare the variable with `: bool`",
+            ),
+            (Type::Int, Type::Bool) => (
+                "expected an integer, found a boolean",
+                "a variable is an integer unless declared with `: bool`, \
+                 and a weak-memory location always is",
+            ),
+            _ => return Ok(value),
+        };
+        self.fail(Diagnostic::error(span, message).help(help))
+    }
+
+    /// An expression of either type.
+    pub(super) fn value(
+        &mut self,
+        expr: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<(Expr, Type)> {
+        let term = self.term(expr, context)?;
+        self.as_value(term, expr.span, context)
+    }
+
+    fn as_value(&mut self, term: Term, span: Span, context: &Context) -> Checked<(Expr, Type)> {
+        match term {
+            Term::Value(value, ty) => Ok((value, ty)),
+            Term::Write(..) => {
+                let error = Diagnostic::error(span, "expected a value, found a write");
+                self.fail(error.help("the value of a write `w` is `val(w)`"))
+            }
+            Term::Location(id) => {
+                let x = &self.outline.locations[id].name;
+                let t = self.outline.threads.first().map_or(1, |t| t.number);
+                let help = match context.place {
+                    Place::Command(_) => format!("read it into a register first: `r <- {x};`"),
+                    Place::Initial => "an initial value is over numerals and `const`s".into(),
+                    Place::Assertion => format!(
+                        "under weak memory threads may see different values; \
+                         say what one of them sees, as in `[{x} =_{t} 0]`"
+                    ),
+                };
+                let message = format!("the location `{x}` cannot stand in an expression");
+                self.fail(Diagnostic::error(span, message).help(help))
+            }
+        }
+    }
+
+    /// Counts `amount` terms against the limit on expansion.
+    pub(super) fn spend(&mut self, amount: usize, span: Span) -> Checked<()> {
+        if self.terms > limits::EXPANSION.most {
+            return Err(Reported);
+        }
+        self.terms = self.terms.saturating_add(amount);
+        match self.terms > limits::EXPANSION.most {
+            true => self.fail(limits::EXPANSION.exceeded(span)),
+            false => Ok(()),
+        }
+    }
+
+    /// Any expression.
+    pub(super) fn term(&mut self, expr: &'a tree::Expr, outer: &Context<'a, '_>) -> Checked<Term> {
+        let site = outer.site.unwrap_or(expr.span);
+        self.spend(1, site)?;
+        // The parser does not count `&&`, `||` and comparisons, so a tree may be this much deeper.
+        if outer.depth > 4 * limits::NESTING.most {
+            return self.fail(limits::NESTING.exceeded(site));
+        }
+        let depth = outer.depth + 1;
+        let context = &Context { depth, ..*outer };
+        let (value, ty) = match &expr.node {
+            ExprKind::Name(name) => return self.name(name, expr.span, context),
+            ExprKind::Call(name, arguments) => {
+                return self.call(name, arguments, expr.span, context);
+            }
+            ExprKind::Parenthesized(inner) => return self.term(inner, context),
+            ExprKind::Number(digits) => (Expr::Int(self.numeral(digits, site)?), Type::Int),
+            ExprKind::Bool(value) => (Expr::Bool(*value), Type::Bool),
+            ExprKind::Negate(inner) => match self.typed(inner, Type::Int, context)? {
+                Expr::Int(n) if matches!(inner.node, ExprKind::Number(_)) => {
+                    (Expr::Int(-n), Type::Int)
+                }
+                other => (Expr::Negate(Box::new(other)), Type::Int),
+            },
+            ExprKind::Not(inner) => (
+                self.typed(inner, Type::Bool, context)?.negated(),
+                Type::Bool,
+            ),
+            ExprKind::And(parts) => (Expr::And(self.formulas(parts, context)?), Type::Bool),
+            ExprKind::Or(parts) => (Expr::Or(self.formulas(parts, context)?), Type::Bool),
+            ExprKind::Binary(operator, left, right) => {
+                self.binary(*operator, [left, right], expr.span, context)?
+            }
+            ExprKind::Quantified(quantified) => {
+                (self.quantified(quantified, expr.span, context)?, Type::Bool)
+            }
+            ExprKind::Memory(form, operands) => (
+                self.memory(*form, operands, expr.span, context)?,
+                Type::Bool,
+            ),
+        };
+        Ok(Term::Value(value, ty))
+    }
+
+    fn numeral(&mut self, digits: &str, span: Span) -> Checked<Int> {
+        self.spend(digits.len() / 16, span)?;
+        let short = digits.len() <= limits::NUMERAL.most;
+        match short.then(|| digits.parse().ok()).flatten() {
+            Some(value) => Ok(value),
+            None => self.fail(limits::NUMERAL.exceeded(span)),
+        }
+    }
+
+    /// Checks every part, even after an error in one.
+    fn formulas(&mut self, parts: &'a [tree::Expr], at: &Context<'a, '_>) -> Checked<Vec<Expr>> {
+        let checked: Vec<_> = parts
+            .iter()
+            .map(|p| self.typed(p, Type::Bool, at))
+            .collect();
+        checked.into_iter().collect()
+    }
+
+    fn name(&mut self, name: &str, span: Span, context: &Context<'a, '_>) -> Checked<Term> {
+        let mut binding = context.binding;
+        while let Binding::Write(bound, write, location, outer) = binding {
+            if bound == name {
+                return Ok(Term::Write(write, location));
+            }
+            binding = outer.binding;
+        }
+        if let Binding::Arguments(define, arguments, caller) = binding
+            && let Some(index) = define.parameters.iter().position(|p| p.node == name)
+        {
+            let binding = caller.binding;
+            return self.term(
+                &arguments[index],
+                &Context {
+                    binding,
+                    ..*context
+                },
+            );
+        }
+        let nearby = match self.names.contains_key(name) {
+            true => Vec::new(),
+            false => context.names(),
+        };
+        match self.lookup(name, span, &nearby)? {
+            Meaning::Location(id) => Ok(Term::Location(id)),
+            Meaning::Variable(id) => self.variable(id, span, context),
+            Meaning::Define(define) => self.expand(define, &[], span, context),
+            Meaning::Faulty => Err(Reported),
+        }
+    }
+
+    fn variable(&mut self, id: VariableId, span: Span, context: &Context) -> Checked<Term> {
+        let variable = &self.outline.variables[id];
+        match context.place {
+            Place::Initial if variable.role != Role::Constant => {
+                let message = format!("an initial value cannot mention `{}`", variable.name);
+                let help = "use numerals and `const`s, or relate the variables in `pre`";
+                return self.fail(Diagnostic::error(span, message).help(help));
+            }
+            Place::Command(reads) => reads.borrow_mut().push((id, context.site.unwrap_or(span))),
+            _ => {}
+        }
+        Ok(Term::Value(Expr::Variable(id), variable.ty))
+    }
+
+    fn call(
+        &mut self,
+        name: &Name,
+        arguments: &'a [tree::Expr],
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Term> {
+        let word = name.node.as_str();
+        if self.is_builtin(word) {
+            return self.write_function(word, arguments, span, context);
+        }
+        let updates = tree::Update::ALL.map(tree::Update::keyword);
+        if updates.contains(&word) && !self.names.contains_key(word) {
+            let error = Diagnostic::error(span, format!("`{word}` is a command, not a value"));
+            return self.fail(error.help(format!("write `r <- {word}(…);` on its own")));
+        }
+        match self.lookup(word, name.span, &WRITE_FUNCTIONS)? {
+            Meaning::Define(define) => self.expand(define, arguments, span, context),
+            _ => self.fail(Diagnostic::error(
+                span,
+                format!("`{word}` takes no arguments"),
+            )),
+        }
+    }
+
+    fn binary(
+        &mut self,
+        written: tree::Operator,
+        [left, right]: [&'a tree::Expr; 2],
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<(Expr, Type)> {
+        use Type::{Bool, Int};
+        use tree::Operator as Written;
+        let (operator, operands, result) = match written {
+            Written::Equal => return Ok((self.equality(true, left, right, context)?, Bool)),
+            Written::NotEqual => return Ok((self.equality(false, left, right, context)?, Bool)),
+            Written::Add => (Operator::Add, Int, Int),
+            Written::Subtract => (Operator::Subtract, Int, Int),
+            Written::Multiply => (Operator::Multiply, Int, Int),
+            Written::Less => (Operator::Less, Int, Bool),
+            Written::LessEqual => (Operator::LessEqual, Int, Bool),
+            Written::Greater => (Operator::Greater, Int, Bool),
+            Written::GreaterEqual => (Operator::GreaterEqual, Int, Bool),
+            Written::Implies => (Operator::Implies, Bool, Bool),
+            Written::Iff => (Operator::Iff, Bool, Bool),
+        };
+        let left = self.typed(left, operands, context);
+        let right = self.typed(right, operands, context);
+        let whole = Expr::binary(operator, left?, right?);
+        if operator == Operator::Multiply {
+            self.check_product(&whole, span)?;
+        }
+        Ok((whole, result))
+    }
+
+    /// Checks that a product is linear, and that its coefficients stay within the limit.
+    fn check_product(&mut self, product: &Expr, span: Span) -> Checked<()> {
+        let varies = |expr: &Expr| matches!(expr, Expr::Variable(_) | Expr::ValueOf(_));
+        if product.children().all(|factor| factor.any(&varies)) {
+            let error = Diagnostic::error(span, "this product is not linear");
+            return self.fail(error.help("one side of `*` must be made of numerals"));
+        }
+        match magnitude(product) > limits::NUMERAL.most as f64 {
+            true => self.fail(limits::NUMERAL.exceeded(span)),
+            false => Ok(()),
+        }
+    }
+
+    /// `left = right` or its negation, between integers, booleans or writes.
+    fn equality(
+        &mut self,
+        equal: bool,
+        left: &'a tree::Expr,
+        right: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        let (first, second) = (self.term(left, context), self.term(right, context));
+        let same = match (first?, second?) {
+            (Term::Write(a, x), Term::Write(b, y)) => {
+                let forwards = self.before((a, x), (b, y), right.span)?;
+                let backwards = self.before((b, y), (a, x), right.span)?;
+                Expr::And(vec![forwards.negated(), backwards.negated()])
+            }
+            (first, second) => {
+                let (first, ty) = self.as_value(first, left.span, context)?;
+                let second = self.coerce(second, ty, right.span, context)?;
+                match (ty, equal) {
+                    (Type::Bool, _) => Expr::binary(Operator::Iff, first, second),
+                    (Type::Int, true) => Expr::binary(Operator::Equal, first, second),
+                    (Type::Int, false) => {
+                        return Ok(Expr::binary(Operator::NotEqual, first, second));
+                    }
+                }
+            }
+        };
+        Ok(if equal { same } else { same.negated() })
+    }
+}
+
+/// Roughly the decimal logarithm of the largest coefficient of an integer expression.
+fn magnitude(expr: &Expr) -> f64 {
+    use dashu_int::ops::{BitTest, UnsignedAbs};
+    match expr {
+        Expr::Int(value) => {
+            let bits = value.unsigned_abs().bit_len().saturating_sub(1);
+            bits as f64 * std::f64::consts::LOG10_2
+        }
+        Expr::Binary(Operator::Multiply, left, right) => magnitude(left) + magnitude(right),
+        _ => expr.children().map(magnitude).fold(0.0, f64::max),
+    }
+}

@@ -1,0 +1,218 @@
+//! Memory assertions and quantifiers over writes.
+
+use super::define::wrong_count;
+use super::expr::{Binding, Context, Place, Term};
+use super::{Checked, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::outline::{
+    Binder, Expr, Int, LocationId, Model, Observation, Operator, ThreadId, Type, WriteId, WriteTest,
+};
+use crate::span::Span;
+use crate::syntax::tree::{self, Form, Name};
+
+/// The functions of a quantified write.
+pub const WRITE_FUNCTIONS: [&str; 6] = ["val", "releasing", "covered", "last", "visible", "before"];
+
+/// A quantified write and its location.
+type Write = (WriteId, LocationId);
+
+impl<'a> Loader<'a> {
+    /// Checks that memory may be spoken of here.
+    fn allow_memory(&mut self, span: Span, context: &Context) -> Checked<()> {
+        let (message, help) = match (self.outline.model, context.place) {
+            (Model::Sc, _) => (
+                "there are no memory assertions under `model sc`",
+                "a shared variable has one value, so write it plainly, as in `x = 1`",
+            ),
+            (_, Place::Command(_)) => (
+                "a command cannot test a memory assertion",
+                "read the location into a register, and use the register",
+            ),
+            (_, Place::Initial) => (
+                "an initial value cannot be a memory assertion",
+                "state it in `pre`",
+            ),
+            (_, Place::Assertion) => return Ok(()),
+        };
+        self.fail(Diagnostic::error(span, message).help(help))
+    }
+
+    /// One of the bracketed assertions.
+    pub(super) fn memory(
+        &mut self,
+        form: Form,
+        operands: &'a [tree::Expr],
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        self.allow_memory(span, context)?;
+        let (location, values): (usize, &[usize]) = match form {
+            Form::Definite | Form::Possible | Form::Encountered => (0, &[2]),
+            Form::Conditional => (0, &[1, 4]),
+            Form::PossibleOrder | Form::DefiniteOrder => (1, &[0, 2]),
+            Form::Unwritten => (0, &[1, 2]),
+            Form::Init | Form::AtMostOnce | Form::Covered | Form::Only => (0, &[1]),
+        };
+        let x = self.location(&operands[location], context);
+        let integer = |index: &usize| self.typed(&operands[*index], Type::Int, context);
+        let values: Checked<Vec<Expr>> = values.iter().map(integer).collect();
+        let observation = match form {
+            Form::Definite => match self.term(&operands[1], context)? {
+                Term::Write(write, _) => {
+                    return Ok(Expr::Carries(write, x?, Box::new(values?.remove(0))));
+                }
+                term => Observation::Definite(x?, self.as_thread(term, operands[1].span)?),
+            },
+            Form::Possible => Observation::Possible(x?, self.observer(&operands[1], context)?),
+            Form::Encountered => {
+                Observation::Encountered(x?, self.observer(&operands[1], context)?)
+            }
+            Form::Conditional => {
+                let y = self.location(&operands[2], context);
+                let t = self.observer(&operands[3], context);
+                Observation::Conditional(x?, y?, t?)
+            }
+            Form::PossibleOrder => Observation::PossibleOrder(x?),
+            Form::DefiniteOrder => Observation::DefiniteOrder(x?),
+            Form::Init => Observation::Init(x?),
+            Form::Unwritten => Observation::Unwritten(x?),
+            Form::AtMostOnce => Observation::AtMostOnce(x?),
+            Form::Covered => Observation::Covered(x?),
+            Form::Only => Observation::Only(x?),
+        };
+        Ok(Expr::Memory(observation, values?))
+    }
+
+    fn location(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<LocationId> {
+        let found = match self.term(expr, context)? {
+            Term::Location(id) => return Ok(id),
+            Term::Write(..) => "a write",
+            Term::Value(Expr::Variable(_), _) => "a variable",
+            Term::Value(..) => "a value",
+        };
+        let error = Diagnostic::error(expr.span, format!("expected a location, found {found}"));
+        self.fail(error.help("locations are declared with `shared`"))
+    }
+
+    fn observer(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<ThreadId> {
+        let term = self.term(expr, context)?;
+        self.as_thread(term, expr.span)
+    }
+
+    fn as_thread(&mut self, term: Term, span: Span) -> Checked<ThreadId> {
+        let number = match term {
+            Term::Value(value, Type::Int) => evaluate(&value),
+            _ => None,
+        };
+        let numbers = self.outline.threads.iter().map(|thread| thread.number);
+        let message = match number {
+            None => "expected the number of a thread".to_string(),
+            Some(number) => match numbers.clone().position(|n| Int::from(n) == number) {
+                Some(id) => return Ok(id),
+                None => format!("unknown thread {number}"),
+            },
+        };
+        let numbers: Vec<String> = numbers.map(|number| number.to_string()).collect();
+        let help = format!("the threads are: {}", numbers.join(", "));
+        self.fail(Diagnostic::error(span, message).help(help))
+    }
+
+    /// `forall` or `exists`.
+    pub(super) fn quantified(
+        &mut self,
+        written: &'a tree::Quantified,
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        self.allow_memory(span, context)?;
+        let location = self.location(&written.location, context)?;
+        self.bind_writes(written, &written.writes, location, context)
+    }
+
+    fn bind_writes(
+        &mut self,
+        written: &'a tree::Quantified,
+        writes: &'a [Name],
+        location: LocationId,
+        outer: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        let Some((write, others)) = writes.split_first() else {
+            return self.typed(&written.body, Type::Bool, outer);
+        };
+        self.spend(1 + write.node.len() / 16, outer.site.unwrap_or(write.span))?;
+        let inner = Context {
+            binding: Binding::Write(&write.node, outer.quantifiers, location, outer),
+            quantifiers: outer.quantifiers + 1,
+            depth: outer.depth + 1,
+            ..*outer
+        };
+        let body = self.bind_writes(written, others, location, &inner)?;
+        let binder = Binder {
+            universal: written.universal,
+            name: write.node.clone(),
+            location,
+        };
+        Ok(Expr::Quantified(binder, Box::new(body)))
+    }
+
+    /// A call of one of [`WRITE_FUNCTIONS`].
+    pub(super) fn write_function(
+        &mut self,
+        name: &str,
+        arguments: &'a [tree::Expr],
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Term> {
+        let wanted = 1 + usize::from(matches!(name, "visible" | "before"));
+        if arguments.len() != wanted {
+            return self.fail(wrong_count(name, wanted, arguments.len(), span));
+        }
+        let (write, location) = self.write(&arguments[0], context)?;
+        let formula = match name {
+            "val" => return Ok(Term::Value(Expr::ValueOf(write), Type::Int)),
+            "releasing" => Expr::Write(WriteTest::Releasing, write),
+            "covered" => Expr::Write(WriteTest::Covered, write),
+            "last" => Expr::Write(WriteTest::Last, write),
+            "visible" => {
+                let thread = self.observer(&arguments[1], context)?;
+                Expr::Write(WriteTest::Visible(thread), write)
+            }
+            _ => {
+                let other = self.write(&arguments[1], context)?;
+                self.before((write, location), other, span)?
+            }
+        };
+        Ok(Term::Value(formula, Type::Bool))
+    }
+
+    fn write(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<Write> {
+        if let Term::Write(write, location) = self.term(expr, context)? {
+            return Ok((write, location));
+        }
+        let error = Diagnostic::error(expr.span, "expected a write");
+        self.fail(error.help("name one with `forall w on x.` or `exists w on x.`"))
+    }
+
+    /// `before(first, second)`.
+    pub(super) fn before(&mut self, first: Write, second: Write, span: Span) -> Checked<Expr> {
+        if first.1 == second.1 {
+            return Ok(Expr::Write(WriteTest::Before(second.0), first.0));
+        }
+        let [x, y] = [first.1, second.1].map(|id| &self.outline.locations[id].name);
+        let message = format!("a write to `{x}` cannot be compared with a write to `{y}`");
+        let help = "only the writes to one location are ordered";
+        self.fail(Diagnostic::error(span, message).help(help))
+    }
+}
+
+/// The value of an integer expression that is made of numerals.
+fn evaluate(expr: &Expr) -> Option<Int> {
+    match expr {
+        Expr::Int(value) => Some(value.clone()),
+        Expr::Negate(inner) => Some(-evaluate(inner)?),
+        Expr::Binary(Operator::Add, left, right) => Some(evaluate(left)? + evaluate(right)?),
+        Expr::Binary(Operator::Subtract, left, right) => Some(evaluate(left)? - evaluate(right)?),
+        Expr::Binary(Operator::Multiply, left, right) => Some(evaluate(left)? * evaluate(right)?),
+        _ => None,
+    }
+}

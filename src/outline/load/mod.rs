@@ -1,0 +1,155 @@
+//! A syntax tree to an [`Outline`]: names, types, the rules on ghosts and registers, and limits.
+
+mod command;
+mod declare;
+mod define;
+mod expr;
+mod memory;
+mod rules;
+mod thread;
+
+use super::{Assertion, Expr, Model, Outline, PointId, ThreadId, VariableId};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use crate::syntax::tree::{self, Clause, ItemKind};
+use crate::syntax::{self, limits};
+use declare::Meaning;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Reads an outline from its text. `stem` is its name unless it declares one.
+pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+    resolve(&syntax::parse(text)?, stem)
+}
+
+/// Gives a tree its meaning, or all its errors in the order of the text.
+pub fn resolve(file: &tree::File, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+    let mut loader = Loader::new(stem);
+    // An error that stops the work is already among `errors`.
+    let _ = loader.file(file);
+    let mut errors = loader.errors;
+    errors.sort_by_key(|error| error.span);
+    match errors.is_empty() {
+        true => Ok(loader.outline),
+        false => Err(errors),
+    }
+}
+
+/// The sign that an error has been recorded.
+#[derive(Clone, Copy, Debug)]
+struct Reported;
+
+type Checked<T> = Result<T, Reported>;
+
+/// The outline so far, and what is known of its names.
+struct Loader<'a> {
+    outline: Outline,
+    errors: Vec<Diagnostic>,
+    names: FxHashMap<&'a str, (Meaning<'a>, Span)>,
+    /// The abbreviations that have been expanded.
+    expanded: FxHashSet<&'a str>,
+    /// The points that carry each label, with the places of the labels.
+    labels: FxHashMap<&'a str, Vec<(PointId, Span)>>,
+    /// The thread that first used each register, and where.
+    owners: FxHashMap<VariableId, (ThreadId, Span)>,
+    /// The terms made so far.
+    terms: usize,
+}
+
+impl<'a> Loader<'a> {
+    fn new(stem: &str) -> Loader<'a> {
+        let outline = Outline {
+            name: stem.to_string(),
+            model: Model::Rc11Rar,
+            locations: Vec::new(),
+            variables: Vec::new(),
+            pre: missing(Span::default()),
+            post: missing(Span::default()),
+            invariant: missing(Span::default()),
+            threads: Vec::new(),
+            points: Vec::new(),
+            commands: Vec::new(),
+            exclusions: Vec::new(),
+        };
+        Loader {
+            outline,
+            errors: Vec::new(),
+            names: FxHashMap::default(),
+            expanded: FxHashSet::default(),
+            labels: FxHashMap::default(),
+            owners: FxHashMap::default(),
+            terms: 0,
+        }
+    }
+
+    /// Records an error, once for each place.
+    fn report(&mut self, error: Diagnostic) -> Reported {
+        if !self.is_full() && self.errors.iter().all(|other| other.span != error.span) {
+            self.errors.push(error);
+        }
+        Reported
+    }
+
+    fn fail<T>(&mut self, error: Diagnostic) -> Checked<T> {
+        Err(self.report(error))
+    }
+
+    /// Whether no further error would be shown.
+    fn is_full(&self) -> bool {
+        self.errors.len() >= limits::ERRORS
+    }
+
+    fn file(&mut self, file: &'a tree::File) -> Checked<()> {
+        self.declarations(file)?;
+        let mut thread = 0;
+        for item in &file.items {
+            match &item.node {
+                ItemKind::Specify(clause, assertion) => self.specify(*clause, assertion),
+                ItemKind::Thread(_, body) => {
+                    self.thread(thread, body);
+                    thread += 1;
+                }
+                _ => {}
+            }
+        }
+        self.check_unused_defines(file);
+        let mut obligations = self.count_obligations()?;
+        for item in &file.items {
+            if let ItemKind::Exclusive(labels) = &item.node {
+                self.exclusive(labels, item.span, &mut obligations)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn specify(&mut self, clause: Clause, written: &'a tree::Assertion) {
+        let assertion = self.assertion(&written.node, written.span);
+        let slot = match clause {
+            Clause::Pre => &mut self.outline.pre,
+            Clause::Post => &mut self.outline.post,
+            Clause::Invariant => &mut self.outline.invariant,
+        };
+        let earlier = std::mem::replace(slot, assertion);
+        if earlier.written {
+            let message = format!("`{}` is given twice", clause.keyword());
+            let error = Diagnostic::error(written.span, message);
+            let error = error.label(earlier.span, "first given here");
+            self.report(error.help("join the two with `&&`"));
+        }
+    }
+}
+
+/// The assertion that stands where none is written.
+fn missing(span: Span) -> Assertion {
+    Assertion {
+        formula: Expr::Bool(true),
+        span,
+        written: false,
+    }
+}
+
+/// The last character of a block: its closing brace.
+fn closing_brace(block: &tree::Block) -> Span {
+    let end = block.span.end;
+    let start = end.saturating_sub(1);
+    Span { start, end }
+}

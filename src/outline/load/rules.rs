@@ -1,0 +1,177 @@
+//! The rules on who may use a variable, on ghosts, and on the size of a step and of an outline.
+
+use super::expr::{Context, Place};
+use super::{Checked, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::outline::{Action, Expr, Role, ThreadId, Type, VariableId};
+use crate::span::Span;
+use crate::syntax::{limits, tree};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+
+/// A mention of a ghost variable.
+pub type Ghost = (VariableId, Span);
+
+/// Where a command stands.
+#[derive(Clone, Copy)]
+pub struct Control {
+    pub thread: ThreadId,
+    /// A ghost in the condition of an enclosing `if`.
+    pub ghost: Option<Ghost>,
+    /// The number of enclosing `do` loops.
+    pub do_loops: usize,
+}
+
+const GHOSTS: &str = "deleting every `aux` variable must leave the same program; \
+                      declare it with `local` if the program needs it";
+
+impl<'a> Loader<'a> {
+    /// An expression in a command, and the first ghost that it mentions.
+    pub(super) fn operand(
+        &mut self,
+        expr: &'a tree::Expr,
+        ty: Type,
+        control: Control,
+    ) -> Checked<(Expr, Option<Ghost>)> {
+        let reads = RefCell::default();
+        let value = self.typed(expr, ty, &Context::new(Place::Command(&reads)));
+        let reads = reads.into_inner();
+        for &(variable, span) in &reads {
+            self.claim(variable, span, control.thread);
+        }
+        let is_ghost = |(id, _): &Ghost| self.outline.variables[*id].role == Role::Ghost;
+        Ok((value?, reads.into_iter().find(is_ghost)))
+    }
+
+    /// An expression that decides `what`, a part of the real program, and so mentions no ghost.
+    pub(super) fn real_operand(
+        &mut self,
+        expr: &'a tree::Expr,
+        ty: Type,
+        control: Control,
+        what: &str,
+    ) -> Checked<Expr> {
+        let (value, ghost) = self.operand(expr, ty, control)?;
+        let Some((ghost, span)) = ghost else {
+            return Ok(value);
+        };
+        let name = &self.outline.variables[ghost].name;
+        let error = Diagnostic::error(span, format!("the ghost `{name}` flows into {what}"));
+        self.fail(error.help(GHOSTS))
+    }
+
+    /// The condition of an `if`, and the control within its branches.
+    pub(super) fn branch(&mut self, test: &'a tree::Expr, control: Control) -> (Expr, Control) {
+        let checked = self.operand(test, Type::Bool, control);
+        let (condition, ghost) = checked.unwrap_or((Expr::Bool(true), None));
+        let ghost = control.ghost.or(ghost);
+        (condition, Control { ghost, ..control })
+    }
+
+    /// Checks that no ghost decides whether `what`, a part of the real program, runs.
+    pub(super) fn require_real(&mut self, control: Control, span: Span, what: &str) {
+        if let Some((ghost, guard)) = control.ghost {
+            let name = &self.outline.variables[ghost].name;
+            let error = Diagnostic::error(guard, format!("the ghost `{name}` controls {what}"));
+            let error = error.label(span, "whether this runs depends on it");
+            self.report(error.help(GHOSTS));
+        }
+    }
+
+    /// Notes that a command of `thread` uses a variable. A register belongs to one thread.
+    pub(super) fn claim(&mut self, id: VariableId, span: Span, thread: ThreadId) {
+        let variable = &self.outline.variables[id];
+        if variable.role != Role::Register {
+            return;
+        }
+        let (owner, first) = *self.owners.entry(id).or_insert((thread, span));
+        if owner != thread {
+            let [owner, other] = [owner, thread].map(|id| self.outline.threads[id].number);
+            let message = format!("the register `{}` is used by two threads", variable.name);
+            let error = Diagnostic::error(span, message)
+                .label(first, format!("thread {owner} uses it here"))
+                .label(span, format!("thread {other} uses it here"))
+                .help("give each thread its own register, or declare it with `shared` or `aux`");
+            self.report(error);
+            self.owners.insert(id, (thread, span));
+        }
+    }
+
+    /// Checks the number of paths through one step, and the size of the values that it computes.
+    pub(super) fn check_step_size(&mut self, actions: &[Action], span: Span) -> Checked<()> {
+        if paths(actions) > limits::PATHS.most {
+            return self.fail(limits::PATHS.exceeded(span));
+        }
+        let mut shapes = FxHashMap::default();
+        substitute(actions, &mut shapes);
+        if shapes.values().any(|s| s.depth > 4 * limits::NESTING.most) {
+            return self.fail(limits::NESTING.exceeded(span));
+        }
+        self.spend(shapes.values().map(|s| s.size).max().unwrap_or(0), span)
+    }
+
+    /// The number of obligations other than those of `exclusive`, if that is within the limit.
+    pub(super) fn count_obligations(&mut self) -> Checked<usize> {
+        let outline = &self.outline;
+        let mut steps = vec![0; outline.threads.len()];
+        (outline.commands.iter()).for_each(|command| steps[command.thread] += 1);
+        let others = |thread: ThreadId| outline.commands.len() - steps[thread];
+        let interference = outline.points.iter().map(|point| others(point.thread));
+        let own = outline
+            .threads
+            .iter()
+            .map(|thread| 1 + thread.edges().len());
+        let count = interference.chain(own).fold(1, usize::saturating_add);
+        match count > limits::OBLIGATIONS.most {
+            true => self.fail(limits::OBLIGATIONS.exceeded(self.outline.post.span)),
+            false => Ok(count),
+        }
+    }
+}
+
+fn paths(actions: &[Action]) -> usize {
+    let each = actions.iter().map(|action| match action {
+        Action::If(_, then, otherwise) => paths(then).saturating_add(paths(otherwise)),
+        _ => 1,
+    });
+    each.fold(1, usize::saturating_mul)
+}
+
+/// A bound on a value once it is written in terms of the state before the step.
+#[derive(Clone, Copy, Default)]
+struct Shape {
+    size: usize,
+    depth: usize,
+}
+
+fn shape(expr: &Expr, shapes: &FxHashMap<VariableId, Shape>) -> Shape {
+    let leaf = Shape { size: 1, depth: 1 };
+    if let Expr::Variable(id) = expr {
+        return shapes.get(id).copied().unwrap_or(leaf);
+    }
+    let parts = expr.children().map(|child| shape(child, shapes));
+    parts.fold(leaf, |whole, part| Shape {
+        size: whole.size.saturating_add(part.size),
+        depth: whole.depth.max(part.depth + 1),
+    })
+}
+
+/// Bounds what `actions` assign. Running both branches in turn bounds either of them.
+fn substitute(actions: &[Action], shapes: &mut FxHashMap<VariableId, Shape>) {
+    for action in actions {
+        match action {
+            Action::Assign(assignments) => {
+                for (target, value) in assignments {
+                    let new = shape(value, shapes);
+                    let old = shapes.entry(*target).or_default();
+                    (old.size, old.depth) = (old.size.max(new.size), old.depth.max(new.depth));
+                }
+            }
+            Action::If(_, then, otherwise) => {
+                substitute(then, shapes);
+                substitute(otherwise, shapes);
+            }
+            Action::Access(_) => {}
+        }
+    }
+}

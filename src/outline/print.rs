@@ -1,0 +1,226 @@
+//! An outline as the text of an `.og` file.
+
+use super::{
+    Access, AccessKind, Action, Assertion, Command, Expr, Model, Outline, PointId, Role, Statement,
+    Type,
+};
+
+impl Outline {
+    /// A text that loads to the same obligations. Abbreviations stay expanded.
+    pub fn print(&self) -> String {
+        let mut sections = vec![self.declarations()];
+        sections.push(
+            [("pre", &self.pre), ("invariant", &self.invariant)]
+                .map(|(word, assertion)| self.clause(word, assertion))
+                .concat(),
+        );
+        for thread in &self.threads {
+            let mut lines = self.statements(&thread.body);
+            lines.extend(self.point(thread.exit, false));
+            sections.push(braced(format!("thread {}", thread.number), lines, "").join("\n") + "\n");
+        }
+        sections.push(self.exclusives() + &self.clause("post", &self.post));
+        sections.retain(|section| !section.is_empty());
+        sections.join("\n")
+    }
+
+    /// One atomic step on one line, as a user would type it.
+    pub fn show_command(&self, command: &Command) -> String {
+        match (&command.guard, &command.actions[..]) {
+            (None, []) => "skip;".into(),
+            (None, [only @ (Action::Assign(_) | Action::Access(_))]) => self.action(only),
+            (None, actions) => format!("atomic {}", self.actions(actions)),
+            (Some(guard), []) => format!("await {};", self.show(guard)),
+            (Some(guard), actions) => {
+                format!("await {} {}", self.show(guard), self.actions(actions))
+            }
+        }
+    }
+
+    fn declarations(&self) -> String {
+        let mut text = String::new();
+        let legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        if self.name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            text += &format!("outline {};\n", self.name.replace(|c| !legal(c), "_"));
+        }
+        if self.model == Model::Sc {
+            text += "model sc;\n";
+        }
+        let declarator = |name: &str, ty, initial: &Option<Expr>| match (initial, ty) {
+            (Some(value), _) => format!("{name} = {}", self.show(value)),
+            (None, Type::Bool) => format!("{name}: bool"),
+            (None, Type::Int) => name.to_string(),
+        };
+        let locations = self.locations.iter();
+        let locations = locations.map(|x| ("shared", declarator(&x.name, Type::Int, &x.initial)));
+        let variables = self.variables.iter().map(|variable| {
+            let word = match variable.role {
+                Role::Register => "local",
+                Role::Ghost => "aux",
+                Role::Constant => "const",
+                Role::Field => "shared",
+            };
+            (
+                word,
+                declarator(&variable.name, variable.ty, &variable.initial),
+            )
+        });
+        let all: Vec<_> = locations.chain(variables).collect();
+        for group in all.chunk_by(|a, b| a.0 == b.0) {
+            let names: Vec<&str> = group.iter().map(|(_, text)| text.as_str()).collect();
+            text += &format!("{} {};\n", group[0].0, names.join(", "));
+        }
+        text
+    }
+
+    /// `{| P |}`, unless the assertion is missing.
+    fn assertion(&self, assertion: &Assertion) -> Option<String> {
+        (assertion.written || assertion.formula != Expr::Bool(true))
+            .then(|| format!("{{| {} |}}", self.show(&assertion.formula)))
+    }
+
+    fn clause(&self, word: &str, assertion: &Assertion) -> String {
+        (self.assertion(assertion)).map_or(String::new(), |text| format!("{word} {text}\n"))
+    }
+
+    /// One declaration for the exclusions that came from one.
+    fn exclusives(&self) -> String {
+        let declaration = |group: &[super::Exclusion]| {
+            let points = group.iter().flat_map(|exclusion| exclusion.points);
+            let points: std::collections::BTreeSet<PointId> = points.collect();
+            let mut seen = std::collections::BTreeSet::new();
+            let labels = points
+                .iter()
+                .filter_map(|id| self.points[*id].label.as_deref());
+            let labels: Vec<&str> = labels.filter(|label| seen.insert(*label)).collect();
+            format!("exclusive {};\n", labels.join(", "))
+        };
+        let groups = self.exclusions.chunk_by(|a, b| a.span == b.span);
+        groups.map(declaration).collect()
+    }
+
+    /// The label and assertion of a point. With `needed`, a missing assertion is spelled out.
+    fn point(&self, id: PointId, needed: bool) -> Option<String> {
+        let point = &self.points[id];
+        let assertion = self.assertion(&point.assertion);
+        match (
+            &point.label,
+            assertion.or(needed.then(|| "{| true |}".into())),
+        ) {
+            (Some(label), Some(assertion)) => Some(format!("{label}: {assertion}")),
+            (Some(label), None) => Some(format!("{label}:")),
+            (None, assertion) => assertion,
+        }
+    }
+
+    fn statements(&self, statements: &[Statement]) -> Vec<String> {
+        statements.iter().flat_map(|s| self.statement(s)).collect()
+    }
+
+    fn statement(&self, statement: &Statement) -> Vec<String> {
+        let inv = |id: &PointId| {
+            let assertion = self.assertion(&self.points[*id].assertion);
+            assertion.map_or(String::new(), |text| format!(" inv {text}"))
+        };
+        let (before, lines) = match statement {
+            Statement::Step { at, command } => (
+                self.point(*at, false),
+                vec![self.show_command(&self.commands[*command])],
+            ),
+            Statement::If {
+                at,
+                test,
+                then,
+                otherwise,
+            } => {
+                let head = format!("if {}", self.show(&test.condition));
+                let mut lines = braced(head, self.statements(then), "");
+                if !otherwise.is_empty() {
+                    lines.pop();
+                    lines.extend(braced("} else".into(), self.statements(otherwise), ""));
+                }
+                (self.point(*at, false), lines)
+            }
+            Statement::While {
+                at,
+                test,
+                invariant,
+                body,
+            } => {
+                let head = format!("while {}{}", self.show(&test.condition), inv(invariant));
+                let before = match at == invariant {
+                    true => self.points[*at].label.as_ref().map(|l| format!("{l}:")),
+                    false => self.point(*at, true),
+                };
+                (before, braced(head, self.statements(body), ""))
+            }
+            Statement::DoUntil {
+                body,
+                test,
+                invariant,
+            } => {
+                let tail = format!(" until {}{}", self.show(&test.condition), inv(invariant));
+                (None, braced("do".into(), self.statements(body), &tail))
+            }
+        };
+        before.into_iter().chain(lines).collect()
+    }
+
+    fn actions(&self, actions: &[Action]) -> String {
+        let parts = actions.iter().map(|action| self.action(action) + " ");
+        format!("{{ {}}}", parts.collect::<String>())
+    }
+
+    fn action(&self, action: &Action) -> String {
+        let name = |id: &usize| &self.variables[*id].name;
+        match action {
+            Action::Assign(assignments) => match &assignments[..] {
+                [(result, _), (field, value)] => {
+                    let value = self.show(value);
+                    format!("{} <- swap({}, {value});", name(result), name(field))
+                }
+                _ => (assignments.iter())
+                    .map(|(target, value)| format!("{} := {};", name(target), self.show(value)))
+                    .collect(),
+            },
+            Action::Access(access) => self.access(access),
+            Action::If(condition, then, otherwise) => {
+                let text = format!("if {} {}", self.show(condition), self.actions(then));
+                match otherwise.is_empty() {
+                    true => text,
+                    false => format!("{text} else {}", self.actions(otherwise)),
+                }
+            }
+        }
+    }
+
+    fn access(&self, access: &Access) -> String {
+        let x = &self.locations[access.location].name;
+        let source = match &access.kind {
+            AccessKind::Write { release, value } => {
+                let mark = if *release { "^R" } else { "" };
+                return format!("{x} :={mark} {};", self.show(value));
+            }
+            AccessKind::Read { .. } => x.clone(),
+            AccessKind::Swap(value) => format!("swap({x}, {})", self.show(value)),
+            AccessKind::FetchAdd(amount) => format!("faa({x}, {})", self.show(amount)),
+            AccessKind::CompareSwap { old, new } => {
+                format!("cas({x}, {}, {})", self.show(old), self.show(new))
+            }
+        };
+        let acquires = access.kind == AccessKind::Read { acquire: true };
+        let mark = if acquires { "^A" } else { "" };
+        match access.target {
+            Some(target) => format!("{} <-{mark} {source};", self.variables[target].name),
+            None => format!("{source};"),
+        }
+    }
+}
+
+/// The lines of `head { body } tail`.
+fn braced(head: String, body: Vec<String>, tail: &str) -> Vec<String> {
+    let mut lines = vec![head + " {"];
+    lines.extend(body.into_iter().map(|line| format!("  {line}")));
+    lines.push(format!("}}{tail}"));
+    lines
+}

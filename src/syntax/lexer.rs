@@ -1,0 +1,260 @@
+//! Text to tokens. All the spellings of a symbol give one token.
+
+use super::limits;
+use super::token::{Kind, SPELLINGS, Symbol, Token, raise};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till};
+use nom::character::complete::{anychar, satisfy};
+use nom::combinator::{map_opt, opt, recognize, value, verify};
+use nom::multi::{fold_many0, fold_many1};
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+use std::sync::LazyLock;
+
+type Lexed<'a, T> = IResult<&'a str, T, ()>;
+
+/// The tokens of a text, ending with [`Kind::End`], and what stands between them.
+#[derive(Debug, Default)]
+pub struct Tokens {
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Span>,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Splits the part of `text` within `range` into tokens.
+pub fn lex(text: &str, range: Span) -> Tokens {
+    let mut all = Tokens::default();
+    let mut rest = &text[range.start..range.end];
+    loop {
+        rest = rest.trim_start_matches(is_blank);
+        let start = range.end - rest.len();
+        if rest.is_empty() || all.errors.len() >= limits::ERRORS {
+            all.push(Kind::End, Span { start, end: start });
+            return all;
+        }
+        rest = all.advance(rest, start);
+    }
+}
+
+/// Whether a character only separates tokens. Invisible ones come along with pasted text.
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
+impl Tokens {
+    fn push(&mut self, kind: Kind, span: Span) {
+        self.tokens.push(Token { kind, span });
+    }
+
+    fn refuse(&mut self, error: Diagnostic) {
+        self.push(Kind::Invalid, error.span);
+        self.errors.push(error);
+    }
+
+    /// Takes one comment or token from `input`, which starts at offset `start`.
+    fn advance<'a>(&mut self, input: &'a str, start: usize) -> &'a str {
+        let until = |rest: &str| Span {
+            start,
+            end: start + input.len() - rest.len(),
+        };
+        if let Ok((rest, _)) = line_comment(input) {
+            self.comments.push(until(rest));
+            return rest;
+        }
+        if input.starts_with("(*") {
+            let Some(rest) = after_nested(input, &["(*"], &["*)"]) else {
+                let error = Diagnostic::error(until(&input[2..]), "this comment never ends");
+                self.refuse(error.help("close it with `*)`; comments nest"));
+                return "";
+            };
+            self.comments.push(until(rest));
+            return rest;
+        }
+        if let Ok((rest, kinds)) = self.subscript(input, start) {
+            self.push(Kind::Symbol(Symbol::Subscript), until(rest));
+            kinds.into_iter().for_each(|k| self.push(k, until(rest)));
+            return rest;
+        }
+        match alt((name, number, symbol.map(Kind::Symbol))).parse(input) {
+            Ok((rest, Kind::Number(digits))) if digits.len() > limits::NUMERAL.most => {
+                self.refuse(limits::NUMERAL.exceeded(until(rest)));
+                rest
+            }
+            Ok((rest, kind)) if !input.starts_with("/*") => {
+                self.push(kind, until(rest));
+                rest
+            }
+            _ => {
+                let (length, message, help) = stray(input);
+                self.refuse(Diagnostic::error(until(&input[length..]), message).help(help));
+                &input[length..]
+            }
+        }
+    }
+
+    /// The mark of a subscript, with the token that is part of it, if any.
+    fn subscript<'a>(&self, input: &'a str, start: usize) -> Lexed<'a, Option<Kind>> {
+        use Symbol::{AlwaysPrecedes, Approx, CloseBracket, Equal, Less, Precedes, Tilde};
+        let takes_subscript = self.tokens.last().is_some_and(|last| {
+            last.span.end == start
+                && matches!(
+                    last.kind,
+                    Kind::Number(_)
+                        | Kind::Symbol(Equal | Tilde | Approx | Less | CloseBracket)
+                        | Kind::Symbol(Precedes | AlwaysPrecedes)
+                )
+        });
+        let lowered = fold_many1(map_opt(anychar, raise), String::new, pushed);
+        let word = |text: String| match text.bytes().all(|byte| byte.is_ascii_digit()) {
+            true => Some(Kind::Number(text)),
+            false => Some(Kind::Name(text)),
+        };
+        let group = Some(Kind::Symbol(Symbol::OpenParen));
+        alt((
+            value(None, verify(tag("_"), |_: &str| takes_subscript)),
+            value(group, alt((tag("⇘"), tag(r"\<^bsub>")))),
+            fold_many1(marked_digit, String::new, pushed)
+                .and(digits)
+                .map(|(first, more)| word(first + &more)),
+            value(None, subscript_mark),
+            lowered.map(word),
+        ))
+        .parse(input)
+    }
+}
+
+fn pushed(mut text: String, character: char) -> String {
+    text.push(character);
+    text
+}
+
+fn line_comment(input: &str) -> Lexed<'_, &str> {
+    recognize((tag("//"), take_till(|c| c == '\n'))).parse(input)
+}
+
+/// What follows the bracketed text that `input` starts with. Such brackets nest.
+pub fn after_nested<'a>(mut input: &'a str, open: &[&str], close: &[&str]) -> Option<&'a str> {
+    let mut depth = 0_usize;
+    loop {
+        if let Some(rest) = open.iter().find_map(|mark| input.strip_prefix(mark)) {
+            (input, depth) = (rest, depth + 1);
+        } else if let Some(rest) = close.iter().find_map(|mark| input.strip_prefix(mark)) {
+            (input, depth) = (rest, depth.checked_sub(1)?);
+        } else {
+            input = &input[input.chars().next()?.len_utf8()..];
+        }
+        if depth == 0 {
+            return Some(input);
+        }
+    }
+}
+
+fn subscript_mark(input: &str) -> Lexed<'_, &str> {
+    alt((tag(r"\<^sub>"), tag("⇩"))).parse(input)
+}
+
+fn marked_digit(input: &str) -> Lexed<'_, char> {
+    preceded(subscript_mark, satisfy(|c| c.is_ascii_digit())).parse(input)
+}
+
+fn digits(input: &str) -> Lexed<'_, String> {
+    fold_many0(satisfy(|c| c.is_ascii_digit()), String::new, pushed).parse(input)
+}
+
+/// A name. Subscript digits are its digits, and a theory's `´` before it is dropped.
+fn name(input: &str) -> Lexed<'_, Kind> {
+    let (input, _) = opt(alt((tag("´"), tag(r"\<acute>")))).parse(input)?;
+    let (input, first) = satisfy(|c| c.is_ascii_alphabetic() || c == '_').parse(input)?;
+    let further = alt((
+        satisfy(|c| c.is_ascii_alphanumeric() || c == '_'),
+        map_opt(anychar, |c| raise(c).filter(char::is_ascii_digit)),
+        marked_digit,
+    ));
+    fold_many0(further, || first.to_string(), pushed)
+        .map(Kind::Name)
+        .parse(input)
+}
+
+fn number(input: &str) -> Lexed<'_, Kind> {
+    alt((
+        verify(digits, |digits: &str| !digits.is_empty()),
+        alt((tag("𝟘"), tag("𝟬"), tag(r"\<zero>"))).map(|_| "0".into()),
+        alt((tag("𝟙"), tag("𝟭"), tag(r"\<one>"))).map(|_| "1".into()),
+    ))
+    .map(Kind::Number)
+    .parse(input)
+}
+
+/// Every spelling, the longest first.
+static BY_LENGTH: LazyLock<Vec<(&str, Symbol)>> = LazyLock::new(|| {
+    let each = |&(symbol, all): &(Symbol, &'static str)| all.split(' ').map(move |s| (s, symbol));
+    let mut spellings: Vec<_> = SPELLINGS.iter().flat_map(each).collect();
+    spellings.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
+    spellings
+});
+
+fn plain_symbol(input: &str) -> Lexed<'_, Symbol> {
+    let first = input.as_bytes().first();
+    (BY_LENGTH.iter())
+        .filter(|(spelling, _)| spelling.as_bytes().first() == first)
+        .find_map(|(spelling, symbol)| Some((input.strip_prefix(spelling)?, *symbol)))
+        .ok_or(nom::Err::Error(()))
+}
+
+fn symbol(input: &str) -> Lexed<'_, Symbol> {
+    let raised = |plain, small| {
+        let mark = alt((tag("^"), tag(r"\<^sup>"), tag("⇧")));
+        alt((preceded(mark, tag(plain)), tag(small)))
+    };
+    let is = |wanted| recognize(verify(plain_symbol, move |symbol| *symbol == wanted));
+    let read = alt((tag("<-"), is(Symbol::Read)));
+    alt((
+        value(
+            Symbol::AssignRelease,
+            (is(Symbol::Assign), raised("R", "ᴿ")),
+        ),
+        value(Symbol::ReadAcquire, (read, raised("A", "ᴬ"))),
+        plain_symbol,
+    ))
+    .parse(input)
+}
+
+/// The length of the text that starts no token, what is wrong with it and what to try.
+fn stray(input: &str) -> (usize, String, &'static str) {
+    const COMMENTS: &str = "comments are `// …` and `(* … *)`";
+    let first = input.chars().next().unwrap_or_default();
+    let line = input.find('\n').unwrap_or(input.len());
+    if input.starts_with("/*") {
+        let length = input.find("*/").map_or(line, |at| at + 2);
+        return (length, "`/*` does not start a comment".into(), COMMENTS);
+    }
+    if let Some(name) = input.strip_prefix(r"\<") {
+        let name = name.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '^');
+        let length = input.len() - name.strip_prefix('>').unwrap_or(name).len();
+        let message = format!("the symbol `{}` has no meaning here", &input[..length]);
+        return (length, message, "docs/language.md lists the symbols");
+    }
+    let help = match first {
+        '#' => return (line, "`#` does not start a comment".into(), COMMENTS),
+        '/' | '%' => "arithmetic is `+`, `-` and multiplication by a number",
+        '^' | 'ᴿ' | 'ᴬ' => {
+            "a releasing write is `x :=^R e;` and an acquiring read is `r <-^A x;`"
+        }
+        '?' | '\u{FFFD}' => "a symbol may have been lost in saving; use UTF-8, or ASCII spellings",
+        'â' | 'Â' | 'Ã' => "this looks like UTF-8 that was read as Windows-1252 and saved again",
+        '–' | '—' | '‐' | '‑' => "this is a dash; the minus sign is `-`",
+        _ if first.is_alphabetic() => "a name is made of ASCII letters, digits and `_`",
+        _ => "docs/language.md lists the symbols",
+    };
+    let message = match first {
+        _ if first.is_ascii_graphic() => format!("unexpected character `{first}`"),
+        _ => format!(
+            "unexpected character `{}` (U+{:04X})",
+            first.escape_debug(),
+            u32::from(first)
+        ),
+    };
+    (first.len_utf8(), message, help)
+}

@@ -1,0 +1,276 @@
+//! The parser's input, its errors and the parsers of single tokens.
+
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use crate::syntax::limits;
+use crate::syntax::token::{Kind, Symbol, Token};
+use crate::syntax::tree::{Located, Name};
+use nom::error::{ErrorKind, ParseError};
+use nom::{IResult, Parser};
+use std::cell::RefCell;
+
+/// What all positions in one text share.
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// Ends with [`Kind::End`].
+    pub tokens: &'a [Token],
+    /// The errors that parsing has recovered from.
+    pub errors: RefCell<Vec<Diagnostic>>,
+}
+
+/// A position among the tokens.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    source: &'a Source<'a>,
+    at: usize,
+    depth: usize,
+}
+
+/// Why parsing stopped, and where.
+pub struct Fault<'a> {
+    pub at: Input<'a>,
+    cause: Cause,
+}
+
+enum Cause {
+    Expected(&'static str),
+    ExpectedText(&'static str),
+    Described(Box<Diagnostic>),
+}
+
+pub type Parsed<'a, T> = IResult<Input<'a>, T, Fault<'a>>;
+
+impl<'a> ParseError<Input<'a>> for Fault<'a> {
+    fn from_error_kind(at: Input<'a>, _: ErrorKind) -> Self {
+        let cause = Cause::Expected("something else");
+        Fault { at, cause }
+    }
+
+    fn append(_: Input<'a>, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+impl<'a> Fault<'a> {
+    /// The fault inside one of nom's errors.
+    pub fn of(error: nom::Err<Fault<'a>>) -> Fault<'a> {
+        match error {
+            nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
+            nom::Err::Incomplete(_) => unreachable!("the tokens are complete"),
+        }
+    }
+
+    /// Records the fault, unless it only follows from one that the lexer found.
+    pub fn report(self) {
+        let wanted = match self.cause {
+            _ if self.at.peek(0) == &Kind::Invalid => return,
+            Cause::Described(error) => return self.at.report(*error),
+            Cause::Expected(what) => what.to_string(),
+            Cause::ExpectedText(text) => format!("`{text}`"),
+        };
+        self.at.report(self.at.mismatch(&wanted));
+    }
+}
+
+impl<'a> Input<'a> {
+    /// The position before the first token.
+    pub fn start(source: &'a Source<'a>) -> Input<'a> {
+        let (at, depth) = (0, 0);
+        Input { source, at, depth }
+    }
+
+    /// The token `ahead` places on.
+    pub fn peek(self, ahead: usize) -> &'a Kind {
+        &self.source.tokens[self.skip(ahead).at].kind
+    }
+
+    /// The position `count` tokens on, or the end.
+    pub fn skip(self, count: usize) -> Input<'a> {
+        let at = (self.at + count).min(self.source.tokens.len() - 1);
+        Input { at, ..self }
+    }
+
+    /// Whether the next token is `symbol`.
+    pub fn is(self, symbol: Symbol) -> bool {
+        matches!(self.peek(0), Kind::Symbol(next) if *next == symbol)
+    }
+
+    /// Whether no token is left, or no further error would be shown.
+    pub fn is_done(self) -> bool {
+        self.peek(0) == &Kind::End || self.source.errors.borrow().len() >= limits::ERRORS
+    }
+
+    /// The next token, if it is a name.
+    pub fn word(self) -> Option<&'a str> {
+        match self.peek(0) {
+            Kind::Name(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    /// The place of the next token.
+    pub fn span(self) -> Span {
+        self.source.tokens[self.at].span
+    }
+
+    /// The place of the previous token.
+    pub fn previous(self) -> Span {
+        self.source.tokens[self.at.saturating_sub(1)].span
+    }
+
+    /// The next token as it is written.
+    pub fn spelling(self) -> &'a str {
+        &self.source.text[self.span().start..self.span().end]
+    }
+
+    /// Whether the next token is the first on its line.
+    pub fn starts_line(self) -> bool {
+        let gap = self.source.text.get(self.previous().end..self.span().start);
+        self.at == 0 || gap.is_some_and(|gap| gap.contains('\n'))
+    }
+
+    /// Whether this position comes before `other`.
+    pub fn precedes(self, other: Input) -> bool {
+        self.at < other.at
+    }
+
+    /// `node`, placed from here up to `rest`.
+    pub fn locate<T>(self, rest: Input<'a>, node: T) -> (Input<'a>, Located<T>) {
+        let start = self.span().start;
+        let end = rest.previous().end.max(start);
+        (rest, Located::new(node, Span { start, end }))
+    }
+
+    /// Runs `parser` some `levels` deeper in the tree.
+    pub fn nested<T>(
+        self,
+        levels: usize,
+        parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+    ) -> Parsed<'a, T> {
+        let depth = self.depth + levels;
+        if depth > limits::NESTING.most {
+            return self.fail(limits::NESTING.exceeded(self.span()));
+        }
+        let (rest, value) = parser(Input { depth, ..self })?;
+        Ok((
+            Input {
+                at: rest.at,
+                ..self
+            },
+            value,
+        ))
+    }
+
+    /// Records an error and lets parsing go on.
+    pub fn report(self, error: Diagnostic) {
+        let mut errors = self.source.errors.borrow_mut();
+        let repeats = |last: &Diagnostic| last.span == error.span || last == &error;
+        if !errors.last().is_some_and(repeats) {
+            errors.push(error);
+        }
+    }
+
+    /// Stops with `error`.
+    pub fn fail<T>(self, error: Diagnostic) -> Parsed<'a, T> {
+        let cause = Cause::Described(Box::new(error));
+        Err(nom::Err::Failure(Fault { at: self, cause }))
+    }
+
+    /// Stops because the next token does not start `what`.
+    pub fn expected<T>(self, what: &'static str) -> Parsed<'a, T> {
+        let cause = Cause::Expected(what);
+        Err(nom::Err::Error(Fault { at: self, cause }))
+    }
+
+    fn expected_text<T>(self, text: &'static str) -> Parsed<'a, T> {
+        let cause = Cause::ExpectedText(text);
+        Err(nom::Err::Error(Fault { at: self, cause }))
+    }
+
+    /// The error that the next token is not what was `wanted`.
+    pub fn mismatch(self, wanted: &str) -> Diagnostic {
+        let (span, found) = match self.peek(0) {
+            Kind::End => (self.previous(), "the end of the text".to_string()),
+            _ => (self.span(), format!("`{:.40}`", self.spelling())),
+        };
+        Diagnostic::error(span, format!("expected {wanted}, found {found}"))
+    }
+}
+
+/// One symbol.
+pub fn symbol<'a>(wanted: Symbol) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
+    move |input| match input.is(wanted) {
+        true => Ok((input.skip(1), ())),
+        false => input.expected_text(wanted.text()),
+    }
+}
+
+/// A name that is a keyword in this context.
+pub fn keyword<'a>(wanted: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
+    move |input| match input.word() == Some(wanted) {
+        true => Ok((input.skip(1), ())),
+        false => input.expected_text(wanted),
+    }
+}
+
+/// Any name, which an error calls `what`.
+pub fn name<'a>(what: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Name> {
+    move |input| match input.word() {
+        Some(word) => Ok(input.locate(input.skip(1), word.to_string())),
+        None => input.expected(what),
+    }
+}
+
+/// One or more of `element`, with `separator` between them.
+pub fn separated<'a, T>(
+    separator: Symbol,
+    mut element: impl Parser<Input<'a>, Output = T, Error = Fault<'a>>,
+) -> impl FnMut(Input<'a>) -> Parsed<'a, Vec<T>> {
+    move |mut input| {
+        let mut elements = Vec::new();
+        loop {
+            let (rest, next) = element.parse(input)?;
+            elements.push(next);
+            if !rest.is(separator) {
+                return Ok((rest, elements));
+            }
+            input = rest.skip(1);
+        }
+    }
+}
+
+/// `element` if `marker` comes first, and nothing otherwise.
+pub fn after<'a, T>(
+    marker: impl Fn(Input<'a>) -> Parsed<'a, ()>,
+    mut element: impl Parser<Input<'a>, Output = T, Error = Fault<'a>>,
+) -> impl FnMut(Input<'a>) -> Parsed<'a, Option<T>> {
+    move |input| match marker(input) {
+        Ok((rest, ())) => (element.parse(rest)).map(|(rest, value)| (rest, Some(value))),
+        Err(_) => Ok((input, None)),
+    }
+}
+
+/// The bracket that closes the one at `open`.
+pub fn closing<'a>(open: Input<'a>, wanted: Symbol) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
+    move |input| match input.is(wanted) {
+        true => Ok((input.skip(1), ())),
+        false => {
+            let error = input.mismatch(&format!("`{}`", wanted.text()));
+            input.fail(error.label(open.span(), "to close this"))
+        }
+    }
+}
+
+/// A `;`. Where one is plainly missing, parsing goes on as if it were there.
+pub fn semicolon(input: Input) -> Parsed<()> {
+    if input.is(Symbol::Semicolon) {
+        return Ok((input.skip(1), ()));
+    }
+    let boundary = input.is(Symbol::CloseBrace) || input.is(Symbol::OpenAssertion);
+    if !(boundary || input.starts_line() || input.is_done()) || input.peek(0) == &Kind::Invalid {
+        return input.expected_text(";");
+    }
+    let error = Diagnostic::error(input.previous(), "missing semicolon");
+    input.report(error.label(input.previous(), "add `;` after this"));
+    Ok((input, ()))
+}

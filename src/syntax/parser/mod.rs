@@ -1,0 +1,187 @@
+//! Tokens to a tree. This file has the declarations; parsing goes on after an error.
+
+mod expr;
+mod input;
+mod memory;
+mod statement;
+
+use super::token::{Kind, Symbol};
+use super::tree::{Clause, Declarator, Define, File, Item, ItemKind, Name, Storage};
+use super::{closest, lexer, limits};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use expr::{assertion, expr, truth_value};
+use input::{Fault, Input, Parsed, Source, after, closing, name, semicolon, separated, symbol};
+use nom::Parser;
+use nom::sequence::{preceded, terminated};
+
+/// The words that start a declaration.
+const KEYWORDS: [&str; 12] = [
+    "outline",
+    "model",
+    "shared",
+    "local",
+    "aux",
+    "const",
+    "define",
+    "pre",
+    "post",
+    "invariant",
+    "thread",
+    "exclusive",
+];
+
+/// Parses an outline, or gives its syntax errors in the order of the text.
+pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
+    let (start, end) = (0, text.len());
+    if end > limits::FILE_SIZE.most {
+        return Err(vec![limits::FILE_SIZE.exceeded(Span::default())]);
+    }
+    let lexed = lexer::lex(text, Span { start, end });
+    let source = Source {
+        text,
+        tokens: &lexed.tokens,
+        errors: lexed.errors.into(),
+    };
+    let items = items(Input::start(&source));
+    let mut errors = source.errors.into_inner();
+    errors.sort_by_key(|error| error.span);
+    errors.dedup_by_key(|error| error.span);
+    let comments = lexed.comments;
+    match errors.is_empty() {
+        true => Ok(File { items, comments }),
+        false => Err(errors),
+    }
+}
+
+fn items(mut input: Input) -> Vec<Item> {
+    let mut items = Vec::new();
+    while !input.is_done() {
+        if input.is(Symbol::Semicolon) {
+            input = input.skip(1);
+            continue;
+        }
+        match item(input) {
+            Ok((rest, kind)) => {
+                items.push(input.locate(rest, kind).1);
+                input = rest;
+            }
+            Err(error) => {
+                Fault::of(error).report();
+                input = next_item(input.skip(1));
+            }
+        }
+    }
+    items
+}
+
+/// The next place where a declaration seems to start.
+fn next_item(mut input: Input) -> Input {
+    let declares = |input: Input| {
+        input.starts_line()
+            && input.word().is_some_and(|word| KEYWORDS.contains(&word))
+            && input.skip(1).word().is_some()
+    };
+    while !(input.is_done() || declares(input) || starts_thread_or_clause(input)) {
+        input = input.skip(1);
+    }
+    input
+}
+
+/// Whether a declaration that could not be a command starts here.
+fn starts_thread_or_clause(input: Input) -> bool {
+    match input.word() {
+        Some("thread") => matches!(input.peek(1), Kind::Number(_)),
+        Some("pre" | "post") => input.skip(1).is(Symbol::OpenAssertion),
+        Some("exclusive") => input.skip(1).word().is_some(),
+        _ => false,
+    }
+}
+
+fn item(start: Input) -> Parsed<ItemKind> {
+    let (input, word) = name("a declaration or a thread")(start)?;
+    let word = word.node.as_str();
+    if let Some(storage) = Storage::ALL.into_iter().find(|s| s.keyword() == word) {
+        let (rest, declarators) = separated(Symbol::Comma, declarator)(input)?;
+        return Ok((semicolon(rest)?.0, ItemKind::Declare(storage, declarators)));
+    }
+    if let Some(clause) = Clause::ALL.into_iter().find(|c| c.keyword() == word) {
+        let (rest, assertion) = assertion(input)?;
+        return Ok((rest, ItemKind::Specify(clause, assertion)));
+    }
+    let labels = separated(Symbol::Comma, name("a label"));
+    let (rest, kind) = match word {
+        "thread" => return thread(input),
+        "outline" => name("a name").map(ItemKind::Outline).parse(input)?,
+        "model" => model.map(ItemKind::Model).parse(input)?,
+        "define" => define.map(ItemKind::Define).parse(input)?,
+        "exclusive" => labels.map(ItemKind::Exclusive).parse(input)?,
+        _ => {
+            let help = match closest(word, KEYWORDS) {
+                Some(keyword) => format!("did you mean `{keyword}`?"),
+                None => format!("a declaration starts with one of: {}", KEYWORDS.join(", ")),
+            };
+            return start.fail(start.mismatch("a declaration or a thread").help(help));
+        }
+    };
+    Ok((semicolon(rest)?.0, kind))
+}
+
+fn thread(input: Input) -> Parsed<ItemKind> {
+    let Kind::Number(digits) = input.peek(0) else {
+        let error = input.mismatch("the thread's number");
+        return input.fail(error.help("a thread is written `thread 1 { … }`"));
+    };
+    let (rest, number) = input.locate(input.skip(1), digits.clone());
+    let (rest, body) = statement::block(rest)?;
+    Ok((rest, ItemKind::Thread(number, body)))
+}
+
+fn model(input: Input) -> Parsed<Name> {
+    let (rest, parts) = separated(Symbol::Minus, name("`rc11-rar` or `sc`"))(input)?;
+    let parts: Vec<String> = parts.into_iter().map(|part| part.node).collect();
+    Ok(input.locate(rest, parts.join("-")))
+}
+
+/// A name that is being declared.
+fn new_name(input: Input) -> Parsed<Name> {
+    if let Some(word) = input.word().filter(|word| truth_value(word).is_some()) {
+        let message = format!("`{word}` is reserved and cannot be declared");
+        return input.fail(Diagnostic::error(input.span(), message));
+    }
+    name("a name")(input)
+}
+
+/// The `=` of a declaration. A `:=` is reported and taken for it.
+fn equals(input: Input) -> Parsed<()> {
+    if input.is(Symbol::Assign) {
+        input.report(
+            input
+                .mismatch("`=`")
+                .help("a declaration gives its value with `=`"),
+        );
+        return Ok((input.skip(1), ()));
+    }
+    symbol(Symbol::Equal)(input)
+}
+
+fn declarator(input: Input) -> Parsed<Declarator> {
+    let ty = after(symbol(Symbol::Colon), name("`int` or `bool`"));
+    (new_name, ty, after(equals, expr))
+        .map(|(name, ty, initial)| Declarator { name, ty, initial })
+        .parse(input)
+}
+
+fn define(input: Input) -> Parsed<Define> {
+    let (input, name) = new_name(input)?;
+    let names = separated(Symbol::Comma, new_name);
+    let list = terminated(names, closing(input, Symbol::CloseParen));
+    let (input, parameters) = after(symbol(Symbol::OpenParen), list)(input)?;
+    let (rest, body) = preceded(equals, expr).parse(input)?;
+    let define = Define {
+        name,
+        parameters: parameters.unwrap_or_default(),
+        body,
+    };
+    Ok((rest, define))
+}

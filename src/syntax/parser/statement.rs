@@ -1,0 +1,287 @@
+//! Blocks and commands. A word is a keyword only where it is not assigned to or used as a label.
+
+use super::expr::{arguments, assertion, expr};
+use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::closest;
+use crate::syntax::token::{Kind, Symbol};
+use crate::syntax::tree::{Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update};
+use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::terminated;
+
+const KEYWORDS: [&str; 9] = [
+    "skip", "atomic", "await", "if", "while", "do", "swap", "faa", "cas",
+];
+
+/// `{ … }`. A faulty statement is reported and skipped.
+pub fn block(open: Input) -> Parsed<Block> {
+    let (mut input, ()) = symbol(Symbol::OpenBrace)(open)?;
+    let mut statements = Vec::new();
+    while !input.is(Symbol::CloseBrace) {
+        if input.is_done() || super::starts_thread_or_clause(input) {
+            let error = input.mismatch("`}`");
+            input.report(error.label(open.span(), "to close this"));
+            return Ok(open.locate(input, statements));
+        }
+        if input.is(Symbol::Semicolon) {
+            input = input.skip(1);
+            continue;
+        }
+        match input.nested(1, statement) {
+            Ok((rest, statement)) => {
+                statements.push(statement);
+                input = rest;
+            }
+            Err(error) => input = recover(input, Fault::of(error)),
+        }
+    }
+    Ok(open.locate(input.skip(1), statements))
+}
+
+/// Reports a fault and finds the end of the statement that starts at `start`.
+fn recover<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
+    let faulty = fault.at;
+    fault.report();
+    let in_assertion = start.is(Symbol::OpenAssertion);
+    let (mut input, mut depth) = (start, 0_usize);
+    while !input.is_done() {
+        let past = !input.precedes(faulty);
+        let fresh = start.precedes(input) && past;
+        if fresh && super::starts_thread_or_clause(input) {
+            break;
+        }
+        match input.peek(0) {
+            Kind::Symbol(Symbol::OpenBrace) => depth += 1,
+            Kind::Symbol(Symbol::CloseBrace) if depth > 0 => {
+                depth -= 1;
+                let continues = matches!(input.skip(1).word(), Some("else" | "until"));
+                if depth == 0 && past && !continues {
+                    return input.skip(1);
+                }
+            }
+            _ if depth > 0 || !past => {}
+            Kind::Symbol(Symbol::CloseBrace) if in_assertion && !input.starts_line() => {
+                return input.skip(1);
+            }
+            Kind::Symbol(Symbol::CloseBrace) => break,
+            Kind::Symbol(Symbol::OpenAssertion) if fresh && input.starts_line() => break,
+            Kind::Symbol(Symbol::Semicolon) if !in_assertion || input.skip(1).starts_line() => {
+                return input.skip(1);
+            }
+            Kind::Symbol(Symbol::CloseAssertion) if !input.skip(1).is(Symbol::OpenBrace) => {
+                return input.skip(1);
+            }
+            _ => {}
+        }
+        input = input.skip(1);
+    }
+    input
+}
+
+fn statement(input: Input) -> Parsed<Statement> {
+    let (rest, kind) = if input.is(Symbol::OpenAssertion) {
+        let (rest, assertion) = assertion(input)?;
+        (rest, StatementKind::Assertion(assertion.node))
+    } else if input.is(Symbol::OpenBrace) {
+        let error = input.mismatch("a command or an assertion");
+        return input.fail(error.help("an assertion is written `{| P |}`"));
+    } else {
+        let (rest, word) = name("a command or an assertion")(input)?;
+        match follows_target(rest) {
+            true => targeted(rest, word)?,
+            false => compound(input, word)?,
+        }
+    };
+    Ok(input.locate(rest, kind))
+}
+
+/// Whether the name before this position is assigned to or is a label.
+fn follows_target(input: Input) -> bool {
+    use Symbol::{Assign, AssignRelease, Colon, Equal};
+    let operators = [Assign, AssignRelease, Colon, Equal];
+    operators.into_iter().any(|symbol| input.is(symbol)) || arrow(input).is_ok()
+}
+
+/// The arrow of a read, and whether it acquires.
+pub fn arrow(input: Input) -> Parsed<bool> {
+    let glued = input.span().end == input.skip(1).span().start;
+    match input.peek(0) {
+        Kind::Symbol(Symbol::ReadAcquire) => Ok((input.skip(1), true)),
+        Kind::Symbol(Symbol::Read) => Ok((input.skip(1), false)),
+        Kind::Symbol(Symbol::Less) if glued && input.skip(1).is(Symbol::Minus) => {
+            Ok((input.skip(2), false))
+        }
+        _ => input.expected("`<-`"),
+    }
+}
+
+/// What follows a label or the target of a command.
+fn targeted(input: Input, target: Name) -> Parsed<StatementKind> {
+    if let Ok((rest, acquire)) = arrow(input) {
+        return read(rest, target, acquire);
+    }
+    if input.is(Symbol::Colon) && !input.skip(1).is(Symbol::Equal) {
+        return Ok((input.skip(1), StatementKind::Label(target)));
+    }
+    if input.is(Symbol::Colon) {
+        return input.fail(
+            input
+                .mismatch("`:=`")
+                .help("write `:=` with no space inside"),
+        );
+    }
+    if input.is(Symbol::Equal) {
+        let error = Diagnostic::error(input.span(), "`=` compares; it does not assign");
+        input.report(error.label(input.span(), "write `:=` here"));
+    }
+    let release = input.is(Symbol::AssignRelease);
+    let (rest, value) = terminated(expr, semicolon).parse(input.skip(1))?;
+    let kind = StatementKind::Assign {
+        target,
+        release,
+        value,
+    };
+    Ok((rest, kind))
+}
+
+fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
+    if input.word().is_some() && input.skip(1).is(Symbol::OpenParen) {
+        if acquire {
+            let error = Diagnostic::error(input.previous(), "an update takes a plain `<-`");
+            input.report(error.help("every update both acquires and releases"));
+        }
+        return update(input, Some(target));
+    }
+    let (rest, source) = expr(input)?;
+    let ExprKind::Name(location) = source.node else {
+        let error = Diagnostic::error(source.span, "`<-` reads one location");
+        return rest.fail(error.help("read into a register first, and compute with `:=`"));
+    };
+    let kind = StatementKind::Read {
+        target,
+        acquire,
+        location: Located::new(location, source.span),
+    };
+    Ok((semicolon(rest)?.0, kind))
+}
+
+fn update(input: Input, target: Option<Name>) -> Parsed<StatementKind> {
+    let known = |operation: &Update| input.word() == Some(operation.keyword());
+    let Some(operation) = Update::ALL.into_iter().find(known) else {
+        return input.fail(input.mismatch("`swap`, `faa` or `cas`"));
+    };
+    let (rest, mut operands) = arguments(input.skip(1))?;
+    let (count, usage) = match operation {
+        Update::Swap => (2, "swap(x, e)"),
+        Update::FetchAdd => (2, "faa(x, e)"),
+        Update::CompareSwap => (3, "cas(x, old, new)"),
+    };
+    let first = (operands.len() == count).then(|| operands.remove(0));
+    let Some((ExprKind::Name(location), span)) = first.map(|first| (first.node, first.span)) else {
+        let message = format!("wrong arguments for `{}`", operation.keyword());
+        let error = Diagnostic::error(input.locate(rest, ()).1.span, message);
+        return rest.fail(error.help(format!("write `{usage}`, where `x` is a location")));
+    };
+    let kind = StatementKind::Update {
+        target,
+        operation,
+        location: Located::new(location, span),
+        operands,
+    };
+    Ok((semicolon(rest)?.0, kind))
+}
+
+/// A statement that starts with a keyword.
+fn compound(start: Input, word: Name) -> Parsed<StatementKind> {
+    let input = start.skip(1);
+    match word.node.as_str() {
+        "skip" => semicolon.map(|()| StatementKind::Skip).parse(input),
+        "swap" | "faa" | "cas" => update(start, None),
+        "atomic" => block.map(StatementKind::Atomic).parse(input),
+        "await" => {
+            let (rest, guard) = expr(input)?;
+            let (rest, body) = match rest.is(Symbol::OpenBrace) {
+                true => block.map(Some).parse(rest)?,
+                false => semicolon.map(|()| None).parse(rest)?,
+            };
+            Ok((rest, StatementKind::Await(guard, body)))
+        }
+        "if" => conditional(input),
+        "while" => {
+            let (rest, (test, invariant, body)) = (expr, invariant, block).parse(input)?;
+            let parts = Loop {
+                test,
+                invariant,
+                body,
+            };
+            Ok((rest, StatementKind::While(parts)))
+        }
+        "do" => {
+            let (rest, (body, (), test)) = (block, until, expr).parse(input)?;
+            let (rest, invariant) = invariant(rest)?;
+            let parts = Loop {
+                test,
+                invariant,
+                body,
+            };
+            let (rest, _) = opt(symbol(Symbol::Semicolon)).parse(rest)?;
+            Ok((rest, StatementKind::DoUntil(parts)))
+        }
+        _ => start.fail(unknown_command(&word)),
+    }
+}
+
+fn until(input: Input) -> Parsed<()> {
+    if input.word() == Some("while") {
+        let help = "the loop is `do { … } until b`, so negate the condition";
+        return input.fail(input.mismatch("`until`").help(help));
+    }
+    keyword("until")(input)
+}
+
+fn invariant(input: Input) -> Parsed<Option<crate::syntax::tree::Assertion>> {
+    if input.word() == Some("invariant") && input.skip(1).is(Symbol::OpenAssertion) {
+        let help = "a loop's invariant is written `inv {| I |}`";
+        return input.fail(input.mismatch("`inv`").help(help));
+    }
+    match follows_target(input.skip(1)) {
+        true => Ok((input, None)),
+        false => after(keyword("inv"), assertion)(input),
+    }
+}
+
+fn conditional(input: Input) -> Parsed<StatementKind> {
+    let (rest, (test, then)) = (expr, block).parse(input)?;
+    let (rest, otherwise) = match follows_target(rest.skip(1)) {
+        true => (rest, None),
+        false => after(keyword("else"), alternative)(rest)?,
+    };
+    let kind = StatementKind::If {
+        test,
+        then,
+        otherwise,
+    };
+    Ok((rest, kind))
+}
+
+/// What follows `else`: a block or another `if`.
+fn alternative(input: Input) -> Parsed<Block> {
+    if input.word() != Some("if") {
+        return block(input);
+    }
+    let (rest, kind) = input.skip(1).nested(1, conditional)?;
+    let (rest, statement) = input.locate(rest, kind);
+    Ok(input.locate(rest, vec![statement]))
+}
+
+fn unknown_command(word: &Name) -> Diagnostic {
+    let error = Diagnostic::error(word.span, format!("`{}` is not a command", word.node));
+    if super::KEYWORDS.contains(&word.node.as_str()) {
+        return error.help("declarations stand outside the threads");
+    }
+    error.help(match closest(&word.node, KEYWORDS) {
+        Some(keyword) => format!("did you mean `{keyword}`?"),
+        None => "a write or an assignment is `x := e;` and a read is `r <- x;`".into(),
+    })
+}

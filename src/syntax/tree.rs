@@ -1,0 +1,255 @@
+//! An outline as it is written.
+
+use crate::span::Span;
+
+/// Something with its place in the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Located<T> {
+    pub node: T,
+    pub span: Span,
+}
+
+pub type Name = Located<String>;
+pub type Item = Located<ItemKind>;
+pub type Statement = Located<StatementKind>;
+pub type Expr = Located<ExprKind>;
+/// Statements, placed with their braces.
+pub type Block = Located<Vec<Statement>>;
+/// A formula, placed with its `{|` and `|}`.
+pub type Assertion = Located<Expr>;
+
+/// A whole file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct File {
+    pub items: Vec<Item>,
+    /// In the order of the text, with their delimiters.
+    pub comments: Vec<Span>,
+}
+
+/// A declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Outline(Name),
+    Model(Name),
+    Declare(Storage, Vec<Declarator>),
+    Define(Define),
+    Specify(Clause, Assertion),
+    /// The digits of the thread's number, and its body.
+    Thread(Name, Block),
+    Exclusive(Vec<Name>),
+}
+
+/// The keyword that declares a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Shared,
+    Local,
+    Aux,
+    Const,
+}
+
+/// The keyword before an assertion that stands outside the threads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clause {
+    Pre,
+    Post,
+    Invariant,
+}
+
+/// `name: ty = initial`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declarator {
+    pub name: Name,
+    pub ty: Option<Name>,
+    pub initial: Option<Expr>,
+}
+
+/// `define name(parameters) = body;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Define {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: Expr,
+}
+
+/// An element of a block. Labels and assertions stand in line with the commands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    Label(Name),
+    Assertion(Expr),
+    Skip,
+    Assign {
+        target: Name,
+        release: bool,
+        value: Expr,
+    },
+    Read {
+        target: Name,
+        acquire: bool,
+        location: Name,
+    },
+    Update {
+        target: Option<Name>,
+        operation: Update,
+        location: Name,
+        /// Two for `cas`, otherwise one.
+        operands: Vec<Expr>,
+    },
+    Atomic(Block),
+    Await(Expr, Option<Block>),
+    /// After `else if`, the block `otherwise` has the span of its one statement.
+    If {
+        test: Expr,
+        then: Block,
+        otherwise: Option<Block>,
+    },
+    While(Loop),
+    DoUntil(Loop),
+}
+
+/// The parts of either kind of loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loop {
+    pub test: Expr,
+    pub invariant: Option<Assertion>,
+    pub body: Block,
+}
+
+/// A read-modify-write operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Update {
+    Swap,
+    FetchAdd,
+    CompareSwap,
+}
+
+/// A value, a formula, a location, a thread or a write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExprKind {
+    Number(String),
+    Bool(bool),
+    Name(String),
+    Call(Name, Vec<Expr>),
+    Parenthesized(Box<Expr>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    Quantified(Box<Quantified>),
+    /// A memory assertion, with its operands in the order that [`Form`] gives.
+    Memory(Form, Vec<Expr>),
+}
+
+/// `forall writes on location. body`, or the same with `exists`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quantified {
+    pub universal: bool,
+    pub writes: Vec<Name>,
+    pub location: Expr,
+    pub body: Expr,
+}
+
+/// A binary operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Implies,
+    Iff,
+}
+
+/// The shape of a memory assertion. Its operands are in the order shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// `[x =_t v]`, where `t` is a thread or a write.
+    Definite,
+    /// `[x ~_t v]`.
+    Possible,
+    /// `[x = u](y =_t v)`.
+    Conditional,
+    /// `[m <_x n]`.
+    PossibleOrder,
+    /// `[m <<_x n]`.
+    DefiniteOrder,
+    /// `[init x v]`.
+    Init,
+    /// `[0_x n]_i`.
+    Unwritten,
+    /// `[1_x n]`.
+    AtMostOnce,
+    /// `[x enc_t v]`.
+    Encountered,
+    /// `cvd[x, v]`.
+    Covered,
+    /// `[only x v]`.
+    Only,
+}
+
+impl<T> Located<T> {
+    /// `node` at `span`.
+    pub fn new(node: T, span: Span) -> Located<T> {
+        Located { node, span }
+    }
+}
+
+impl Expr {
+    /// The direct subexpressions.
+    pub fn children(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match &self.node {
+            Number(_) | Bool(_) | Name(_) => Vec::new(),
+            Parenthesized(inner) | Negate(inner) | Not(inner) => vec![inner],
+            Binary(_, left, right) => vec![left, right],
+            Call(_, parts) | And(parts) | Or(parts) | Memory(_, parts) => parts.iter().collect(),
+            Quantified(quantified) => vec![&quantified.location, &quantified.body],
+        }
+    }
+}
+
+impl Storage {
+    pub const ALL: [Storage; 4] = [Self::Shared, Self::Local, Self::Aux, Self::Const];
+
+    /// The word that is written.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Storage::Shared => "shared",
+            Storage::Local => "local",
+            Storage::Aux => "aux",
+            Storage::Const => "const",
+        }
+    }
+}
+
+impl Clause {
+    pub const ALL: [Clause; 3] = [Self::Pre, Self::Post, Self::Invariant];
+
+    /// The word that is written.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Clause::Pre => "pre",
+            Clause::Post => "post",
+            Clause::Invariant => "invariant",
+        }
+    }
+}
+
+impl Update {
+    pub const ALL: [Update; 3] = [Self::Swap, Self::FetchAdd, Self::CompareSwap];
+
+    /// The word that is written.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Update::Swap => "swap",
+            Update::FetchAdd => "faa",
+            Update::CompareSwap => "cas",
+        }
+    }
+}
