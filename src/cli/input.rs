@@ -148,11 +148,15 @@ fn unreadable(path: &Path, cause: &std::io::Error) -> Failure {
 
 /// The bytes of a file, up to one more than the limit on file size.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let file = std::fs::File::open(path).map_err(|cause| unreadable(path, &cause))?;
+    read_from(path, file)
+}
+
+/// The bytes of a stream that messages call `path`, up to one more than the limit on file size.
+pub fn read_from(path: &Path, stream: impl Read) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    let most = limits::FILE_SIZE.most as u64 + 1;
-    std::fs::File::open(path)
-        .and_then(|file| file.take(most).read_to_end(&mut bytes))
-        .map_err(|cause| unreadable(path, &cause))?;
+    let mut limited = stream.take(limits::FILE_SIZE.most as u64 + 1);
+    (limited.read_to_end(&mut bytes)).map_err(|cause| unreadable(path, &cause))?;
     Ok(bytes)
 }
 

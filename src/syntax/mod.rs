@@ -1,6 +1,7 @@
 //! Bytes to a tree with spans. Nothing here knows what a name means.
 
 mod decode;
+mod format;
 mod lexer;
 pub mod limits;
 mod parser;
@@ -8,7 +9,16 @@ mod token;
 pub mod tree;
 
 pub use decode::decode;
+pub use format::{Notation, format, format_item};
 pub use parser::parse;
+
+/// Whether `word`, as it stands, can be declared as a name.
+pub fn is_name(word: &str) -> bool {
+    let legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    word.starts_with(|c: char| !c.is_ascii_digit())
+        && word.chars().all(legal)
+        && token::truth_value(word).is_none()
+}
 
 /// The candidate that `word` most likely misspells.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

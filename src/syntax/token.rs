@@ -113,6 +113,15 @@ pub const SPELLINGS: &[(Symbol, &str)] = &[
     (Symbol::CloseAngle, r"⟩ \<rangle>"),
 ];
 
+/// The value of `true` or `false`, the only reserved words.
+pub fn truth_value(word: &str) -> Option<bool> {
+    match word {
+        "true" | "True" => Some(true),
+        "false" | "False" => Some(false),
+        _ => None,
+    }
+}
+
 /// The characters that have a subscript form, and those forms in the same order.
 const PLAIN: &str = "0123456789aehijklmnoprstuvx";
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
@@ -123,11 +132,37 @@ pub fn raise(character: char) -> Option<char> {
     PLAIN.chars().nth(index)
 }
 
+/// The subscript form of a character.
+pub fn lower(character: char) -> Option<char> {
+    LOWERED.chars().nth(PLAIN.find(character)?)
+}
+
 impl Symbol {
+    /// The paper's spelling.
+    pub fn unicode(self) -> &'static str {
+        match self {
+            Symbol::OpenAssertion => "⦃",
+            Symbol::CloseAssertion => "⦄",
+            Symbol::AssignRelease => ":=ᴿ",
+            Symbol::Read => "←",
+            Symbol::ReadAcquire => "←ᴬ",
+            Symbol::Implies => "⟶",
+            Symbol::Iff => "⟷",
+            Symbol::Or => "∨",
+            Symbol::And => "∧",
+            Symbol::Not => "¬",
+            Symbol::NotEqual => "≠",
+            Symbol::LessEqual => "≤",
+            Symbol::GreaterEqual => "≥",
+            _ => self.text(),
+        }
+    }
+
     /// The usual spelling.
     pub fn text(self) -> &'static str {
         match self {
             Symbol::AssignRelease => ":=^R",
+            Symbol::Read => "<-",
             Symbol::ReadAcquire => "<-^A",
             Symbol::Subscript => "_",
             _ => (SPELLINGS.iter().find(|(symbol, _)| *symbol == self))

@@ -3,7 +3,7 @@
 use super::input::{Input, Parsed, closing, keyword, name, separated, symbol};
 use super::memory;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::token::{Kind, Symbol};
+use crate::syntax::token::{Kind, Symbol, truth_value};
 use crate::syntax::tree::{Assertion, Expr, ExprKind, Operator, Quantified};
 use nom::Parser;
 use nom::sequence::{preceded, terminated};
@@ -180,15 +180,6 @@ pub fn arguments(input: Input) -> Parsed<Vec<Expr>> {
     }
     let close = closing(input, Symbol::CloseParen);
     terminated(separated(Symbol::Comma, expr), close).parse(rest)
-}
-
-/// The value of `true` or `false`, the only reserved words.
-pub fn truth_value(word: &str) -> Option<bool> {
-    match word {
-        "true" | "True" => Some(true),
-        "false" | "False" => Some(false),
-        _ => None,
-    }
 }
 
 /// A numeral, a name or an expression in parentheses.

@@ -88,7 +88,7 @@ fn consequence(input: Input) -> Parsed<(Expr, Expr, Expr)> {
 fn encounter(input: Input) -> Option<Parsed<Expr>> {
     let suffix = input.word()?.strip_prefix("enc")?;
     let thread = match suffix.strip_prefix('_') {
-        Some("") => return Some(atom(input.skip(1))),
+        Some("") => return Some(signed(input.skip(1))),
         Some(thread) => thread,
         None if suffix.is_empty() => {
             return (input.skip(1).is(Symbol::Subscript)).then(|| subscript(input.skip(1)));
@@ -108,7 +108,10 @@ fn subscript(input: Input) -> Parsed<Expr> {
     if !input.is(Symbol::Subscript) {
         return input.fail(input.mismatch("a subscript").help(FORMS));
     }
-    let input = input.skip(1);
+    signed(input.skip(1))
+}
+
+fn signed(input: Input) -> Parsed<Expr> {
     if !input.is(Symbol::Minus) {
         return atom(input);
     }

@@ -5,12 +5,12 @@ mod input;
 mod memory;
 mod statement;
 
-use super::token::{Kind, Symbol};
+use super::token::{Kind, Symbol, truth_value};
 use super::tree::{Clause, Declarator, Define, File, Item, ItemKind, Name, Storage};
 use super::{closest, lexer, limits};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
-use expr::{assertion, expr, truth_value};
+use expr::{assertion, expr};
 use input::{Fault, Input, Parsed, Source, after, closing, name, semicolon, separated, symbol};
 use nom::Parser;
 use nom::sequence::{preceded, terminated};

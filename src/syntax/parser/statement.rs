@@ -5,7 +5,9 @@ use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol
 use crate::diagnostic::Diagnostic;
 use crate::syntax::closest;
 use crate::syntax::token::{Kind, Symbol};
-use crate::syntax::tree::{Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update};
+use crate::syntax::tree::{
+    Assertion, Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update,
+};
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::terminated;
@@ -240,7 +242,7 @@ fn until(input: Input) -> Parsed<()> {
     keyword("until")(input)
 }
 
-fn invariant(input: Input) -> Parsed<Option<crate::syntax::tree::Assertion>> {
+fn invariant(input: Input) -> Parsed<Option<Assertion>> {
     if input.word() == Some("invariant") && input.skip(1).is(Symbol::OpenAssertion) {
         let help = "a loop's invariant is written `inv {| I |}`";
         return input.fail(input.mismatch("`inv`").help(help));
