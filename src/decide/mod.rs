@@ -1,6 +1,30 @@
 //! Decides one obligation for every well-formed state, whatever its size.
+//!
+//! A command is split into cases of at most one transition (`path`). What a formula says of the
+//! next state is rewritten into what it says of this one (`encode`). Quantifiers are instantiated
+//! on a few named writes (`ground`, `solver`), which is complete unless they alternate. The rest is
+//! propositional logic (`circuit`) and linear arithmetic (`arithmetic`).
 
+mod arithmetic;
+mod circuit;
+mod definition;
+mod encode;
+mod ground;
+mod model;
+mod path;
+mod proof;
+mod solver;
+
+pub use path::{Call, Case, Execution, Transition, TransitionKind, Tree};
+pub use proof::{Equation, Fact, Literal, Proof, Quantifier, Side, Term, TermId};
+pub use solver::{Limit, Mode, Premise, Solver};
+
+use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
+use crate::outline::{Claim, Command, Expr, Obligation, Outline};
+
+/// Once a solver has named this many writes of a location, the next conjunct gets a new one.
+const CROWDED: usize = 7;
 
 /// The answer for one obligation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,4 +33,103 @@ pub enum Verdict {
     Invalid(Box<Counterexample>),
     /// Why there is no answer, as a phrase for the user.
     Unknown(String),
+}
+
+/// Decides an obligation.
+pub fn decide(outline: &Outline, obligation: &Obligation) -> Verdict {
+    let claims = obligation.given.iter().map(|claim| outline.formula(*claim));
+    let test = obligation.test.iter().map(|test| test.condition.clone());
+    let given: Vec<Expr> = claims.chain(test).collect();
+    let command = obligation.command.map(|id| &outline.commands[id]);
+    triple(outline, &given, command, &outline.formula(obligation.goal))
+}
+
+/// Decides `{given} command {goal}`. With the goal `false`, a counterexample satisfies `given`.
+pub fn triple(
+    outline: &Outline,
+    given: &[Expr],
+    command: Option<&Command>,
+    goal: &Expr,
+) -> Verdict {
+    let execution = match Execution::of(command, outline.variables.len()) {
+        Ok(execution) => execution,
+        Err(error) => return Verdict::Unknown(error.to_string()),
+    };
+    let guard = command.and_then(|command| command.guard.as_ref());
+    let mut verdict = Verdict::Valid;
+    for case in execution.cases() {
+        let hypotheses = given.iter().chain(guard).chain(&case.conditions);
+        let hypotheses: Vec<&Expr> = hypotheses.flat_map(Expr::conjuncts).collect();
+        let wanted = case.leaf.apply(goal);
+        let mut search: Option<(Solver, Vec<Premise>)> = None;
+        for conjunct in wanted.conjuncts() {
+            let is_affected = || {
+                case.transition
+                    .as_ref()
+                    .is_some_and(|t| t.affects(conjunct))
+            };
+            if hypotheses.contains(&conjunct) && !is_affected() {
+                continue;
+            }
+            search.take_if(|(solver, _)| solver.widest_domain() >= CROWDED);
+            let (solver, premises) = search.get_or_insert_with(|| {
+                let mut solver = Solver::new(Mode::Decide, case.transition.clone());
+                let premises = hypotheses
+                    .iter()
+                    .map(|h| solver.premise([(*h, Side::Before, true)]));
+                let premises = premises.collect();
+                (solver, premises)
+            });
+            let denial = solver.premise([(conjunct, Side::After, false)]);
+            match solver.solve(&[&premises[..], &[denial]].concat()) {
+                Ok(false) => {}
+                Ok(true) => {
+                    let replay = |state: &_| Counterexample::replay(state, given, command, goal);
+                    match model::shrink(solver.state(outline), replay) {
+                        Some(counterexample) => return Verdict::Invalid(Box::new(counterexample)),
+                        None => {
+                            verdict = Verdict::Unknown("a counterexample did not replay".into())
+                        }
+                    }
+                }
+                Err(limit) => {
+                    verdict = Verdict::Unknown(limit.to_string());
+                    search = None;
+                }
+            }
+        }
+    }
+    verdict
+}
+
+/// Warnings about a `pre` or an assertion that no state satisfies.
+pub fn vacuities(outline: &Outline) -> Vec<Diagnostic> {
+    let is_impossible =
+        |formula: Expr| triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid;
+    let mut warnings = Vec::new();
+    if is_impossible(outline.formula(Claim::Pre)) {
+        let warning = Diagnostic::warning(outline.pre.span, "no initial state satisfies `pre`");
+        warnings.push(
+            warning.help(
+                "the theorem would say nothing; compare `pre` with the declared initial values",
+            ),
+        );
+    }
+    if is_impossible(outline.invariant.formula.clone()) {
+        warnings.push(Diagnostic::warning(
+            outline.invariant.span,
+            "the invariant can never hold",
+        ));
+        return warnings;
+    }
+    for (id, point) in outline.points.iter().enumerate() {
+        if point.assertion.written && is_impossible(outline.formula(Claim::At(id))) {
+            let warning =
+                Diagnostic::warning(point.assertion.span, "this assertion can never hold");
+            warnings.push(warning.help(
+                "the outline claims that no execution gets here, so it proves nothing past it",
+            ));
+        }
+    }
+    warnings
 }

@@ -1,0 +1,128 @@
+//! Why a set of formulas is impossible: ground facts that contradict them propositionally.
+//!
+//! Each kind of fact and equation is an instance of one lemma in `theories/C11_Facts.thy`.
+
+use crate::outline::{Expr, LocationId, ThreadId};
+use std::collections::BTreeSet;
+
+/// The state that a formula speaks of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Side {
+    Before,
+    After,
+}
+
+/// A formula about one of the two states, or its negation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal {
+    pub side: Side,
+    pub positive: bool,
+    pub formula: Expr,
+}
+
+/// An index into [`Proof::terms`].
+pub type TermId = usize;
+/// An index into [`Proof::quantifiers`].
+pub type QuantifierId = usize;
+
+/// A name for a write to some location. All but the last two exist before the transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    First,
+    Last,
+    /// A thread's view before the transition.
+    View(ThreadId),
+    /// The write that the transition reads, or writes after.
+    Picked,
+    /// The acting thread's view of another location, after an access that may acquire.
+    Joined,
+    /// The view that a write to another location carries.
+    Carried(TermId),
+    /// A write that settles a quantifier, if any does.
+    Witness(QuantifierId),
+    /// The write that the transition adds.
+    Fresh,
+    /// The last write after one was added. Only its value is ever taken.
+    LastAfter,
+}
+
+/// A quantified formula that ranges over the writes from before the transition.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Quantifier {
+    /// The state that its body speaks of.
+    pub side: Side,
+    /// An `Expr::Quantified`.
+    pub formula: Expr,
+    /// The writes that the enclosing quantifiers stand for, where the body mentions them.
+    pub bound: Vec<Option<TermId>>,
+}
+
+/// A true ground formula about the state before the transition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fact {
+    /// A quantifier at one write.
+    Instance(QuantifierId, TermId),
+    /// What a [`Term::Witness`] promises.
+    Witness(TermId),
+    /// `a < b` excludes `b < a`.
+    Asymmetric(TermId, TermId),
+    /// If `a < c` then `a < b` or `b < c`.
+    Between(TermId, TermId, TermId),
+    NotAfterLast(TermId),
+    NotBeforeFirst(TermId),
+    LastUncovered(LocationId),
+    /// Two writes with one timestamp have one value.
+    SameValue(TermId, TermId),
+    /// They are alike in being releasing and in being covered.
+    SameFlags(TermId, TermId),
+    /// Both or neither carry the last write to the location.
+    SameView(TermId, TermId, LocationId),
+    PickedVisible,
+    PickedUncovered,
+    /// What [`Term::Joined`] is.
+    Join(LocationId),
+    /// The value of [`Term::LastAfter`].
+    LastValue,
+    /// One of these comparisons has the given truth. `Expr::ValueOf` holds a [`TermId`].
+    Arithmetic(Vec<(Expr, bool)>),
+}
+
+/// A rewriting step from what a formula says to the atoms that facts speak of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Equation {
+    /// The value of the picked write is the value read.
+    ValueRead,
+    /// The transition keeps the value, flag and view of a write.
+    Kept(TermId),
+    /// Whether a write is covered afterwards.
+    Covered(TermId),
+    /// The transition adds no write to a location.
+    Unchanged(LocationId),
+    /// Everything about the new write.
+    Fresh,
+    /// Where the new write stands against an old one, and whether that is last afterwards.
+    Against(TermId),
+    /// The acting thread's view of the location that it accesses.
+    OwnView,
+    /// Its view of another location, if it cannot acquire.
+    OtherLocation(LocationId),
+    OtherThread(ThreadId),
+    FirstKept,
+    /// A write is the last one unless it is before it.
+    IsLast(TermId),
+    /// A write is visible unless it is before the thread's view.
+    IsVisible(Side, TermId),
+    /// A write carries itself.
+    CarriesItself(TermId),
+    /// `[init x v]` and `[only x v]` speak of the first write.
+    ByFirst(Side),
+}
+
+/// The facts and equations that refute some formulas.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    pub terms: Vec<(Term, LocationId)>,
+    pub quantifiers: Vec<Quantifier>,
+    pub facts: Vec<Fact>,
+    pub equations: BTreeSet<Equation>,
+}
