@@ -1,7 +1,7 @@
 //! The value of an expression or assertion in a concrete state.
 
 use super::{Memory, State, Value, View, Write};
-use crate::outline::{Expr, Int, LocationId, Observation, Operator, WriteTest};
+use crate::outline::{Expr, Int, LocationId, Observation, Operator, Type, WriteTest};
 
 /// The writes that the enclosing quantifiers have bound, outermost first.
 type Bound<'a> = Vec<(LocationId, &'a Write)>;
@@ -15,6 +15,14 @@ impl State {
     /// The value of an integer expression.
     pub fn integer(&self, expr: &Expr) -> Int {
         self.number(expr, &Vec::new())
+    }
+
+    /// The value of an expression of type `ty`.
+    pub fn value(&self, ty: Type, expr: &Expr) -> Value {
+        match ty {
+            Type::Int => Value::Int(self.integer(expr)),
+            Type::Bool => Value::Bool(self.holds(expr)),
+        }
     }
 
     fn number(&self, expr: &Expr, bound: &Bound) -> Int {

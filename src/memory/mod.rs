@@ -9,7 +9,7 @@ pub use model::{Memory, Timestamp, View, Write};
 pub use replay::Counterexample;
 pub use step::{Event, Step};
 
-use crate::outline::Int;
+use crate::outline::{Int, Type};
 
 /// The value of a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +23,16 @@ pub enum Value {
 pub struct State {
     pub values: Vec<Value>,
     pub memory: Memory,
+}
+
+impl Value {
+    /// The type of this value.
+    pub fn ty(&self) -> Type {
+        match self {
+            Value::Int(_) => Type::Int,
+            Value::Bool(_) => Type::Bool,
+        }
+    }
 }
 
 impl std::fmt::Display for Value {

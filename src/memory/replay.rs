@@ -23,10 +23,7 @@ impl Counterexample {
         }
         let steps = match command {
             Some(command) => before.steps(command),
-            None => vec![Step {
-                event: None,
-                after: before.clone(),
-            }],
+            None => vec![Step::idle(before)],
         };
         let step = steps.into_iter().find(|step| !step.after.holds(goal))?;
         Some(Counterexample {

@@ -1,7 +1,7 @@
 //! Every way that one command can run from a concrete state.
 
 use super::{State, Value};
-use crate::outline::{Access, AccessKind, Action, Command, Int, LocationId, ThreadId};
+use crate::outline::{Access, AccessKind, Action, Command, Expr, Int, LocationId, ThreadId, VariableId};
 
 /// One way to run a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,59 +21,82 @@ pub struct Event {
     pub written: Option<Int>,
 }
 
-impl State {
-    /// Every step that `command` can take from here; none while an `await` blocks.
-    pub fn steps(&self, command: &Command) -> Vec<Step> {
-        if command
-            .guard
-            .as_ref()
-            .is_some_and(|guard| !self.holds(guard))
-        {
-            return Vec::new();
-        }
-        let start = Step {
+impl Step {
+    /// The step that changes nothing.
+    pub fn idle(state: &State) -> Step {
+        Step {
             event: None,
-            after: self.clone(),
-        };
-        run(&command.actions, command.thread, vec![start])
+            after: state.clone(),
+        }
     }
 }
 
-fn run(actions: &[Action], thread: ThreadId, mut steps: Vec<Step>) -> Vec<Step> {
-    for action in actions {
-        match action {
-            Action::Assign(assignments) => {
-                for state in steps.iter_mut().map(|step| &mut step.after) {
-                    let values: Vec<Value> = (assignments.iter())
-                        .map(|(target, value)| match state.values[*target] {
-                            Value::Int(_) => Value::Int(state.integer(value)),
-                            Value::Bool(_) => Value::Bool(state.holds(value)),
-                        })
-                        .collect();
-                    for ((target, _), value) in assignments.iter().zip(values) {
-                        state.values[*target] = value;
-                    }
-                }
-            }
-            Action::Access(access) => {
-                steps = (steps.iter())
-                    .flat_map(|step| {
-                        let visible = step.after.memory.visible(thread, access.location);
-                        visible
-                            .filter_map(|position| perform(&step.after, thread, access, position))
-                    })
-                    .collect();
-            }
-            Action::If(condition, then, otherwise) => {
-                let (yes, no) = steps
-                    .into_iter()
-                    .partition(|step| step.after.holds(condition));
-                steps = run(then, thread, yes);
-                steps.extend(run(otherwise, thread, no));
-            }
+impl State {
+    /// Every step that `command` can take from here; none while an `await` blocks.
+    pub fn steps(&self, command: &Command) -> Vec<Step> {
+        self.steps_at(command, &|_| true)
+    }
+
+    /// The steps whose access, if they make one, picks a position that is `allowed`.
+    pub fn steps_at(&self, command: &Command, allowed: &dyn Fn(usize) -> bool) -> Vec<Step> {
+        if (command.guard.as_ref()).is_some_and(|guard| !self.holds(guard)) {
+            return Vec::new();
+        }
+        let runner = Runner {
+            thread: command.thread,
+            allowed,
+        };
+        match &command.actions[..] {
+            // The commonest case, which needs no copy of this state to start from.
+            [Action::Access(access), rest @ ..] => runner.run(rest, runner.access(self, access)),
+            actions => runner.run(actions, vec![Step::idle(self)]),
         }
     }
-    steps
+
+    fn assign(&mut self, assignments: &[(VariableId, Expr)]) {
+        let values: Vec<Value> = (assignments.iter())
+            .map(|(target, value)| self.value(self.values[*target].ty(), value))
+            .collect();
+        for ((target, _), value) in assignments.iter().zip(values) {
+            self.values[*target] = value;
+        }
+    }
+}
+
+/// A thread that runs one command.
+struct Runner<'a> {
+    thread: ThreadId,
+    allowed: &'a dyn Fn(usize) -> bool,
+}
+
+impl Runner<'_> {
+    /// Continues each of `steps` with `actions`.
+    fn run(&self, actions: &[Action], mut steps: Vec<Step>) -> Vec<Step> {
+        for action in actions {
+            match action {
+                Action::Assign(assignments) => {
+                    (steps.iter_mut()).for_each(|step| step.after.assign(assignments));
+                }
+                Action::Access(access) => {
+                    let continued = steps.iter().map(|step| self.access(&step.after, access));
+                    steps = continued.flatten().collect();
+                }
+                Action::If(condition, then, otherwise) => {
+                    let (yes, no) = (steps.into_iter()).partition(|step| step.after.holds(condition));
+                    steps = self.run(then, yes);
+                    steps.extend(self.run(otherwise, no));
+                }
+            }
+        }
+        steps
+    }
+
+    fn access(&self, state: &State, access: &Access) -> Vec<Step> {
+        (state.memory.visible(self.thread, access.location))
+            .filter(|position| (self.allowed)(*position))
+            .filter_map(|position| perform(state, self.thread, access, position))
+            .collect()
+    }
 }
 
 /// The access at the visible write in `position`, unless it would write after a covered one.

@@ -1,1 +1,0 @@
-//! States and traces drawn as in the paper.

@@ -1,0 +1,150 @@
+//! States drawn as each location's writes in order, with every thread's view.
+//!
+//! A [`Diagram`] is a row of captioned panels. `text` and `svg` only lay it out.
+
+mod picture;
+mod svg;
+mod text;
+
+use crate::explore::{Trace, TraceStep};
+use crate::memory::{Counterexample, Event, State};
+use crate::outline::{CommandId, Expr, Obligation, Outline, ThreadId, Transfer};
+use picture::{Picture, Scope};
+
+/// One state, a step or an execution, ready to be laid out.
+pub struct Diagram {
+    panels: Vec<Panel>,
+}
+
+/// A state, and how it came about.
+struct Panel {
+    /// Steps that changed nothing come before the one that did, a line each.
+    caption: Vec<String>,
+    /// Missing if the last steps of a trace changed nothing.
+    picture: Option<Picture>,
+}
+
+impl Diagram {
+    /// The state before a counterexample's step and the one after, as far as `obligation`
+    /// mentions them. `source` is the text that the outline's spans refer to.
+    pub fn counterexample(
+        outline: &Outline,
+        source: &str,
+        obligation: &Obligation,
+        counterexample: &Counterexample,
+    ) -> Diagram {
+        let scope = Scope::of_obligation(outline, obligation);
+        let panel = |caption: String, state, event| Panel {
+            caption: vec![caption],
+            picture: Some(Picture::new(outline, &scope, state, event)),
+        };
+        let (before, step) = (counterexample.before(), counterexample.step());
+        let panels = match obligation.command {
+            None => vec![panel("state".into(), before, None)],
+            Some(id) => {
+                let event = step.event.as_ref();
+                let after = format!("after {}", command(outline, source, id, event));
+                vec![panel("before".into(), before, None), panel(after, &step.after, event)]
+            }
+        };
+        Diagram { panels }
+    }
+
+    /// Some whole states, each under its caption.
+    pub fn states<'a>(
+        outline: &Outline,
+        states: impl IntoIterator<Item = (String, &'a State)>,
+    ) -> Diagram {
+        let scope = Scope::whole(outline);
+        let panel = |(caption, state)| Panel {
+            caption: vec![caption],
+            picture: Some(Picture::new(outline, &scope, state, None)),
+        };
+        Diagram {
+            panels: states.into_iter().map(panel).collect(),
+        }
+    }
+
+    /// The start of an execution, and the state after each step that changes it.
+    pub fn trace(outline: &Outline, source: &str, trace: &Trace) -> Diagram {
+        let mut diagram = Diagram::states(outline, [("start".into(), &trace.start)]);
+        let scope = Scope::whole(outline);
+        let (mut caption, mut drawn) = (Vec::new(), &trace.start);
+        let described = (trace.steps.iter())
+            .filter_map(|step| Some((step, describe(outline, source, step)?)));
+        for (number, (step, words)) in (1..).zip(described) {
+            caption.push(format!("{number}. {words}"));
+            if step.after != *drawn {
+                drawn = &step.after;
+                diagram.panels.push(Panel {
+                    caption: std::mem::take(&mut caption),
+                    picture: Some(Picture::new(outline, &scope, drawn, step.event.as_ref())),
+                });
+            }
+        }
+        if !caption.is_empty() {
+            let picture = None;
+            diagram.panels.push(Panel { caption, picture });
+        }
+        diagram
+    }
+
+    fn pictures(&self) -> impl Iterator<Item = &Picture> {
+        self.panels.iter().filter_map(|panel| panel.picture.as_ref())
+    }
+
+    /// What each mark in use means.
+    fn key(&self) -> Vec<&'static str> {
+        let dots = || self.pictures().flat_map(|p| &p.columns).flat_map(|c| &c.dots);
+        [
+            (dots().any(|dot| dot.marks.contains('R')), "R releasing"),
+            (dots().any(|dot| dot.marks.contains('C')), "C covered"),
+            (dots().any(|dot| !dot.carries.is_empty()), "{..} the view a write carries"),
+            (dots().any(|dot| dot.value.contains('#')), "#n the nth write of a value"),
+        ]
+        .into_iter()
+        .filter_map(|(used, meaning)| used.then_some(meaning))
+        .collect()
+    }
+}
+
+fn thread_name(outline: &Outline, thread: ThreadId) -> String {
+    format!("T{}", outline.threads[thread].number)
+}
+
+/// A step in words, unless it only enters a loop.
+fn describe(outline: &Outline, source: &str, step: &TraceStep) -> Option<String> {
+    match &step.transfer {
+        Transfer::Enter => None,
+        Transfer::Run(id) => Some(command(outline, source, *id, step.event.as_ref())),
+        Transfer::Assume(test) => {
+            let mut condition = &test.condition;
+            let mut holds = true;
+            while let Expr::Not(inner) = condition {
+                (condition, holds) = (inner, !holds);
+            }
+            let thread = thread_name(outline, step.thread);
+            Some(format!("{thread}: {} is {holds}", outline.show(condition)))
+        }
+    }
+}
+
+/// A command as it is written, on one line, and the value that it read.
+fn command(outline: &Outline, source: &str, id: CommandId, event: Option<&Event>) -> String {
+    let command = &outline.commands[id];
+    let written = match source.get(command.span.start..command.span.end) {
+        Some(text) if !command.actions.is_empty() || command.guard.is_some() => text,
+        _ => "skip",
+    };
+    let words: Vec<&str> = (written.lines())
+        .map(|line| line.split_once("//").map_or(line, |(code, _)| code))
+        .flat_map(|code| code.split(|c: char| c.is_whitespace() || c.is_control()))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let (thread, text) = (thread_name(outline, command.thread), words.join(" "));
+    let text = text.trim_end_matches(';');
+    match event.and_then(|event| event.read.as_ref()) {
+        Some(value) => format!("{thread}: {text} (reads {value})"),
+        None => format!("{thread}: {text}"),
+    }
+}

@@ -1,0 +1,229 @@
+//! A diagram as SVG: an axis for each location with time running down, and a line for each view.
+
+use super::picture::{Column, Picture};
+use super::{Diagram, Panel};
+use askama::Template;
+
+/// The width of a character and the height of a line, in the template's monospace font.
+const CHARACTER: usize = 8;
+const LINE: usize = 17;
+/// The distance between two writes.
+const ROW: usize = 44;
+const MARGIN: usize = 12;
+/// Panels wrap to a new row past this width.
+const PAGE: usize = 1040;
+/// Captions may widen a panel to this many characters before they wrap.
+const CAPTION: usize = 36;
+
+/// A view's colour and dashes. Either tells it from its neighbours, and it ends in a name.
+const STROKES: [(&str, &str); 4] = [
+    ("#0b5cad", "none"),
+    ("#c2410c", "7 3"),
+    ("#15803d", "2 3"),
+    ("#7e22ce", "9 3 2 3"),
+];
+
+#[derive(Template)]
+#[template(path = "report/diagram.svg", escape = "html")]
+struct Figure {
+    /// The diagram as text, for those who cannot see it.
+    description: String,
+    width: usize,
+    height: usize,
+    frames: Vec<Frame>,
+    key: Vec<Label>,
+}
+
+/// One panel. Its parts are placed relative to its corner.
+#[derive(Default)]
+struct Frame {
+    x: usize,
+    y: usize,
+    width: usize,
+    height: usize,
+    captions: Vec<Label>,
+    axes: Vec<Axis>,
+    writes: Vec<Mark>,
+    views: Vec<ViewLine>,
+    values: Vec<Label>,
+}
+
+struct Label {
+    x: usize,
+    y: usize,
+    text: String,
+}
+
+struct Axis {
+    name: Label,
+    bottom: usize,
+}
+
+struct Mark {
+    value: Label,
+    marks: String,
+    carries: String,
+    touched: bool,
+}
+
+struct ViewLine {
+    points: String,
+    colour: &'static str,
+    dashes: &'static str,
+    name: Label,
+}
+
+impl Diagram {
+    /// One `<svg>` element, which stands alone as a file or inside a page.
+    pub fn svg(&self) -> String {
+        let drawing = self.pictures().map(drawing_width).max().unwrap_or(0);
+        let longest = (self.panels.iter().flat_map(|panel| &panel.caption))
+            .map(|line| line.chars().count())
+            .chain(self.pictures().map(|p| p.values.join(", ").chars().count()));
+        let inner = drawing.max(longest.max().unwrap_or(0).min(CAPTION) * CHARACTER);
+        let per_row = (PAGE / (inner + 3 * MARGIN)).clamp(1, self.panels.len().max(1));
+        let (mut frames, mut y) = (Vec::new(), 1);
+        for row in self.panels.chunks(per_row) {
+            let mut laid = lay_out_row(row, inner);
+            let height = laid.iter().map(|frame| frame.height).max().unwrap_or(0);
+            for (index, frame) in laid.iter_mut().enumerate() {
+                (frame.x, frame.y) = (1 + index * (frame.width + MARGIN), y);
+                frame.height = height;
+            }
+            frames.extend(laid);
+            y += height + MARGIN;
+        }
+        let width = per_row * (inner + 3 * MARGIN) - MARGIN + 2;
+        let key = labels(&wrap(&self.key().join("; "), width / CHARACTER), 1, y);
+        let figure = Figure {
+            description: self.text(),
+            width,
+            height: y + key.len() * LINE,
+            frames,
+            key,
+        };
+        figure.to_string()
+    }
+}
+
+/// The frames of one row, whose drawings start level.
+fn lay_out_row(panels: &[Panel], inner: usize) -> Vec<Frame> {
+    let columns = inner / CHARACTER;
+    let captions: Vec<Vec<String>> = (panels.iter())
+        .map(|panel| panel.caption.iter().flat_map(|line| wrap(line, columns)).collect())
+        .collect();
+    let top = MARGIN + captions.iter().map(Vec::len).max().unwrap_or(0) * LINE;
+    let frame = |(panel, caption): (&Panel, &Vec<String>)| {
+        let mut frame = Frame {
+            width: inner + 2 * MARGIN,
+            captions: labels(caption, MARGIN, MARGIN / 2),
+            ..Frame::default()
+        };
+        let mut bottom = top;
+        if let Some(picture) = &panel.picture {
+            bottom = frame.draw(picture, top);
+            frame.values = labels(&wrap_list(&picture.values, columns), MARGIN, bottom);
+        }
+        frame.height = bottom + frame.values.len() * LINE + MARGIN;
+        frame
+    };
+    panels.iter().zip(&captions).map(frame).collect()
+}
+
+impl Frame {
+    /// Draws the memory below `top`, and returns where it ends.
+    fn draw(&mut self, picture: &Picture, top: usize) -> usize {
+        let Some(rows) = picture.columns.iter().map(|column| column.dots.len()).max() else {
+            return top;
+        };
+        let level = |position: usize| top + ROW + position * ROW;
+        let bottom = level(rows - 1) + ROW * 2 / 3;
+        let mut x = 2 * MARGIN;
+        for column in &picture.columns {
+            let (text, y) = (column.name.clone(), top + LINE);
+            let name = Label { x, y, text };
+            self.axes.push(Axis { name, bottom });
+            for (position, dot) in column.dots.iter().enumerate() {
+                let (text, y) = (dot.value.clone(), level(position));
+                self.writes.push(Mark {
+                    value: Label { x, y, text },
+                    marks: dot.marks.clone(),
+                    carries: dot.carries.clone(),
+                    touched: dot.touched,
+                });
+            }
+            x += column_width(column);
+        }
+        let lowest = self.draw_views(picture, x, level);
+        bottom.max(lowest) + MARGIN / 2
+    }
+
+    /// Joins each thread's writes and names it at `right`. Returns the lowest name's place.
+    fn draw_views(&mut self, picture: &Picture, right: usize, level: impl Fn(usize) -> usize) -> usize {
+        let last_view = |t: &usize| picture.columns.last().map_or(0, |column| column.views[*t]);
+        let mut threads: Vec<usize> = (0..picture.threads.len()).collect();
+        threads.sort_by_key(last_view);
+        let mut lowest = 0;
+        for t in threads {
+            // Equal views run side by side.
+            let shift = |y: usize| y + t % STROKES.len() * 3 - picture.threads.len().min(STROKES.len());
+            let stops = (self.axes.iter().zip(&picture.columns))
+                .map(|(axis, column)| format!("{},{} ", axis.name.x, shift(level(column.views[t]))));
+            let end = shift(level(last_view(&t)));
+            lowest = end.max(lowest + LINE);
+            let (colour, dashes) = STROKES[t % STROKES.len()];
+            let (text, bend) = (picture.threads[t].clone(), right - 2 * MARGIN);
+            self.views.push(ViewLine {
+                points: stops.chain([format!("{bend},{end} {right},{lowest}")]).collect(),
+                colour,
+                dashes,
+                name: Label { x: right, y: lowest, text },
+            });
+        }
+        lowest
+    }
+}
+
+fn column_width(column: &Column) -> usize {
+    let dots = (column.dots.iter()).map(|dot| dot.value.len() + dot.marks.len() + dot.carries.chars().count() + 1);
+    let widest = dots.chain([column.name.chars().count(), 4]).max().unwrap_or(0);
+    widest * CHARACTER + 2 * MARGIN
+}
+
+fn drawing_width(picture: &Picture) -> usize {
+    let names = picture.threads.iter().map(String::len).max().unwrap_or(0);
+    picture.columns.iter().map(column_width).sum::<usize>() + names * CHARACTER + 2 * MARGIN
+}
+
+/// Lines of text, the first of them just below `top`.
+fn labels(lines: &[String], x: usize, top: usize) -> Vec<Label> {
+    let label = |(index, text): (usize, &String)| Label {
+        x,
+        y: top + (index + 1) * LINE - 4,
+        text: text.clone(),
+    };
+    lines.iter().enumerate().map(label).collect()
+}
+
+fn wrap(text: &str, columns: usize) -> Vec<String> {
+    fill(text.split_whitespace(), " ", columns)
+}
+
+fn wrap_list(items: &[String], columns: usize) -> Vec<String> {
+    fill(items.iter().map(String::as_str), ", ", columns)
+}
+
+/// Joins as many parts on each line as fit.
+fn fill<'a>(parts: impl Iterator<Item = &'a str>, separator: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for part in parts {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + separator.len() + part.chars().count() <= columns => {
+                *line += separator;
+                *line += part;
+            }
+            _ => lines.push(part.to_owned()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,54 @@
+//! A diagram for the terminal: a line for each location, oldest write first.
+
+use super::Diagram;
+use super::picture::{Column, Picture};
+
+impl Diagram {
+    /// Plain text, ending in a newline.
+    pub fn text(&self) -> String {
+        let mut lines = Vec::new();
+        for panel in &self.panels {
+            lines.extend(panel.caption.iter().cloned());
+            lines.extend(panel.picture.iter().flat_map(picture));
+        }
+        if self.pictures().any(|picture| !picture.columns.is_empty()) {
+            let mut key = vec!["writes run oldest first", "[..] the threads whose view is there"];
+            key.extend(self.key());
+            lines.push(format!("key: {}", key.join("; ")));
+        }
+        lines.iter().map(|line| format!("{line}\n")).collect()
+    }
+}
+
+fn picture(picture: &Picture) -> Vec<String> {
+    let width = picture.columns.iter().map(|c| c.name.chars().count()).max().unwrap_or(0);
+    let mut lines: Vec<String> = (picture.columns.iter())
+        .map(|column| format!("    {:width$} | {}", column.name, writes(column, &picture.threads)))
+        .collect();
+    if !picture.values.is_empty() {
+        lines.push(format!("    {}", picture.values.join(", ")));
+    }
+    lines
+}
+
+fn writes(column: &Column, threads: &[String]) -> String {
+    let write = |position: usize| {
+        let dot = &column.dots[position];
+        let mut text = dot.value.clone();
+        if !dot.marks.is_empty() {
+            text += &format!("^{}", dot.marks);
+        }
+        if !dot.carries.is_empty() {
+            text += &format!(" {}", dot.carries);
+        }
+        let viewers: Vec<&str> = (threads.iter().zip(&column.views))
+            .filter(|(_, view)| **view == position)
+            .map(|(name, _)| name.as_str())
+            .collect();
+        if !viewers.is_empty() {
+            text += &format!(" [{}]", viewers.join(" "));
+        }
+        text
+    };
+    (0..column.dots.len()).map(write).collect::<Vec<_>>().join(" --> ")
+}
