@@ -4,7 +4,7 @@ use super::focus::Focus;
 use super::search::Search;
 use super::start::has_value;
 use super::{Broken, Configuration, Coverage, Limits, Starts, Trace, TraceStep, Violation};
-use crate::memory::Counterexample;
+use crate::memory::{Counterexample, State};
 use crate::outline::{Claim, Expr, Kind, Obligation, Outline, Role, Transfer};
 
 /// The constants of this many counterexamples are tried as start values.
@@ -72,9 +72,9 @@ fn starts(outline: &Outline, focus: &Focus, failures: &[(&Obligation, &Counterex
     let mut starts = Starts::find(outline, focus);
     for (obligation, counterexample) in failures.iter().take(HINTS) {
         let state = counterexample.before();
-        let constants = (starts.open_variables.iter())
-            .filter(|id| outline.variables[**id].role == Role::Constant)
-            .map(|id| has_value(*id, &state.values[*id]));
+        let constants = (0..outline.variables.len())
+            .filter(|id| outline.variables[*id].role == Role::Constant)
+            .map(|id| has_value(id, &state.values[id]));
         match obligation.kind {
             Kind::Initial => starts.states.push(state.clone()),
             _ => starts.seek(outline, Expr::all(constants)),
@@ -108,9 +108,7 @@ fn shortfall(outline: &Outline, coverage: &Coverage) -> String {
         let (states, depth) = (progress.states, progress.depth);
         return format!("the search stopped after {states} states, {depth} steps deep");
     }
-    let variables = starts.open_variables.iter().map(|id| &outline.variables[*id].name);
-    let locations = starts.open_locations.iter().map(|x| &outline.locations[*x].name);
-    let names: Vec<_> = variables.chain(locations).map(|name| format!("`{name}`")).collect();
+    let names: Vec<_> = starts.open.iter().map(|open| format!("`{}`", open.name(outline))).collect();
     match starts.states.len() {
         0 => "no state that meets `pre` was found".into(),
         count => format!(
@@ -149,7 +147,7 @@ impl<'a> Target<'a> {
         self.obligation.given.iter().all(stands) && self.replay(&at.state).is_some()
     }
 
-    fn replay(&self, state: &crate::memory::State) -> Option<Counterexample> {
+    fn replay(&self, state: &State) -> Option<Counterexample> {
         let command = self.obligation.command.map(|id| &self.outline.commands[id]);
         Counterexample::replay(state, &self.given, command, &self.goal)
     }

@@ -64,6 +64,14 @@ impl Observable {
         }
     }
 
+    /// Where it is declared.
+    pub fn span(self, outline: &Outline) -> Span {
+        match self {
+            Observable::Variable(id) => outline.variables[id].span,
+            Observable::Location(x) => outline.locations[x].span,
+        }
+    }
+
     /// Its value in `state`.
     pub fn value(self, state: &State) -> Value {
         match self {

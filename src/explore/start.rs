@@ -1,11 +1,12 @@
 //! The states that a search starts from, and whether they stand for all that `pre` allows.
 
+use super::Observable;
 use super::focus::Focus;
 use super::future::Future;
 use crate::decide::{self, Verdict};
 use crate::memory::{Memory, State, Value};
 use crate::outline::{
-    Binder, Claim, Expr, Int, LocationId, Observation, Operator, Outline, Role, Type, VariableId,
+    Binder, Claim, Expr, Int, Observation, Operator, Outline, Role, Type, VariableId,
     WriteTest,
 };
 
@@ -18,14 +19,12 @@ pub struct Starts {
     pub states: Vec<State>,
     /// Whether every other such state is proved to behave like one of these.
     pub exhaustive: bool,
-    /// The variables whose first value matters and is not declared.
-    pub open_variables: Vec<VariableId>,
-    /// The locations without a declared value.
-    pub open_locations: Vec<LocationId>,
+    /// What has no declared value, though its first value may matter.
+    pub open: Vec<Observable>,
 }
 
 /// The start states that matter to the final values of `observables`.
-pub fn starts(outline: &Outline, observables: &[super::Observable]) -> Starts {
+pub fn starts(outline: &Outline, observables: &[Observable]) -> Starts {
     Starts::find(outline, &Focus::outcomes(outline, observables))
 }
 
@@ -35,15 +34,12 @@ impl Starts {
         let mut starts = Starts {
             states: Vec::new(),
             exhaustive: true,
-            open_variables: open_variables(outline, focus),
-            open_locations: (0..outline.locations.len())
-                .filter(|x| outline.locations[*x].initial.is_none())
-                .collect(),
+            open: open(outline, focus),
         };
         let mut untried = vec![outline.formula(Claim::Pre)];
         let zeros = declared(outline);
         let mut candidate = zeros.holds(&untried[0]).then_some(zeros);
-        if starts.open_variables.is_empty() && starts.open_locations.is_empty() && candidate.is_some() {
+        if starts.open.is_empty() && candidate.is_some() {
             starts.states.extend(candidate);
             return starts;
         }
@@ -76,19 +72,19 @@ impl Starts {
     /// `state` has one write to each location. Earlier writes that every thread has passed
     /// change no execution, and only some assertions can see them.
     fn alike(&self, outline: &Outline, focus: &Focus, state: &State) -> Expr {
-        let mut parts: Vec<Expr> = (self.open_variables.iter())
-            .map(|id| has_value(*id, &state.values[*id]))
-            .collect();
-        for &x in &self.open_locations {
-            let value = &state.memory.last(x).value;
-            let observe = |observation| Expr::Memory(observation, vec![Expr::Int(value.clone())]);
-            if focus.sees_history(x, value) {
-                parts.push(observe(Observation::Only(x)));
-            } else {
-                parts.extend((0..outline.threads.len()).map(|t| observe(Observation::Definite(x, t))));
+        let same = |open: &Observable| match *open {
+            Observable::Variable(id) => has_value(id, &state.values[id]),
+            Observable::Location(x) => {
+                let value = &state.memory.last(x).value;
+                let observe = |kind| Expr::Memory(kind, vec![Expr::Int(value.clone())]);
+                let threads = 0..outline.threads.len();
+                match focus.sees_history(x, value) {
+                    true => observe(Observation::Only(x)),
+                    false => Expr::all(threads.map(|t| observe(Observation::Definite(x, t)))),
+                }
             }
-        }
-        Expr::all(parts)
+        };
+        Expr::all(self.open.iter().map(same))
     }
 }
 
@@ -102,7 +98,7 @@ pub fn has_value(variable: VariableId, value: &Value) -> Expr {
     }
 }
 
-fn open_variables(outline: &Outline, focus: &Focus) -> Vec<VariableId> {
+fn open(outline: &Outline, focus: &Focus) -> Vec<Observable> {
     let entries: Vec<_> = outline.threads.iter().map(|thread| thread.entry()).collect();
     let mut matters = Future::joint(&Future::of_points(outline, focus), &entries).live;
     let variables = outline.variables.iter().map(|variable| &variable.initial);
@@ -114,8 +110,13 @@ fn open_variables(outline: &Outline, focus: &Focus) -> Vec<VariableId> {
             }
         });
     }
-    let is_open = |id: &VariableId| matters[*id] && outline.variables[*id].initial.is_none();
-    (0..outline.variables.len()).filter(is_open).collect()
+    let variables = (0..outline.variables.len())
+        .filter(|id| matters[*id] && outline.variables[*id].initial.is_none())
+        .map(Observable::Variable);
+    let locations = (0..outline.locations.len())
+        .filter(|x| outline.locations[*x].initial.is_none())
+        .map(Observable::Location);
+    variables.chain(locations).collect()
 }
 
 /// The state that the declarations give when all that they leave open is zero or false.

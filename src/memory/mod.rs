@@ -9,7 +9,7 @@ pub use model::{Memory, Timestamp, View, Write};
 pub use replay::Counterexample;
 pub use step::{Event, Step};
 
-use crate::outline::{Int, Type};
+use crate::outline::{Expr, Int, Type};
 
 /// The value of a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,6 +26,14 @@ pub struct State {
 }
 
 impl Value {
+    /// The expression that always has this value.
+    pub fn literal(&self) -> Expr {
+        match self {
+            Value::Int(value) => Expr::Int(value.clone()),
+            Value::Bool(value) => Expr::Bool(*value),
+        }
+    }
+
     /// The type of this value.
     pub fn ty(&self) -> Type {
         match self {

@@ -26,10 +26,9 @@ struct Panel {
 
 impl Diagram {
     /// The state before a counterexample's step and the one after, as far as `obligation`
-    /// mentions them. `source` is the text that the outline's spans refer to.
+    /// mentions them.
     pub fn counterexample(
         outline: &Outline,
-        source: &str,
         obligation: &Obligation,
         counterexample: &Counterexample,
     ) -> Diagram {
@@ -43,7 +42,7 @@ impl Diagram {
             None => vec![panel("state".into(), before, None)],
             Some(id) => {
                 let event = step.event.as_ref();
-                let after = format!("after {}", command(outline, source, id, event));
+                let after = format!("after {}", command(outline, id, event));
                 vec![panel("before".into(), before, None), panel(after, &step.after, event)]
             }
         };
@@ -66,12 +65,12 @@ impl Diagram {
     }
 
     /// The start of an execution, and the state after each step that changes it.
-    pub fn trace(outline: &Outline, source: &str, trace: &Trace) -> Diagram {
+    pub fn trace(outline: &Outline, trace: &Trace) -> Diagram {
         let mut diagram = Diagram::states(outline, [("start".into(), &trace.start)]);
         let scope = Scope::whole(outline);
         let (mut caption, mut drawn) = (Vec::new(), &trace.start);
         let described = (trace.steps.iter())
-            .filter_map(|step| Some((step, describe(outline, source, step)?)));
+            .filter_map(|step| Some((step, describe(outline, step)?)));
         for (number, (step, words)) in (1..).zip(described) {
             caption.push(format!("{number}. {words}"));
             if step.after != *drawn {
@@ -113,10 +112,10 @@ fn thread_name(outline: &Outline, thread: ThreadId) -> String {
 }
 
 /// A step in words, unless it only enters a loop.
-fn describe(outline: &Outline, source: &str, step: &TraceStep) -> Option<String> {
+fn describe(outline: &Outline, step: &TraceStep) -> Option<String> {
     match &step.transfer {
         Transfer::Enter => None,
-        Transfer::Run(id) => Some(command(outline, source, *id, step.event.as_ref())),
+        Transfer::Run(id) => Some(command(outline, *id, step.event.as_ref())),
         Transfer::Assume(test) => {
             let mut condition = &test.condition;
             let mut holds = true;
@@ -129,19 +128,10 @@ fn describe(outline: &Outline, source: &str, step: &TraceStep) -> Option<String>
     }
 }
 
-/// A command as it is written, on one line, and the value that it read.
-fn command(outline: &Outline, source: &str, id: CommandId, event: Option<&Event>) -> String {
+/// A command, and the value that it read.
+fn command(outline: &Outline, id: CommandId, event: Option<&Event>) -> String {
     let command = &outline.commands[id];
-    let written = match source.get(command.span.start..command.span.end) {
-        Some(text) if !command.actions.is_empty() || command.guard.is_some() => text,
-        _ => "skip",
-    };
-    let words: Vec<&str> = (written.lines())
-        .map(|line| line.split_once("//").map_or(line, |(code, _)| code))
-        .flat_map(|code| code.split(|c: char| c.is_whitespace() || c.is_control()))
-        .filter(|word| !word.is_empty())
-        .collect();
-    let (thread, text) = (thread_name(outline, command.thread), words.join(" "));
+    let (thread, text) = (thread_name(outline, command.thread), outline.show_command(command));
     let text = text.trim_end_matches(';');
     match event.and_then(|event| event.read.as_ref()) {
         Some(value) => format!("{thread}: {text} (reads {value})"),

@@ -1,0 +1,151 @@
+//! C11's atomic operations to the model's accesses.
+
+use super::statement::Block;
+use super::term::set;
+use super::{Lowered, Lowering};
+use crate::diagnostic::Diagnostic;
+use crate::explore::Observable;
+use crate::litmus::condition::Item;
+use crate::litmus::tree::{Form, Name, Term};
+use crate::litmus::unsupported;
+use crate::outline::{Access, AccessKind, Action, Expr, Int, LocationId, Operator, VariableId};
+use crate::span::Span;
+
+/// The operations that the model has, with the number of arguments of each.
+const OPERATIONS: [(&str, usize); 6] = [
+    ("atomic_load_explicit", 2),
+    ("atomic_store_explicit", 3),
+    ("atomic_exchange_explicit", 3),
+    ("atomic_fetch_add_explicit", 3),
+    ("atomic_fetch_sub_explicit", 3),
+    ("atomic_compare_exchange_strong_explicit", 5),
+];
+
+const RELAXED: &str = "memory_order_relaxed";
+const ACQUIRE: &str = "memory_order_acquire";
+const RELEASE: &str = "memory_order_release";
+const ACQ_REL: &str = "memory_order_acq_rel";
+
+impl Lowering<'_> {
+    /// Adds the steps of a call, whose result goes to `target`.
+    pub(super) fn call(
+        &mut self,
+        callee: &Name,
+        arguments: &[Term],
+        target: Option<VariableId>,
+        span: Span,
+        out: &mut Block,
+    ) -> Lowered<()> {
+        check_callee(callee, arguments.len())?;
+        let location = self.location(&arguments[0])?;
+        let (kind, target) = match callee.text.as_str() {
+            "atomic_load_explicit" => {
+                let acquire = order(&arguments[1], "a load", &[RELAXED, ACQUIRE])? == ACQUIRE;
+                let target = target.unwrap_or_else(|| self.temporary(span));
+                (AccessKind::Read { acquire }, Some(target))
+            }
+            "atomic_store_explicit" if target.is_some() => {
+                return Err(Diagnostic::error(span, "a store has no value"));
+            }
+            "atomic_store_explicit" => {
+                let release = order(&arguments[2], "a store", &[RELAXED, RELEASE])? == RELEASE;
+                let value = self.integer(&arguments[1], out)?;
+                (AccessKind::Write { release, value }, None)
+            }
+            "atomic_compare_exchange_strong_explicit" => {
+                let actions = self.compare_exchange(location, arguments, target, out)?;
+                self.step(actions, span, out);
+                return Ok(());
+            }
+            update => {
+                order(&arguments[2], "an update", &[ACQ_REL])?;
+                let operand = self.integer(&arguments[1], out)?;
+                let kind = match update {
+                    "atomic_exchange_explicit" => AccessKind::Swap(operand),
+                    "atomic_fetch_add_explicit" => AccessKind::FetchAdd(operand),
+                    _ => AccessKind::FetchAdd(Expr::Negate(Box::new(operand))),
+                };
+                (kind, target)
+            }
+        };
+        self.step(vec![Action::Access(Access { location, kind, target })], span, out);
+        Ok(())
+    }
+
+    /// C's operation returns whether it succeeded, and on failure puts the value that it read
+    /// where the expected one was.
+    fn compare_exchange(
+        &mut self,
+        location: LocationId,
+        arguments: &[Term],
+        target: Option<VariableId>,
+        out: &mut Block,
+    ) -> Lowered<Vec<Action>> {
+        order(&arguments[3], "an update", &[ACQ_REL])?;
+        order(&arguments[4], "a failed compare-exchange", &[ACQUIRE])?;
+        let expected = match &arguments[1].form {
+            Form::Unary("&", register) => self.place(register)?,
+            _ => {
+                let name = self.pointer(&arguments[1])?;
+                self.names.cell(self.function.number, name, arguments[1].span)?
+            }
+        };
+        let (old, new) = (Expr::Variable(expected), self.integer(&arguments[2], out)?);
+        let kind = AccessKind::CompareSwap { old: old.clone(), new };
+        let access = |read| Action::Access(Access { location, kind, target: Some(read) });
+        let Some(target) = target else {
+            return Ok(vec![access(expected)]);
+        };
+        let read = self.temporary(arguments[1].span);
+        let result = |value| set(target, Expr::Int(value));
+        let success = Expr::binary(Operator::Equal, Expr::Variable(read), old);
+        let failure = vec![set(expected, Expr::Variable(read)), result(Int::ZERO)];
+        Ok(vec![access(read), Action::If(success, vec![result(Int::ONE)], failure)])
+    }
+
+    fn location(&self, pointer: &Term) -> Lowered<LocationId> {
+        let name = self.pointer(pointer)?;
+        match self.names.declared(&Item::Location(name.into())) {
+            Observable::Location(x) => Ok(x),
+            Observable::Variable(_) => {
+                let what = format!("mixing atomic and non-atomic accesses to `{name}` is");
+                let why = "a compare-exchange reads and writes its expected value non-atomically";
+                Err(unsupported(pointer.span, &what).help(why))
+            }
+        }
+    }
+}
+
+fn check_callee(callee: &Name, given: usize) -> Lowered<()> {
+    let (name, span) = (callee.text.as_str(), callee.span);
+    let is_default = |(known, _): &(&str, usize)| known.strip_suffix("_explicit") == Some(name);
+    Err(match OPERATIONS.iter().find(|(known, _)| *known == name) {
+        Some((_, wanted)) if *wanted == given => return Ok(()),
+        Some((_, wanted)) => Diagnostic::error(span, format!("`{name}` takes {wanted} arguments")),
+        None if name.ends_with("fence") => unsupported(span, &format!("the fence `{name}` is"))
+            .help("the model has no fences; use a releasing store and an acquiring load"),
+        None if OPERATIONS.iter().any(is_default) => {
+            unsupported(span, &format!("`{name}` means `memory_order_seq_cst`, which is"))
+                .help(format!("use `{name}_explicit` with a weaker order"))
+        }
+        None if name.starts_with("atomic_compare_exchange_weak") => {
+            unsupported(span, &format!("`{name}` may fail spuriously, which is"))
+                .help("use `atomic_compare_exchange_strong_explicit`")
+        }
+        None => unsupported(span, &format!("`{name}` is")).help(format!(
+            "the operations are {}",
+            OPERATIONS.map(|(known, _)| format!("`{known}`")).join(", ")
+        )),
+    })
+}
+
+/// The one of `allowed` that `term` names, as the memory order of `what`.
+fn order(term: &Term, what: &str, allowed: &[&'static str]) -> Lowered<&'static str> {
+    let Some(name) = term.name() else {
+        return Err(Diagnostic::error(term.span, "expected a memory order"));
+    };
+    allowed.iter().copied().find(|order| *order == name).ok_or_else(|| {
+        unsupported(term.span, &format!("`{name}` on {what} is"))
+            .help(format!("in this model {what} is `{}`", allowed.join("` or `")))
+    })
+}

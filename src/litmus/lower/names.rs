@@ -1,0 +1,148 @@
+//! A test's locations and registers, and their names in the outline.
+
+use super::Lowered;
+use crate::diagnostic::Diagnostic;
+use crate::explore::Observable;
+use crate::litmus::condition::Item;
+use crate::litmus::tree::{self, Form, Litmus};
+use crate::litmus::unsupported;
+use crate::outline::{Expr, Int, Location, Role, Type, Variable, VariableId};
+use crate::span::Span;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Everything that has a value. All of it starts at zero unless the initial block says otherwise.
+#[derive(Default)]
+pub struct Names {
+    threads: usize,
+    items: BTreeMap<Item, Observable>,
+    /// The locations that hold the expected value of a compare-exchange, and the one thread that
+    /// may use each. They are registers in the outline.
+    cells: BTreeMap<String, usize>,
+    locations: Vec<Location>,
+    variables: Vec<Variable>,
+    /// By variable.
+    owners: Vec<usize>,
+}
+
+impl Names {
+    /// Declares the entries of the initial block and the threads' parameters.
+    pub fn declare(litmus: &Litmus) -> Lowered<Names> {
+        let mut names = Names {
+            threads: litmus.threads.len(),
+            cells: cells(litmus),
+            ..Names::default()
+        };
+        for entry in &litmus.initial {
+            if names.items.contains_key(&entry.item) {
+                return Err(Diagnostic::error(entry.span, "this already has an initial value"));
+            }
+            let initial = Some(Expr::Int(entry.value.clone()));
+            match names.item(&entry.item, entry.span)? {
+                Observable::Variable(id) => names.variables[id].initial = initial,
+                Observable::Location(x) => names.locations[x].initial = initial,
+            }
+        }
+        for parameter in litmus.threads.iter().flat_map(|thread| &thread.parameters) {
+            names.item(&Item::Location(parameter.text.clone()), parameter.span)?;
+        }
+        Ok(names)
+    }
+
+    /// What `item` stands for, declared here if it is new.
+    pub fn item(&mut self, item: &Item, span: Span) -> Lowered<Observable> {
+        if let Some(known) = self.find(item) {
+            return Ok(known);
+        }
+        let new = match item {
+            Item::Register(thread, _) if *thread >= self.threads => {
+                return Err(Diagnostic::error(span, format!("there is no thread `P{thread}`")));
+            }
+            Item::Register(thread, name) => Observable::Variable(self.fresh(*thread, name, span)),
+            Item::Location(name) => match self.cells.get(name) {
+                Some(&owner) => Observable::Variable(self.fresh(owner, name, span)),
+                None => {
+                    let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
+                    self.locations.push(Location { name, span, initial });
+                    Observable::Location(self.locations.len() - 1)
+                }
+            },
+        };
+        self.items.insert(item.clone(), new);
+        Ok(new)
+    }
+
+    /// What `item` stands for, if it is declared.
+    pub fn find(&self, item: &Item) -> Option<Observable> {
+        self.items.get(item).copied()
+    }
+
+    /// What a declared `item` stands for.
+    pub fn declared(&self, item: &Item) -> Observable {
+        self.items[item]
+    }
+
+    /// The register that stands for `*name` in `thread`. Only a thread's own cells have one.
+    pub fn cell(&self, thread: usize, name: &str, span: Span) -> Lowered<VariableId> {
+        match self.find(&Item::Location(name.into())) {
+            Some(Observable::Variable(id)) if self.owners[id] == thread => Ok(id),
+            _ => Err(unsupported(span, &format!("the non-atomic access to `{name}` is")).help(
+                "use `atomic_load_explicit` or `atomic_store_explicit`; only the expected value \
+                 of a compare-exchange may be plain, and only within one thread",
+            )),
+        }
+    }
+
+    /// A new register of `thread`, to be called `name` if possible.
+    pub fn fresh(&mut self, thread: usize, name: &str, span: Span) -> VariableId {
+        self.variables.push(Variable {
+            name: name.into(),
+            span,
+            ty: Type::Int,
+            role: Role::Register,
+            initial: Some(Expr::Int(Int::ZERO)),
+        });
+        self.owners.push(thread);
+        self.variables.len() - 1
+    }
+
+    /// The declarations, under distinct names. A register `r` of thread 1 that shares its name
+    /// with something else becomes `t1_r`.
+    pub fn declarations(mut self) -> (Vec<Location>, Vec<Variable>) {
+        let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+        let locations = self.locations.iter().map(|location| &location.name);
+        for name in locations.chain(self.variables.iter().map(|variable| &variable.name)) {
+            *counts.entry(name.clone()).or_default() += 1;
+        }
+        for (variable, owner) in self.variables.iter_mut().zip(&self.owners) {
+            if counts[&variable.name] > 1 {
+                variable.name = format!("t{owner}_{}", variable.name);
+            }
+        }
+        let mut taken = BTreeSet::from(["true", "false", "True", "False"].map(String::from));
+        let locations = self.locations.iter_mut().map(|location| &mut location.name);
+        let variables = self.variables.iter_mut().map(|variable| &mut variable.name);
+        for (index, name) in locations.chain(variables).enumerate() {
+            while !taken.insert(name.clone()) {
+                *name += &format!("_{index}");
+            }
+        }
+        (self.locations, self.variables)
+    }
+}
+
+/// Each name that is passed as the expected value of a compare-exchange, with the first thread
+/// that does so.
+fn cells(litmus: &Litmus) -> BTreeMap<String, usize> {
+    let mut cells = BTreeMap::new();
+    for function in &litmus.threads {
+        tree::walk(&function.body, &mut |term| {
+            if let Form::Call(callee, arguments) = &term.form
+                && callee.text.starts_with("atomic_compare_exchange")
+                && let Some(name) = arguments.get(1).and_then(tree::Term::name)
+            {
+                cells.entry(name.into()).or_insert(function.number);
+            }
+        });
+    }
+    cells
+}

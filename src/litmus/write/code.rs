@@ -1,0 +1,163 @@
+//! A thread's statements in the part of C that herd7 reads.
+
+use super::{Writer, Written, inexpressible};
+use crate::outline::{
+    Access, AccessKind, Action, Expr, Operator, Role, Statement, ThreadId, Type,
+};
+
+type Lines = Vec<String>;
+
+impl Writer<'_> {
+    /// The lines of thread `t` for `statements`.
+    pub(super) fn statements(&mut self, t: ThreadId, statements: &[Statement]) -> Written<Lines> {
+        let mut lines = Vec::new();
+        for statement in statements {
+            lines.extend(match statement {
+                Statement::Step { command, .. } => {
+                    let command = &self.outline.commands[*command];
+                    if command.guard.is_some() {
+                        return Err(inexpressible(command.span, "`await`"));
+                    }
+                    self.actions(t, &command.actions)
+                }
+                Statement::If { test, then, otherwise, .. } => {
+                    let (then, otherwise) = (self.statements(t, then)?, self.statements(t, otherwise)?);
+                    self.branch(t, &test.condition, then, otherwise)
+                }
+                Statement::While { test, .. } | Statement::DoUntil { test, .. } => {
+                    let error = inexpressible(test.span, "a loop");
+                    return Err(error.help("herd7 would only unroll it a few times"));
+                }
+            });
+        }
+        Ok(lines)
+    }
+
+    /// Registers are private, so the parts of an atomic block can run one by one.
+    fn actions(&mut self, t: ThreadId, actions: &[Action]) -> Lines {
+        let mut lines = Vec::new();
+        for action in actions {
+            match action {
+                Action::Assign(assignments) => {
+                    for (target, value) in assignments {
+                        if !self.is_ghost(*target) {
+                            let name = self.register(t, *target);
+                            lines.push(format!("{name} = {};", self.expression(t, value)));
+                        }
+                    }
+                }
+                Action::Access(access) => lines.extend(self.access(t, access)),
+                Action::If(condition, then, otherwise) => {
+                    let (then, otherwise) = (self.actions(t, then), self.actions(t, otherwise));
+                    lines.extend(self.branch(t, condition, then, otherwise));
+                }
+            }
+        }
+        lines
+    }
+
+    /// herd7 reads no empty block. A test on ghosts guards nothing else, so it goes too.
+    fn branch(&mut self, t: ThreadId, condition: &Expr, then: Lines, otherwise: Lines) -> Lines {
+        if then.is_empty() {
+            return match otherwise.is_empty() {
+                true => Vec::new(),
+                false => self.branch(t, &condition.clone().negated(), otherwise, then),
+            };
+        }
+        let indent = |lines: Lines| lines.into_iter().map(|line| format!("  {line}"));
+        let mut lines = vec![format!("if ({}) {{", self.expression(t, condition))];
+        lines.extend(indent(then));
+        if !otherwise.is_empty() {
+            lines.push("} else {".into());
+            lines.extend(indent(otherwise));
+        }
+        lines.push("}".into());
+        lines
+    }
+
+    fn access(&mut self, t: ThreadId, access: &Access) -> Lines {
+        let x = self.locations[access.location].clone();
+        let target = access.target.filter(|id| !self.is_ghost(*id));
+        let target = target.map(|id| format!("{} = ", self.register(t, id)));
+        let mut call = |operation: &str, operand: Option<&Expr>, order: &str| {
+            let operand = operand.map_or(String::new(), |e| self.expression(t, e) + ", ");
+            format!("atomic_{operation}_explicit({x}, {operand}memory_order_{order});")
+        };
+        let call = match &access.kind {
+            AccessKind::Read { acquire: false } => call("load", None, "relaxed"),
+            AccessKind::Read { acquire: true } => call("load", None, "acquire"),
+            AccessKind::Write { release: false, value } => call("store", Some(value), "relaxed"),
+            AccessKind::Write { release: true, value } => call("store", Some(value), "release"),
+            AccessKind::Swap(value) => call("exchange", Some(value), "acq_rel"),
+            AccessKind::FetchAdd(amount) => call("fetch_add", Some(amount), "acq_rel"),
+            AccessKind::CompareSwap { old, new } => {
+                let cell = self.cell(t);
+                let (old, new) = (self.expression(t, old), self.expression(t, new));
+                let call = format!(
+                    "atomic_compare_exchange_strong_explicit({x}, {cell}, {new}, \
+                     memory_order_acq_rel, memory_order_acquire);"
+                );
+                // Success or not, the cell ends up with the value read.
+                let result = target.map(|target| format!("{target}*{cell};"));
+                return [format!("*{cell} = {old};"), call].into_iter().chain(result).collect();
+            }
+        };
+        vec![target.unwrap_or_default() + &call]
+    }
+
+    fn cell(&mut self, t: ThreadId) -> String {
+        if !self.cells.contains_key(&t) {
+            let name = self.fresh(None, &format!("expected{t}"));
+            self.cells.insert(t, name);
+        }
+        self.cells[&t].clone()
+    }
+
+    /// A truth value is 0 or 1. herd7 has `&` and `|`, but no `&&`, `||`, `!` or unary minus.
+    pub(super) fn expression(&mut self, t: ThreadId, expr: &Expr) -> String {
+        let mut of = |inner: &Expr| self.operand(t, inner);
+        match expr {
+            Expr::Int(value) => value.to_string(),
+            Expr::Bool(value) => format!("{} != 0", u8::from(*value)),
+            Expr::Variable(id) => {
+                let variable = &self.outline.variables[*id];
+                let name = match variable.role {
+                    Role::Register => self.register(t, *id),
+                    _ => self.first_value(*id).to_string(),
+                };
+                if variable.ty == Type::Bool { name + " != 0" } else { name }
+            }
+            Expr::Negate(inner) => format!("0 - {}", of(inner)),
+            Expr::Not(inner) => format!("{} == 0", of(inner)),
+            Expr::And(parts) | Expr::Or(parts) if parts.is_empty() => {
+                self.expression(t, &Expr::Bool(matches!(expr, Expr::And(_))))
+            }
+            Expr::And(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" & "),
+            Expr::Or(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" | "),
+            Expr::Binary(operator, left, right) => {
+                format!("{} {} {}", of(left), symbol(*operator), of(right))
+            }
+            _ => unreachable!("a command's expressions mention no memory"),
+        }
+    }
+
+    fn operand(&mut self, t: ThreadId, expr: &Expr) -> String {
+        let text = self.expression(t, expr);
+        if text.contains(' ') { format!("({text})") } else { text }
+    }
+}
+
+/// On 0 and 1, implication is `<=`.
+fn symbol(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Multiply => "*",
+        Operator::Equal | Operator::Iff => "==",
+        Operator::NotEqual => "!=",
+        Operator::Less => "<",
+        Operator::LessEqual | Operator::Implies => "<=",
+        Operator::Greater => ">",
+        Operator::GreaterEqual => ">=",
+    }
+}
