@@ -36,12 +36,13 @@ pub fn classify(
     failures: &[(&Obligation, &Counterexample)],
     limits: Limits,
 ) -> Classification {
-    let focus = Focus {
-        on_the_way: true,
-        ..Focus::claims(outline, &[])
-    };
+    let mut focus = Focus::claims(outline, &[]);
+    focus.on_the_way = true;
     let mut search = Search::new(outline, &focus, starts(outline, &focus, failures), limits);
-    let targets: Vec<_> = failures.iter().map(|(failed, _)| Target::new(outline, failed)).collect();
+    let targets: Vec<_> = failures
+        .iter()
+        .map(|(failed, _)| Target::new(outline, failed))
+        .collect();
     let mut traces: Vec<_> = failures.iter().map(initial_trace).collect();
     let mut violation = None;
     while let Some((id, at)) = search.advance() {
@@ -103,12 +104,18 @@ impl<T> Reach<T> {
 
 /// What an incomplete search left out.
 fn shortfall(outline: &Outline, coverage: &Coverage) -> String {
-    let Coverage { progress, starts, .. } = coverage;
+    let Coverage {
+        progress, starts, ..
+    } = coverage;
     if coverage.stop.is_some() {
         let (states, depth) = (progress.states, progress.depth);
         return format!("the search stopped after {states} states, {depth} steps deep");
     }
-    let names: Vec<_> = starts.open.iter().map(|open| format!("`{}`", open.name(outline))).collect();
+    let names: Vec<_> = starts
+        .open
+        .iter()
+        .map(|open| format!("`{}`", open.name(outline)))
+        .collect();
     match starts.states.len() {
         0 => "no state that meets `pre` was found".into(),
         count => format!(

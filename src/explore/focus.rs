@@ -42,10 +42,12 @@ impl Focus {
             historic: vec![false; outline.locations.len()],
             triggers: Vec::new(),
         };
-        let variables = observables.iter().filter_map(|observable| match observable {
-            Observable::Variable(variable) => Some(*variable),
-            Observable::Location(_) => None,
-        });
+        let variables = observables
+            .iter()
+            .filter_map(|observable| match observable {
+                Observable::Variable(variable) => Some(*variable),
+                Observable::Location(_) => None,
+            });
         focus.at_the_end(outline, variables);
         focus
     }

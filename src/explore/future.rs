@@ -92,7 +92,8 @@ impl Footprint {
                     self.perform(then);
                     let by_then = std::mem::replace(&mut self.overwritten, before);
                     self.perform(otherwise);
-                    self.overwritten.retain(|variable| by_then.contains(variable));
+                    self.overwritten
+                        .retain(|variable| by_then.contains(variable));
                 }
             }
         }
@@ -104,7 +105,8 @@ impl Footprint {
             operand.clone()
         });
         access.target.iter().for_each(|target| self.assign(*target));
-        self.accesses.push((access.location, Uses::of(&access.kind)));
+        self.accesses
+            .push((access.location, Uses::of(&access.kind)));
     }
 
     fn evaluate(&mut self, expr: &Expr) {
@@ -175,7 +177,9 @@ impl Future {
     /// The future one edge earlier.
     fn before(&self, edge: &Footprint) -> Future {
         let mut future = self.clone();
-        edge.overwritten.iter().for_each(|id| future.live[*id] = false);
+        edge.overwritten
+            .iter()
+            .for_each(|id| future.live[*id] = false);
         edge.used.iter().for_each(|id| future.live[*id] = true);
         for &(x, uses) in &edge.accesses {
             future.uses[x] = future.uses[x] | uses;

@@ -78,7 +78,9 @@ impl Packer<'_> {
             }
         }
         let memory = &state.memory;
-        let kept: Vec<_> = (0..memory.writes.len()).map(|x| needs.kept(memory, x)).collect();
+        let kept: Vec<_> = (0..memory.writes.len())
+            .map(|x| needs.kept(memory, x))
+            .collect();
         out.memory(memory, &needs, &kept);
         for wait in &configuration.waits {
             out.natural(wait.thread);
@@ -96,7 +98,12 @@ impl Packer<'_> {
     /// A configuration that packs to `bytes`.
     pub fn unpack(&self, bytes: &[u8]) -> Configuration {
         let mut input = Reader(bytes);
-        let points: Vec<_> = self.outline.threads.iter().map(|_| input.natural()).collect();
+        let points: Vec<_> = self
+            .outline
+            .threads
+            .iter()
+            .map(|_| input.natural())
+            .collect();
         let needs = self.needs(&points);
         let values = (self.outline.variables.iter().zip(&needs.joint.live))
             .map(|(variable, live)| match variable.ty {
@@ -142,7 +149,11 @@ impl Writer<'_> {
             }
         };
         for (x, positions) in kept.iter().enumerate() {
-            for (rank, write) in positions.iter().map(|at| &memory.writes[x][*at]).enumerate() {
+            for (rank, write) in positions
+                .iter()
+                .map(|at| &memory.writes[x][*at])
+                .enumerate()
+            {
                 let releasing = write.releasing && needs.by(x, Uses::ACQUIRES);
                 let covered = write.covered && needs.by(x, Uses::WRITES);
                 self.natural(usize::from(releasing) | usize::from(covered) << 1);

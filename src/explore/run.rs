@@ -89,7 +89,13 @@ impl Broken {
             broken.push(Broken::Invariant);
         }
         let fails = |point: &PointId| !at.state.holds(&outline.points[*point].assertion.formula);
-        broken.extend(at.points.iter().copied().filter(fails).map(Broken::Assertion));
+        broken.extend(
+            at.points
+                .iter()
+                .copied()
+                .filter(fails)
+                .map(Broken::Assertion),
+        );
         broken
     }
 
@@ -100,7 +106,11 @@ impl Broken {
             broken.push(Broken::Post);
         }
         for (index, exclusion) in outline.exclusions.iter().enumerate() {
-            if exclusion.points.iter().all(|point| at.is_at(outline, *point)) {
+            if exclusion
+                .points
+                .iter()
+                .all(|point| at.is_at(outline, *point))
+            {
                 broken.push(Broken::Exclusion(index));
             }
         }
@@ -133,7 +143,10 @@ pub fn run(
     let focus = Focus::claims(outline, observables);
     let mut starts = Starts::find(outline, &focus);
     for thread in &outline.threads {
-        starts.seek(outline, outline.formula(Claim::At(thread.entry())).negated());
+        starts.seek(
+            outline,
+            outline.formula(Claim::At(thread.entry())).negated(),
+        );
     }
     let mut search = Search::new(outline, &focus, starts, limits);
     let (mut outcomes, mut violations) = (BTreeSet::new(), Vec::new());

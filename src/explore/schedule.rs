@@ -61,7 +61,11 @@ impl Configuration {
     /// Every thread at its first point.
     pub(super) fn start(outline: &Outline, state: State) -> Configuration {
         Configuration {
-            points: outline.threads.iter().map(|thread| thread.entry()).collect(),
+            points: outline
+                .threads
+                .iter()
+                .map(|thread| thread.entry())
+                .collect(),
             state,
             waits: Vec::new(),
         }
@@ -202,7 +206,10 @@ fn contested<'e>(outline: &Outline, edges: impl Iterator<Item = &'e Edge>) -> Ve
         for &id in footprint.used.iter().chain(&footprint.assigned) {
             shared[id] |= *first[id].get_or_insert(thread) != thread;
         }
-        footprint.assigned.iter().for_each(|id| assigned[*id] = true);
+        footprint
+            .assigned
+            .iter()
+            .for_each(|id| assigned[*id] = true);
     }
     (0..count).map(|id| shared[id] && assigned[id]).collect()
 }

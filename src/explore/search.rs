@@ -150,7 +150,8 @@ impl<'a> Search<'a> {
 
     /// A shortest execution that ends in configuration `id`.
     pub fn trace(&self, id: StateId) -> Trace {
-        let mut path: Vec<_> = std::iter::successors(Some(id), |at| self.store.parent(*at)).collect();
+        let mut path: Vec<_> =
+            std::iter::successors(Some(id), |at| self.store.parent(*at)).collect();
         path.reverse();
         let mut packed = Vec::new();
         let mut packs_to = |configuration: &Configuration, id| {

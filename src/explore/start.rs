@@ -6,8 +6,7 @@ use super::future::Future;
 use crate::decide::{self, Verdict};
 use crate::memory::{Memory, State, Value};
 use crate::outline::{
-    Binder, Claim, Expr, Int, Observation, Operator, Outline, Role, Type, VariableId,
-    WriteTest,
+    Binder, Claim, Expr, Int, Observation, Operator, Outline, Role, Type, VariableId, WriteTest,
 };
 
 /// How many start states with a single write to each location are tried.
@@ -99,7 +98,11 @@ pub fn has_value(variable: VariableId, value: &Value) -> Expr {
 }
 
 fn open(outline: &Outline, focus: &Focus) -> Vec<Observable> {
-    let entries: Vec<_> = outline.threads.iter().map(|thread| thread.entry()).collect();
+    let entries: Vec<_> = outline
+        .threads
+        .iter()
+        .map(|thread| thread.entry())
+        .collect();
     let mut matters = Future::joint(&Future::of_points(outline, focus), &entries).live;
     let variables = outline.variables.iter().map(|variable| &variable.initial);
     let locations = outline.locations.iter().map(|location| &location.initial);
@@ -155,7 +158,10 @@ fn fresh(outline: &Outline, given: &[Expr]) -> Option<State> {
         Expr::Quantified(binder, Box::new(body))
     };
     let singles = (0..outline.locations.len()).map(single);
-    witness(outline, &given.iter().cloned().chain(singles).collect::<Vec<_>>())
+    witness(
+        outline,
+        &given.iter().cloned().chain(singles).collect::<Vec<_>>(),
+    )
 }
 
 fn witness(outline: &Outline, given: &[Expr]) -> Option<State> {

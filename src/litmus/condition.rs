@@ -77,7 +77,9 @@ impl Proposition {
     pub fn collect(&self, items: &mut BTreeSet<Item>) {
         match self {
             Proposition::Equal(left, Operand::Value(_)) => items.extend([left.clone()]),
-            Proposition::Equal(left, Operand::Item(right)) => items.extend([left.clone(), right.clone()]),
+            Proposition::Equal(left, Operand::Item(right)) => {
+                items.extend([left.clone(), right.clone()])
+            }
             Proposition::Not(inner) => inner.collect(items),
             Proposition::And(parts) | Proposition::Or(parts) => {
                 parts.iter().for_each(|part| part.collect(items));
@@ -111,7 +113,11 @@ impl Proposition {
             (_, And(_) | Or(_) | Implies(..)) => false,
             _ => true,
         };
-        if bare { self.to_string() } else { format!("({self})") }
+        if bare {
+            self.to_string()
+        } else {
+            format!("({self})")
+        }
     }
 }
 

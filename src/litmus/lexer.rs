@@ -43,8 +43,8 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut depth, mut past_initial) = (0usize, false);
     loop {
-        let between_statements = (tokens.last())
-            .is_some_and(|last| matches!(last.kind, Kind::Symbol(";" | "{" | "}")));
+        let between_statements =
+            (tokens.last()).is_some_and(|last| matches!(last.kind, Kind::Symbol(";" | "{" | "}")));
         lexer.skip_blanks(depth == 0 || !past_initial || between_statements)?;
         let token = lexer.token()?;
         match token.kind {
@@ -66,9 +66,13 @@ impl<'a> Lexer<'a> {
         self.skip_blanks(true)?;
         let (architecture, span) = self.take(|c| c.is_ascii_alphanumeric() || c == '_');
         self.take(|c| c.is_whitespace() && c != '\n');
-        let (name, _) = self.take(|c| !c.is_whitespace() && !c.is_control() && !"{\"(;".contains(c));
+        let (name, _) =
+            self.take(|c| !c.is_whitespace() && !c.is_control() && !"{\"(;".contains(c));
         if architecture.is_empty() || name.is_empty() {
-            return Err(Diagnostic::error(span, "a litmus test starts with `C` and its name"));
+            return Err(Diagnostic::error(
+                span,
+                "a litmus test starts with `C` and its name",
+            ));
         }
         if architecture != "C" {
             let what = format!("the architecture `{architecture}` is");
@@ -93,7 +97,9 @@ impl<'a> Lexer<'a> {
     /// Whether a line such as `Hash=...` comes next.
     fn at_setting(&self) -> bool {
         self.starts_line() && {
-            let rest = self.rest().trim_start_matches(|c: char| c.is_ascii_alphanumeric());
+            let rest = self
+                .rest()
+                .trim_start_matches(|c: char| c.is_ascii_alphanumeric());
             rest.trim_start_matches(' ').starts_with('=')
         }
     }
@@ -126,7 +132,10 @@ impl<'a> Lexer<'a> {
         let mut depth = 1;
         while depth > 0 {
             let Some(next) = self.rest().chars().next() else {
-                return Err(Diagnostic::error(opening, format!("this `{open}` is never closed")));
+                return Err(Diagnostic::error(
+                    opening,
+                    format!("this `{open}` is never closed"),
+                ));
             };
             if self.rest().starts_with(close) {
                 (depth, self.at) = (depth - 1, self.at + close.len());
@@ -173,7 +182,10 @@ impl<'a> Lexer<'a> {
     fn advance(&mut self, length: usize) -> Span {
         let start = self.at;
         self.at += length;
-        Span { start, end: self.at }
+        Span {
+            start,
+            end: self.at,
+        }
     }
 }
 

@@ -27,7 +27,10 @@ impl Test {
         let name = &self.outline.name;
         let mut log = format!("Test {name} {kind}\nStates {}\n", states.len());
         for state in states.keys() {
-            let entries = shown.iter().zip(state).map(|(item, value)| format!("{item}={value};"));
+            let entries = shown
+                .iter()
+                .zip(state)
+                .map(|(item, value)| format!("{item}={value};"));
             log += &entries.collect::<Vec<_>>().join(" ");
             log.push('\n');
         }
@@ -49,7 +52,8 @@ impl Test {
                 Value::Bool(_) => unreachable!("a litmus test has integers only"),
             };
             let holds = self.condition.proposition.holds(&value);
-            (self.condition.filter.holds(&value)).then(|| (shown.iter().map(value).collect(), holds))
+            (self.condition.filter.holds(&value))
+                .then(|| (shown.iter().map(value).collect(), holds))
         };
         outcomes.into_iter().filter_map(state).collect()
     }

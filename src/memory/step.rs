@@ -1,7 +1,9 @@
 //! Every way that one command can run from a concrete state.
 
 use super::{State, Value};
-use crate::outline::{Access, AccessKind, Action, Command, Expr, Int, LocationId, ThreadId, VariableId};
+use crate::outline::{
+    Access, AccessKind, Action, Command, Expr, Int, LocationId, ThreadId, VariableId,
+};
 
 /// One way to run a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,7 +84,8 @@ impl Runner<'_> {
                     steps = continued.flatten().collect();
                 }
                 Action::If(condition, then, otherwise) => {
-                    let (yes, no) = (steps.into_iter()).partition(|step| step.after.holds(condition));
+                    let (yes, no) =
+                        (steps.into_iter()).partition(|step| step.after.holds(condition));
                     steps = self.run(then, yes);
                     steps.extend(self.run(otherwise, no));
                 }

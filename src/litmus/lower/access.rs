@@ -68,7 +68,15 @@ impl Lowering<'_> {
                 (kind, target)
             }
         };
-        self.step(vec![Action::Access(Access { location, kind, target })], span, out);
+        self.step(
+            vec![Action::Access(Access {
+                location,
+                kind,
+                target,
+            })],
+            span,
+            out,
+        );
         Ok(())
     }
 
@@ -87,12 +95,22 @@ impl Lowering<'_> {
             Form::Unary("&", register) => self.place(register)?,
             _ => {
                 let name = self.pointer(&arguments[1])?;
-                self.names.cell(self.function.number, name, arguments[1].span)?
+                self.names
+                    .cell(self.function.number, name, arguments[1].span)?
             }
         };
         let (old, new) = (Expr::Variable(expected), self.integer(&arguments[2], out)?);
-        let kind = AccessKind::CompareSwap { old: old.clone(), new };
-        let access = |read| Action::Access(Access { location, kind, target: Some(read) });
+        let kind = AccessKind::CompareSwap {
+            old: old.clone(),
+            new,
+        };
+        let access = |read| {
+            Action::Access(Access {
+                location,
+                kind,
+                target: Some(read),
+            })
+        };
         let Some(target) = target else {
             return Ok(vec![access(expected)]);
         };
@@ -100,7 +118,10 @@ impl Lowering<'_> {
         let result = |value| set(target, Expr::Int(value));
         let success = Expr::binary(Operator::Equal, Expr::Variable(read), old);
         let failure = vec![set(expected, Expr::Variable(read)), result(Int::ZERO)];
-        Ok(vec![access(read), Action::If(success, vec![result(Int::ONE)], failure)])
+        Ok(vec![
+            access(read),
+            Action::If(success, vec![result(Int::ONE)], failure),
+        ])
     }
 
     fn location(&self, pointer: &Term) -> Lowered<LocationId> {
@@ -124,10 +145,11 @@ fn check_callee(callee: &Name, given: usize) -> Lowered<()> {
         Some((_, wanted)) => Diagnostic::error(span, format!("`{name}` takes {wanted} arguments")),
         None if name.ends_with("fence") => unsupported(span, &format!("the fence `{name}` is"))
             .help("the model has no fences; use a releasing store and an acquiring load"),
-        None if OPERATIONS.iter().any(is_default) => {
-            unsupported(span, &format!("`{name}` means `memory_order_seq_cst`, which is"))
-                .help(format!("use `{name}_explicit` with a weaker order"))
-        }
+        None if OPERATIONS.iter().any(is_default) => unsupported(
+            span,
+            &format!("`{name}` means `memory_order_seq_cst`, which is"),
+        )
+        .help(format!("use `{name}_explicit` with a weaker order")),
         None if name.starts_with("atomic_compare_exchange_weak") => {
             unsupported(span, &format!("`{name}` may fail spuriously, which is"))
                 .help("use `atomic_compare_exchange_strong_explicit`")
@@ -144,8 +166,14 @@ fn order(term: &Term, what: &str, allowed: &[&'static str]) -> Lowered<&'static 
     let Some(name) = term.name() else {
         return Err(Diagnostic::error(term.span, "expected a memory order"));
     };
-    allowed.iter().copied().find(|order| *order == name).ok_or_else(|| {
-        unsupported(term.span, &format!("`{name}` on {what} is"))
-            .help(format!("in this model {what} is `{}`", allowed.join("` or `")))
-    })
+    allowed
+        .iter()
+        .copied()
+        .find(|order| *order == name)
+        .ok_or_else(|| {
+            unsupported(term.span, &format!("`{name}` on {what} is")).help(format!(
+                "in this model {what} is `{}`",
+                allowed.join("` or `")
+            ))
+        })
 }

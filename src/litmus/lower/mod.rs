@@ -35,8 +35,16 @@ pub fn lower(litmus: Litmus) -> Result<Test, Vec<Diagnostic>> {
         function: &litmus.threads[0],
         errors: Vec::new(),
     };
-    litmus.threads.iter().for_each(|function| lowering.thread(function));
-    let Lowering { outline, names, mut errors, .. } = lowering;
+    litmus
+        .threads
+        .iter()
+        .for_each(|function| lowering.thread(function));
+    let Lowering {
+        outline,
+        names,
+        mut errors,
+        ..
+    } = lowering;
     if !errors.is_empty() {
         errors.dedup();
         errors.truncate(limits::ERRORS);
@@ -104,9 +112,16 @@ fn finish(mut outline: Outline, mut names: Names, condition: Condition) -> Lower
 
 fn check_size(outline: &Outline) -> Lowered<()> {
     let mut own = vec![0; outline.threads.len()];
-    outline.commands.iter().for_each(|command| own[command.thread] += 1);
+    outline
+        .commands
+        .iter()
+        .for_each(|command| own[command.thread] += 1);
     let against = |thread: usize| 1 + outline.commands.len() - own[thread];
-    let obligations: usize = outline.points.iter().map(|point| against(point.thread)).sum();
+    let obligations: usize = outline
+        .points
+        .iter()
+        .map(|point| against(point.thread))
+        .sum();
     if outline.locations.len() + outline.variables.len() > limits::NAMES.most {
         Err(limits::NAMES.exceeded(Span::default()))
     } else if obligations > limits::OBLIGATIONS.most {
@@ -163,7 +178,10 @@ fn equation(left: &Item, right: &Operand, names: &Names) -> Expr {
             location,
         };
         let last = Expr::Write(WriteTest::Last, write);
-        Expr::Quantified(binder, Box::new(Expr::binary(Operator::Implies, last, body)))
+        Expr::Quantified(
+            binder,
+            Box::new(Expr::binary(Operator::Implies, last, body)),
+        )
     };
     let body = Expr::binary(Operator::Equal, left, right);
     bound.into_iter().enumerate().rev().fold(body, quantify)

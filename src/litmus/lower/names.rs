@@ -34,7 +34,10 @@ impl Names {
         };
         for entry in &litmus.initial {
             if names.items.contains_key(&entry.item) {
-                return Err(Diagnostic::error(entry.span, "this already has an initial value"));
+                return Err(Diagnostic::error(
+                    entry.span,
+                    "this already has an initial value",
+                ));
             }
             let initial = Some(Expr::Int(entry.value.clone()));
             match names.item(&entry.item, entry.span)? {
@@ -55,14 +58,21 @@ impl Names {
         }
         let new = match item {
             Item::Register(thread, _) if *thread >= self.threads => {
-                return Err(Diagnostic::error(span, format!("there is no thread `P{thread}`")));
+                return Err(Diagnostic::error(
+                    span,
+                    format!("there is no thread `P{thread}`"),
+                ));
             }
             Item::Register(thread, name) => Observable::Variable(self.fresh(*thread, name, span)),
             Item::Location(name) => match self.cells.get(name) {
                 Some(&owner) => Observable::Variable(self.fresh(owner, name, span)),
                 None => {
                     let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
-                    self.locations.push(Location { name, span, initial });
+                    self.locations.push(Location {
+                        name,
+                        span,
+                        initial,
+                    });
                     Observable::Location(self.locations.len() - 1)
                 }
             },

@@ -29,7 +29,9 @@ impl Lowering<'_> {
                 self.assign(target, value, out)?;
             }
             tree::Statement::Evaluate(term) => match &term.form {
-                Form::Call(callee, arguments) => self.call(callee, arguments, None, term.span, out)?,
+                Form::Call(callee, arguments) => {
+                    self.call(callee, arguments, None, term.span, out)?
+                }
                 _ => _ = self.integer(term, out)?,
             },
             tree::Statement::If(test, then, otherwise) => {
@@ -37,14 +39,19 @@ impl Lowering<'_> {
                 let (then, otherwise) = (self.block(then), self.block(otherwise));
                 self.branch(test?, then, otherwise, out);
             }
-            tree::Statement::While(test, body) if !body.is_empty() => self.repeat(test, body, out)?,
+            tree::Statement::While(test, body) if !body.is_empty() => {
+                self.repeat(test, body, out)?
+            }
             tree::Statement::While(test, body) | tree::Statement::DoWhile(body, test) => {
                 let mut body = self.block(body);
                 let Test { condition, span } = self.test(test, &mut body)?;
                 self.fill(&mut body, span);
                 out.push(Statement::DoUntil {
                     body,
-                    test: Test { condition: opposite(condition), span },
+                    test: Test {
+                        condition: opposite(condition),
+                        span,
+                    },
                     invariant: self.point(span),
                 });
             }
@@ -77,14 +84,28 @@ impl Lowering<'_> {
 
     fn test(&mut self, term: &Term, out: &mut Block) -> Lowered<Test> {
         let condition = self.truth(term, out)?;
-        Ok(Test { condition, span: term.span })
+        Ok(Test {
+            condition,
+            span: term.span,
+        })
     }
 
     /// Adds an `if`.
-    pub(super) fn branch(&mut self, test: Test, mut then: Block, otherwise: Block, out: &mut Block) {
+    pub(super) fn branch(
+        &mut self,
+        test: Test,
+        mut then: Block,
+        otherwise: Block,
+        out: &mut Block,
+    ) {
         self.fill(&mut then, test.span);
         let at = self.point(test.span);
-        out.push(Statement::If { at, test, then, otherwise });
+        out.push(Statement::If {
+            at,
+            test,
+            then,
+            otherwise,
+        });
     }
 
     /// Puts a `skip` in an empty block.

@@ -60,15 +60,22 @@ fn has_call(term: &Term) -> bool {
 /// Refuses operands that C may evaluate in either order, if the order matters.
 fn sequenced(left: &Term, right: &Term) -> Lowered<()> {
     match has_call(left) && has_call(right) {
-        true => Err(unsupported(right.span, "two unsequenced accesses in one expression are")
-            .help("give each access a statement of its own")),
+        true => Err(
+            unsupported(right.span, "two unsequenced accesses in one expression are")
+                .help("give each access a statement of its own"),
+        ),
         false => Ok(()),
     }
 }
 
 impl Lowering<'_> {
     /// Adds the steps of `target = term`.
-    pub(super) fn assign(&mut self, target: VariableId, term: &Term, out: &mut Block) -> Lowered<()> {
+    pub(super) fn assign(
+        &mut self,
+        target: VariableId,
+        term: &Term,
+        out: &mut Block,
+    ) -> Lowered<()> {
         let action = match &term.form {
             Form::Call(callee, arguments) => {
                 return self.call(callee, arguments, Some(target), term.span, out);
@@ -84,7 +91,9 @@ impl Lowering<'_> {
     pub(super) fn integer(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
         if is_truth(term) || matches!(term.form, Form::Call(..)) {
             let result = self.temporary(term.span);
-            return self.assign(result, term, out).map(|()| Expr::Variable(result));
+            return self
+                .assign(result, term, out)
+                .map(|()| Expr::Variable(result));
         }
         match &term.form {
             Form::Number(value) => Ok(Expr::Int(value.clone())),
@@ -97,13 +106,16 @@ impl Lowering<'_> {
                 arithmetic(symbol, left, right, term.span)
             }
             // The usual way to write a false dependency.
-            Form::Binary("^", left, right) if left.name().is_some() && left.name() == right.name() => {
+            Form::Binary("^", left, right)
+                if left.name().is_some() && left.name() == right.name() =>
+            {
                 self.integer(left, out).map(|_| Expr::Int(Int::ZERO))
             }
-            Form::Unary(symbol, _) | Form::Binary(symbol, ..) => {
-                Err(unsupported(term.span, &format!("the operator `{symbol}` on integers is"))
-                    .help("arithmetic is `+`, `-` and multiplication by a constant"))
-            }
+            Form::Unary(symbol, _) | Form::Binary(symbol, ..) => Err(unsupported(
+                term.span,
+                &format!("the operator `{symbol}` on integers is"),
+            )
+            .help("arithmetic is `+`, `-` and multiplication by a constant")),
             Form::Call(..) => unreachable!("a call is assigned to a temporary"),
         }
     }
@@ -133,7 +145,13 @@ impl Lowering<'_> {
     }
 
     /// `left && right` or `left || right`, where `right` is evaluated only if it must be.
-    fn short_circuit(&mut self, and: bool, left: &Term, right: &Term, out: &mut Block) -> Lowered<Expr> {
+    fn short_circuit(
+        &mut self,
+        and: bool,
+        left: &Term,
+        right: &Term,
+        out: &mut Block,
+    ) -> Lowered<Expr> {
         let (result, span) = (self.temporary(left.span), left.span);
         let first = self.truth(left, out)?;
         self.step(vec![flag(result, first)], span, out);
@@ -141,7 +159,11 @@ impl Lowering<'_> {
         let second = self.truth(right, &mut rest)?;
         self.step(vec![flag(result, second)], right.span, &mut rest);
         let holds = non_zero(Expr::Variable(result));
-        let condition = if and { holds.clone() } else { holds.clone().negated() };
+        let condition = if and {
+            holds.clone()
+        } else {
+            holds.clone().negated()
+        };
         self.branch(Test { condition, span }, rest, Vec::new(), out);
         Ok(holds)
     }
@@ -159,7 +181,10 @@ impl Lowering<'_> {
                 let name = self.pointer(pointer)?;
                 self.names.cell(self.function.number, name, term.span)
             }
-            _ => Err(Diagnostic::error(term.span, "only a register can be assigned")),
+            _ => Err(Diagnostic::error(
+                term.span,
+                "only a register can be assigned",
+            )),
         }
     }
 
@@ -180,7 +205,10 @@ impl Lowering<'_> {
         if self.is_parameter(name) {
             return Err(unsupported(span, "pointers as values are"));
         }
-        match self.names.item(&Item::Register(self.function.number, name.into()), span)? {
+        match self
+            .names
+            .item(&Item::Register(self.function.number, name.into()), span)?
+        {
             Observable::Variable(id) => Ok(id),
             Observable::Location(_) => unreachable!("a register is a variable"),
         }
@@ -204,7 +232,10 @@ impl Lowering<'_> {
     }
 
     fn is_parameter(&self, name: &str) -> bool {
-        self.function.parameters.iter().any(|parameter| parameter.text == name)
+        self.function
+            .parameters
+            .iter()
+            .any(|parameter| parameter.text == name)
     }
 }
 

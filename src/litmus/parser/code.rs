@@ -37,12 +37,18 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<Vec<Statement>> {
-        if let Kind::Word(word @ ("for" | "goto" | "return" | "break" | "continue" | "switch")) = self.peek(0) {
+        if let Kind::Word(word @ ("for" | "goto" | "return" | "break" | "continue" | "switch")) =
+            self.peek(0)
+        {
             return Err(unsupported(self.span(), &format!("`{word}` is")));
         }
         if self.eat("if") {
             let (test, then) = (self.parenthesised()?, self.block()?);
-            let otherwise = if self.eat("else") { self.block()? } else { Vec::new() };
+            let otherwise = if self.eat("else") {
+                self.block()?
+            } else {
+                Vec::new()
+            };
             return Ok(vec![Statement::If(test, then, otherwise)]);
         }
         if self.eat("while") {
@@ -99,7 +105,10 @@ impl Parser<'_> {
         };
         if symbol != "=" {
             let form = Form::Binary(&symbol[..1], Box::new(place.clone()), Box::new(value));
-            value = Term { form, span: self.since(place.span) };
+            value = Term {
+                form,
+                span: self.since(place.span),
+            };
         }
         Ok(Statement::Assign(place, value))
     }
@@ -108,7 +117,10 @@ impl Parser<'_> {
         self.expect("(")?;
         let term = self.term()?;
         if self.is("=") {
-            return Err(unsupported(self.span(), "an assignment inside an expression is"));
+            return Err(unsupported(
+                self.span(),
+                "an assignment inside an expression is",
+            ));
         }
         self.expect(")")?;
         Ok(term)
@@ -135,7 +147,10 @@ impl Parser<'_> {
             self.at += 1;
             let right = self.operators(level + 1)?;
             let form = Form::Binary(symbol, Box::new(left), Box::new(right));
-            left = Term { form, span: self.since(start) };
+            left = Term {
+                form,
+                span: self.since(start),
+            };
         }
         Ok(left)
     }
@@ -148,7 +163,8 @@ impl Parser<'_> {
                 self.at += 1;
                 Form::Unary(symbol, Box::new(self.nested(Self::operand)?))
             }
-            Kind::Symbol("(") if matches!(self.peek(1), Kind::Word(word) if TYPES.contains(word)) => {
+            Kind::Symbol("(") if matches!(self.peek(1), Kind::Word(word) if TYPES.contains(word)) =>
+            {
                 return self.nested(Self::cast);
             }
             Kind::Symbol("(") => return self.parenthesised(),
@@ -159,7 +175,10 @@ impl Parser<'_> {
             Kind::End => return Err(Diagnostic::error(start, "a thread's `{` is never closed")),
             Kind::Symbol(_) => return Err(self.expected("an expression")),
         };
-        Ok(Term { form, span: self.since(start) })
+        Ok(Term {
+            form,
+            span: self.since(start),
+        })
     }
 
     /// `(type) operand`, which changes no value.

@@ -9,8 +9,16 @@ impl Parser<'_> {
     /// The rest of the file. A missing condition is `forall (true)`.
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
         let start = self.span();
-        let listed = if self.eat("locations") { self.items()? } else { Vec::new() };
-        let filter = if self.eat("filter") { self.proposition()? } else { Proposition::TRUE };
+        let listed = if self.eat("locations") {
+            self.items()?
+        } else {
+            Vec::new()
+        };
+        let filter = if self.eat("filter") {
+            self.proposition()?
+        } else {
+            Proposition::TRUE
+        };
         let (quantifier, proposition) = match self.peek(0) {
             Kind::End => (Quantifier::Forall, Proposition::TRUE),
             _ => (self.quantifier()?, self.proposition()?),
@@ -48,7 +56,9 @@ impl Parser<'_> {
             Ok(Quantifier::Exists)
         } else if self.eat("~") || self.eat("not") {
             self.expect("exists").map(|()| Quantifier::NotExists)
-        } else if let Kind::Word(word @ ("final" | "observed" | "scopes" | "regions")) = self.peek(0) {
+        } else if let Kind::Word(word @ ("final" | "observed" | "scopes" | "regions")) =
+            self.peek(0)
+        {
             Err(unsupported(self.span(), &format!("`{word}` is")))
         } else {
             Err(self.expected("a thread, `exists`, `~exists` or `forall`"))
@@ -72,7 +82,11 @@ impl Parser<'_> {
         while self.eat(symbol) {
             parts.push(part(self)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) })
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            join(parts)
+        })
     }
 
     fn implication(&mut self) -> Parsed<Proposition> {
@@ -110,6 +124,10 @@ impl Parser<'_> {
             false => Operand::Value(self.value()?),
         };
         let equation = Proposition::Equal(left, right);
-        Ok(if differs { equation.negated() } else { equation })
+        Ok(if differs {
+            equation.negated()
+        } else {
+            equation
+        })
     }
 }

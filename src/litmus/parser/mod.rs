@@ -16,8 +16,22 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 /// The words of the types whose values are read as unbounded integers.
 const TYPES: [&str; 17] = [
-    "int", "long", "signed", "void", "const", "volatile", "_Atomic", "atomic", "atomic_int",
-    "atomic_long", "atomic_llong", "atomic_t", "int32_t", "int64_t", "intptr_t", "atomic_intptr_t",
+    "int",
+    "long",
+    "signed",
+    "void",
+    "const",
+    "volatile",
+    "_Atomic",
+    "atomic",
+    "atomic_int",
+    "atomic_long",
+    "atomic_llong",
+    "atomic_t",
+    "int32_t",
+    "int64_t",
+    "intptr_t",
+    "atomic_intptr_t",
     "register",
 ];
 
@@ -119,7 +133,9 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 Ok(if negative { -value } else { value })
             }
-            Kind::Word(_) | Kind::Symbol("&") => Err(unsupported(self.span(), "pointers as values are")),
+            Kind::Word(_) | Kind::Symbol("&") => {
+                Err(unsupported(self.span(), "pointers as values are"))
+            }
             _ => Err(self.expected("a numeral")),
         }
     }

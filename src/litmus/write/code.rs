@@ -1,9 +1,7 @@
 //! A thread's statements in the part of C that herd7 reads.
 
 use super::{Writer, Written, inexpressible};
-use crate::outline::{
-    Access, AccessKind, Action, Expr, Operator, Role, Statement, ThreadId, Type,
-};
+use crate::outline::{Access, AccessKind, Action, Expr, Operator, Role, Statement, ThreadId, Type};
 
 type Lines = Vec<String>;
 
@@ -20,8 +18,14 @@ impl Writer<'_> {
                     }
                     self.actions(t, &command.actions)
                 }
-                Statement::If { test, then, otherwise, .. } => {
-                    let (then, otherwise) = (self.statements(t, then)?, self.statements(t, otherwise)?);
+                Statement::If {
+                    test,
+                    then,
+                    otherwise,
+                    ..
+                } => {
+                    let (then, otherwise) =
+                        (self.statements(t, then)?, self.statements(t, otherwise)?);
                     self.branch(t, &test.condition, then, otherwise)
                 }
                 Statement::While { test, .. } | Statement::DoUntil { test, .. } => {
@@ -86,8 +90,14 @@ impl Writer<'_> {
         let call = match &access.kind {
             AccessKind::Read { acquire: false } => call("load", None, "relaxed"),
             AccessKind::Read { acquire: true } => call("load", None, "acquire"),
-            AccessKind::Write { release: false, value } => call("store", Some(value), "relaxed"),
-            AccessKind::Write { release: true, value } => call("store", Some(value), "release"),
+            AccessKind::Write {
+                release: false,
+                value,
+            } => call("store", Some(value), "relaxed"),
+            AccessKind::Write {
+                release: true,
+                value,
+            } => call("store", Some(value), "release"),
             AccessKind::Swap(value) => call("exchange", Some(value), "acq_rel"),
             AccessKind::FetchAdd(amount) => call("fetch_add", Some(amount), "acq_rel"),
             AccessKind::CompareSwap { old, new } => {
@@ -99,7 +109,10 @@ impl Writer<'_> {
                 );
                 // Success or not, the cell ends up with the value read.
                 let result = target.map(|target| format!("{target}*{cell};"));
-                return [format!("*{cell} = {old};"), call].into_iter().chain(result).collect();
+                return [format!("*{cell} = {old};"), call]
+                    .into_iter()
+                    .chain(result)
+                    .collect();
             }
         };
         vec![target.unwrap_or_default() + &call]
@@ -125,7 +138,11 @@ impl Writer<'_> {
                     Role::Register => self.register(t, *id),
                     _ => self.first_value(*id).to_string(),
                 };
-                if variable.ty == Type::Bool { name + " != 0" } else { name }
+                if variable.ty == Type::Bool {
+                    name + " != 0"
+                } else {
+                    name
+                }
             }
             Expr::Negate(inner) => format!("0 - {}", of(inner)),
             Expr::Not(inner) => format!("{} == 0", of(inner)),
@@ -143,7 +160,11 @@ impl Writer<'_> {
 
     fn operand(&mut self, t: ThreadId, expr: &Expr) -> String {
         let text = self.expression(t, expr);
-        if text.contains(' ') { format!("({text})") } else { text }
+        if text.contains(' ') {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 }
 

@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 impl Writer<'_> {
     /// Asks whether `post` can fail. If that would show nothing, lists everything instead.
     pub(super) fn condition(&mut self) -> Written<String> {
-        let failure = self.proposition(&self.outline.post.formula, &mut Vec::new())?.negated();
+        let failure = self
+            .proposition(&self.outline.post.formula, &mut Vec::new())?
+            .negated();
         let mut items = BTreeSet::new();
         failure.collect(&mut items);
         if !items.is_empty() {
@@ -18,7 +20,10 @@ impl Writer<'_> {
         let listed: Vec<String> = (items.iter().map(Item::to_string))
             .chain(self.locations.iter().cloned())
             .collect();
-        Ok(format!("locations [{}]\nexists ({failure})", listed.join("; ")))
+        Ok(format!(
+            "locations [{}]\nexists ({failure})",
+            listed.join("; ")
+        ))
     }
 
     /// `last` has the location of each enclosing `forall w on x. last(w) -> ...`.
@@ -44,12 +49,15 @@ impl Writer<'_> {
             },
             Expr::Binary(operator @ (Operator::Equal | Operator::NotEqual), left, right) => {
                 let equation = match (self.side(left, last), self.side(right, last)) {
-                    (Some(Operand::Item(item)), Some(other)) | (Some(other), Some(Operand::Item(item))) => {
-                        equation(item, other)
-                    }
+                    (Some(Operand::Item(item)), Some(other))
+                    | (Some(other), Some(Operand::Item(item))) => equation(item, other),
                     _ => return self.computed(formula),
                 };
-                if *operator == Operator::Equal { equation } else { equation.negated() }
+                if *operator == Operator::Equal {
+                    equation
+                } else {
+                    equation.negated()
+                }
             }
             _ => self.computed(formula)?,
         })
@@ -58,8 +66,12 @@ impl Writer<'_> {
     /// One side of an equation, if a condition can name it.
     fn side(&self, expr: &Expr, last: &[LocationId]) -> Option<Operand> {
         match expr {
-            Expr::ValueOf(write) => Some(Operand::Item(Item::Location(self.locations[last[*write]].clone()))),
-            Expr::Variable(id) if self.registers.contains_key(id) => self.item(*id).map(Operand::Item),
+            Expr::ValueOf(write) => Some(Operand::Item(Item::Location(
+                self.locations[last[*write]].clone(),
+            ))),
+            Expr::Variable(id) if self.registers.contains_key(id) => {
+                self.item(*id).map(Operand::Item)
+            }
             _ => (self.owners(expr)?.is_empty()).then(|| Operand::Value(self.start.integer(expr))),
         }
     }
@@ -71,9 +83,15 @@ impl Writer<'_> {
             Some([]) => Ok(Proposition::Or(Vec::new())),
             Some(&[t]) => {
                 let name = self.fresh(Some(t), "holds");
-                let line = format!("int {name} = {};", self.expression(t, &self.settled(formula)));
+                let line = format!(
+                    "int {name} = {};",
+                    self.expression(t, &self.settled(formula))
+                );
                 self.bodies[t].push(line);
-                Ok(Proposition::Equal(Item::Register(t, name), Operand::Value(Int::ONE)))
+                Ok(Proposition::Equal(
+                    Item::Register(t, name),
+                    Operand::Value(Int::ONE),
+                ))
             }
             _ => Err(inexpressible(self.outline.post.span, "this `post`").help(
                 "it may use the registers of one thread freely, and equations between any \

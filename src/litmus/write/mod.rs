@@ -54,13 +54,19 @@ pub fn write(outline: &Outline) -> Written<String> {
         bodies: Vec::new(),
         taken: BTreeSet::new(),
     };
-    writer.locations = outline.locations.iter().map(|x| writer.fresh(None, &x.name)).collect();
+    writer.locations = outline
+        .locations
+        .iter()
+        .map(|x| writer.fresh(None, &x.name))
+        .collect();
     for (t, thread) in outline.threads.iter().enumerate() {
         let body = writer.statements(t, &thread.body)?;
         writer.bodies.push(body);
     }
     let condition = writer.condition()?;
-    let threads: String = (0..outline.threads.len()).map(|t| writer.thread(t)).collect();
+    let threads: String = (0..outline.threads.len())
+        .map(|t| writer.thread(t))
+        .collect();
     Ok(format!("{}{threads}\n{condition}\n", writer.head()))
 }
 
@@ -81,10 +87,23 @@ fn start(outline: &Outline) -> Written<State> {
         return Ok(starts.states.remove(0));
     }
     if starts.states.is_empty() {
-        return Err(inexpressible(outline.pre.span, "a `pre` that no state is known to meet"));
+        return Err(inexpressible(
+            outline.pre.span,
+            "a `pre` that no state is known to meet",
+        ));
     }
-    let differs = |o: &Observable| starts.states.iter().any(|s| o.value(s) != o.value(&starts.states[0]));
-    let open = starts.open.iter().copied().find(differs).or(starts.open.first().copied());
+    let differs = |o: &Observable| {
+        starts
+            .states
+            .iter()
+            .any(|s| o.value(s) != o.value(&starts.states[0]))
+    };
+    let open = starts
+        .open
+        .iter()
+        .copied()
+        .find(differs)
+        .or(starts.open.first().copied());
     let name = open.map_or("", |open| open.name(outline));
     let span = open.map_or(outline.pre.span, |open| open.span(outline));
     let error = inexpressible(span, &format!("that the start of `{name}` is open"));
@@ -133,7 +152,10 @@ impl Writer<'_> {
     fn register(&mut self, t: ThreadId, id: VariableId) -> String {
         if !self.registers.contains_key(&id) {
             let name = &self.outline.variables[id].name;
-            let name = self.fresh(Some(t), name.strip_prefix(&format!("t{t}_")).unwrap_or(name));
+            let name = self.fresh(
+                Some(t),
+                name.strip_prefix(&format!("t{t}_")).unwrap_or(name),
+            );
             self.registers.insert(id, (t, name));
         }
         self.registers[&id].1.clone()
@@ -151,10 +173,17 @@ impl Writer<'_> {
             && !wanted.starts_with("memory_order")
             && !wanted.ends_with("_t")
             && !RESERVED.split_whitespace().any(|word| word == wanted);
-        let mut name = if plain { wanted.into() } else { format!("v_{wanted}_") };
+        let mut name = if plain {
+            wanted.into()
+        } else {
+            format!("v_{wanted}_")
+        };
         let clashes = |name: &str| {
-            let shares_scope = |other: &Option<ThreadId>| scope.is_none() || other.is_none() || *other == scope;
-            self.taken.iter().any(|(other, taken)| taken == name && shares_scope(other))
+            let shares_scope =
+                |other: &Option<ThreadId>| scope.is_none() || other.is_none() || *other == scope;
+            self.taken
+                .iter()
+                .any(|(other, taken)| taken == name && shares_scope(other))
         };
         while clashes(&name) {
             name.push('_');

@@ -43,7 +43,10 @@ impl Diagram {
             Some(id) => {
                 let event = step.event.as_ref();
                 let after = format!("after {}", command(outline, id, event));
-                vec![panel("before".into(), before, None), panel(after, &step.after, event)]
+                vec![
+                    panel("before".into(), before, None),
+                    panel(after, &step.after, event),
+                ]
             }
         };
         Diagram { panels }
@@ -69,8 +72,8 @@ impl Diagram {
         let mut diagram = Diagram::states(outline, [("start".into(), &trace.start)]);
         let scope = Scope::whole(outline);
         let (mut caption, mut drawn) = (Vec::new(), &trace.start);
-        let described = (trace.steps.iter())
-            .filter_map(|step| Some((step, describe(outline, step)?)));
+        let described =
+            (trace.steps.iter()).filter_map(|step| Some((step, describe(outline, step)?)));
         for (number, (step, words)) in (1..).zip(described) {
             caption.push(format!("{number}. {words}"));
             if step.after != *drawn {
@@ -89,17 +92,29 @@ impl Diagram {
     }
 
     fn pictures(&self) -> impl Iterator<Item = &Picture> {
-        self.panels.iter().filter_map(|panel| panel.picture.as_ref())
+        self.panels
+            .iter()
+            .filter_map(|panel| panel.picture.as_ref())
     }
 
     /// What each mark in use means.
     fn key(&self) -> Vec<&'static str> {
-        let dots = || self.pictures().flat_map(|p| &p.columns).flat_map(|c| &c.dots);
+        let dots = || {
+            self.pictures()
+                .flat_map(|p| &p.columns)
+                .flat_map(|c| &c.dots)
+        };
         [
             (dots().any(|dot| dot.marks.contains('R')), "R releasing"),
             (dots().any(|dot| dot.marks.contains('C')), "C covered"),
-            (dots().any(|dot| !dot.carries.is_empty()), "{..} the view a write carries"),
-            (dots().any(|dot| dot.value.contains('#')), "#n the nth write of a value"),
+            (
+                dots().any(|dot| !dot.carries.is_empty()),
+                "{..} the view a write carries",
+            ),
+            (
+                dots().any(|dot| dot.value.contains('#')),
+                "#n the nth write of a value",
+            ),
         ]
         .into_iter()
         .filter_map(|(used, meaning)| used.then_some(meaning))
@@ -131,7 +146,10 @@ fn describe(outline: &Outline, step: &TraceStep) -> Option<String> {
 /// A command, and the value that it read.
 fn command(outline: &Outline, id: CommandId, event: Option<&Event>) -> String {
     let command = &outline.commands[id];
-    let (thread, text) = (thread_name(outline, command.thread), outline.show_command(command));
+    let (thread, text) = (
+        thread_name(outline, command.thread),
+        outline.show_command(command),
+    );
     let text = text.trim_end_matches(';');
     match event.and_then(|event| event.read.as_ref()) {
         Some(value) => format!("{thread}: {text} (reads {value})"),

@@ -62,7 +62,9 @@ impl Scope {
             .chain(obligation.test.iter().map(|test| test.condition.clone()))
             .chain(command.and_then(|command| command.guard.clone()));
         formulas.for_each(|formula| scope.mention(&formula, &mut Vec::new()));
-        command.iter().for_each(|command| scope.perform(&command.actions));
+        command
+            .iter()
+            .for_each(|command| scope.perform(&command.actions));
         scope
     }
 
@@ -85,7 +87,10 @@ impl Scope {
                 }
                 Action::Access(access) => {
                     self.locations[access.location] = true;
-                    access.target.iter().for_each(|id| self.variables[*id] = true);
+                    access
+                        .target
+                        .iter()
+                        .for_each(|id| self.variables[*id] = true);
                     access.kind.map_operands(|operand| {
                         self.mention(operand, &mut Vec::new());
                         operand.clone()
@@ -105,7 +110,9 @@ impl Scope {
         match expr {
             Expr::Variable(id) => self.variables[*id] = true,
             Expr::Memory(observation, _) => {
-                locations(*observation).into_iter().for_each(|x| self.locations[x] = true);
+                locations(*observation)
+                    .into_iter()
+                    .for_each(|x| self.locations[x] = true);
             }
             Expr::Quantified(binder, _) => {
                 self.locations[binder.location] = true;
@@ -122,7 +129,13 @@ impl Scope {
     }
 
     /// Whether to show the view of `y` that the write to `x` at `position` carries.
-    fn shows_carried(&self, memory: &Memory, x: LocationId, position: usize, y: LocationId) -> bool {
+    fn shows_carried(
+        &self,
+        memory: &Memory,
+        x: LocationId,
+        position: usize,
+        y: LocationId,
+    ) -> bool {
         let passes_on = memory.writes[x][position].releasing || self.carriers[x];
         passes_on && x != y && self.locations[x] && self.locations[y] && memory.writes[y].len() > 1
     }
@@ -148,7 +161,9 @@ impl Picture {
     /// What `scope` shows of `state`, which `event` led to.
     pub fn new(outline: &Outline, scope: &Scope, state: &State, event: Option<&Event>) -> Picture {
         let memory = &state.memory;
-        let names: Vec<_> = (0..memory.writes.len()).map(|y| write_names(scope, memory, y)).collect();
+        let names: Vec<_> = (0..memory.writes.len())
+            .map(|y| write_names(scope, memory, y))
+            .collect();
         let touched = event.map(|e| (e.location, e.position + usize::from(e.written.is_some())));
         let dot = |x: LocationId, position: usize| {
             let write = &memory.writes[x][position];
@@ -162,7 +177,11 @@ impl Picture {
             let marks = [(write.releasing, 'R'), (write.covered, 'C')];
             Dot {
                 value: names[x][position].clone(),
-                marks: marks.iter().filter(|(set, _)| *set).map(|(_, mark)| mark).collect(),
+                marks: marks
+                    .iter()
+                    .filter(|(set, _)| *set)
+                    .map(|(_, mark)| mark)
+                    .collect(),
                 carries: match carried.is_empty() {
                     true => String::new(),
                     false => format!("{{{}}}", carried.join(" ")),
@@ -172,12 +191,23 @@ impl Picture {
         };
         let column = |x: LocationId| Column {
             name: outline.locations[x].name.clone(),
-            dots: (0..names[x].len()).map(|position| dot(x, position)).collect(),
-            views: memory.views.iter().map(|view| memory.position(view, x)).collect(),
+            dots: (0..names[x].len())
+                .map(|position| dot(x, position))
+                .collect(),
+            views: memory
+                .views
+                .iter()
+                .map(|view| memory.position(view, x))
+                .collect(),
         };
         Picture {
-            columns: (0..names.len()).filter(|x| scope.locations[*x]).map(column).collect(),
-            threads: (0..outline.threads.len()).map(|t| thread_name(outline, t)).collect(),
+            columns: (0..names.len())
+                .filter(|x| scope.locations[*x])
+                .map(column)
+                .collect(),
+            threads: (0..outline.threads.len())
+                .map(|t| thread_name(outline, t))
+                .collect(),
             values: (0..state.values.len())
                 .filter(|id| scope.variables[*id])
                 .map(|id| format!("{} = {}", outline.variables[id].name, state.values[id]))

@@ -110,7 +110,13 @@ impl Diagram {
 fn lay_out_row(panels: &[Panel], inner: usize) -> Vec<Frame> {
     let columns = inner / CHARACTER;
     let captions: Vec<Vec<String>> = (panels.iter())
-        .map(|panel| panel.caption.iter().flat_map(|line| wrap(line, columns)).collect())
+        .map(|panel| {
+            panel
+                .caption
+                .iter()
+                .flat_map(|line| wrap(line, columns))
+                .collect()
+        })
         .collect();
     let top = MARGIN + captions.iter().map(Vec::len).max().unwrap_or(0) * LINE;
     let frame = |(panel, caption): (&Panel, &Vec<String>)| {
@@ -159,25 +165,38 @@ impl Frame {
     }
 
     /// Joins each thread's writes and names it at `right`. Returns the lowest name's place.
-    fn draw_views(&mut self, picture: &Picture, right: usize, level: impl Fn(usize) -> usize) -> usize {
+    fn draw_views(
+        &mut self,
+        picture: &Picture,
+        right: usize,
+        level: impl Fn(usize) -> usize,
+    ) -> usize {
         let last_view = |t: &usize| picture.columns.last().map_or(0, |column| column.views[*t]);
         let mut threads: Vec<usize> = (0..picture.threads.len()).collect();
         threads.sort_by_key(last_view);
         let mut lowest = 0;
         for t in threads {
             // Equal views run side by side.
-            let shift = |y: usize| y + t % STROKES.len() * 3 - picture.threads.len().min(STROKES.len());
-            let stops = (self.axes.iter().zip(&picture.columns))
-                .map(|(axis, column)| format!("{},{} ", axis.name.x, shift(level(column.views[t]))));
+            let shift =
+                |y: usize| y + t % STROKES.len() * 3 - picture.threads.len().min(STROKES.len());
+            let stops = (self.axes.iter().zip(&picture.columns)).map(|(axis, column)| {
+                format!("{},{} ", axis.name.x, shift(level(column.views[t])))
+            });
             let end = shift(level(last_view(&t)));
             lowest = end.max(lowest + LINE);
             let (colour, dashes) = STROKES[t % STROKES.len()];
             let (text, bend) = (picture.threads[t].clone(), right - 2 * MARGIN);
             self.views.push(ViewLine {
-                points: stops.chain([format!("{bend},{end} {right},{lowest}")]).collect(),
+                points: stops
+                    .chain([format!("{bend},{end} {right},{lowest}")])
+                    .collect(),
                 colour,
                 dashes,
-                name: Label { x: right, y: lowest, text },
+                name: Label {
+                    x: right,
+                    y: lowest,
+                    text,
+                },
             });
         }
         lowest
@@ -185,8 +204,12 @@ impl Frame {
 }
 
 fn column_width(column: &Column) -> usize {
-    let dots = (column.dots.iter()).map(|dot| dot.value.len() + dot.marks.len() + dot.carries.chars().count() + 1);
-    let widest = dots.chain([column.name.chars().count(), 4]).max().unwrap_or(0);
+    let dots = (column.dots.iter())
+        .map(|dot| dot.value.len() + dot.marks.len() + dot.carries.chars().count() + 1);
+    let widest = dots
+        .chain([column.name.chars().count(), 4])
+        .max()
+        .unwrap_or(0);
     widest * CHARACTER + 2 * MARGIN
 }
 
@@ -218,7 +241,9 @@ fn fill<'a>(parts: impl Iterator<Item = &'a str>, separator: &str, columns: usiz
     let mut lines: Vec<String> = Vec::new();
     for part in parts {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + separator.len() + part.chars().count() <= columns => {
+            Some(line)
+                if line.chars().count() + separator.len() + part.chars().count() <= columns =>
+            {
                 *line += separator;
                 *line += part;
             }

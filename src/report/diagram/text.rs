@@ -12,7 +12,10 @@ impl Diagram {
             lines.extend(panel.picture.iter().flat_map(picture));
         }
         if self.pictures().any(|picture| !picture.columns.is_empty()) {
-            let mut key = vec!["writes run oldest first", "[..] the threads whose view is there"];
+            let mut key = vec![
+                "writes run oldest first",
+                "[..] the threads whose view is there",
+            ];
             key.extend(self.key());
             lines.push(format!("key: {}", key.join("; ")));
         }
@@ -21,9 +24,20 @@ impl Diagram {
 }
 
 fn picture(picture: &Picture) -> Vec<String> {
-    let width = picture.columns.iter().map(|c| c.name.chars().count()).max().unwrap_or(0);
+    let width = picture
+        .columns
+        .iter()
+        .map(|c| c.name.chars().count())
+        .max()
+        .unwrap_or(0);
     let mut lines: Vec<String> = (picture.columns.iter())
-        .map(|column| format!("    {:width$} | {}", column.name, writes(column, &picture.threads)))
+        .map(|column| {
+            format!(
+                "    {:width$} | {}",
+                column.name,
+                writes(column, &picture.threads)
+            )
+        })
         .collect();
     if !picture.values.is_empty() {
         lines.push(format!("    {}", picture.values.join(", ")));
@@ -50,5 +64,8 @@ fn writes(column: &Column, threads: &[String]) -> String {
         }
         text
     };
-    (0..column.dots.len()).map(write).collect::<Vec<_>>().join(" --> ")
+    (0..column.dots.len())
+        .map(write)
+        .collect::<Vec<_>>()
+        .join(" --> ")
 }
