@@ -1,12 +1,178 @@
-//! `ogcert check`.
+//! `ogcert check`, and the steps of it that other commands share.
 
-use super::Status;
+use super::input::{self, Failure, Format, Loaded};
+use super::{Status, output};
+use crate::decide::{self, Verdict};
+use crate::explore::{self, Limits};
+use crate::report::json::{self, Entry};
+use crate::report::text::{Findings, Overall};
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
 
-/// Not available yet.
+/// How often `--watch` looks at the files.
+const WATCH: Duration = Duration::from_millis(200);
+
+/// Decide every obligation, and show a counterexample to each that fails
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  ogcert check peterson.og
+  ogcert check examples --json
+  ogcert check --watch peterson.og
 
-pub fn run(_: Args) -> Status {
-    super::output::error("this command is not available yet");
-    Status::BadInput
+Exit status: 0 all valid, 1 something is refuted, 2 bad input, 3 something is undecided.")]
+pub struct Args {
+    /// Outlines (.og or .thy), or folders to search for .og files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    /// Check again whenever a file changes, until Ctrl-C
+    #[arg(long, conflicts_with = "json")]
+    watch: bool,
+}
+
+pub fn run(args: Args) -> Status {
+    if args.watch {
+        watch(&args)
+    } else {
+        once(&args)
+    }
+}
+
+fn once(args: &Args) -> Status {
+    let mut worst = Status::Holds;
+    let mut entries = Vec::new();
+    for loaded in input::load_all(&args.paths) {
+        match loaded {
+            Ok(loaded) => {
+                let findings = diagnose(decide(loaded));
+                worst = worst.max(status(&findings));
+                if args.json {
+                    entries.push(Entry::checked(&findings, None));
+                } else {
+                    output::print(&(findings.explanation() + &findings.summary()));
+                }
+            }
+            Err(failure) => {
+                worst = Status::BadInput;
+                entries.push(refuse(&failure));
+            }
+        }
+    }
+    if args.json {
+        output::print(&json::document(&entries));
+    }
+    worst
+}
+
+fn watch(args: &Args) -> ! {
+    loop {
+        let seen = stamps(&args.paths);
+        if std::io::stdout().is_terminal() {
+            output::print("\x1b[2J\x1b[H");
+        }
+        once(args);
+        output::eprint("Watching for changes; Ctrl-C ends this.\n");
+        while stamps(&args.paths) == seen {
+            std::thread::sleep(WATCH);
+        }
+        // An editor may still be writing.
+        std::thread::sleep(WATCH / 4);
+    }
+}
+
+/// The name, size and time of change of each file that exists.
+fn stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
+    let stamp = |path: PathBuf| {
+        let file = path.metadata().ok()?;
+        Some((path, file.len(), file.modified().ok()))
+    };
+    input::files(paths, &[Format::Outline])
+        .into_iter()
+        .flatten()
+        .filter_map(stamp)
+        .collect()
+}
+
+/// Decides every obligation, and prints the warnings.
+pub fn decide(
+    Loaded {
+        path,
+        text,
+        outline,
+    }: Loaded,
+) -> Findings {
+    let obligations = outline.obligations();
+    let findings = Findings {
+        name: output::name(&path),
+        source: text,
+        verdicts: obligations
+            .iter()
+            .map(|obligation| decide::decide(&outline, obligation))
+            .collect(),
+        warnings: decide::vacuities(&outline),
+        obligations,
+        outline,
+        classification: None,
+        suggestions: Vec::new(),
+    };
+    for warning in &findings.warnings {
+        output::eprint(&findings.render(warning));
+    }
+    findings
+}
+
+/// Finds out, within a small budget, whether the program or only its outline is at fault.
+pub fn diagnose(mut findings: Findings) -> Findings {
+    let failures: Vec<_> = (findings.obligations.iter().zip(&findings.verdicts))
+        .filter_map(|(obligation, verdict)| match verdict {
+            Verdict::Invalid(counterexample) => Some((obligation, &**counterexample)),
+            _ => None,
+        })
+        .take(Findings::EXPLAINED)
+        .collect();
+    if !failures.is_empty() {
+        findings.classification = Some(explore::classify(
+            &findings.outline,
+            &failures,
+            Limits::QUICK,
+        ));
+    }
+    findings
+}
+
+/// The exit status for the checker's verdict.
+pub fn status(findings: &Findings) -> Status {
+    match findings.overall() {
+        Overall::Valid => Status::Holds,
+        Overall::Unknown => Status::NoAnswer,
+        Overall::Invalid => Status::Refuted,
+    }
+}
+
+/// Prints why a file gave no outline, and says the same for JSON.
+pub fn refuse(failure: &Failure) -> Entry {
+    output::eprint(&failure.render());
+    Entry::without_outline(
+        &output::name(&failure.path),
+        "error",
+        &failure.text,
+        &failure.diagnostics,
+    )
+}
+
+/// The outlines that load. The errors of the others are printed, and decide the status.
+pub fn load_reporting(paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+    let mut status = Status::Holds;
+    let mut report = |failure: Failure| {
+        output::eprint(&failure.render());
+        status = Status::BadInput;
+    };
+    let outlines = input::load_all(paths)
+        .filter_map(|loaded| loaded.map_err(&mut report).ok())
+        .collect();
+    (outlines, status)
 }

@@ -8,18 +8,10 @@ mod state;
 mod step;
 mod term;
 
+use crate::diagnostic::Diagnostic;
 use crate::outline::{Obligation, Outline, Type};
 use query::{Encoded, MOST_ASSERTIONS, Query};
 use state::{State, mangle};
-
-/// An obligation whose quantifiers nest too deeply to be written out.
-#[derive(Debug, thiserror::Error)]
-#[error(
-    "the obligation for line {line} needs more than the limit of {MOST_ASSERTIONS} SMT-LIB assertions"
-)]
-pub struct TooLarge {
-    line: usize,
-}
 
 const HEADER: &str = "\
 ; Written by ogcert. Run it with `z3 FILE` or `cvc5 --incremental FILE`.
@@ -31,7 +23,7 @@ const HEADER: &str = "\
 const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
 
 /// The script for `outline`, whose source is `text`, with the obligations in their usual order.
-pub fn script(outline: &Outline, text: &str) -> Result<String, TooLarge> {
+pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
     let before = State::before(outline);
     let mut script = format!(
         "{HEADER}{}{}",
@@ -40,7 +32,7 @@ pub fn script(outline: &Outline, text: &str) -> Result<String, TooLarge> {
     );
     for (index, obligation) in outline.obligations().iter().enumerate() {
         let line = obligation.span.line(text);
-        let query = encode(&before, obligation).ok_or(TooLarge { line })?;
+        let query = encode(&before, obligation).ok_or_else(|| too_large(obligation))?;
         script += &format!(
             "\n; Obligation {}: {}, line {line}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
             index + 1,
@@ -50,6 +42,12 @@ pub fn script(outline: &Outline, text: &str) -> Result<String, TooLarge> {
         );
     }
     Ok(script)
+}
+
+fn too_large(obligation: &Obligation) -> Diagnostic {
+    let message =
+        format!("this obligation is past the limit of {MOST_ASSERTIONS} SMT-LIB assertions");
+    Diagnostic::error(obligation.span, message).help("nest fewer quantifiers over writes")
 }
 
 /// The query that a counterexample to `obligation` satisfies.

@@ -3,7 +3,10 @@
 //! Colour follows the terminal and `NO_COLOR`. A closed pipe is ignored, so that the exit status
 //! still gives the verdict.
 
+pub mod folder;
+
 use std::io::Write;
+use std::path::Path;
 
 /// Writes a result.
 pub fn print(text: &str) {
@@ -18,4 +21,9 @@ pub fn eprint(text: &str) {
 /// Writes an error that has no place in a file.
 pub fn error(message: &str) {
     eprint(&format!("error: {message}\n"));
+}
+
+/// A path as it is shown, without the control characters that would drive a terminal.
+pub fn name(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
 }

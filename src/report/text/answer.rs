@@ -1,0 +1,155 @@
+//! What Isabelle said of the checker's verdicts.
+
+use super::failure::locate;
+use super::{Findings, Overall, count, indent, paint};
+use crate::diagnostic::Diagnostic;
+
+/// The most lines of one message of Isabelle's that are shown.
+const MESSAGE_LINES: usize = 25;
+
+/// Isabelle's answer for one outline.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Confirmed {
+        cached: bool,
+    },
+    Rejected(Vec<Rejection>),
+    /// Why there is none.
+    NotRun(String),
+}
+
+/// One error in a certificate.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    /// The obligation whose proof has the error, if it belongs to one.
+    pub obligation: Option<usize>,
+    pub message: String,
+}
+
+impl Answer {
+    /// The word for it, in tables and in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Answer::Confirmed { .. } => "confirmed",
+            Answer::Rejected(_) => "rejected",
+            Answer::NotRun(_) => "not-run",
+        }
+    }
+
+    /// The errors behind a rejection.
+    pub fn rejections(&self) -> &[Rejection] {
+        match self {
+            Answer::Rejected(rejections) => rejections,
+            _ => &[],
+        }
+    }
+
+    /// One line on a valid outline.
+    pub fn summary(&self, findings: &Findings) -> String {
+        let total = count(findings.obligations.len(), "obligation");
+        let word = self.painted(self.name());
+        let rest = match self {
+            Answer::Confirmed { cached: false } => format!("valid ({total}), {word} by Isabelle"),
+            Answer::Confirmed { cached: true } => {
+                format!("valid ({total}), {word} by Isabelle (cached)")
+            }
+            Answer::Rejected(_) => format!("{word} by Isabelle, though the checker finds it valid"),
+            Answer::NotRun(why) => format!(
+                "{}: {why}; the checker alone finds it valid",
+                self.painted("no answer")
+            ),
+        };
+        format!("{}: {rest}\n", findings.name)
+    }
+
+    fn painted(&self, word: &str) -> String {
+        match self {
+            Answer::Confirmed { .. } => paint(word, Overall::Valid),
+            Answer::Rejected(_) => paint(word, Overall::Invalid),
+            Answer::NotRun(_) => paint(word, Overall::Unknown),
+        }
+    }
+}
+
+impl Rejection {
+    /// The error, at the outline's own line where it has one.
+    pub fn diagnostic(&self, findings: &Findings) -> Diagnostic {
+        let Some(index) = self.obligation else {
+            let span = findings.outline.threads[0].span;
+            return Diagnostic::error(
+                span,
+                "Isabelle rejects a part of the certificate that belongs to no one obligation",
+            );
+        };
+        let obligation = &findings.obligations[index];
+        let (kind, verdict) = (
+            obligation.kind.name(),
+            Overall::of(&findings.verdicts[index]).name(),
+        );
+        let message =
+            format!("Isabelle rejects the proof that this {kind} obligation is {verdict}");
+        locate(
+            Diagnostic::error(obligation.span, message),
+            &findings.outline,
+            obligation,
+        )
+    }
+
+    /// The error with Isabelle's own words.
+    pub fn explanation(&self, findings: &Findings) -> String {
+        let mut lines: Vec<&str> = self.message.lines().collect();
+        if lines.len() > MESSAGE_LINES {
+            lines.splice(MESSAGE_LINES - 2..lines.len() - 1, ["..."]);
+        }
+        format!(
+            "{}  Isabelle says:\n\n{}\n",
+            findings.render(&self.diagnostic(findings)),
+            indent(&lines.join("\n"))
+        )
+    }
+}
+
+/// A table of the checker's verdicts and Isabelle's answers, with a row of totals.
+pub fn agreement(rows: &[(&Findings, &Answer)]) -> String {
+    let width = rows
+        .iter()
+        .map(|(findings, _)| findings.name.chars().count())
+        .fold("outline".len(), usize::max);
+    let row = |name: &str, [valid, invalid, unknown]: [&dyn std::fmt::Display; 3], last: &str| {
+        format!("{name:width$}  {valid:>7}  {invalid:>7}  {unknown:>7}  {last}\n")
+    };
+    let mut table = row("outline", [&"valid", &"invalid", &"unknown"], "Isabelle");
+    let mut totals = [0; 3];
+    for (findings, answer) in rows {
+        let counts = [Overall::Valid, Overall::Invalid, Overall::Unknown]
+            .map(|kind| findings.having(kind).count());
+        totals
+            .iter_mut()
+            .zip(counts)
+            .for_each(|(total, count)| *total += count);
+        let note = match answer {
+            Answer::Confirmed { cached: true } => " (cached)".into(),
+            Answer::NotRun(why) => format!(": {why}"),
+            _ => String::new(),
+        };
+        table += &row(
+            &findings.name,
+            [&counts[0], &counts[1], &counts[2]],
+            &(answer.painted(answer.name()) + &note),
+        );
+    }
+    let tally = ["confirmed", "rejected", "not-run"].map(|word| {
+        format!(
+            "{} {word}",
+            rows.iter()
+                .filter(|(_, answer)| answer.name() == word)
+                .count()
+        )
+    });
+    table
+        + &row(
+            "total",
+            [&totals[0], &totals[1], &totals[2]],
+            &tally.join(", "),
+        )
+}

@@ -1,0 +1,114 @@
+//! An obligation in words, at its places in the source.
+
+use crate::decide::Verdict;
+use crate::diagnostic::Diagnostic;
+use crate::memory::Counterexample;
+use crate::outline::{Claim, Expr, Kind, Obligation, Outline};
+
+/// What is wrong with an obligation that is not valid.
+pub fn diagnostic(
+    outline: &Outline,
+    obligation: &Obligation,
+    verdict: &Verdict,
+) -> Option<Diagnostic> {
+    let (kind, span) = (obligation.kind.name(), obligation.span);
+    let bare = match verdict {
+        Verdict::Valid => return None,
+        Verdict::Unknown(why) => Diagnostic::warning(
+            span,
+            format!("{kind}: this obligation could not be decided"),
+        )
+        .help(why),
+        Verdict::Invalid(counterexample) => {
+            let error =
+                Diagnostic::error(span, format!("{kind}: {}", headline(outline, obligation)));
+            mark_conjunct(error, outline, obligation, counterexample)
+        }
+    };
+    Some(locate(bare, outline, obligation))
+}
+
+/// Marks the command or test of an obligation, and the assertions that it starts from.
+pub fn locate(
+    mut diagnostic: Diagnostic,
+    outline: &Outline,
+    obligation: &Obligation,
+) -> Diagnostic {
+    if let Some(command) = obligation.command.map(|id| &outline.commands[id]) {
+        let thread = outline.threads[command.thread].number;
+        diagnostic = diagnostic.label(command.span, format!("thread {thread} takes this step"));
+    }
+    if let Some(test) = &obligation.test {
+        diagnostic = diagnostic.label(
+            test.span,
+            format!("where `{}`", outline.show(&test.condition)),
+        );
+    }
+    for claim in &obligation.given {
+        let assertion = match *claim {
+            Claim::At(point) => &outline.points[point].assertion,
+            _ => &outline.pre,
+        };
+        if assertion.written && assertion.span != obligation.span {
+            diagnostic = diagnostic.label(assertion.span, "from a state where this holds");
+        }
+    }
+    diagnostic
+}
+
+fn headline(outline: &Outline, obligation: &Obligation) -> String {
+    let owner = match obligation.goal {
+        Claim::At(point) => outline.threads[outline.points[point].thread].number,
+        Claim::Pre | Claim::Post | Claim::False => 0,
+    };
+    let actor = obligation
+        .command
+        .map(|id| outline.threads[outline.commands[id].thread].number);
+    match (obligation.kind, actor) {
+        (Kind::Initial, _) => {
+            format!("the precondition does not imply the first assertion of thread {owner}")
+        }
+        (Kind::Interference, Some(actor)) => {
+            format!("a step of thread {actor} breaks an assertion of thread {owner}")
+        }
+        (Kind::Local, Some(_)) => {
+            format!("a step of thread {owner} does not establish the assertion after it")
+        }
+        (Kind::Local | Kind::Interference, None) => {
+            format!("an assertion of thread {owner} does not follow from the one before it")
+        }
+        (Kind::Final, _) => {
+            "the last assertions of the threads do not imply the postcondition".into()
+        }
+        (Kind::Exclusive, _) => "the assertions at these labels can hold together".into(),
+    }
+}
+
+/// Names a conjunct that the counterexample makes false, in the assertion or in the invariant.
+fn mark_conjunct(
+    error: Diagnostic,
+    outline: &Outline,
+    obligation: &Obligation,
+    counterexample: &Counterexample,
+) -> Diagnostic {
+    let candidates = match obligation.goal {
+        Claim::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
+        Claim::Post => vec![&outline.post],
+        Claim::Pre | Claim::False => Vec::new(),
+    };
+    let is_false = |conjunct: &&Expr| !counterexample.step().after.holds(conjunct);
+    let when = if obligation.command.is_some() {
+        " after the step"
+    } else {
+        ""
+    };
+    for assertion in candidates {
+        if let Some(conjunct) = assertion.formula.conjuncts().into_iter().find(is_false) {
+            return error.label(
+                assertion.span,
+                format!("`{}` can be false{when}", outline.show(conjunct)),
+            );
+        }
+    }
+    error
+}
