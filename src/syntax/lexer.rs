@@ -23,8 +23,14 @@ pub struct Tokens {
     pub errors: Vec<Diagnostic>,
 }
 
+/// Splits a text into tokens.
+pub fn lex(text: &str) -> Tokens {
+    let (start, end) = (0, text.len());
+    lex_within(text, Span { start, end })
+}
+
 /// Splits the part of `text` within `range` into tokens.
-pub fn lex(text: &str, range: Span) -> Tokens {
+pub fn lex_within(text: &str, range: Span) -> Tokens {
     let mut all = Tokens::default();
     let mut rest = &text[range.start..range.end];
     loop {

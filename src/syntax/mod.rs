@@ -5,12 +5,13 @@ mod format;
 mod lexer;
 pub mod limits;
 mod parser;
-mod token;
+pub mod token;
 pub mod tree;
 
-pub use decode::decode;
+pub use decode::{decode, unify_line_ends};
 pub use format::{Notation, format, format_item};
-pub use parser::parse;
+pub use lexer::lex;
+pub use parser::{parse, parse_partly};
 
 /// Whether `word`, as it stands, can be declared as a name.
 pub fn is_name(word: &str) -> bool {

@@ -214,6 +214,20 @@ impl Expr {
     }
 }
 
+impl Statement {
+    /// The blocks directly within this statement.
+    pub fn blocks(&self) -> Vec<&Block> {
+        match &self.node {
+            StatementKind::Atomic(body) | StatementKind::Await(_, Some(body)) => vec![body],
+            StatementKind::If {
+                then, otherwise, ..
+            } => std::iter::once(then).chain(otherwise).collect(),
+            StatementKind::While(parts) | StatementKind::DoUntil(parts) => vec![&parts.body],
+            _ => Vec::new(),
+        }
+    }
+}
+
 impl Storage {
     pub const ALL: [Storage; 4] = [Self::Shared, Self::Local, Self::Aux, Self::Const];
 

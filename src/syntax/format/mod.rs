@@ -25,8 +25,7 @@ pub enum Notation {
 impl Notation {
     /// `Unicode` if any symbol of the text is spelled outside ASCII.
     pub fn of(text: &str) -> Notation {
-        let (start, end) = (0, text.len());
-        let unicode = lex(text, Span { start, end }).tokens.iter().any(|token| {
+        let unicode = lex(text).tokens.iter().any(|token| {
             let spelling = &text[token.span.start..token.span.end];
             token.kind != Kind::Invalid && !spelling.trim_start_matches('´').is_ascii()
         });

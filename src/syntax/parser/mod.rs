@@ -33,11 +33,20 @@ const KEYWORDS: [&str; 12] = [
 
 /// Parses an outline, or gives its syntax errors in the order of the text.
 pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
-    let (start, end) = (0, text.len());
-    if end > limits::FILE_SIZE.most {
-        return Err(vec![limits::FILE_SIZE.exceeded(Span::default())]);
+    let (file, errors) = parse_partly(text);
+    match errors.is_empty() {
+        true => Ok(file),
+        false => Err(errors),
     }
-    let lexed = lexer::lex(text, Span { start, end });
+}
+
+/// The declarations and statements of a text that could be parsed, and the errors in the rest.
+pub fn parse_partly(text: &str) -> (File, Vec<Diagnostic>) {
+    if text.len() > limits::FILE_SIZE.most {
+        let error = limits::FILE_SIZE.exceeded(Span::default());
+        return (File::default(), vec![error]);
+    }
+    let lexed = lexer::lex(text);
     let source = Source {
         text,
         tokens: &lexed.tokens,
@@ -48,10 +57,7 @@ pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
     errors.sort_by_key(|error| error.span);
     errors.dedup_by_key(|error| error.span);
     let comments = lexed.comments;
-    match errors.is_empty() {
-        true => Ok(File { items, comments }),
-        false => Err(errors),
-    }
+    (File { items, comments }, errors)
 }
 
 fn items(mut input: Input) -> Vec<Item> {
