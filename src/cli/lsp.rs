@@ -1,12 +1,29 @@
 //! `ogcert lsp`.
 
-use super::Status;
+use super::{STACK, Status, output};
 
-/// Not available yet.
+/// Serve an editor over the Language Server Protocol, on standard input and output
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Accepted because many clients pass it; there is no other transport
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ogcert lsp     the command to give to an editor, for files that end in .og
+
+The server gives errors and failed obligations while you type, an assertion's meaning on hover,
+go to definition, and formatting.";
 
 pub fn run(_: Args) -> Status {
-    super::output::error("this command is not available yet");
-    Status::BadInput
+    match crate::lsp::serve(STACK) {
+        Ok(()) => Status::Holds,
+        Err(error) => {
+            output::error(&error.to_string());
+            Status::Refuted
+        }
+    }
 }

@@ -8,7 +8,7 @@ mod print;
 mod program;
 mod show;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use expr::{Binder, Expr, Int, Observation, Operator, WriteId, WriteTest};
 pub use flow::{Edge, Transfer};

@@ -3,6 +3,8 @@
 mod expr;
 mod layout;
 mod program;
+#[cfg(test)]
+mod tests;
 
 use super::lexer::{is_blank, lex};
 use super::token::{Kind, Symbol, raise};

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.og,*.OG setfiletype ogcert
