@@ -14,6 +14,8 @@ mod schedule;
 mod search;
 mod start;
 mod store;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub use classify::{Classification, Reach, classify};

@@ -43,6 +43,8 @@ pub struct Run {
     pub outcomes: BTreeSet<Vec<Value>>,
     /// One for each broken claim, shortest first.
     pub violations: Vec<Violation>,
+    /// A shortest execution that ends, if any does.
+    pub sample: Option<Trace>,
     pub coverage: Coverage,
 }
 
@@ -133,6 +135,14 @@ impl Broken {
     }
 }
 
+impl Run {
+    /// The violation that matters most: of the specification if there is one, and else the first.
+    pub fn chief_violation(&self) -> Option<&Violation> {
+        let mut all = self.violations.iter();
+        (all.find(|violation| violation.broken.is_specification())).or(self.violations.first())
+    }
+}
+
 /// Follows every execution, checking each claim on the way, until `report` returns `false`.
 pub fn run(
     outline: &Outline,
@@ -150,7 +160,7 @@ pub fn run(
     }
     let mut search = Search::new(outline, &focus, starts, limits);
     let (mut outcomes, mut violations) = (BTreeSet::new(), Vec::new());
-    let mut known = BTreeSet::new();
+    let (mut known, mut sample) = (BTreeSet::new(), None);
     while let Some((id, at)) = search.advance() {
         for broken in Broken::all(outline, &at) {
             if known.insert(broken) {
@@ -159,6 +169,7 @@ pub fn run(
             }
         }
         if at.is_final(outline) {
+            sample.get_or_insert_with(|| search.trace(id));
             let outcome: Vec<Value> = observables.iter().map(|o| o.value(&at.state)).collect();
             let size = size_of_val(&outcome) + size_of_val(&outcome[..]);
             if outcomes.insert(outcome) {
@@ -172,6 +183,7 @@ pub fn run(
     Run {
         outcomes,
         violations,
+        sample,
         coverage: search.coverage(),
     }
 }

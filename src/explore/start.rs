@@ -28,6 +28,11 @@ pub fn starts(outline: &Outline, observables: &[Observable]) -> Starts {
 }
 
 impl Starts {
+    /// Whether no start state was found, though there may be one.
+    pub fn are_unknown(&self) -> bool {
+        self.states.is_empty() && !self.exhaustive
+    }
+
     /// Tries zeros first, then asks for states that differ in something that matters to `focus`.
     pub(super) fn find(outline: &Outline, focus: &Focus) -> Starts {
         let mut starts = Starts {

@@ -20,6 +20,11 @@ pub struct TraceStep {
 }
 
 impl Trace {
+    /// The number of commands and tests. Entering a loop is neither.
+    pub fn length(&self) -> usize {
+        self.steps.iter().filter(|step| step.transfer != Transfer::Enter).count()
+    }
+
     /// The state where the trace ends.
     pub fn end(&self) -> &State {
         self.steps.last().map_or(&self.start, |step| &step.after)

@@ -4,6 +4,8 @@ mod assertion;
 mod model;
 mod replay;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub use model::{Memory, Timestamp, View, Write};
 pub use replay::Counterexample;

@@ -1,0 +1,95 @@
+//! Random litmus tests over everything that both ogcert and herd7 read.
+
+use fastrand::Rng;
+
+/// The accesses of one test. herd7's time grows quickly with this.
+const ACCESSES: usize = 8;
+
+struct Generator {
+    rng: Rng,
+    locations: &'static [&'static str],
+    /// What a condition may mention.
+    items: Vec<String>,
+}
+
+/// The text of the test called `name`.
+pub fn test(name: &str, seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let locations = &["x", "y", "z"][..[1, 2, 2, 2, 3][rng.usize(..5)]];
+    let (threads, items) = (rng.usize(2..=4), locations.iter().map(|x| x.to_string()).collect());
+    let mut generator = Generator { rng, locations, items };
+    let initial = ["", "[x] = 0;", "x = 1; e0 = 1;", "int x = -1;"][generator.rng.usize(..4)];
+    let functions: String = (0..threads).map(|t| generator.thread(t, ACCESSES / threads)).collect();
+    format!("C {name}\n{{ {initial} }}\n{functions}{}\n", generator.condition())
+}
+
+impl Generator {
+    fn thread(&mut self, t: usize, most: usize) -> String {
+        let mut body = String::new();
+        let mut registers = 0;
+        for _ in 0..self.rng.usize(most.div_ceil(2)..=most) {
+            let earlier = (registers > 0).then(|| format!("r{}", self.rng.usize(..registers)));
+            let (access, has_result) = self.access(t, earlier.as_deref());
+            let mut statement = format!("{access};");
+            if has_result {
+                body += &format!("  int r{registers} = -1;\n");
+                statement = format!("r{registers} = {access}{};", self.pick(&["", "", "", " + 9", " == 1"]));
+                self.items.push(format!("{t}:r{registers}"));
+                registers += 1;
+            }
+            if let Some(r) = earlier.filter(|_| self.rng.u8(..4) == 0) {
+                let test = self.pick(&["", " == 1", " != 0", " < 2", " >= 1"]);
+                let otherwise = if self.rng.bool() { format!(" else {{ {r} = 2 * {r} - 3; }}") } else { String::new() };
+                statement = format!("if ({r}{test}) {{ {statement} }}{otherwise}");
+            }
+            body += &format!("  {statement}\n");
+        }
+        let parameters: String = self.locations.iter().map(|x| format!("atomic_int* {x}, ")).collect();
+        format!("P{t} ({parameters}int* e{t}) {{\n{body}}}\n")
+    }
+
+    /// A call, and whether it has a result.
+    fn access(&mut self, t: usize, register: Option<&str>) -> (String, bool) {
+        let x = self.pick(self.locations);
+        let value = match register.filter(|_| self.rng.u8(..4) == 0) {
+            Some(register) => format!("{register} + 1"),
+            None => self.rng.u8(1..=3).to_string(),
+        };
+        let (operation, operands, order) = match self.rng.u8(..13) {
+            0..=4 => ("load", String::new(), self.pick(&["relaxed", "acquire"])),
+            5..=9 => ("store", format!("{value}, "), self.pick(&["relaxed", "release"])),
+            10 | 11 => (self.pick(&["exchange", "fetch_add", "fetch_sub"]), format!("{value}, "), "acq_rel"),
+            _ => {
+                self.items.push(format!("e{t}"));
+                ("compare_exchange_strong", format!("e{t}, {value}, memory_order_acq_rel, "), "acquire")
+            }
+        };
+        (format!("atomic_{operation}_explicit({x}, {operands}memory_order_{order})"), operation != "store")
+    }
+
+    fn condition(&mut self) -> String {
+        let mut text = String::new();
+        if self.rng.u8(..4) > 0 {
+            text += &format!("locations [{}]\n", self.items.join("; "));
+        }
+        if self.rng.u8(..8) == 0 {
+            text += &format!("filter ({})\n", self.proposition(1));
+        }
+        let quantifier = self.pick(&["exists", "exists", "~exists", "forall"]);
+        text + &format!("{quantifier} ({})", self.proposition(2))
+    }
+
+    fn proposition(&mut self, depth: usize) -> String {
+        if depth == 0 {
+            let item = self.items[self.rng.usize(..self.items.len())].clone();
+            return format!("{}{item}{}{}", self.pick(&["", "", "", "~"]), self.pick(&["=", "=", " != "]), self.rng.i8(-1..=3));
+        }
+        let (left, right) = (self.proposition(depth - 1), self.proposition(depth - 1));
+        let joined = format!("{left} {} {right}", self.pick(&["/\\", "/\\", "\\/", "=>"]));
+        if self.rng.bool() { format!("({joined})") } else { joined }
+    }
+
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.rng.usize(..choices.len())]
+    }
+}
