@@ -22,7 +22,10 @@ pub struct TraceStep {
 impl Trace {
     /// The number of commands and tests. Entering a loop is neither.
     pub fn length(&self) -> usize {
-        self.steps.iter().filter(|step| step.transfer != Transfer::Enter).count()
+        self.steps
+            .iter()
+            .filter(|step| step.transfer != Transfer::Enter)
+            .count()
     }
 
     /// The state where the trace ends.

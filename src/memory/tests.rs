@@ -12,7 +12,12 @@ const THREADS: usize = 2;
 fn any_state(rng: &mut Rng) -> State {
     let counts: Vec<i64> = (0..LOCATIONS).map(|_| rng.i64(1..=4)).collect();
     let stamp = |position: i64| Timestamp::new(position * position - 2, 3);
-    let view = |rng: &mut Rng| -> View { counts.iter().map(|count| stamp(rng.i64(0..*count))).collect() };
+    let view = |rng: &mut Rng| -> View {
+        counts
+            .iter()
+            .map(|count| stamp(rng.i64(0..*count)))
+            .collect()
+    };
     let mut write = |x: usize, position: i64| {
         let mut view = view(rng);
         view[x] = stamp(position);
@@ -24,7 +29,9 @@ fn any_state(rng: &mut Rng) -> State {
             view,
         }
     };
-    let writes = (0..LOCATIONS).map(|x| (0..counts[x]).map(|at| write(x, at)).collect()).collect();
+    let writes = (0..LOCATIONS)
+        .map(|x| (0..counts[x]).map(|at| write(x, at)).collect())
+        .collect();
     let views = (0..THREADS).map(|_| view(rng)).collect();
     State {
         values: vec![Value::Int(Int::ZERO)],
@@ -35,8 +42,13 @@ fn any_state(rng: &mut Rng) -> State {
 fn any_command(rng: &mut Rng) -> Command {
     let [old, value] = [rng.u8(..3), rng.u8(..3)].map(|value| Expr::Int(value.into()));
     let kind = match rng.u8(..5) {
-        0 => AccessKind::Read { acquire: rng.bool() },
-        1 => AccessKind::Write { release: rng.bool(), value },
+        0 => AccessKind::Read {
+            acquire: rng.bool(),
+        },
+        1 => AccessKind::Write {
+            release: rng.bool(),
+            value,
+        },
         2 => AccessKind::Swap(value),
         3 => AccessKind::FetchAdd(value),
         _ => AccessKind::CompareSwap { old, new: value },
@@ -47,7 +59,11 @@ fn any_command(rng: &mut Rng) -> Command {
         thread: rng.usize(..THREADS),
         span: Span::default(),
         guard: None,
-        actions: vec![Action::Access(Access { location, kind, target })],
+        actions: vec![Action::Access(Access {
+            location,
+            kind,
+            target,
+        })],
     }
 }
 
@@ -74,7 +90,13 @@ fn each_step_keeps_well_formedness() {
 #[test]
 fn only_the_acting_threads_view_moves_and_never_back() {
     for_random_steps(|before, command, step| {
-        for (t, (old, new)) in before.memory.views.iter().zip(&step.after.memory.views).enumerate() {
+        for (t, (old, new)) in before
+            .memory
+            .views
+            .iter()
+            .zip(&step.after.memory.views)
+            .enumerate()
+        {
             assert!(old.iter().zip(new).all(|(old, new)| old <= new));
             assert!(t == command.thread || old == new);
         }
@@ -102,7 +124,10 @@ fn renumbering_changes_no_step() {
     };
     for_random_steps(|before, command, step| {
         let steps = renumbered(before).steps(command);
-        let same = steps.iter().find(|other| other.event == step.event).expect("the same access");
+        let same = steps
+            .iter()
+            .find(|other| other.event == step.event)
+            .expect("the same access");
         assert_eq!(renumbered(&same.after), renumbered(&step.after));
     });
 }

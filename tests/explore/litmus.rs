@@ -18,7 +18,10 @@ fn tests_give_the_expected_lines() {
         let ours = herd7::results(&scratch.ogcert(&format!("run @/{folder}"), 0).out);
         let mut files = scratch.list(&format!("{}/{folder}", ROOT));
         files.retain(|file| file.extension().unwrap() == "expected");
-        let expected: String = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
+        let expected: String = files
+            .iter()
+            .map(|file| std::fs::read_to_string(file).unwrap())
+            .collect();
         assert_eq!(ours.len(), count);
         assert_eq!(ours, herd7::results(&expected));
     }
@@ -29,18 +32,51 @@ fn what_the_model_lacks_is_refused_by_name_at_its_line() {
     let cas = "atomic_compare_exchange_strong_explicit(x, e, 1, memory_order_acq_rel";
     let load = "atomic_load_explicit(x, memory_order_relaxed)";
     let cases = [
-        ("atomic_store_explicit(x, 1, memory_order_seq_cst);", "`memory_order_seq_cst` on a store"),
-        ("atomic_store_explicit(x, 1, memory_order_acquire);", "`memory_order_acquire` on a store"),
-        ("int r = atomic_load_explicit(x, memory_order_consume);", "`memory_order_consume`"),
-        ("atomic_store(x, 1);", "`atomic_store` means `memory_order_seq_cst`"),
-        ("atomic_thread_fence(memory_order_release);", "the fence `atomic_thread_fence`"),
+        (
+            "atomic_store_explicit(x, 1, memory_order_seq_cst);",
+            "`memory_order_seq_cst` on a store",
+        ),
+        (
+            "atomic_store_explicit(x, 1, memory_order_acquire);",
+            "`memory_order_acquire` on a store",
+        ),
+        (
+            "int r = atomic_load_explicit(x, memory_order_consume);",
+            "`memory_order_consume`",
+        ),
+        (
+            "atomic_store(x, 1);",
+            "`atomic_store` means `memory_order_seq_cst`",
+        ),
+        (
+            "atomic_thread_fence(memory_order_release);",
+            "the fence `atomic_thread_fence`",
+        ),
         ("*x = 1;", "non-atomic access to `x`"),
         ("int r = *e;", "non-atomic access to `e`"),
-        ("atomic_exchange_explicit(x, 1, memory_order_release);", "`memory_order_release` on an update"),
-        (&format!("{cas}, memory_order_relaxed);"), "`memory_order_relaxed` on a failed compare-exchange"),
-        (&format!("{}, memory_order_acquire);", cas.replace("strong", "weak")), "spuriously"),
-        (&format!("{cas}, memory_order_acquire); {}", STORE.replace("(x", "(e")), "mixing atomic and non-atomic"),
-        ("atomic_fetch_or_explicit(x, 1, memory_order_acq_rel);", "`atomic_fetch_or_explicit`"),
+        (
+            "atomic_exchange_explicit(x, 1, memory_order_release);",
+            "`memory_order_release` on an update",
+        ),
+        (
+            &format!("{cas}, memory_order_relaxed);"),
+            "`memory_order_relaxed` on a failed compare-exchange",
+        ),
+        (
+            &format!("{}, memory_order_acquire);", cas.replace("strong", "weak")),
+            "spuriously",
+        ),
+        (
+            &format!(
+                "{cas}, memory_order_acquire); {}",
+                STORE.replace("(x", "(e")
+            ),
+            "mixing atomic and non-atomic",
+        ),
+        (
+            "atomic_fetch_or_explicit(x, 1, memory_order_acq_rel);",
+            "`atomic_fetch_or_explicit`",
+        ),
         ("WRITE_ONCE(*x, 1);", "`WRITE_ONCE`"),
         (&STORE.replace("(x", "(x + 1"), "computed addresses"),
         (&STORE.replace("1", "e"), "pointers as values"),
@@ -67,24 +103,42 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
     let cas = "atomic_compare_exchange_strong_explicit(x, e, 1, memory_order_acq_rel, memory_order_acquire);";
     let shared_cell = single(cas).replace("exists", "P1 (int* e) { *e = 1; }\nexists");
     let cases = [
-        ("X86 SB\n{ }\n P0 | P1 ;\n MOV [x],$1 | MOV [y],$1 ;".into(), "the architecture `X86`"),
+        (
+            "X86 SB\n{ }\n P0 | P1 ;\n MOV [x],$1 | MOV [y],$1 ;".into(),
+            "the architecture `X86`",
+        ),
         (String::new(), "starts with `C`"),
         (good.replace("{}\n", ""), "the initial block is missing"),
         (good.replace("{}", "{ int x[2] = {0, 0}; }"), "arrays"),
         (good.replace("{}", "{ x = y; }"), "pointers as values"),
-        (good.replace("{}", "{ x = 1; [x] = 2; }"), "already has an initial value"),
+        (
+            good.replace("{}", "{ x = 1; [x] = 2; }"),
+            "already has an initial value",
+        ),
         (good.replace("P0", "P1"), "expected the thread `P0`"),
         (good.replace("x=1", "3:r=1"), "there is no thread `P3`"),
         (good.clone() + "(* open", "never closed"),
         (shared_cell, "non-atomic access to `e`"),
-        (single(&format!("int r = {}1;", "(".repeat(100_000))), "limit on nesting"),
-        (single(&format!("int r = {}1;", "1 + ".repeat(100_000))), "limit on nesting"),
+        (
+            single(&format!("int r = {}1;", "(".repeat(100_000))),
+            "limit on nesting",
+        ),
+        (
+            single(&format!("int r = {}1;", "1 + ".repeat(100_000))),
+            "limit on nesting",
+        ),
         (single(&"if (1) ".repeat(100_000)), "limit on nesting"),
-        (good.replace("x=1", &"~".repeat(100_000)), "limit on nesting"),
+        (
+            good.replace("x=1", &"~".repeat(100_000)),
+            "limit on nesting",
+        ),
     ];
     for (text, words) in cases {
         let scratch = Scratch::with("tests/a.litmus", &text);
-        scratch.write("tests/b.LITMUS", &format!("\u{feff}{}", good.replace('\n', "\r\n")));
+        scratch.write(
+            "tests/b.LITMUS",
+            &format!("\u{feff}{}", good.replace('\n', "\r\n")),
+        );
         let printed = scratch.ogcert("run tests", 2);
         assert_has(&printed.err, words);
         assert_has(&printed.out, "Observation t Always");
@@ -93,14 +147,24 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
 
 #[test]
 fn a_search_that_stops_prints_none_of_herd7s_lines() {
-    let out = Scratch::new().ogcert("run @/tests/litmus/generated/rar1_002.litmus --max-states 20", 3).out;
-    assert_has(&out, "partial search: stopped by `--max-states` after 20 states");
+    let out = Scratch::new()
+        .ogcert(
+            "run @/tests/litmus/generated/rar1_002.litmus --max-states 20",
+            3,
+        )
+        .out;
+    assert_has(
+        &out,
+        "partial search: stopped by `--max-states` after 20 states",
+    );
     assert_eq!(herd7::results(&out), Vec::<String>::new());
 }
 
 #[test]
 fn a_witness_is_shown_on_request() {
-    let out = Scratch::with("t.litmus", &single(STORE)).ogcert("run t.litmus --trace", 0).out;
+    let out = Scratch::with("t.litmus", &single(STORE))
+        .ogcert("run t.litmus --trace", 0)
+        .out;
     assert_has(&out, "A shortest witness:");
     assert_has(&out, "x | 0 --> 1 [T0]");
 }
@@ -122,16 +186,26 @@ fn an_import_breaks_its_post_exactly_when_the_test_has_a_witness() {
 fn exporting_an_import_gives_the_same_results() {
     let scratch = Scratch::new();
     for number in 0..60 {
-        let outline = scratch.ogcert(&format!("import @/tests/litmus/generated/rar1_{number:03}.litmus"), 0);
+        let outline = scratch.ogcert(
+            &format!("import @/tests/litmus/generated/rar1_{number:03}.litmus"),
+            0,
+        );
         scratch.write(&format!("in/{number:03}.og"), &outline.out);
     }
     scratch.ogcert("export in --format litmus --out out", 0);
-    assert_eq!(scratch.ogcert("run out", 0).out, scratch.ogcert("run @/tests/litmus/generated", 0).out);
+    assert_eq!(
+        scratch.ogcert("run out", 0).out,
+        scratch.ogcert("run @/tests/litmus/generated", 0).out
+    );
 }
 
 #[test]
 fn an_export_has_a_witness_exactly_when_post_can_fail() {
-    for (name, status, answer) in [("booleans", 1, "Ok"), ("updates", 0, "No"), ("no_post", 0, "No")] {
+    for (name, status, answer) in [
+        ("booleans", 1, "Ok"),
+        ("updates", 0, "No"),
+        ("no_post", 0, "No"),
+    ] {
         let (scratch, outline) = (Scratch::new(), format!("@/tests/litmus/export/{name}.og"));
         scratch.ogcert(&format!("run {outline}"), status);
         scratch.ogcert(&format!("export {outline} --format litmus --out out"), 0);
@@ -142,16 +216,39 @@ fn an_export_has_a_witness_exactly_when_post_can_fail() {
 #[test]
 fn what_a_litmus_test_cannot_express_is_not_exported() {
     let cases = [
-        ("local r = 0; thread 1 { while r < 1 { r := 1; } }", "a loop"),
+        (
+            "local r = 0; thread 1 { while r < 1 { r := 1; } }",
+            "a loop",
+        ),
         ("local r = 0; thread 1 { await r = 0; }", "`await`"),
         ("model sc; shared x = 0; thread 1 { x := 1; }", "`model sc`"),
-        ("thread 1 { a: skip; } thread 2 { b: skip; } exclusive a, b;", "`exclusive`"),
-        ("const n; shared x = 0; thread 1 { x := n; }", "the start of `n` is open"),
-        ("shared x; local r; thread 1 { r <- x; }", "the start of `x` is open"),
-        ("shared x = 0; thread 1 { x := 1; } post {| [x =_1 1] |}", "this `post`"),
-        ("aux g = 0; thread 1 { g := 1; } post {| g = 1 |}", "this `post`"),
+        (
+            "thread 1 { a: skip; } thread 2 { b: skip; } exclusive a, b;",
+            "`exclusive`",
+        ),
+        (
+            "const n; shared x = 0; thread 1 { x := n; }",
+            "the start of `n` is open",
+        ),
+        (
+            "shared x; local r; thread 1 { r <- x; }",
+            "the start of `x` is open",
+        ),
+        (
+            "shared x = 0; thread 1 { x := 1; } post {| [x =_1 1] |}",
+            "this `post`",
+        ),
+        (
+            "aux g = 0; thread 1 { g := 1; } post {| g = 1 |}",
+            "this `post`",
+        ),
     ];
     for (text, words) in cases {
-        assert_has(&Scratch::with("t.og", text).ogcert("export t.og --format litmus --out out", 2).err, words);
+        assert_has(
+            &Scratch::with("t.og", text)
+                .ogcert("export t.og --format litmus --out out", 2)
+                .err,
+            words,
+        );
     }
 }

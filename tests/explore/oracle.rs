@@ -10,9 +10,17 @@ fn setting(name: &str, default: u64) -> u64 {
 /// Runs both tools on every test in `folder`, and returns how many there are.
 fn compare(scratch: &Scratch, folder: &str) -> usize {
     let files = scratch.list(folder);
-    let output = herd7::command(&scratch.path("")).args(&files).output().unwrap();
+    let output = herd7::command(&scratch.path(""))
+        .args(&files)
+        .output()
+        .unwrap();
     let theirs = herd7::results(&String::from_utf8_lossy(&output.stdout));
-    assert_eq!(theirs.len(), files.len(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        theirs.len(),
+        files.len(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     let ours = herd7::results(&scratch.ogcert(&format!("run {folder}"), 0).out);
     assert_eq!(ours.len(), files.len());
     for ((ours, theirs), file) in ours.iter().zip(&theirs).zip(&files) {
@@ -31,9 +39,15 @@ fn random_tests_agree_with_herd7() {
     let (scratch, mut seeds) = (Scratch::new(), fastrand::Rng::with_seed(seed));
     for index in 0..count {
         let name = format!("t{index:06}");
-        scratch.write(&format!("tests/{name}.litmus"), &random::test(&name, seeds.u64(..)));
+        scratch.write(
+            &format!("tests/{name}.litmus"),
+            &random::test(&name, seeds.u64(..)),
+        );
     }
-    println!("{} tests from seed {seed} agree with herd7", compare(&scratch, "tests"));
+    println!(
+        "{} tests from seed {seed} agree with herd7",
+        compare(&scratch, "tests")
+    );
 }
 
 #[test]

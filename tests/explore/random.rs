@@ -16,11 +16,23 @@ struct Generator {
 pub fn test(name: &str, seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let locations = &["x", "y", "z"][..[1, 2, 2, 2, 3][rng.usize(..5)]];
-    let (threads, items) = (rng.usize(2..=4), locations.iter().map(|x| x.to_string()).collect());
-    let mut generator = Generator { rng, locations, items };
+    let (threads, items) = (
+        rng.usize(2..=4),
+        locations.iter().map(|x| x.to_string()).collect(),
+    );
+    let mut generator = Generator {
+        rng,
+        locations,
+        items,
+    };
     let initial = ["", "[x] = 0;", "x = 1; e0 = 1;", "int x = -1;"][generator.rng.usize(..4)];
-    let functions: String = (0..threads).map(|t| generator.thread(t, ACCESSES / threads)).collect();
-    format!("C {name}\n{{ {initial} }}\n{functions}{}\n", generator.condition())
+    let functions: String = (0..threads)
+        .map(|t| generator.thread(t, ACCESSES / threads))
+        .collect();
+    format!(
+        "C {name}\n{{ {initial} }}\n{functions}{}\n",
+        generator.condition()
+    )
 }
 
 impl Generator {
@@ -33,18 +45,29 @@ impl Generator {
             let mut statement = format!("{access};");
             if has_result {
                 body += &format!("  int r{registers} = -1;\n");
-                statement = format!("r{registers} = {access}{};", self.pick(&["", "", "", " + 9", " == 1"]));
+                statement = format!(
+                    "r{registers} = {access}{};",
+                    self.pick(&["", "", "", " + 9", " == 1"])
+                );
                 self.items.push(format!("{t}:r{registers}"));
                 registers += 1;
             }
             if let Some(r) = earlier.filter(|_| self.rng.u8(..4) == 0) {
                 let test = self.pick(&["", " == 1", " != 0", " < 2", " >= 1"]);
-                let otherwise = if self.rng.bool() { format!(" else {{ {r} = 2 * {r} - 3; }}") } else { String::new() };
+                let otherwise = if self.rng.bool() {
+                    format!(" else {{ {r} = 2 * {r} - 3; }}")
+                } else {
+                    String::new()
+                };
                 statement = format!("if ({r}{test}) {{ {statement} }}{otherwise}");
             }
             body += &format!("  {statement}\n");
         }
-        let parameters: String = self.locations.iter().map(|x| format!("atomic_int* {x}, ")).collect();
+        let parameters: String = self
+            .locations
+            .iter()
+            .map(|x| format!("atomic_int* {x}, "))
+            .collect();
         format!("P{t} ({parameters}int* e{t}) {{\n{body}}}\n")
     }
 
@@ -57,14 +80,29 @@ impl Generator {
         };
         let (operation, operands, order) = match self.rng.u8(..13) {
             0..=4 => ("load", String::new(), self.pick(&["relaxed", "acquire"])),
-            5..=9 => ("store", format!("{value}, "), self.pick(&["relaxed", "release"])),
-            10 | 11 => (self.pick(&["exchange", "fetch_add", "fetch_sub"]), format!("{value}, "), "acq_rel"),
+            5..=9 => (
+                "store",
+                format!("{value}, "),
+                self.pick(&["relaxed", "release"]),
+            ),
+            10 | 11 => (
+                self.pick(&["exchange", "fetch_add", "fetch_sub"]),
+                format!("{value}, "),
+                "acq_rel",
+            ),
             _ => {
                 self.items.push(format!("e{t}"));
-                ("compare_exchange_strong", format!("e{t}, {value}, memory_order_acq_rel, "), "acquire")
+                (
+                    "compare_exchange_strong",
+                    format!("e{t}, {value}, memory_order_acq_rel, "),
+                    "acquire",
+                )
             }
         };
-        (format!("atomic_{operation}_explicit({x}, {operands}memory_order_{order})"), operation != "store")
+        (
+            format!("atomic_{operation}_explicit({x}, {operands}memory_order_{order})"),
+            operation != "store",
+        )
     }
 
     fn condition(&mut self) -> String {
@@ -82,11 +120,20 @@ impl Generator {
     fn proposition(&mut self, depth: usize) -> String {
         if depth == 0 {
             let item = self.items[self.rng.usize(..self.items.len())].clone();
-            return format!("{}{item}{}{}", self.pick(&["", "", "", "~"]), self.pick(&["=", "=", " != "]), self.rng.i8(-1..=3));
+            return format!(
+                "{}{item}{}{}",
+                self.pick(&["", "", "", "~"]),
+                self.pick(&["=", "=", " != "]),
+                self.rng.i8(-1..=3)
+            );
         }
         let (left, right) = (self.proposition(depth - 1), self.proposition(depth - 1));
         let joined = format!("{left} {} {right}", self.pick(&["/\\", "/\\", "\\/", "=>"]));
-        if self.rng.bool() { format!("({joined})") } else { joined }
+        if self.rng.bool() {
+            format!("({joined})")
+        } else {
+            joined
+        }
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {

@@ -45,7 +45,13 @@ impl Scratch {
     pub fn list(&self, folder: &str) -> Vec<PathBuf> {
         let entries = self.path(folder).read_dir().unwrap();
         let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-        paths.retain(|path| !path.file_name().unwrap().as_encoded_bytes().starts_with(b"."));
+        paths.retain(|path| {
+            !path
+                .file_name()
+                .unwrap()
+                .as_encoded_bytes()
+                .starts_with(b".")
+        });
         paths.sort();
         paths
     }
@@ -59,8 +65,13 @@ impl Scratch {
             .env("NO_COLOR", "1")
             .output()
             .unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(status), "{arguments}\n{out}{err}");
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(
+            output.status.code(),
+            Some(status),
+            "{arguments}\n{out}{err}"
+        );
         Printed { out, err }
     }
 }

@@ -51,12 +51,20 @@ pub fn entry(finished: &Finished) -> Json {
     });
     match &finished.program {
         Program::Litmus(test) => {
-            entry["log"] = coverage.stop.is_none().then(|| test.log(&run.outcomes)).into();
+            entry["log"] = coverage
+                .stop
+                .is_none()
+                .then(|| test.log(&run.outcomes))
+                .into();
         }
         Program::Outline(_) => {
             entry["starts"] = coverage.starts.states.iter().map(start).collect();
             entry["outcomes"] = run.outcomes.iter().map(outcome).collect();
-            entry["violations"] = run.violations.iter().map(|v| violation(finished, v)).collect();
+            entry["violations"] = run
+                .violations
+                .iter()
+                .map(|v| violation(finished, v))
+                .collect();
         }
     }
     entry
@@ -71,7 +79,12 @@ fn values(finished: &Finished, names: &[Observable], values: impl Iterator<Item 
         };
         (name.name(finished.program.outline()).to_owned(), value)
     };
-    names.iter().zip(values).map(pair).collect::<Map<_, _>>().into()
+    names
+        .iter()
+        .zip(values)
+        .map(pair)
+        .collect::<Map<_, _>>()
+        .into()
 }
 
 fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Json {

@@ -105,15 +105,28 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
         bytes: (args.max_memory as usize).saturating_mul(1 << 20),
     };
     let (name, mut reported) = (output::name(path), Instant::now());
-    let run = explore::run(program.outline(), &observables, limits, |progress: Progress| {
-        if reported.elapsed() >= PROGRESS {
-            reported = Instant::now();
-            let (states, size, depth) = (progress.states, progress.bytes >> 20, progress.depth);
-            output::eprint(&format!("{name}: {states} states so far, {size} MB, {depth} steps deep\n"));
-        }
-        true
-    });
-    Ok(Finished { name, source, program, observables, run })
+    let run = explore::run(
+        program.outline(),
+        &observables,
+        limits,
+        |progress: Progress| {
+            if reported.elapsed() >= PROGRESS {
+                reported = Instant::now();
+                let (states, size, depth) = (progress.states, progress.bytes >> 20, progress.depth);
+                output::eprint(&format!(
+                    "{name}: {states} states so far, {size} MB, {depth} steps deep\n"
+                ));
+            }
+            true
+        },
+    );
+    Ok(Finished {
+        name,
+        source,
+        program,
+        observables,
+        run,
+    })
 }
 
 fn load(path: &Path) -> Result<(String, Program), Failure> {
@@ -140,7 +153,11 @@ impl Program {
 impl Finished {
     /// A litmus test asks a question, so either answer is a success.
     fn status(&self) -> Status {
-        let Run { violations, coverage, .. } = &self.run;
+        let Run {
+            violations,
+            coverage,
+            ..
+        } = &self.run;
         if matches!(self.program, Program::Outline(_)) && !violations.is_empty() {
             Status::Refuted
         } else if coverage.stop.is_some() || coverage.starts.are_unknown() {
@@ -161,13 +178,18 @@ impl Finished {
 fn draw(finished: &Finished, path: &Path) -> Status {
     let name = output::name(path);
     let Some(trace) = finished.trace() else {
-        output::eprint(&format!("warning: there is no trace to draw, so `{name}` is not written\n"));
+        output::eprint(&format!(
+            "warning: there is no trace to draw, so `{name}` is not written\n"
+        ));
         return Status::Holds;
     };
     let sealed = |svg: &str| format!("{svg}\n<!-- ogcert {:x} -->\n", Sha256::digest(svg));
-    let is_ours = |text: String| (text.rsplit_once("\n<!--")).is_some_and(|(svg, _)| sealed(svg) == text);
+    let is_ours =
+        |text: String| (text.rsplit_once("\n<!--")).is_some_and(|(svg, _)| sealed(svg) == text);
     if path.is_file() && !std::fs::read_to_string(path).is_ok_and(is_ours) {
-        output::error(&format!("`{name}` is not a drawing as ogcert left it, so it is not overwritten"));
+        output::error(&format!(
+            "`{name}` is not a drawing as ogcert left it, so it is not overwritten"
+        ));
         return Status::BadInput;
     }
     let svg = Diagram::trace(finished.program.outline(), trace).svg();

@@ -8,24 +8,35 @@ use crate::outline::{Expr, Outline};
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
 use crate::report::text::{count, indent};
+use std::collections::BTreeSet;
 
-/// The most broken claims that are quoted.
-const QUOTED: usize = 10;
+/// The most broken claims that are quoted. The others are listed by line.
+const QUOTED: usize = 3;
 
 /// All that is printed for one file. With `traced`, a trace is shown even if no claim is broken.
 pub fn render(finished: &Finished, traced: bool) -> String {
     let (outline, run) = (finished.program.outline(), &finished.run);
     let (mut text, traced, summary) = match &finished.program {
         // herd7's lines cannot say that they are partial, so a search that stopped prints none.
-        Program::Litmus(test) if run.coverage.stop.is_none() => (test.log(&run.outcomes) + "\n", traced, None),
+        Program::Litmus(test) if run.coverage.stop.is_none() => {
+            (test.log(&run.outcomes) + "\n", traced, None)
+        }
         Program::Litmus(_) => (String::new(), traced, Some("no answer".into())),
         Program::Outline(_) => {
             let text = starts(outline, &run.coverage) + &outcomes(finished) + &violations(finished);
-            (text, traced && run.violations.is_empty(), Some(verdict(finished)))
+            (
+                text,
+                traced && run.violations.is_empty(),
+                Some(verdict(finished)),
+            )
         }
     };
     if let Some(trace) = finished.trace().filter(|_| traced) {
-        let what = if run.violations.is_empty() { "whole execution" } else { "witness" };
+        let what = if run.violations.is_empty() {
+            "whole execution"
+        } else {
+            "witness"
+        };
         text += &format!("A shortest {what}:\n\n{}", drawing(outline, trace));
     }
     if let Some(verdict) = summary {
@@ -48,7 +59,13 @@ fn verdict(finished: &Finished) -> String {
 }
 
 /// What the search covered.
-fn extent(Coverage { progress, stop, starts }: &Coverage) -> String {
+fn extent(
+    Coverage {
+        progress,
+        stop,
+        starts,
+    }: &Coverage,
+) -> String {
     let states = count(progress.states, "state");
     let stopped = |limit: &str| {
         let depth = count(progress.depth, "step");
@@ -59,7 +76,10 @@ fn extent(Coverage { progress, stop, starts }: &Coverage) -> String {
         Some(Stop::Memory) => stopped("--max-memory"),
         Some(Stop::Abandoned) => format!("partial search: given up after {states}"),
         None if starts.exhaustive => format!("complete search, {states}"),
-        None => format!("{states}, from the {} tried only", count(starts.states.len(), "start state")),
+        None => format!(
+            "{states}, from the {} tried only",
+            count(starts.states.len(), "start state")
+        ),
     }
 }
 
@@ -69,36 +89,58 @@ fn starts(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
         (true, true) => return "No state meets `pre`, so there is no execution.\n\n".into(),
         (true, false) => return "No state that meets `pre` was found.\n\n".into(),
         (false, true) if starts.open.is_empty() => return String::new(),
-        (false, true) => "Start states tried (any other that `pre` allows behaves like one of these)",
+        (false, true) => {
+            "Start states tried (any other that `pre` allows behaves like one of these)"
+        }
         (false, false) => "Start states tried (`pre` may allow others that behave differently)",
     };
     let describe = |state: &State| {
-        let is_plain = |writes: &Vec<_>| matches!(&writes[..], [Write { releasing: false, .. }]);
+        let is_plain = |writes: &Vec<_>| {
+            matches!(
+                &writes[..],
+                [Write {
+                    releasing: false,
+                    ..
+                }]
+            )
+        };
         match state.memory.writes.iter().all(is_plain) {
-            true => row(outline, &starts.open, starts.open.iter().map(|open| open.value(state))),
+            true => row(
+                outline,
+                &starts.open,
+                starts.open.iter().map(|open| open.value(state)),
+            ),
             false => Diagram::states(outline, [("with these writes:".into(), state)]).text(),
         }
     };
-    format!("{heading}:\n{}\n", indent(&starts.states.iter().map(describe).collect::<String>()))
+    format!(
+        "{heading}:\n{}\n",
+        indent(&starts.states.iter().map(describe).collect::<String>())
+    )
 }
 
 fn outcomes(finished: &Finished) -> String {
     let (outline, run) = (finished.program.outline(), &finished.run);
     let heading = match (run.outcomes.is_empty(), run.coverage.stop.is_some()) {
         (true, false) if !run.coverage.starts.states.is_empty() => {
-            return "No execution that was followed ends: each blocks or loops for ever.\n\n".into();
+            return "No execution that was followed ends: each blocks or loops for ever.\n\n"
+                .into();
         }
         (true, _) => return String::new(),
         (false, false) => "Outcomes",
         (false, true) => "Outcomes found so far",
     };
     let line = |outcome: &Vec<Value>| row(outline, &finished.observables, outcome.iter().cloned());
-    format!("{heading}:\n{}\n", indent(&run.outcomes.iter().map(line).collect::<String>()))
+    format!(
+        "{heading}:\n{}\n",
+        indent(&run.outcomes.iter().map(line).collect::<String>())
+    )
 }
 
 /// `a = 1, b = 2`, as a line.
 fn row(outline: &Outline, names: &[Observable], values: impl Iterator<Item = Value>) -> String {
-    let pairs = (names.iter().zip(values)).map(|(name, value)| format!("{} = {value}", name.name(outline)));
+    let pairs =
+        (names.iter().zip(values)).map(|(name, value)| format!("{} = {value}", name.name(outline)));
     pairs.collect::<Vec<_>>().join(", ") + "\n"
 }
 
@@ -111,10 +153,17 @@ fn violations(finished: &Finished) -> String {
     let quote = |violation: &Violation| {
         diagnostic::render(&finished.name, &finished.source, &error(outline, violation)) + "\n"
     };
-    let mut others = run.violations.iter().filter(|other| other.broken != chief.broken);
+    let mut others = run
+        .violations
+        .iter()
+        .filter(|other| other.broken != chief.broken);
     let mut text: String = others.by_ref().take(QUOTED - 1).map(quote).collect();
-    if let hidden @ 1.. = others.count() {
-        text += &format!("Not shown: {}, which `--json` lists.\n\n", count(hidden, "more broken claim"));
+    let lines: BTreeSet<usize> = others
+        .map(|v| v.broken.span(outline).line(&finished.source))
+        .collect();
+    if !lines.is_empty() {
+        let lines: Vec<String> = lines.iter().map(|line| format!("line {line}")).collect();
+        text += &format!("Also broken: {}.\n\n", lines.join(", "));
     }
     text + &quote(chief) + "A shortest trace:\n\n" + &drawing(outline, &chief.trace)
 }
@@ -129,16 +178,26 @@ fn error(outline: &Outline, Violation { broken, trace }: &Violation) -> Diagnost
             let [first, second] = outline.exclusions[index].points.map(|id| {
                 let point = &outline.points[id];
                 let label = point.label.as_deref().unwrap_or_default();
-                format!("thread {} is at `{label}`", outline.threads[point.thread].number)
+                format!(
+                    "thread {} is at `{label}`",
+                    outline.threads[point.thread].number
+                )
             });
-            let message = format!("an execution breaks `exclusive`: after {after}, {first} and {second}");
+            let message =
+                format!("an execution breaks `exclusive`: after {after}, {first} and {second}");
             return Diagnostic::error(broken.span(outline), message);
         }
     };
-    let error = Diagnostic::error(assertion.span, format!("an execution breaks {what}, after {after}"));
+    let error = Diagnostic::error(
+        assertion.span,
+        format!("an execution breaks {what}, after {after}"),
+    );
     let is_false = |conjunct: &&Expr| !trace.end().holds(conjunct);
     match assertion.formula.conjuncts().into_iter().find(is_false) {
-        Some(conjunct) => error.label(assertion.span, format!("`{}` is false", outline.show(conjunct))),
+        Some(conjunct) => error.label(
+            assertion.span,
+            format!("`{}` is false", outline.show(conjunct)),
+        ),
         None => error,
     }
 }

@@ -21,14 +21,28 @@ pub struct Generator {
 pub fn program(seed: u64, claims: Claims) -> String {
     let mut rng = Rng::with_seed(seed);
     let (threads, ghosts) = (rng.usize(2..=3), rng.u8(..4) == 0);
-    let mut generator = Generator { rng, threads, ghosts, claims };
+    let mut generator = Generator {
+        rng,
+        threads,
+        ghosts,
+        claims,
+    };
     let mut text = String::from("shared x = 0, y = 0; aux g = 0;\n");
     for t in 1..=threads {
         let length = generator.rng.usize(1..=if threads == 2 { 4 } else { 2 });
-        let body: String = (0..length).map(|_| generator.assertion() + &generator.statement(t)).collect();
-        text += &format!("local a{t} = 0, b{t} = 0;\nthread {t} {{\n{body}{}}}\n", generator.assertion());
+        let body: String = (0..length)
+            .map(|_| generator.assertion() + &generator.statement(t))
+            .collect();
+        text += &format!(
+            "local a{t} = 0, b{t} = 0;\nthread {t} {{\n{body}{}}}\n",
+            generator.assertion()
+        );
     }
-    text + &format!("post {{| {} || {} |}}\n", generator.atom(), generator.atom())
+    text + &format!(
+        "post {{| {} || {} |}}\n",
+        generator.atom(),
+        generator.atom()
+    )
 }
 
 impl Generator {

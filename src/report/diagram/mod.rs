@@ -67,7 +67,7 @@ impl Diagram {
         }
     }
 
-    /// The start of an execution, and the state after each step that changes it.
+    /// The start of an execution, and the state after each step that accesses or changes it.
     pub fn trace(outline: &Outline, trace: &Trace) -> Diagram {
         let mut diagram = Diagram::states(outline, [("start".into(), &trace.start)]);
         let scope = Scope::whole(outline);
@@ -76,7 +76,7 @@ impl Diagram {
             (trace.steps.iter()).filter_map(|step| Some((step, describe(outline, step)?)));
         for (number, (step, words)) in (1..).zip(described) {
             caption.push(format!("{number}. {words}"));
-            if step.after != *drawn {
+            if step.event.is_some() || step.after != *drawn {
                 drawn = &step.after;
                 diagram.panels.push(Panel {
                     caption: std::mem::take(&mut caption),
