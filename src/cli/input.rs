@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::outline::{self, Outline};
-use crate::report;
 use crate::span::Span;
 use crate::syntax::{self, limits};
+use crate::{litmus, report};
 use std::collections::HashSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -44,6 +44,15 @@ impl Format {
         [Format::Outline, Format::Litmus, Format::Theory]
             .into_iter()
             .find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+
+    /// The outline that a text in this format holds.
+    fn load(self, text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+        match self {
+            Format::Outline => outline::load(text, stem),
+            Format::Litmus => litmus::load(text),
+            Format::Theory => outline::load_theory(text, stem),
+        }
     }
 
     fn extension(self) -> &'static str {
@@ -174,7 +183,10 @@ pub fn read(path: &Path) -> Result<String, Failure> {
 pub fn load(path: &Path) -> Result<Loaded, Failure> {
     let text = read(path)?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    match outline::load(&text, &stem) {
+    match Format::of(path)
+        .unwrap_or(Format::Outline)
+        .load(&text, &stem)
+    {
         Ok(outline) => Ok(Loaded {
             path: path.to_path_buf(),
             text,

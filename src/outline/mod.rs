@@ -12,7 +12,7 @@ pub mod tests;
 
 pub use expr::{Binder, Expr, Int, Observation, Operator, WriteId, WriteTest};
 pub use flow::{Edge, Transfer};
-pub use load::load;
+pub use load::{load, load_theory};
 pub use obligation::{Claim, Kind, Obligation};
 pub use program::{Access, AccessKind, Action, Command, Statement, Test};
 

@@ -25,17 +25,11 @@ pub struct Tokens {
 
 /// Splits a text into tokens.
 pub fn lex(text: &str) -> Tokens {
-    let (start, end) = (0, text.len());
-    lex_within(text, Span { start, end })
-}
-
-/// Splits the part of `text` within `range` into tokens.
-pub fn lex_within(text: &str, range: Span) -> Tokens {
     let mut all = Tokens::default();
-    let mut rest = &text[range.start..range.end];
+    let mut rest = text;
     loop {
         rest = rest.trim_start_matches(is_blank);
-        let start = range.end - rest.len();
+        let start = text.len() - rest.len();
         if rest.is_empty() || all.errors.len() >= limits::ERRORS {
             all.push(Kind::End, Span { start, end: start });
             return all;
@@ -70,7 +64,7 @@ impl Tokens {
             return rest;
         }
         if input.starts_with("(*") {
-            let Some(rest) = after_nested(input, &["(*"], &["*)"]) else {
+            let Some(rest) = after_nested(input, "(*", "*)") else {
                 let error = Diagnostic::error(until(&input[2..]), "this comment never ends");
                 self.refuse(error.help("close it with `*)`; comments nest"));
                 return "";
@@ -141,12 +135,12 @@ fn line_comment(input: &str) -> Lexed<'_, &str> {
 }
 
 /// What follows the bracketed text that `input` starts with. Such brackets nest.
-pub fn after_nested<'a>(mut input: &'a str, open: &[&str], close: &[&str]) -> Option<&'a str> {
+pub fn after_nested<'a>(mut input: &'a str, open: &str, close: &str) -> Option<&'a str> {
     let mut depth = 0_usize;
     loop {
-        if let Some(rest) = open.iter().find_map(|mark| input.strip_prefix(mark)) {
+        if let Some(rest) = input.strip_prefix(open) {
             (input, depth) = (rest, depth + 1);
-        } else if let Some(rest) = close.iter().find_map(|mark| input.strip_prefix(mark)) {
+        } else if let Some(rest) = input.strip_prefix(close) {
             (input, depth) = (rest, depth.checked_sub(1)?);
         } else {
             input = &input[input.chars().next()?.len_utf8()..];

@@ -19,6 +19,7 @@ pub const FILE_SIZE: Limit = limit("file size", 4 << 20, "bytes");
 pub const NESTING: Limit = limit("nesting", 1000, "levels");
 pub const NUMERAL: Limit = limit("numerals", 1000, "digits");
 pub const NAMES: Limit = limit("declarations", 10_000, "names");
+pub const PARAMETERS: Limit = limit("parameters", 64, "parameters");
 pub const THREADS: Limit = limit("threads", 128, "threads");
 pub const OBLIGATIONS: Limit = limit("obligations", 500_000, "obligations");
 pub const EXPANSION: Limit = limit("expansion", 1_000_000, "terms");

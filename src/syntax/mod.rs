@@ -5,6 +5,7 @@ mod format;
 mod lexer;
 pub mod limits;
 mod parser;
+mod theory;
 pub mod token;
 pub mod tree;
 
@@ -12,6 +13,7 @@ pub use decode::{decode, unify_line_ends};
 pub use format::{Notation, format, format_item};
 pub use lexer::lex;
 pub use parser::{parse, parse_partly};
+pub use theory::parse_theory;
 
 /// Whether `word`, as it stands, can be declared as a name.
 pub fn is_name(word: &str) -> bool {

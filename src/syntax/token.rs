@@ -63,12 +63,6 @@ pub enum Symbol {
     Times,
     /// The next operand is a subscript.
     Subscript,
-    /// `∥`, in theories.
-    Parallel,
-    /// `⟨`, in theories.
-    OpenAngle,
-    /// `⟩`, in theories.
-    CloseAngle,
 }
 
 /// The spellings of each symbol, separated by spaces. The first is the one that messages use.
@@ -108,9 +102,6 @@ pub const SPELLINGS: &[(Symbol, &str)] = &[
     (Symbol::Plus, "+"),
     (Symbol::Minus, "- −"),
     (Symbol::Times, r"* × · ⋅ \<times> \<cdot>"),
-    (Symbol::Parallel, r"∥ ‖ \<parallel>"),
-    (Symbol::OpenAngle, r"⟨ \<langle>"),
-    (Symbol::CloseAngle, r"⟩ \<rangle>"),
 ];
 
 /// The value of `true` or `false`, the only reserved words.
@@ -128,6 +119,9 @@ const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙ
 
 /// The plain form of a subscript character.
 pub fn raise(character: char) -> Option<char> {
+    if character.is_ascii() {
+        return None;
+    }
     let index = LOWERED.chars().position(|other| other == character)?;
     PLAIN.chars().nth(index)
 }

@@ -2,6 +2,9 @@
 
 use crate::span::Span;
 
+/// The functions of a quantified write.
+pub const WRITE_FUNCTIONS: [&str; 6] = ["val", "releasing", "covered", "last", "visible", "before"];
+
 /// Something with its place in the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Located<T> {

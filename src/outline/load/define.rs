@@ -2,15 +2,12 @@
 
 use super::declare::{Meaning, declared_twice};
 use super::expr::{Binding, Context, Place, Term};
-use super::memory::WRITE_FUNCTIONS;
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
-use crate::syntax::tree::{self, Define, ExprKind, ItemKind};
+use crate::syntax::limits;
+use crate::syntax::tree::{self, Define, ExprKind, ItemKind, WRITE_FUNCTIONS};
 use rustc_hash::FxHashMap;
-
-/// The most parameters of one abbreviation.
-const PARAMETERS: usize = 64;
 
 fn defines(file: &tree::File) -> impl DoubleEndedIterator<Item = &Define> {
     file.items.iter().filter_map(|item| match &item.node {
@@ -39,9 +36,8 @@ impl<'a> Loader<'a> {
     }
 
     fn check_parameters(&mut self, define: &Define) -> Checked<()> {
-        if let Some(extra) = define.parameters.get(PARAMETERS) {
-            let error = Diagnostic::error(extra.span, "the limit on parameters is exceeded");
-            return self.fail(error.help(format!("the limit is {PARAMETERS} parameters")));
+        if let Some(extra) = define.parameters.get(limits::PARAMETERS.most) {
+            return self.fail(limits::PARAMETERS.exceeded(extra.span));
         }
         for (index, parameter) in define.parameters.iter().enumerate() {
             let mut earlier = define.parameters[..index].iter();

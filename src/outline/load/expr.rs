@@ -1,13 +1,12 @@
 //! The names and types in expressions.
 
 use super::declare::Meaning;
-use super::memory::WRITE_FUNCTIONS;
 use super::{Checked, Loader, Reported};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, WriteId};
 use crate::span::Span;
 use crate::syntax::limits;
-use crate::syntax::tree::{self, ExprKind, Name};
+use crate::syntax::tree::{self, ExprKind, Name, WRITE_FUNCTIONS};
 use std::cell::RefCell;
 
 /// What an expression turns out to be.

@@ -10,9 +10,6 @@ use crate::outline::{
 use crate::span::Span;
 use crate::syntax::tree::{self, Form, Name};
 
-/// The functions of a quantified write.
-pub const WRITE_FUNCTIONS: [&str; 6] = ["val", "releasing", "covered", "last", "visible", "before"];
-
 /// A quantified write and its location.
 type Write = (WriteId, LocationId);
 
@@ -155,7 +152,7 @@ impl<'a> Loader<'a> {
         Ok(Expr::Quantified(binder, Box::new(body)))
     }
 
-    /// A call of one of [`WRITE_FUNCTIONS`].
+    /// A call of one of [`tree::WRITE_FUNCTIONS`].
     pub(super) fn write_function(
         &mut self,
         name: &str,

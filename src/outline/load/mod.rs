@@ -21,8 +21,16 @@ pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
     resolve(&syntax::parse(text)?, stem)
 }
 
+/// Reads the outline that an Isabelle theory states, and calls it `stem`.
+pub fn load_theory(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+    resolve(
+        &syntax::parse_theory(text).map_err(|error| vec![error])?,
+        stem,
+    )
+}
+
 /// Gives a tree its meaning, or all its errors in the order of the text.
-pub fn resolve(file: &tree::File, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+fn resolve(file: &tree::File, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
     let mut loader = Loader::new(stem);
     // An error that stops the work is already among `errors`.
     let _ = loader.file(file);

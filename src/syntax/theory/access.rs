@@ -1,0 +1,117 @@
+//! The commands between `<` and `>`: the memory accesses, and simultaneous assignment.
+
+use super::program::Reader;
+use super::scope::Sort;
+use super::term::Term;
+use super::{Read, outside, refuse};
+use crate::syntax::tree::{ExprKind, Located, Name, StatementKind, Update};
+
+impl<'a> Reader<'a, '_> {
+    pub fn access(&mut self) -> Read<StatementKind> {
+        self.translator.mentions.clear();
+        if let Some(operation) = self.operation() {
+            return self.update(operation, None);
+        }
+        let first = self.cursor.atom(self.depth)?;
+        if self.cursor.is(",") {
+            return self.exchange(&first);
+        }
+        if self.cursor.eat(":=") {
+            let release = self.cursor.eat("⇧R");
+            let operands = self.cursor.pattern("⇩ a a a", self.depth)?;
+            self.performer(&operands[0], &operands[2])?;
+            return Ok(StatementKind::Assign {
+                target: self.location(&first)?,
+                release,
+                value: self.operand(&operands[1])?,
+            });
+        }
+        if !self.cursor.eat("←") {
+            return self.cursor.expected("`:=` or `←`");
+        }
+        let (_, target) = self.target(&first)?;
+        if let Some(operation) = self.operation() {
+            return self.update(operation, Some(target));
+        }
+        let acquire = self.cursor.eat("⇧A");
+        let operands = self.cursor.pattern("⇩ a a a", self.depth)?;
+        self.performer(&operands[0], &operands[2])?;
+        Ok(StatementKind::Read {
+            target,
+            acquire,
+            location: self.location(&operands[1])?,
+        })
+    }
+
+    /// The update whose word comes next, which is then taken.
+    fn operation(&mut self) -> Option<Update> {
+        let bracketed = self.cursor.peek(1).is("[");
+        let is_next = |update: &Update| self.cursor.eat(&update.keyword().to_uppercase());
+        Update::ALL.into_iter().filter(|_| bracketed).find(is_next)
+    }
+
+    fn update(&mut self, operation: Update, target: Option<Name>) -> Read<StatementKind> {
+        let pattern = match operation {
+            Update::CompareSwap => "[ a , e , e ]",
+            Update::Swap | Update::FetchAdd => "[ a , e ]",
+        };
+        let operands = self.cursor.pattern(pattern, self.depth)?;
+        let rest = self.cursor.pattern("⇩ a a", self.depth)?;
+        self.performer(&rest[0], &rest[1])?;
+        Ok(StatementKind::Update {
+            target,
+            operation,
+            location: self.location(&operands[0])?,
+            operands: (operands[1..].iter().map(|one| self.operand(one))).collect::<Read<_>>()?,
+        })
+    }
+
+    /// `´r, ´x := ´x, e`, which is a swap on a plain field.
+    fn exchange(&mut self, result: &Term<'a>) -> Read<StatementKind> {
+        let operands = self.cursor.pattern(", a := e , e", self.depth)?;
+        let value = self.operand(&operands[2])?;
+        let (field, location) = self.target(&operands[0])?;
+        if self.operand(&operands[1])?.node != ExprKind::Name(location.node.clone()) {
+            let message = "the only simultaneous assignment of outlines is `´r, ´x := ´x, e`";
+            return refuse(operands[1].span, message);
+        }
+        self.component.exchanged.insert(field);
+        Ok(StatementKind::Update {
+            target: Some(self.target(result)?.1),
+            operation: Update::Swap,
+            location,
+            operands: vec![value],
+        })
+    }
+
+    fn location(&mut self, term: &Term<'a>) -> Read<Name> {
+        let expr = self.operand(term)?;
+        let globals = &self.translator.globals;
+        let is_location = |id: &usize| globals.all[*id].sort == Sort::Location;
+        match expr.node {
+            ExprKind::Name(name) if self.translator.mentions.iter().any(is_location) => {
+                Ok(Located::new(name, term.span))
+            }
+            _ => refuse(term.span, "expected a location: a constant of type `L`"),
+        }
+    }
+
+    /// Checks the thread and the memory that an access names.
+    fn performer(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
+        self.translator.memory(memory)?;
+        let written = self.translator.expr(thread)?;
+        let Some(digits) = self.translator.numeral(&written) else {
+            return refuse(thread.span, "expected the number of a thread");
+        };
+        let first =
+            (self.component.number).get_or_insert(Located::new(digits.clone(), thread.span));
+        if first.node == digits {
+            return Ok(());
+        }
+        let error = outside(
+            thread.span,
+            "the commands of one component name two threads",
+        );
+        Err(error.label(first.span, format!("this is thread {}", first.node)))
+    }
+}

@@ -1,0 +1,137 @@
+//! The declarations of the outline. A record does not say which fields are registers, so the use
+//! of each decides, unless a remark does.
+
+use super::program::Component;
+use super::scope::{GlobalId, Globals, Origin, Sort};
+use super::translate::binary;
+use crate::syntax::tree::{
+    Declarator, Expr, ExprKind, Form, Item, ItemKind, Located, Operator, Storage,
+};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How each variable and location is declared, in the order of the theory.
+pub fn storages(globals: &Globals, components: &[Component]) -> Vec<(GlobalId, Storage)> {
+    let weak = globals.memory().is_some();
+    let flows = || components.iter().flat_map(|component| &component.flows);
+    let assigned: BTreeSet<GlobalId> = flows().map(|(target, _)| *target).collect();
+    let storage = |id: GlobalId| {
+        let users = components
+            .iter()
+            .filter(|one| one.uses.contains(&id))
+            .count();
+        let exchanged = components.iter().any(|one| one.exchanged.contains(&id));
+        Some(match (globals.all[id].origin, globals.all[id].sort) {
+            (Origin::Constant | Origin::Definition(_), Sort::Location) if weak => Storage::Shared,
+            (Origin::Definition(_), _) | (_, Sort::Location | Sort::Memory | Sort::Other) => {
+                return None;
+            }
+            (Origin::Constant | Origin::Field(Some("const")), _) => Storage::Const,
+            (Origin::Field(Some("aux")), _) => Storage::Aux,
+            (Origin::Field(remark), _) if !weak => match users > 1 || exchanged {
+                false if remark != Some("shared") => Storage::Local,
+                _ => Storage::Shared,
+            },
+            _ if users <= 1 => Storage::Local,
+            _ if assigned.contains(&id) => Storage::Aux,
+            _ => Storage::Const,
+        })
+    };
+    let mut all: BTreeMap<_, _> = (0..globals.all.len())
+        .filter_map(|id| Some((id, storage(id)?)))
+        .collect();
+    let mut readers: FxHashMap<GlobalId, Vec<GlobalId>> = FxHashMap::default();
+    for (target, sources) in flows() {
+        (sources.iter()).for_each(|source| readers.entry(*source).or_default().push(*target));
+    }
+    // What a ghost flows into is a ghost too.
+    let mut ghosts: Vec<_> = (all
+        .iter()
+        .filter(|one| *one.1 == Storage::Aux)
+        .map(|one| *one.0))
+    .collect();
+    while let Some(ghost) = ghosts.pop() {
+        for reader in readers.remove(&ghost).unwrap_or_default() {
+            if let Some(storage @ Storage::Local) = all.get_mut(&reader) {
+                *storage = Storage::Aux;
+                ghosts.push(reader);
+            }
+        }
+    }
+    all.into_iter().collect()
+}
+
+/// The declarations. The conjuncts of `pre` that give initial values move into them.
+pub fn items(
+    globals: &Globals,
+    storages: &[(GlobalId, Storage)],
+    pre: &mut Vec<Expr>,
+) -> Vec<Item> {
+    let mut initial: FxHashMap<String, (usize, Expr, Sort)> = FxHashMap::default();
+    for (index, conjunct) in pre.iter().enumerate().rev() {
+        if let Some((name, value, sort)) = initial_value(conjunct) {
+            initial.insert(name.to_string(), (index, value, sort));
+        }
+    }
+    let mut moved = BTreeSet::new();
+    let declare = |&(id, storage): &(GlobalId, Storage)| {
+        let (global, span) = (&globals.all[id], globals.all[id].span);
+        let sort = if global.sort == Sort::Nat {
+            Sort::Int
+        } else {
+            global.sort
+        };
+        let initial = initial.remove(&global.name);
+        let initial = initial.filter(|(_, _, own)| *own == sort && storage != Storage::Const);
+        moved.extend(initial.iter().map(|(index, ..)| *index));
+        let declarator = Declarator {
+            name: Located::new(global.name.clone(), span),
+            ty: (sort == Sort::Bool).then(|| Located::new("bool".into(), span)),
+            initial: initial.map(|(_, value, _)| value),
+        };
+        Located::new(ItemKind::Declare(storage, vec![declarator]), span)
+    };
+    let items = storages.iter().map(declare).collect();
+    let mut indices = 0..;
+    pre.retain(|_| indices.next().is_some_and(|index| !moved.contains(&index)));
+    items
+}
+
+/// The name that a conjunct fixes to a literal, the literal, and the sort that the name must have.
+fn initial_value(conjunct: &Expr) -> Option<(&str, Expr, Sort)> {
+    let truth = |value| Located::new(ExprKind::Bool(value), conjunct.span);
+    let (subject, value, sort) = match &conjunct.node {
+        ExprKind::Name(_) => (conjunct, truth(true), Sort::Bool),
+        ExprKind::Not(inner) => (&**inner, truth(false), Sort::Bool),
+        ExprKind::Binary(Operator::Equal, left, right) => (&**left, literal(right)?, Sort::Int),
+        ExprKind::Memory(Form::Only, all) => (&all[0], literal(&all[1])?, Sort::Location),
+        _ => return None,
+    };
+    match &subject.node {
+        ExprKind::Name(name) => Some((name, value, sort)),
+        _ => None,
+    }
+}
+
+fn literal(expr: &Expr) -> Option<Expr> {
+    let digits = match &expr.node {
+        ExprKind::Negate(inner) => inner,
+        _ => expr,
+    };
+    matches!(digits.node, ExprKind::Number(_)).then(|| expr.clone())
+}
+
+/// That each variable of type `nat` is not negative.
+pub fn bounds(globals: &Globals, storages: &[(GlobalId, Storage)]) -> Vec<Expr> {
+    let declared = storages.iter().map(|(id, _)| &globals.all[*id]);
+    let naturals = declared.filter(|global| global.sort == Sort::Nat);
+    let bounds = naturals.map(|global| {
+        let at = |kind| Located::new(kind, global.span);
+        let (name, zero) = (
+            ExprKind::Name(global.name.clone()),
+            ExprKind::Number("0".into()),
+        );
+        at(binary(Operator::GreaterEqual, at(name), at(zero)))
+    });
+    bounds.collect()
+}

@@ -1,0 +1,238 @@
+//! An Isabelle theory that states one outline, to the tree of that outline.
+//!
+//! Only declarations and the statement of the `∥-` lemma are read, never a proof. What an outline
+//! cannot say is refused at its place.
+
+mod access;
+mod declare;
+mod exclusive;
+mod lexer;
+mod library;
+mod outer;
+mod program;
+mod scope;
+mod symbols;
+mod term;
+mod tidy;
+mod translate;
+
+use super::limits;
+use super::tree::{Clause, Expr, File, Item, ItemKind, Located};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use exclusive::Exclusions;
+use lexer::{Cursor, Token};
+use outer::{Command, Lemma, content};
+use program::{Component, Reader};
+use scope::{Globals, Origin};
+use std::collections::BTreeSet;
+use symbols::Symbols;
+use translate::Translator;
+
+/// Reading stops at the first error.
+type Read<T> = Result<T, Diagnostic>;
+
+fn outside(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(span, message).help("docs/language.md says which part of HOL can be read")
+}
+
+fn refuse<T>(span: Span, message: impl Into<String>) -> Read<T> {
+    Err(outside(span, message))
+}
+
+/// `∥- pre COBEGIN components COEND post`, and what its lemma assumes.
+struct Triple<'a> {
+    pre: Expr,
+    components: Vec<Component<'a>>,
+    post: Expr,
+    assumptions: Vec<Expr>,
+}
+
+/// Parses a theory. The places in the tree are those of `text`.
+pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
+    if text.len() > limits::FILE_SIZE.most {
+        return Err(limits::FILE_SIZE.exceeded(Span::default()));
+    }
+    let symbols = Symbols::new(text);
+    let (start, end) = (0, symbols.text.len());
+    let commands = outer::commands(&mut Cursor::new(&symbols, Span { start, end })?);
+    let (index, lemma, statement) = the_outline(&commands, &symbols)?;
+    let mut globals = Globals::default();
+    (commands[..index].iter()).try_for_each(|command| globals.add(command, &symbols))?;
+    (lemma.fixes.iter()).try_for_each(|fixed| globals.declare(*fixed, Origin::Constant))?;
+    globals.check_locations(&symbols)?;
+    let mut translator = Translator::new(&symbols, globals);
+    let mut triple = triple(&mut translator, lemma, statement)?;
+    let mut exclusions = Exclusions::default();
+    for (_, lemma) in lemmas(&commands).filter(|(_, lemma)| lemma.name.ends_with("_disjoint")) {
+        for statement in lemma.shows.iter().filter(|shown| shown.text.contains('⦃')) {
+            let labels = triple.components.iter().map(|one| one.labels.len());
+            translator.spend(labels.sum::<usize>() / 16, statement.span)?;
+            let cursor = Cursor::new(&symbols, content(*statement))?;
+            exclusions.add(*statement, cursor, &triple.components)?;
+        }
+    }
+    let exclusive = exclusions.items(&mut triple.components);
+    let mut items = assemble(translator, triple, statement.span)?;
+    items.extend(exclusive);
+    let comments = Vec::new();
+    Ok(File { items, comments })
+}
+
+fn lemmas<'c, 'a>(commands: &'c [Command<'a>]) -> impl Iterator<Item = (usize, &'c Lemma<'a>)> {
+    (commands.iter().enumerate()).filter_map(|(index, command)| match command {
+        Command::Lemma(lemma) => Some((index, lemma)),
+        _ => None,
+    })
+}
+
+/// The one statement that has `∥-`, its lemma, and the number of commands before that.
+fn the_outline<'c, 'a>(
+    commands: &'c [Command<'a>],
+    symbols: &'a Symbols,
+) -> Read<(usize, &'c Lemma<'a>, Token<'a>)> {
+    let mut found: Option<(usize, &Lemma, Token)> = None;
+    for (index, lemma) in lemmas(commands) {
+        for statement in &lemma.shows {
+            if Cursor::new(symbols, content(*statement))?.contains("∥", "-")
+                && let Some((.., first)) = found.replace((index, lemma, *statement))
+            {
+                let opening = |span: Span| Span {
+                    end: span.start,
+                    ..span
+                };
+                let error = Diagnostic::error(opening(statement.span), "a second outline");
+                let error = error.label(opening(first.span), "the first");
+                return Err(error.help("a file holds one outline; give each a theory of its own"));
+            }
+        }
+    }
+    found.ok_or_else(|| {
+        Diagnostic::error(Span::default(), "this theory states no outline")
+            .help("expected a lemma of the form \"∥- ⦃…⦄ COBEGIN … COEND ⦃…⦄\"")
+    })
+}
+
+fn triple<'a>(
+    translator: &mut Translator<'a>,
+    lemma: &Lemma<'a>,
+    statement: Token,
+) -> Read<Triple<'a>> {
+    let cursor = &mut Cursor::new(translator.symbols, content(statement))?;
+    cursor.expect("∥")?;
+    cursor.expect("-")?;
+    let pre = translator.expr(&cursor.assertion(0)?)?;
+    cursor.expect("COBEGIN")?;
+    let mut components = Vec::new();
+    while components.is_empty() || cursor.eat("∥") {
+        if components.len() >= limits::THREADS.most {
+            return Err(limits::THREADS.exceeded(cursor.peek(0).span));
+        }
+        let reader = Reader {
+            cursor,
+            translator,
+            component: Component::default(),
+            guards: BTreeSet::new(),
+            depth: 0,
+        };
+        components.push(reader.component()?);
+    }
+    cursor.expect("COEND")?;
+    let post = translator.expr(&cursor.assertion(0)?)?;
+    cursor.expect_end()?;
+    // An inclusion is an obligation that the lemma takes for granted. It is decided like the rest.
+    let assumed = lemma.assumes.iter().filter(|one| !one.text.contains('⊆'));
+    let assumptions = assumed.map(|one| assumption(translator, *one));
+    Ok(Triple {
+        pre,
+        components,
+        post,
+        assumptions: assumptions.collect::<Read<_>>()?,
+    })
+}
+
+/// An assumption about the constants.
+fn assumption(translator: &mut Translator, quotation: Token) -> Read<Expr> {
+    let mut cursor = Cursor::new(translator.symbols, content(quotation))?;
+    let term = cursor.term(0, 0)?;
+    cursor.expect_end()?;
+    translator.mentions.clear();
+    let formula = translator.expr(&term)?;
+    let is_field = |id: &usize| matches!(translator.globals.all[*id].origin, Origin::Field(_));
+    match translator.mentions.iter().any(is_field) {
+        true => refuse(term.span, "an assumption may mention constants only"),
+        false => Ok(formula),
+    }
+}
+
+/// Every declaration but `exclusive`.
+fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<Item>> {
+    let globals = &translator.globals;
+    if let (true, Some(minus)) = translator.naturals {
+        let error = Diagnostic::error(minus, "subtraction stops at 0 on `nat`, unlike in outlines");
+        return Err(
+            error.help("give the variables the type `int`, or move the term across the `=`")
+        );
+    }
+    let storages = declare::storages(globals, &triple.components);
+    let mut items = Vec::new();
+    let mut always = triple.assumptions;
+    if globals.memory().is_none() {
+        items.push(Located::new(
+            ItemKind::Model(Located::new("sc".into(), span)),
+            span,
+        ));
+        always.extend(declare::bounds(globals, &storages));
+    }
+    let pre_span = triple.pre.span;
+    let mut pre = tidy::conjuncts(triple.pre);
+    items.extend(declare::items(globals, &storages, &mut pre));
+    pre.extend(always.clone());
+    always.extend(tidy::extract_invariant(&mut triple.components));
+    let mut defines: Vec<_> = translator
+        .abbreviations
+        .into_values()
+        .map(|a| a.define)
+        .collect();
+    defines.sort_by_key(|define| define.name.span);
+    items.extend(
+        defines
+            .into_iter()
+            .map(|d| Located::new(ItemKind::Define(d), span)),
+    );
+    let invariant_span = always.last().map_or(span, |last| last.span);
+    let post_span = triple.post.span;
+    for (clause, parts, span) in [
+        (Clause::Pre, pre, pre_span),
+        (Clause::Invariant, always, invariant_span),
+        (Clause::Post, vec![triple.post], post_span),
+    ] {
+        if !parts.is_empty() {
+            let assertion = Located::new(tidy::conjunction(parts, span), span);
+            items.push(Located::new(ItemKind::Specify(clause, assertion), span));
+        }
+    }
+    items.extend(threads(triple.components, &translator.observers));
+    Ok(items)
+}
+
+/// A component that names no thread takes a number that only assertions mention, or a free one.
+fn threads(components: Vec<Component>, observers: &BTreeSet<String>) -> Vec<Item> {
+    let named = components.iter().flat_map(|component| &component.number);
+    let mut taken: BTreeSet<String> = named.map(|number| number.node.clone()).collect();
+    let threads = components
+        .into_iter()
+        .zip(1_u64..)
+        .map(|(component, position)| {
+            let span = component.span;
+            let number = component.number.unwrap_or_else(|| {
+                let free = (position..).map(|number| number.to_string());
+                let mut candidates = observers.iter().cloned().chain(free);
+                let number = candidates.find(|number| taken.insert(number.clone()));
+                Located::new(number.unwrap_or_default(), span)
+            });
+            let body = Located::new(component.statements, span);
+            Located::new(ItemKind::Thread(number, body), span)
+        });
+    threads.collect()
+}

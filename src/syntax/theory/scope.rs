@@ -1,0 +1,163 @@
+//! What the names of a theory stand for, and the names that they get in the outline.
+
+use super::lexer::{Cursor, Token};
+use super::outer::{Command, Typed, content};
+use super::symbols::Symbols;
+use super::{Read, refuse};
+use crate::span::Span;
+use crate::syntax::{self, limits};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// An index into [`Globals::all`].
+pub type GlobalId = usize;
+
+/// The types that an outline knows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    Int,
+    Nat,
+    Bool,
+    Location,
+    Memory,
+    Other,
+}
+
+/// How a name was declared.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    /// A field of a record, and the remark on it.
+    Field(Option<&'a str>),
+    Constant,
+    /// The quoted equation.
+    Definition(Token<'a>),
+}
+
+/// A name that the theory declares.
+pub struct Global<'a> {
+    /// Legal in an outline, and distinct from every other.
+    pub name: String,
+    pub span: Span,
+    pub sort: Sort,
+    pub origin: Origin<'a>,
+}
+
+/// The declarations that come before the outline.
+#[derive(Default)]
+pub struct Globals<'a> {
+    pub all: Vec<Global<'a>>,
+    by_name: FxHashMap<String, GlobalId>,
+    taken: FxHashSet<String>,
+    qualifiers: FxHashSet<&'a str>,
+    synonyms: FxHashMap<&'a str, Sort>,
+}
+
+/// A name without its subscript marks.
+pub fn plain(name: &str) -> String {
+    name.replace('⇩', "")
+}
+
+impl<'a> Globals<'a> {
+    /// Takes note of one command.
+    pub fn add(&mut self, command: &Command<'a>, symbols: &'a Symbols) -> Read<()> {
+        match *command {
+            Command::Field(typed, remark) => return self.declare(typed, Origin::Field(remark)),
+            Command::Constant(typed) => return self.declare(typed, Origin::Constant),
+            Command::Definition(head, equation) => {
+                let name = Cursor::new(symbols, content(equation))?.peek(0);
+                let head = head.unwrap_or(Typed { name, ty: "" });
+                return self.declare(head, Origin::Definition(equation));
+            }
+            Command::Synonym(Typed { name, ty }) if name.text != "L" => {
+                self.synonyms.insert(name.text, self.sort(ty));
+            }
+            Command::Qualifier(name) => {
+                self.qualifiers.insert(name);
+            }
+            Command::Synonym(_) | Command::Lemma(_) => {}
+        }
+        Ok(())
+    }
+
+    pub fn declare(&mut self, Typed { name, ty }: Typed<'a>, origin: Origin<'a>) -> Read<()> {
+        if self.all.len() >= limits::NAMES.most {
+            return Err(limits::NAMES.exceeded(name.span));
+        }
+        let sort = self.sort(ty);
+        // In an outline an abbreviation would hide a function on writes of the same name.
+        let hides = matches!(origin, Origin::Definition(_)) && sort != Sort::Location;
+        let legal = self.fresh(name.text, |word| {
+            hides && syntax::tree::WRITE_FUNCTIONS.contains(&word)
+        });
+        self.taken.insert(legal.clone());
+        self.by_name.insert(plain(name.text), self.all.len());
+        self.all.push(Global {
+            name: legal,
+            span: name.span,
+            sort,
+            origin,
+        });
+        Ok(())
+    }
+
+    pub fn sort(&self, ty: &str) -> Sort {
+        let ty = ty.trim();
+        (self.synonyms.get(ty).copied()).unwrap_or(match ty {
+            "V" | "int" => Sort::Int,
+            "nat" => Sort::Nat,
+            "bool" => Sort::Bool,
+            "L" => Sort::Location,
+            "Cstate" => Sort::Memory,
+            _ => Sort::Other,
+        })
+    }
+
+    /// A legal name like `wanted` that is neither declared nor `is_taken`.
+    pub fn fresh(&self, wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+        let legal = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
+        let stem: String = plain(wanted).chars().map(legal).collect();
+        let stem = if syntax::is_name(&stem) {
+            stem
+        } else {
+            format!("v{stem}")
+        };
+        let numbered = (self.all.len() + 2..).map(|number| format!("{stem}_{number}"));
+        let mut names = [stem.clone(), format!("{stem}2")]
+            .into_iter()
+            .chain(numbered);
+        (names.find(|name| !self.taken.contains(name) && !is_taken(name))).unwrap_or_default()
+    }
+
+    /// The declaration of `name`, unless it is qualified by another theory.
+    pub fn find(&self, name: &str) -> Option<GlobalId> {
+        let (qualifiers, base) = name.rsplit_once('.').unwrap_or(("local", name));
+        let own = |part| part == "local" || self.qualifiers.contains(part);
+        let id = self.by_name.get(&plain(base)).copied();
+        id.filter(|_| qualifiers.split('.').all(own))
+    }
+
+    /// The memory: the last field of type `Cstate`.
+    pub fn memory(&self) -> Option<GlobalId> {
+        let is_memory = |g: &Global| g.sort == Sort::Memory && matches!(g.origin, Origin::Field(_));
+        self.all.iter().rposition(is_memory)
+    }
+
+    /// Checks that the locations that are defined as numbers are distinct.
+    pub fn check_locations(&self, symbols: &Symbols) -> Read<()> {
+        let mut seen = FxHashSet::default();
+        for global in self.all.iter().filter(|g| g.sort == Sort::Location) {
+            let Origin::Definition(equation) = global.origin else {
+                continue;
+            };
+            let cursor = Cursor::new(symbols, content(equation))?;
+            let [number, end] = [2, 3].map(|ahead| cursor.peek(ahead).text);
+            let is_numeral = number.starts_with(|c: char| c.is_ascii_digit()) && end.is_empty();
+            if !(is_numeral && seen.insert(number.trim_start_matches('0'))) {
+                return refuse(
+                    equation.span,
+                    "a location must be defined as a numeral of its own",
+                );
+            }
+        }
+        Ok(())
+    }
+}

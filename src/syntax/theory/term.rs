@@ -1,0 +1,258 @@
+//! The HOL terms that can stand in an outline, with Isabelle's priorities.
+
+use super::Read;
+use super::lexer::{Cursor, Kind};
+use crate::syntax::limits;
+use crate::syntax::tree::{Form, Located};
+
+pub type Term<'a> = Located<Shape<'a>>;
+
+/// The outermost construct of a term.
+pub enum Shape<'a> {
+    Name(&'a str),
+    Number(&'a str),
+    Apply(Box<Term<'a>>, Vec<Term<'a>>),
+    /// `´f`: the function `f` applied to the present state.
+    Acute(Box<Term<'a>>),
+    /// An operator and its operands. Only `∧` and `∨` have more than two.
+    Operator(&'a str, Vec<Term<'a>>),
+    /// `∀w ∈ range. body`, or the same with `∃`.
+    Bounded {
+        universal: bool,
+        write: Located<&'a str>,
+        range: Box<Term<'a>>,
+        body: Box<Term<'a>>,
+    },
+    /// `⦃P⦄` and `«P»`, or with a name for the state, `{s. P}` and `λs. P`.
+    OfState(Option<&'a str>, Box<Term<'a>>),
+    /// `(term :: type)`.
+    Typed(Box<Term<'a>>, &'a str),
+    /// A memory assertion, before it is applied to the memory.
+    Memory(Form, Vec<Term<'a>>),
+}
+
+/// The priority of `+`.
+const SUM: u8 = 65;
+
+/// The words of the command syntax, which end a term.
+const DELIMITERS: &str = "COBEGIN COEND IF THEN ELSE FI WHILE INV DO OD UNTIL AWAIT WAIT END SKIP";
+
+/// The priority of an infix operator, and the least of its right operand.
+fn infix(operator: &str) -> Option<(u8, u8)> {
+    Some(match operator {
+        "⟶" | "⟷" => (25, 25),
+        "∨" => (30, 31),
+        "∧" => (35, 36),
+        "=" | "≠" | "<" | "≤" | ">" | "≥" | "∈" | "∉" => (50, 51),
+        "+" | "-" | "∪" => (SUM, SUM + 1),
+        "*" | "∩" => (70, 71),
+        _ => return None,
+    })
+}
+
+impl<'a> Cursor<'a> {
+    /// A term of at least the priority `least`, at the given depth.
+    pub fn term(&mut self, least: u8, depth: usize) -> Read<Term<'a>> {
+        let from = self.at;
+        let mut left = self.operand(depth + 1)?;
+        loop {
+            let operator = self.peek(0);
+            let priority = infix(operator.text).filter(|_| operator.kind == Kind::Symbol);
+            let Some((_, right)) = priority.filter(|(own, _)| *own >= least) else {
+                return Ok(left);
+            };
+            if depth + height(&left) > limits::NESTING.most {
+                return Err(self.too_deep());
+            }
+            let mut operands = vec![left];
+            while self.eat(operator.text) {
+                operands.push(self.term(right, depth + 1)?);
+                if !matches!(operator.text, "∧" | "∨") {
+                    break;
+                }
+            }
+            left = self.locate(from, Shape::Operator(operator.text, operands));
+        }
+    }
+
+    fn operand(&mut self, depth: usize) -> Read<Term<'a>> {
+        if depth > limits::NESTING.most {
+            return Err(self.too_deep());
+        }
+        let (from, token) = (self.at, self.peek(0));
+        let shape = if self.eat("¬") || self.eat("-") {
+            let least = if token.is("-") { 80 } else { 40 };
+            Shape::Operator(token.text, vec![self.term(least, depth)?])
+        } else if self.eat("∀") || self.eat("∃") {
+            self.bounded(token.is("∀"), depth)?
+        } else if self.eat("λ") {
+            let state = self.name()?.node;
+            self.expect(".")?;
+            Shape::OfState(Some(state), Box::new(self.term(0, depth)?))
+        } else {
+            let head = self.atom(depth)?;
+            let mut arguments = Vec::new();
+            while self.starts_argument() {
+                arguments.push(self.atom(depth)?);
+            }
+            if arguments.is_empty() {
+                return Ok(head);
+            }
+            Shape::Apply(Box::new(head), arguments)
+        };
+        Ok(self.locate(from, shape))
+    }
+
+    fn is_name(&self) -> bool {
+        self.peek(0).kind == Kind::Name && !DELIMITERS.split(' ').any(|word| self.is(word))
+    }
+
+    fn starts_argument(&self) -> bool {
+        self.is_name() || self.peek(0).kind == Kind::Number || self.is("´") || self.is("(")
+    }
+
+    pub fn name(&mut self) -> Read<Located<&'a str>> {
+        if !self.is_name() {
+            return self.expected("a name");
+        }
+        let token = self.advance();
+        Ok(Located::new(token.text, token.span))
+    }
+
+    fn bounded(&mut self, universal: bool, depth: usize) -> Read<Shape<'a>> {
+        let write = self.name()?;
+        if !self.eat("∈") {
+            return self.expected("`∈ writes_on ´σ x`, since only writes can be quantified");
+        }
+        let range = Box::new(self.term(0, depth)?);
+        self.expect(".")?;
+        Ok(Shape::Bounded {
+            universal,
+            write,
+            range,
+            body: Box::new(self.term(0, depth)?),
+        })
+    }
+
+    /// A term that needs no parentheses as an argument.
+    pub fn atom(&mut self, depth: usize) -> Read<Term<'a>> {
+        if depth > limits::NESTING.most {
+            return Err(self.too_deep());
+        }
+        let (from, token) = (self.at, self.peek(0));
+        let shape = if token.kind == Kind::Number {
+            Shape::Number(self.advance().text)
+        } else if self.is("cvd") && self.peek(1).is("[") {
+            self.advance();
+            Shape::Memory(Form::Covered, self.pattern("[ a , e ]", depth)?)
+        } else if self.is_name() {
+            Shape::Name(self.advance().text)
+        } else if self.eat("´") {
+            Shape::Acute(Box::new(self.atom(depth + 1)?))
+        } else if self.eat("⦃") || self.eat("«") {
+            let body = self.term(0, depth)?;
+            self.expect(if token.is("⦃") { "⦄" } else { "»" })?;
+            Shape::OfState(None, Box::new(body))
+        } else if self.eat("{") {
+            self.comprehension(depth)?
+        } else if self.eat("[") {
+            self.observation(depth)?
+        } else if self.eat("(") {
+            let inner = self.term(0, depth)?;
+            let shape = match self.eat("::") {
+                true => Shape::Typed(Box::new(inner), self.name()?.node),
+                false => inner.node,
+            };
+            self.expect(")")?;
+            shape
+        } else {
+            return self.expected("a term");
+        };
+        Ok(self.locate(from, shape))
+    }
+
+    /// What follows `{`.
+    fn comprehension(&mut self, depth: usize) -> Read<Shape<'a>> {
+        if self.eat("}") {
+            return Ok(Shape::Name("HOL.False"));
+        }
+        let state = self.name()?.node;
+        self.expect(".")?;
+        let body = self.term(0, depth)?;
+        self.expect("}")?;
+        Ok(Shape::OfState(Some(state), Box::new(body)))
+    }
+
+    /// Reads the symbols of `pattern`, and an atom for each `a` and a sum for each `e`.
+    pub fn pattern(&mut self, pattern: &str, depth: usize) -> Read<Vec<Term<'a>>> {
+        let mut operands = Vec::new();
+        for part in pattern.split(' ') {
+            match part {
+                "a" => operands.push(self.atom(depth + 1)?),
+                "e" => operands.push(self.term(SUM, depth)?),
+                _ => self.expect(part)?,
+            }
+        }
+        Ok(operands)
+    }
+
+    /// What follows `[`.
+    fn observation(&mut self, depth: usize) -> Read<Shape<'a>> {
+        let named = self.peek(1).kind == Kind::Name && !self.peek(1).text.starts_with("enc⇩");
+        let (form, operands) = if self.eat("𝟘") {
+            (Form::Unwritten, self.pattern("⇩ a e ] ⇩ a", depth)?)
+        } else if self.eat("𝟙") {
+            (Form::AtMostOnce, self.pattern("⇩ a e ]", depth)?)
+        } else if named && self.eat("init") {
+            (Form::Init, self.pattern("a e ]", depth)?)
+        } else if named && self.eat("en") {
+            let mut operands = self.pattern("a e ] ⇩ a", depth)?;
+            operands.swap(1, 2);
+            (Form::Encountered, operands)
+        } else {
+            let first = match self.peek(1).text.starts_with("enc⇩") {
+                true => self.atom(depth + 1)?,
+                false => self.term(SUM, depth)?,
+            };
+            let (form, mut operands) = self.relation(depth)?;
+            operands.insert(0, first);
+            (form, operands)
+        };
+        Ok(Shape::Memory(form, operands))
+    }
+
+    /// The rest of a memory assertion, after its first operand.
+    fn relation(&mut self, depth: usize) -> Read<(Form, Vec<Term<'a>>)> {
+        let operator = self.peek(0);
+        if let Some(thread) = operator.text.strip_prefix("enc⇩") {
+            let shape = match thread.bytes().all(|byte| byte.is_ascii_digit()) {
+                true => Shape::Number(thread),
+                false => Shape::Name(thread),
+            };
+            let mut operands = vec![Located::new(shape, self.advance().span)];
+            operands.extend(self.pattern("e ]", depth)?);
+            return Ok((Form::Encountered, operands));
+        }
+        let (form, pattern) = match operator.text {
+            "=" if self.peek(1).is("⇩") => (Form::Definite, "= ⇩ a e ]"),
+            "=" if self.peek(1).is("⇧e") => (Form::Encountered, "= ⇧e ⇩ a e ]"),
+            "=" => (Form::Conditional, "= e ] ⦇ a = ⇩ a e ⦈"),
+            "≈" => (Form::Possible, "≈ ⇩ a e ]"),
+            "≺" => (Form::PossibleOrder, "≺ ⇩ a e ]"),
+            "≺≺" => (Form::DefiniteOrder, "≺≺ ⇩ a e ]"),
+            _ => return self.expected("a memory assertion"),
+        };
+        Ok((form, self.pattern(pattern, depth)?))
+    }
+}
+
+fn height(term: &Term) -> usize {
+    let tallest = |terms: &[Term]| terms.iter().map(height).max().unwrap_or(0);
+    1 + match &term.node {
+        Shape::Name(_) | Shape::Number(_) => 0,
+        Shape::Apply(head, arguments) => height(head).max(tallest(arguments)),
+        Shape::Acute(inner) | Shape::OfState(_, inner) | Shape::Typed(inner, _) => height(inner),
+        Shape::Operator(_, operands) | Shape::Memory(_, operands) => tallest(operands),
+        Shape::Bounded { range, body, .. } => height(range).max(height(body)),
+    }
+}
