@@ -13,6 +13,8 @@ mod program;
 mod scope;
 mod symbols;
 mod term;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod translate;
 

@@ -47,6 +47,8 @@ pub struct Translator<'a> {
     pub observers: BTreeSet<String>,
     /// Whether anything has had the type `nat`, and the first place that needs negative numbers.
     pub naturals: (bool, Option<Span>),
+    /// The definition being translated, which sees only the names before it.
+    within: GlobalId,
     depth: usize,
     work: usize,
 }
@@ -61,6 +63,7 @@ impl<'a> Translator<'a> {
             mentions: BTreeSet::new(),
             observers: BTreeSet::new(),
             naturals: (false, None),
+            within: GlobalId::MAX,
             depth: 0,
             work: 0,
         }
@@ -183,6 +186,12 @@ impl<'a> Translator<'a> {
         let Some(id) = self.globals.find(name) else {
             return self.library(name, span, arguments);
         };
+        if id >= self.within {
+            return refuse(
+                span,
+                format!("`{name}` is declared, or declared again, too late for this"),
+            );
+        }
         let global = &self.globals.all[id];
         let value = Value::Expr(Located::new(ExprKind::Name(global.name.clone()), span));
         self.naturals.0 |= global.sort == Sort::Nat;
@@ -213,7 +222,9 @@ impl<'a> Translator<'a> {
                 std::mem::take(&mut self.locals),
                 std::mem::take(&mut self.mentions),
             );
+            let within = std::mem::replace(&mut self.within, id);
             let define = self.define(id, equation, &given, span)?;
+            self.within = within;
             let mentions = std::mem::replace(&mut self.mentions, outer.1);
             self.locals = outer.0;
             self.abbreviations

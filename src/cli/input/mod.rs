@@ -1,5 +1,8 @@
 //! Finds, reads and loads the files that a command names.
 
+#[cfg(test)]
+mod fuzz;
+
 use crate::diagnostic::Diagnostic;
 use crate::outline::{self, Outline};
 use crate::span::Span;

@@ -1,0 +1,137 @@
+use crate::Folder;
+
+/// Checks that a file is refused, and that the message names the limit.
+fn refused(name: &str, text: &str, limit: &str) {
+    let folder = Folder::new();
+    folder.write(name, text);
+    let result = folder.ogcert(&["check", name]);
+    let start: String = result.err.chars().take(600).collect();
+    assert_eq!(result.status, 2, "{limit}: {start}");
+    assert!(
+        result.err.contains(&format!("limit on {limit}")),
+        "{limit}: {start}"
+    );
+    assert!(
+        result.err.len() < 20_000,
+        "{limit}: {} bytes of errors",
+        result.err.len()
+    );
+}
+
+fn thread(body: &str) -> String {
+    format!("shared x; local r, b: bool;\nthread 1 {{ {body} }}")
+}
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (1..=count).map(|index| line(index) + "\n").collect()
+}
+
+#[test]
+fn size_numerals_names_threads_and_obligations() {
+    for name in ["a.og", "a.thy", "a.litmus"] {
+        refused(name, &" ".repeat(5 << 20), "file size");
+    }
+    refused(
+        "a.og",
+        &thread(&format!("r := {};", "9".repeat(1001))),
+        "numerals",
+    );
+    let large = "9".repeat(600);
+    refused(
+        "a.og",
+        &thread(&format!("r := {large} * ({large} * r);")),
+        "numerals",
+    );
+    refused(
+        "a.og",
+        &lines(10_001, |n| format!("local r{n};")),
+        "declarations",
+    );
+    refused(
+        "a.og",
+        &lines(129, |n| format!("thread {n} {{}}")),
+        "threads",
+    );
+    let long = lines(2, |n| format!("thread {n} {{ {} }}", "skip; ".repeat(600)));
+    refused("a.og", &long, "obligations");
+}
+
+#[test]
+fn nesting_of_every_kind() {
+    let deep = |open: &str, core: &str, close: &str| open.repeat(5000) + core + &close.repeat(5000);
+    for formula in [
+        deep("(", "b", ")"),
+        deep("!", "b", ""),
+        deep("-", "1 = r", ""),
+        deep("b -> ", "b", ""),
+        deep("", "r", " + r") + " = 0",
+        deep("forall w on x. ", "b", ""),
+        deep("[x =_1 ", "0", "]"),
+        deep("f(", "b", ")"),
+    ] {
+        refused("a.og", &thread(&format!("{{| {formula} |}}")), "nesting");
+    }
+    refused("a.og", &thread(&deep("if b { ", "", "}")), "nesting");
+    refused("a.og", &thread(&deep("if b {} else ", "{}", "")), "nesting");
+    let chain = lines(5000, |n| format!("define d{n} = d{};", n - 1));
+    refused(
+        "a.og",
+        &(chain + "define d0 = b;" + &thread("{| d5000 |}")),
+        "nesting",
+    );
+    let theory = |body: String| format!("lemma \"∥- ⦃True⦄ COBEGIN {body} ⦃True⦄ COEND ⦃True⦄\"");
+    for formula in [
+        deep("(", "True", ")"),
+        deep("¬", "True", ""),
+        deep("", "1", " + 1"),
+    ] {
+        refused("a.thy", &theory(format!("⦃{formula}⦄ SKIP")), "nesting");
+    }
+    refused("a.thy", &theory(deep("DO ", "", "")), "nesting");
+}
+
+#[test]
+fn what_doubles() {
+    let doubling = lines(80, |n| format!("define d{n} = d{0} && d{0};", n - 1));
+    refused(
+        "a.og",
+        &(doubling + "define d0 = b;" + &thread("{| d80 |}")),
+        "expansion",
+    );
+    let calls = format!("r := {}r{};", "twice(".repeat(80), ")".repeat(80));
+    refused(
+        "a.og",
+        &("define twice(v) = v + v;".to_string() + &thread(&calls)),
+        "expansion",
+    );
+    refused(
+        "a.og",
+        &thread(&format!("atomic {{ {} }}", "r := r + r; ".repeat(80))),
+        "expansion",
+    );
+    let loops = "do { ".repeat(40) + &"} until b ".repeat(40);
+    refused("a.og", &thread(&loops), "nested `do`");
+    refused(
+        "a.og",
+        &thread(&format!("atomic {{ {} }}", "if b { r := 1; } ".repeat(9))),
+        "paths",
+    );
+}
+
+#[test]
+fn input_just_within_the_limits_is_checked() {
+    let folder = Folder::new();
+    let number = "9".repeat(1000);
+    let nested = format!("{}r = {number}{}", "(!".repeat(490), ")".repeat(490));
+    let paths = "if b { r := 1; } ".repeat(8);
+    let loops = "do { ".repeat(8) + &"} until b ".repeat(8);
+    folder.write(
+        "a.og",
+        thread(&format!(
+            "{loops} atomic {{ {paths} }} r := {number}; {{| {nested} |}}"
+        )),
+    );
+    for command in ["check", "fmt", "check"] {
+        assert_eq!(folder.ogcert(&[command, "a.og"]).status, 0, "{command}");
+    }
+}
