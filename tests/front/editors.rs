@@ -8,9 +8,9 @@ filetype plugin on
 syntax on
 runtime plugin/ogcert.vim
 edit a.og
-let Errors = {-> filter(v:lua.vim.diagnostic.get(0), 'v:val.severity == 1')}
-call wait(60000, {-> !empty(Errors())})
-let first = Errors()[0]
+let g:Errors = {-> filter(v:lua.vim.diagnostic.get(0), 'v:val.severity == 1')}
+call wait(60000, {-> !empty(g:Errors())})
+let first = g:Errors()[0]
 let seen = [&filetype, strpart(getline(first.lnum + 1), first.col, first.end_col - first.col)]
 call cursor(2, 1)
 for pattern in ['thread', '⦃', 'forall', ':=', 'note']
@@ -18,7 +18,7 @@ for pattern in ['thread', '⦃', 'forall', ':=', 'note']
   call add(seen, synIDattr(synID(line('.'), col('.'), 1), 'name'))
 endfor
 %substitute/flga/flag/
-call add(seen, wait(60000, {-> empty(Errors())}))
+call add(seen, wait(60000, {-> empty(g:Errors())}))
 call search('flag =₁', 'b')
 call v:lua.vim.lsp.buf.definition()
 call wait(60000, {-> line('.') == 1})

@@ -122,7 +122,7 @@ fn diagnostics_follow_the_edits_with_columns_in_utf_16() {
 
 #[test]
 fn a_long_check_does_not_hold_up_the_next_edit() {
-    let steps = "{| [x ~_1 0] || [x ~_2 1] || [1_x 2] |} swap(x, 0); ".repeat(450);
+    let steps = "{| forall w on x. val(w) = 0 |} swap(x, 0); ".repeat(450);
     let mut client = Client::open(&format!(
         "shared x = 0; thread 1 {{ {steps} }} thread 2 {{ {steps} }}"
     ));
