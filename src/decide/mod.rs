@@ -15,7 +15,7 @@ mod path;
 mod proof;
 mod solver;
 
-pub use path::{Call, Case, Execution, Transition, TransitionKind, Tree};
+pub use path::{Call, Case, Execution, TooLarge, Transition, TransitionKind, Tree};
 pub use proof::{Equation, Fact, Literal, Proof, Quantifier, Side, Term, TermId};
 pub use solver::{Limit, Mode, Premise, Solver};
 
@@ -35,11 +35,16 @@ pub enum Verdict {
     Unknown(String),
 }
 
-/// Decides an obligation.
-pub fn decide(outline: &Outline, obligation: &Obligation) -> Verdict {
+/// What an obligation assumes, apart from the condition of an `await`.
+pub fn hypotheses(outline: &Outline, obligation: &Obligation) -> Vec<Expr> {
     let claims = obligation.given.iter().map(|claim| outline.formula(*claim));
     let test = obligation.test.iter().map(|test| test.condition.clone());
-    let given: Vec<Expr> = claims.chain(test).collect();
+    claims.chain(test).collect()
+}
+
+/// Decides an obligation.
+pub fn decide(outline: &Outline, obligation: &Obligation) -> Verdict {
+    let given = hypotheses(outline, obligation);
     let command = obligation.command.map(|id| &outline.commands[id]);
     triple(outline, &given, command, &outline.formula(obligation.goal))
 }

@@ -1,1 +1,131 @@
 //! The text of the theories that certify one outline.
+//!
+//! The main theory holds the record and the outline. It imports a second theory, which states each
+//! obligation over plain variables and proves it from rules, or refutes it at a concrete state.
+
+mod layout;
+mod main_theory;
+mod names;
+mod obligation;
+mod program;
+mod proofs;
+mod reserved;
+mod rule;
+mod rule_proof;
+mod sample;
+mod term;
+
+pub use names::theory_names;
+
+use crate::certificate::Certifier;
+use crate::decide::{self, Verdict};
+use crate::outline::{Claim, Expr, Obligation, Outline};
+use names::Names;
+
+macro_rules! theories {
+    ($($name:literal)*) => {
+        &[$((concat!($name, ".thy"), include_str!(concat!("../../../theories/", $name, ".thy")))),*]
+    };
+}
+
+/// The file name and text of each theory of the library. `OGCert` imports the others.
+pub const LIBRARY: &[(&str, &str)] = theories!(
+    "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
+    "C11_Facts" "C11_Rules" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OGCert_Guard" "OGCert"
+);
+
+/// One generated theory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Theory {
+    pub name: String,
+    pub text: String,
+    /// The first line of each paragraph, and the index of the obligation that it is about.
+    pub origins: Vec<(usize, Option<usize>)>,
+    lines: usize,
+}
+
+/// The theories for one outline.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    /// The last is the main one, and imports the others.
+    pub theories: Vec<Theory>,
+    /// The theorems that the main theory ends by certifying.
+    pub theorems: Vec<String>,
+}
+
+/// The certificate for these verdicts, one for each of the outline's obligations.
+///
+/// If all are valid, it proves the outline. Otherwise it refutes the invalid ones, and derives the
+/// outline from them, which shows that the obligations are exactly those of `oghoare`.
+pub fn generate(
+    outline: &Outline,
+    verdicts: &[Verdict],
+    name: &str,
+    library: &str,
+) -> Result<Certificate, String> {
+    let names = Names::of(outline);
+    let initial = decide::triple(
+        outline,
+        &[outline.formula(Claim::Pre)],
+        None,
+        &Expr::Bool(false),
+    );
+    let start = match &initial {
+        Verdict::Invalid(example) => Some(example.before()),
+        _ => None,
+    };
+    let proofs_name = format!("{name}{}", names::PROOFS);
+    let proofs = proofs::theory(outline, &names, verdicts, start, proofs_name, library)?;
+    let (main, theorems) = main_theory::theory(outline, &names, &proofs, start, name);
+    Ok(Certificate {
+        theories: vec![proofs.theory, main],
+        theorems,
+    })
+}
+
+/// The rules that prove a valid obligation, with the outline's names put in, for people to read.
+pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
+    let Ok(derivation) = Certifier::new(outline).derive(obligation) else {
+        return Vec::new();
+    };
+    let names = Names::of(outline);
+    let statements = obligation::Statements::new(outline, &names);
+    let (scope, operations) = statements.operations(&derivation.execution);
+    let rules = derivation.instances.iter().map(|(call, instance)| {
+        let after = scope.at(call.map_or("σ", |call| &operations[call].memory));
+        let mut literals: Vec<_> = instance.excludes.iter().collect();
+        literals.sort_by_key(|literal| {
+            (
+                literal.side,
+                !crate::certificate::is_plain(&literal.formula),
+            )
+        });
+        let say = |(index, literal): (usize, &&decide::Literal)| {
+            let scope = if literal.side == decide::Side::After {
+                &after
+            } else {
+                &scope
+            };
+            let is_premise = index + 1 < literals.len();
+            scope.literal(
+                &literal.formula,
+                literal.positive == is_premise,
+                term::IMPLICATION + 1,
+            )
+        };
+        literals
+            .iter()
+            .enumerate()
+            .map(say)
+            .collect::<Vec<_>>()
+            .join(" ⟹ ")
+    });
+    let arithmetic = derivation
+        .arithmetic
+        .iter()
+        .map(|clause| scope.clause(clause));
+    rules
+        .chain(arithmetic)
+        .map(|rule| layout::readable(&rule))
+        .collect()
+}

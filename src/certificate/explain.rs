@@ -1,0 +1,242 @@
+//! From an impossible set of literals to the smallest and most general reason for it.
+
+use super::{Error, Instance, is_plain};
+use crate::decide::{Literal, Mode, Premise, Side, Solver, Transition, TransitionKind};
+use crate::memory::{State, Value};
+use crate::outline::{Expr, Operator, Type};
+
+/// Literals that cannot hold together, over variables that stand for `terms`.
+pub struct Conflict {
+    pub transition: Option<Transition>,
+    pub literals: Vec<Literal>,
+    pub terms: Vec<(Expr, Type)>,
+}
+
+/// A rule that `literals`, which hold of `valuation`, contradict.
+pub fn explain(
+    mut transition: Option<&Transition>,
+    literals: Vec<Literal>,
+    valuation: &State,
+) -> Result<Instance, Error> {
+    let (plain, memory): (Vec<_>, Vec<_>) =
+        literals.into_iter().partition(|l| is_plain(&l.formula));
+    let memory = minimal(transition, &plain, memory)?;
+    let is_one_sided = memory.iter().all(|literal| literal.side == memory[0].side);
+    if is_one_sided && minimal(None, &plain, memory.clone()).is_ok() {
+        transition = None;
+    }
+    let conflict = match generalised(transition, &memory, valuation) {
+        Some(conflict) => conflict,
+        // A quantified formula depends on more than which of its values are equal.
+        None => Conflict {
+            transition: transition.cloned(),
+            literals: [minimal(transition, &memory, plain)?, memory].concat(),
+            terms: (valuation.values.iter().enumerate())
+                .map(|(id, value)| match value {
+                    Value::Int(_) => (Expr::Variable(id), Type::Int),
+                    Value::Bool(_) => (Expr::Variable(id), Type::Bool),
+                })
+                .collect(),
+        },
+    };
+    Ok(Instance::of(conflict))
+}
+
+/// A subset of `optional` that contradicts `fixed`, from which no literal can be dropped.
+///
+/// Earlier literals are dropped first.
+fn minimal(
+    transition: Option<&Transition>,
+    fixed: &[Literal],
+    optional: Vec<Literal>,
+) -> Result<Vec<Literal>, Error> {
+    let mut solver = Solver::new(Mode::Decide, transition.cloned());
+    let fixed: Vec<Premise> = fixed.iter().map(|literal| solver.assume(literal)).collect();
+    let mut kept: Vec<_> = optional
+        .into_iter()
+        .map(|l| (solver.assume(&l), l))
+        .collect();
+    let premises = |kept: &[(Premise, Literal)]| -> Vec<Premise> {
+        fixed
+            .iter()
+            .copied()
+            .chain(kept.iter().rev().map(|entry| entry.0))
+            .collect()
+    };
+    if solver.solve(&premises(&kept))? {
+        return Err(Error::Unprovable);
+    }
+    kept.retain(|entry| solver.needed(entry.0));
+    let mut index = 0;
+    while index < kept.len() {
+        let entry = kept.remove(index);
+        if solver.solve(&premises(&kept)) == Ok(false) {
+            let later = kept.split_off(index);
+            kept.extend(later.into_iter().filter(|entry| solver.needed(entry.0)));
+        } else {
+            kept.insert(index, entry);
+            index += 1;
+        }
+    }
+    Ok(kept.into_iter().map(|entry| entry.1).collect())
+}
+
+/// The conflict with a variable for each occurrence of a value, and only the equalities and
+/// disequalities between them that it needs.
+fn generalised(
+    transition: Option<&Transition>,
+    memory: &[Literal],
+    valuation: &State,
+) -> Option<Conflict> {
+    let mut occurrences = Occurrences::default();
+    let transition = transition.map(|transition| occurrences.transition(transition));
+    let memory = memory.iter().map(|literal| Literal {
+        formula: occurrences.formula(&literal.formula),
+        ..*literal
+    });
+    let memory: Vec<Literal> = memory.collect();
+    let candidates = [occurrences.arrangement(valuation), memory].concat();
+    let mut conflict = Conflict {
+        literals: minimal(transition.as_ref(), &[], candidates).ok()?,
+        transition,
+        terms: occurrences.terms,
+    };
+    conflict.absorb_identities();
+    Some(conflict)
+}
+
+impl Conflict {
+    /// Replaces a premise that equates a term with itself, or fixes a constant, by substitution.
+    fn absorb_identities(&mut self) {
+        let identity = |literal: &Literal, terms: &[(Expr, Type)]| match &literal.formula {
+            Expr::Variable(id) if matches!(terms[*id].0, Expr::Bool(_)) => {
+                Some((*id, terms[*id].0.clone()))
+            }
+            Expr::Binary(Operator::Equal, left, right) => match (&**left, &**right) {
+                (Expr::Variable(a), Expr::Variable(b)) if terms[*a] == terms[*b] => {
+                    Some((*b, Expr::Variable(*a)))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        while let Some((index, (gone, replacement))) = (self.literals.iter().enumerate())
+            .find_map(|(index, literal)| Some((index, identity(literal, &self.terms)?)))
+        {
+            self.literals.remove(index);
+            let operands = self.transition.iter_mut().flat_map(|t| &mut t.operands);
+            for expr in self
+                .literals
+                .iter_mut()
+                .map(|l| &mut l.formula)
+                .chain(operands)
+            {
+                *expr = expr.substitute(&mut |id| match id == gone {
+                    true => replacement.clone(),
+                    false => Expr::Variable(id),
+                });
+            }
+        }
+    }
+}
+
+/// The parts of some formulas that do not depend on memory. Variable `k` stands for term `k`.
+#[derive(Default)]
+struct Occurrences {
+    terms: Vec<(Expr, Type)>,
+}
+
+impl Occurrences {
+    fn variable(&mut self, term: &Expr, ty: Type) -> Expr {
+        let shared = ty == Type::Bool && !matches!(term, Expr::Bool(_));
+        let known = self
+            .terms
+            .iter()
+            .position(|known| shared && known.0 == *term);
+        Expr::Variable(known.unwrap_or_else(|| {
+            self.terms.push((term.clone(), ty));
+            self.terms.len() - 1
+        }))
+    }
+
+    fn transition(&mut self, transition: &Transition) -> Transition {
+        let [first, second] = &transition.operands;
+        let ty = if transition.kind == TransitionKind::Update {
+            Type::Int
+        } else {
+            Type::Bool
+        };
+        Transition {
+            operands: [self.variable(first, ty), self.variable(second, Type::Int)],
+            ..*transition
+        }
+    }
+
+    fn formula(&mut self, formula: &Expr) -> Expr {
+        match formula {
+            _ if is_plain(formula) => self.variable(formula, Type::Bool),
+            Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
+                formula.map_children(|c| self.formula(c))
+            }
+            Expr::Binary(..) | Expr::Memory(..) | Expr::Carries(..) => {
+                formula.map_children(|c| self.integer(c))
+            }
+            _ => formula.map_children(|child| self.formula(child)),
+        }
+    }
+
+    fn integer(&mut self, expr: &Expr) -> Expr {
+        match expr {
+            _ if is_plain(expr) => self.variable(expr, Type::Int),
+            Expr::Binary(Operator::Multiply, ..) => expr.map_children(|factor| {
+                if is_plain(factor) {
+                    factor.clone()
+                } else {
+                    self.integer(factor)
+                }
+            }),
+            _ => expr.map_children(|child| self.integer(child)),
+        }
+    }
+
+    /// Which conditions hold and which values are equal, with what costs a rule nothing last.
+    fn arrangement(&self, valuation: &State) -> Vec<Literal> {
+        let mut literals = Vec::new();
+        let mut add = |rank: u8, positive, formula| {
+            let side = Side::Before;
+            literals.push((
+                rank,
+                Literal {
+                    side,
+                    positive,
+                    formula,
+                },
+            ));
+        };
+        for (b, (second, ty)) in self.terms.iter().enumerate() {
+            if *ty == Type::Bool {
+                add(0, valuation.holds(second), Expr::Variable(b));
+                continue;
+            }
+            for (a, (first, _)) in self.terms[..b]
+                .iter()
+                .enumerate()
+                .filter(|(_, t)| t.1 == Type::Int)
+            {
+                let equal = valuation.integer(first) == valuation.integer(second);
+                let rank = if first == second {
+                    3
+                } else {
+                    1 + u8::from(!equal)
+                };
+                add(
+                    rank,
+                    equal,
+                    Expr::binary(Operator::Equal, Expr::Variable(a), Expr::Variable(b)),
+                );
+            }
+        }
+        literals.sort_by_key(|entry| entry.0);
+        literals.into_iter().map(|entry| entry.1).collect()
+    }
+}

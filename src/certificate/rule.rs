@@ -1,0 +1,213 @@
+//! Rules over any locations, threads and values, in a form that makes equal rules identical.
+
+use super::explain::Conflict;
+use super::{Error, is_plain};
+use crate::decide::{Literal, Mode, Proof, Side, Solver, Transition};
+use crate::outline::{
+    Binder, Expr, LocationId, Observation, Operator, ThreadId, Type, VariableId, WriteTest,
+};
+
+/// The literals cannot all hold of a well-formed state and the state after the transition.
+///
+/// Locations, threads and variables are numbered as they first occur. The transition has location
+/// 0 and thread 0, and the others differ from those.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rule {
+    pub transition: Option<Transition>,
+    /// The last one speaks of memory, and of the next state if any does.
+    pub literals: Vec<Literal>,
+    pub locations: usize,
+    pub threads: usize,
+    pub variables: Vec<Type>,
+}
+
+/// A rule with the outline's locations, threads and values put in.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub rule: Rule,
+    pub locations: Vec<LocationId>,
+    pub threads: Vec<ThreadId>,
+    pub values: Vec<Expr>,
+    /// The state that a rule with no transition is applied to.
+    pub side: Side,
+    /// The literals of the rule, in the outline's terms.
+    pub excludes: Vec<Literal>,
+}
+
+impl Rule {
+    /// The ground facts that prove the rule.
+    pub fn proof(&self) -> Result<Proof, Error> {
+        let mut solver = Solver::new(Mode::Prove, self.transition.clone());
+        let premises: Vec<_> = self
+            .literals
+            .iter()
+            .map(|literal| solver.assume(literal))
+            .collect();
+        match solver.solve(&premises)? {
+            true => Err(Error::Unprovable),
+            false => Ok(solver.proof(&premises).0),
+        }
+    }
+}
+
+impl Instance {
+    /// The rule that a conflict is an instance of.
+    pub(super) fn of(conflict: Conflict) -> Instance {
+        let Conflict {
+            transition,
+            mut literals,
+            terms,
+        } = conflict;
+        let excludes = literals.iter().map(|literal| Literal {
+            formula: literal.formula.substitute(&mut |id| terms[id].0.clone()),
+            ..*literal
+        });
+        let excludes = excludes.collect();
+        let mut numbering = Numbering::default();
+        let transition = transition.map(|transition| numbering.transition(&transition));
+        literals.sort_by_cached_key(|literal| {
+            let outline = format!("{:?}", numbering.clone().expr(&literal.formula));
+            (
+                is_plain(&literal.formula),
+                literal.side,
+                !literal.positive,
+                outline,
+            )
+        });
+        let side = if transition.is_some() {
+            Side::Before
+        } else {
+            literals[0].side
+        };
+        for literal in &mut literals {
+            literal.formula = oriented(numbering.expr(&literal.formula));
+            literal.side = if transition.is_some() {
+                literal.side
+            } else {
+                Side::Before
+            };
+        }
+        literals.sort_by_cached_key(|literal| match is_plain(&literal.formula) {
+            true => (false, format!("{literal:?}")),
+            false => (true, String::new()),
+        });
+        let rule = Rule {
+            transition,
+            literals,
+            locations: numbering.locations.len(),
+            threads: numbering.threads.len(),
+            variables: numbering.variables.iter().map(|id| terms[*id].1).collect(),
+        };
+        let mut instance = Instance {
+            rule,
+            locations: numbering.locations,
+            threads: numbering.threads,
+            values: numbering
+                .variables
+                .iter()
+                .map(|id| terms[*id].0.clone())
+                .collect(),
+            side,
+            excludes,
+        };
+        instance.respell_plain_literals();
+        instance
+    }
+
+    /// Comparisons are told apart by their spelling, so they must be spelled as in the rule.
+    fn respell_plain_literals(&mut self) {
+        self.excludes.retain(|literal| !is_plain(&literal.formula));
+        let plain = self
+            .rule
+            .literals
+            .iter()
+            .filter(|literal| is_plain(&literal.formula));
+        self.excludes.extend(plain.map(|literal| {
+            Literal {
+                formula: literal
+                    .formula
+                    .substitute(&mut |id| self.values[id].clone()),
+                ..*literal
+            }
+        }));
+    }
+}
+
+/// An equation between two variables with the earlier one first.
+fn oriented(formula: Expr) -> Expr {
+    match formula {
+        Expr::Binary(Operator::Equal, left, right) => match (&*left, &*right) {
+            (Expr::Variable(a), Expr::Variable(b)) if b < a => {
+                Expr::Binary(Operator::Equal, right, left)
+            }
+            _ => Expr::Binary(Operator::Equal, left, right),
+        },
+        _ => formula,
+    }
+}
+
+/// The locations, threads and variables met so far.
+#[derive(Clone, Default)]
+struct Numbering {
+    locations: Vec<LocationId>,
+    threads: Vec<ThreadId>,
+    variables: Vec<VariableId>,
+}
+
+fn number(met: &mut Vec<usize>, id: usize) -> usize {
+    met.iter()
+        .position(|known| *known == id)
+        .unwrap_or_else(|| {
+            met.push(id);
+            met.len() - 1
+        })
+}
+
+impl Numbering {
+    fn transition(&mut self, transition: &Transition) -> Transition {
+        Transition {
+            thread: number(&mut self.threads, transition.thread),
+            location: number(&mut self.locations, transition.location),
+            kind: transition.kind,
+            operands: transition
+                .operands
+                .each_ref()
+                .map(|operand| self.expr(operand)),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Expr {
+        let mut renamed = expr.map_children(|child| self.expr(child));
+        match &mut renamed {
+            Expr::Variable(id) => *id = number(&mut self.variables, *id),
+            Expr::Memory(observation, _) => *observation = self.observation(*observation),
+            Expr::Quantified(Binder { name, location, .. }, _) => {
+                *name = "w".to_owned();
+                *location = number(&mut self.locations, *location);
+            }
+            Expr::Carries(_, y, _) => *y = number(&mut self.locations, *y),
+            Expr::Write(WriteTest::Visible(t), _) => *t = number(&mut self.threads, *t),
+            _ => {}
+        }
+        renamed
+    }
+
+    fn observation(&mut self, observation: Observation) -> Observation {
+        use Observation::*;
+        let mut x = |id| number(&mut self.locations, id);
+        let mut t = |id| number(&mut self.threads, id);
+        match observation {
+            Definite(a, b) => Definite(x(a), t(b)),
+            Possible(a, b) => Possible(x(a), t(b)),
+            Conditional(a, b, c) => Conditional(x(a), x(b), t(c)),
+            PossibleOrder(a) => PossibleOrder(x(a)),
+            DefiniteOrder(a) => DefiniteOrder(x(a)),
+            Init(a) => Init(x(a)),
+            Unwritten(a) => Unwritten(x(a)),
+            AtMostOnce(a) => AtMostOnce(x(a)),
+            Encountered(a, b) => Encountered(x(a), t(b)),
+            Covered(a) => Covered(x(a)),
+            Only(a) => Only(x(a)),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The user's names as Isabelle names. A name changes only where Isabelle cannot take it.
+
+use super::LIBRARY;
+use super::reserved::{COMMANDS, DELIMITERS, FILES, RECORD, THEORIES, contains};
+use crate::outline::Outline;
+use std::collections::BTreeSet;
+
+/// The ending of the theory that holds an outline's rules and obligations.
+pub const PROOFS: &str = "_Proofs";
+
+/// The constants that generated terms mention, and the theory that declares each.
+const CONSTANTS: &[(&str, &str)] = &[
+    (
+        "C11_Memory",
+        "wfs value releasing writes_on lastWr visible_writes tst",
+    ),
+    ("C11_Memory.Cstate", "covered"),
+    ("C11_Assertions", "carries init only_write"),
+    ("C11_Syntax", "WrX WrR RdX RdA Upd"),
+    ("C11_Update_Syntax", "Faa Cas"),
+    ("C11_Sample", "sample"),
+    ("Product_Type.prod", "fst snd"),
+];
+
+/// The names of an outline, or of a rule.
+pub struct Names {
+    pub locations: Vec<String>,
+    pub threads: Vec<String>,
+    pub variables: Vec<String>,
+    /// The names that had to change, and what they became.
+    pub changed: Vec<(String, String)>,
+}
+
+impl Names {
+    /// The names of an outline.
+    pub fn of(outline: &Outline) -> Names {
+        let is_field = |name: &str| {
+            outline
+                .variables
+                .iter()
+                .any(|variable| variable.name == name)
+        };
+        let mut changed: Vec<(String, String)> = Vec::new();
+        let mut legal = |name: &str, field: bool| {
+            let is_updater = name.strip_suffix("_update").is_some_and(is_field);
+            if is_identifier(name) && !is_updater && !(field && contains(RECORD, name)) {
+                return name.to_owned();
+            }
+            let new = primed(name, |new| changed.iter().any(|change| change.1 == new));
+            changed.push((name.to_owned(), new.clone()));
+            new
+        };
+        Names {
+            locations: outline
+                .locations
+                .iter()
+                .map(|x| legal(&x.name, false))
+                .collect(),
+            threads: outline
+                .threads
+                .iter()
+                .map(|thread| thread.number.to_string())
+                .collect(),
+            variables: outline
+                .variables
+                .iter()
+                .map(|v| legal(&v.name, true))
+                .collect(),
+            changed,
+        }
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.locations
+            .iter()
+            .chain(&self.variables)
+            .any(|taken| taken == name)
+    }
+
+    /// A constant of the library, by its full name if one of ours hides it.
+    pub fn constant(&self, name: &str) -> String {
+        match CONSTANTS
+            .iter()
+            .find(|entry| self.is_taken(name) && contains(entry.1, name))
+        {
+            Some((theory, _)) => format!("{theory}.{name}"),
+            None => name.to_owned(),
+        }
+    }
+
+    /// `wanted`, or something like it, for a new constant.
+    pub fn fresh(&self, wanted: &str) -> String {
+        self.bound(wanted, |_| false)
+    }
+
+    /// `wanted`, or something like it, for a variable that must not hide any other name.
+    pub fn bound(&self, wanted: &str, is_bound: impl Fn(&str) -> bool) -> String {
+        let is_library = |name: &str| CONSTANTS.iter().any(|entry| contains(entry.1, name));
+        let is_taken = |name: &str| self.is_taken(name) || is_bound(name) || is_library(name);
+        if is_identifier(wanted) && !is_taken(wanted) {
+            wanted.to_owned()
+        } else {
+            primed(wanted, is_taken)
+        }
+    }
+}
+
+/// Whether a term can mention `name`.
+fn is_identifier(name: &str) -> bool {
+    !name.starts_with('_') && !name.ends_with('_') && !contains(DELIMITERS, name)
+}
+
+/// `name` with as many primes as make it new. No name in an outline has a prime.
+fn primed(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut new = format!("{}{name}'", if name.starts_with('_') { "u" } else { "" });
+    while is_taken(&new) {
+        new.push('\'');
+    }
+    new
+}
+
+/// A name where a command expects one. Many commands have an underscore, and releases add more.
+pub fn quoted(name: &str) -> String {
+    let may_be_command = name.contains('_') && !name.contains(|c: char| c.is_ascii_digit());
+    let is_lower_case = name.starts_with(|c: char| c.is_ascii_lowercase());
+    match contains(COMMANDS, name) || may_be_command && is_lower_case {
+        true => format!("\"{name}\""),
+        false => name.to_owned(),
+    }
+}
+
+/// Legal theory names like the `wanted` ones, which differ even where files ignore case.
+pub fn theory_names(wanted: &[&str]) -> Vec<String> {
+    let mut taken: BTreeSet<String> = BTreeSet::new();
+    let name = |wanted: &&str| {
+        let legal = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
+        let mut stem: String = wanted.chars().map(legal).take(100).collect();
+        if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            stem.insert_str(0, "Outline_");
+        }
+        stem.truncate(stem.trim_end_matches('_').len());
+        let mut name = stem.clone();
+        for suffix in 2.. {
+            let files = [
+                name.to_lowercase(),
+                format!("{name}{PROOFS}").to_lowercase(),
+            ];
+            let is_library = LIBRARY
+                .iter()
+                .any(|(file, _)| *file == format!("{name}.thy"));
+            let is_reserved = is_library || contains(THEORIES, &name) || contains(FILES, &files[0]);
+            if !is_reserved && !files.iter().any(|file| taken.contains(file)) {
+                taken.extend(files);
+                break;
+            }
+            name = format!("{stem}_{suffix}");
+        }
+        name
+    };
+    wanted.iter().map(name).collect()
+}

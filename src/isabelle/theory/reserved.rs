@@ -1,0 +1,59 @@
+//! The words that Isabelle keeps for itself. Each list is separated by spaces.
+
+/// Keywords of the outer syntax, which serve as names only in quotes.
+///
+/// Lower-case ones with an underscore and no digit are left out: all such names are quoted.
+pub const COMMANDS: &str = "\
+    ML ML_command ML_export ML_file ML_file_debug ML_file_no_debug ML_prf ML_val ROOTS_file \
+    SML_export SML_file SML_file_debug SML_file_no_debug SML_import abbreviation abbrevs alias \
+    also and apply assume assumes axiomatization back begin binder bnf bundle by case certified \
+    chapter checking class codatatype coinductive congproc consider constant constrains consts \
+    context corollary datatype datatypes declaration declare defer define defines definition \
+    done end experiment extract file finally fix fixes for from fun function functions functor \
+    have help hence identifier if imports in include includes including inductive infix infixl \
+    infixr instance instantiation interpret interpretation is judgment keywords lemma lemmas let \
+    locale monos moreover morphisms next nitpick nonterminal notation note notepad notes \
+    nunchaku obtain obtains oops open opening oracle output overloaded overloading paragraph \
+    parametric passive pervasive prefer premises presume prf primcorec primcorecursive primrec \
+    print_quotientsQ3 print_quotmapsQ3 private proof prop proposition qed qualified quickcheck \
+    realizability realizers record rewrites section setup show shows sledgehammer sorry \
+    specification structure subclass subgoal sublocale subparagraph subsection subsubsection \
+    supply syntax term termination text then theorem theory thm thus translations try try0 txt \
+    typ typedecl typedef ultimately unbundle unchecked unfolding using value values welcome when \
+    where with write";
+
+/// Words in the grammar of terms, which never serve as names.
+pub const DELIMITERS: &str = "o O div mod dvd if then else let in case of op";
+
+/// Names that the record package declares beside the fields.
+pub const RECORD: &str = "more make fields extend truncate";
+
+/// Theories that a certificate imports, whose names it cannot share.
+pub const THEORIES: &str = "\
+    ATP Archimedean_Field Argo BNF_Cardinal_Arithmetic BNF_Cardinal_Order_Relation \
+    BNF_Composition BNF_Def BNF_Fixpoint_Base BNF_Greatest_Fixpoint BNF_Least_Fixpoint \
+    BNF_Wellorder_Constructions BNF_Wellorder_Embedding BNF_Wellorder_Relation Basic_BNF_LFPs \
+    Basic_BNFs Binomial Binomial_Plus Bit_Operations Boolean_Algebras Code_Evaluation \
+    Code_Generator Code_Numeral Complete_Lattices Complete_Partial_Order Complex Complex_Main \
+    Conditionally_Complete_Lattices Ctr_Sugar Deriv Enum Equiv_Relations Euclidean_Rings \
+    Extraction Factorial Fields Filter Finite_Set Fun Fun_Def Fun_Def_Base GCD Groebner_Basis \
+    Groups Groups_Big Groups_List HOL Hilbert_Choice Hull Inductive Inequalities Int Lattices \
+    Lattices_Big Lazy_Sequence Lifting Lifting_Set Limited_Sequence Limits List ML_Bootstrap \
+    MacLaurin Main Map Meson Metis Mirabelle Modules Nat Nitpick NthRoot Num Numeral_Simprocs \
+    Nunchaku OG_Com OG_Hoare OG_Syntax OG_Tactics OG_Tran Option Order_Relation Orderings Parity \
+    Partial_Function Power Predicate Predicate_Compile Presburger Product_Type Pure \
+    Quickcheck_Exhaustive Quickcheck_Narrowing Quickcheck_Random Quote_Antiquote Quotient Random \
+    Random_Pred Random_Sequence Rat Real Real_Vector_Spaces Record Relation Rings SAT SMT \
+    Semiring_Normalization Series Sessions Set Set_Interval Sledgehammer String Sum_Type \
+    Topological_Spaces Transcendental Transfer Transitive_Closure Try0 Try0_HOL Typedef Typerep \
+    Vector_Spaces Wellfounded Wfrec Zorn";
+
+/// File names that a session or an operating system keeps, in lower case.
+pub const FILES: &str = "\
+    readme root bib con prn aux nul com1 com2 com3 com4 com5 com6 com7 com8 com9 \
+    lpt1 lpt2 lpt3 lpt4 lpt5 lpt6 lpt7 lpt8 lpt9";
+
+/// Whether `name` is a word of `list`.
+pub fn contains(list: &str, name: &str) -> bool {
+    list.split(' ').any(|word| word == name)
+}

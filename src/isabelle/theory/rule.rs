@@ -1,0 +1,155 @@
+//! The statement of a rule, and the rules that the library already has.
+
+use super::names::Names;
+use super::term::{ATOM, Scope};
+use crate::certificate::Rule;
+use crate::decide::{Literal, Side, TransitionKind};
+use crate::outline::Type;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+/// The lemmas of `C11_Rules`, by statement.
+static SHARED: LazyLock<FxHashMap<String, &str>> = LazyLock::new(|| {
+    let lemmas = include_str!("../../../theories/C11_Rules.thy")
+        .split("\nlemma ")
+        .skip(1);
+    let entry = |lemma: &'static str| {
+        let (name, rest) = lemma.split_once(':')?;
+        Some((key(rest.split_once("\nproof")?.0), name))
+    };
+    lemmas.filter_map(entry).collect()
+});
+
+fn key(statement: &str) -> String {
+    statement.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A rule in Isabelle's words.
+pub struct Statement {
+    pub names: Names,
+    /// That the other locations, and then the other threads, differ from the transition's.
+    pub distinct: Vec<String>,
+    pub step: Option<String>,
+    pub premises: Vec<String>,
+    pub conclusion: String,
+    values: Vec<String>,
+}
+
+impl Statement {
+    /// Spells out a rule.
+    pub fn of(rule: &Rule) -> Statement {
+        let pick = |first: &[&str], count: usize| -> Vec<String> {
+            let name = |i: usize| {
+                first
+                    .get(i)
+                    .map_or(format!("{}{i}", first[0]), |n| n.to_string())
+            };
+            (0..count).map(name).collect()
+        };
+        let variable = |(id, ty): (usize, &Type)| {
+            let earlier = rule.variables[..id]
+                .iter()
+                .filter(|other| *other == ty)
+                .count();
+            format!(
+                "{}{}",
+                if *ty == Type::Int { 'v' } else { 'b' },
+                earlier + 1
+            )
+        };
+        let names = Names {
+            locations: pick(&["x", "y", "z"], rule.locations),
+            threads: pick(&["t", "u"], rule.threads),
+            variables: rule.variables.iter().enumerate().map(variable).collect(),
+            changed: Vec::new(),
+        };
+        let scope = scope(&names);
+        let step = rule.transition.as_ref().map(|transition| {
+            let [first, second] = transition.operands.each_ref().map(|o| scope.term(o, ATOM));
+            format!(
+                "{}_step {first} x t {second} σ σ'",
+                kind_name(transition.kind)
+            )
+        });
+        let differs = |all: &[String]| -> Vec<String> {
+            let others = all.iter().skip(1).filter(|_| step.is_some());
+            others
+                .map(|other| format!("{other} ≠ {}", all[0]))
+                .collect()
+        };
+        let say = |literal: &Literal, truth: bool| {
+            scope
+                .at(state(literal.side))
+                .literal(&literal.formula, literal.positive == truth, 0)
+        };
+        let (last, rest) = rule.literals.split_last().expect("a rule has a literal");
+        let integers = names
+            .variables
+            .iter()
+            .zip(&rule.variables)
+            .filter(|v| *v.1 == Type::Int);
+        Statement {
+            distinct: [differs(&names.locations), differs(&names.threads)].concat(),
+            premises: rest.iter().map(|literal| say(literal, true)).collect(),
+            conclusion: say(last, false),
+            values: integers.map(|(name, _)| name.clone()).collect(),
+            step,
+            names,
+        }
+    }
+
+    /// The lines between the name of the lemma and its proof.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        if !self.values.is_empty() {
+            text += &format!("  fixes {} :: V\n", self.values.join(" "));
+        }
+        let wfs = ["wfs σ".to_owned()];
+        let assumptions = self
+            .distinct
+            .iter()
+            .chain(&wfs)
+            .chain(&self.step)
+            .chain(&self.premises);
+        let assumptions: Vec<String> = assumptions.map(|a| format!("\"{a}\"")).collect();
+        text + &format!(
+            "  assumes {}\n  shows \"{}\"",
+            assumptions.join(" "),
+            self.conclusion
+        )
+    }
+
+    /// The name of the library's lemma with this very statement.
+    pub fn shared(&self) -> Option<&'static str> {
+        SHARED
+            .get(&key(&super::layout::symbols(&self.text())))
+            .copied()
+    }
+}
+
+/// The names of a rule, about the state before its transition.
+pub fn scope(names: &Names) -> Scope<'_> {
+    Scope {
+        names,
+        variables: names.variables.clone(),
+        state: state(Side::Before).to_owned(),
+        writes: Vec::new(),
+    }
+}
+
+/// What a rule calls each of its states.
+pub fn state(side: Side) -> &'static str {
+    match side {
+        Side::Before => "σ",
+        Side::After => "σ'",
+    }
+}
+
+/// The stem of the names of a transition's relation and lemmas.
+pub fn kind_name(kind: TransitionKind) -> &'static str {
+    match kind {
+        TransitionKind::Read => "read",
+        TransitionKind::Write => "write",
+        TransitionKind::Update => "update",
+    }
+}

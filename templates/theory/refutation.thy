@@ -1,0 +1,10 @@
+lemma {{ lemma }}: "¬ {{ statement }}"
+proof
+{%- if let Some(memory) = memory %}
+  define σ where "σ = {{ memory }}"
+{%- endif %}
+  assume {{ statement }}
+  from this {%- if !values.is_empty() %} [{% for value in values %}{% if !loop.first %}, {% endif %}THEN spec [of _ {{ value }}]{% endfor %}]{% endif %}
+  show False
+    by (simp{% if memory.is_some() %} add: evaluation sample_simps [OF σ_def]{% endif %})
+qed

@@ -1,0 +1,79 @@
+section \<open>Handing proved obligations to \<open>oghoare\<close>\<close>
+
+theory OG_Obligations
+  imports "HOL-Hoare_Parallel.OG_Syntax"
+begin
+
+text \<open>The method \<open>(obligations (record_facts) lemmas)\<close> closes every subgoal that \<open>oghoare\<close> leaves.
+  It spells each out over the fields of the state record and looks it up among the lemmas, which must
+  match it up to the names of variables. It does no search. It also fails on a lemma that matches no
+  subgoal, so success shows that the lemmas are exactly the subgoals.\<close>
+
+lemmas obligation_unfolds = subset_iff mem_Collect_eq Int_iff Compl_iff empty_iff atom_com.simps
+
+lemma obligation_split: "P \<longrightarrow> A \<Longrightarrow> P \<longrightarrow> B \<Longrightarrow> P \<longrightarrow> A \<and> B"
+  by blast
+
+ML \<open>
+structure Obligations =
+struct
+
+fun shape t =
+  let val t' = Envir.beta_eta_contract t
+  in fold (Term.lambda o Var) (Term.add_vars t' []) t' end;
+
+fun conclusion goal =
+  let val vars = map_index (fn (i, (_, T)) => Var (("x", i), T)) (rev (Logic.strip_params goal))
+  in HOLogic.dest_Trueprop (Term.subst_bounds (vars, Logic.strip_assums_concl goal)) end;
+
+(*One subgoal asks the precondition for the first assertion of every thread.*)
+fun parts (t as (imp as Const (@{const_name implies}, _) $ _) $
+      (Const (@{const_name conj}, _) $ a $ b)) = t :: (imp $ a) :: parts (imp $ b)
+  | parts t = [t];
+
+fun instance th = (case try (fn () => th RS spec) () of SOME th' => instance th' | NONE => th);
+
+fun prove ctxt unfolds table subgoal =
+  let
+    val unfolded = Goal.init subgoal
+      |> (Local_Defs.unfold_tac ctxt unfolds THEN REPEAT (resolve_tac ctxt [allI] 1)) |> Seq.hd;
+    val statement = conclusion (hd (Thm.prems_of unfolded));
+    fun close i = i |> SUBGOAL (fn (goal, _) =>
+      (case Termtab.lookup table (shape (conclusion goal)) of
+        SOME th => resolve_tac ctxt [th] i
+      | NONE =>
+          resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} i ORELSE
+          (resolve_tac ctxt @{thms obligation_split conjI} i THEN close (i + 1) THEN close i)));
+  in
+    (case SINGLE (close 1) unfolded of
+      SOME proved => (Goal.finish ctxt proved, map shape (parts statement))
+    | NONE => error ("No lemma states this obligation:\n" ^ Syntax.string_of_term ctxt statement))
+  end;
+
+fun tac ctxt record_facts lemmas state =
+  let
+    val table = lemmas |> map instance
+      |> map (fn th => (shape (HOLogic.dest_Trueprop (Thm.prop_of th)), th))
+      |> (fn entries => fold Termtab.update entries Termtab.empty);
+    val subgoals = Drule.strip_imp_prems (Thm.cprop_of state);
+    val distinct = fold (fn g => Termtab.update (Thm.term_of g, g)) subgoals Termtab.empty;
+    val proved = Termtab.dest distinct |> Par_List.map (fn (key, subgoal) =>
+      (key, prove ctxt (@{thms obligation_unfolds} @ record_facts) table subgoal));
+    val proofs = Termtab.make (map (apsnd fst) proved);
+    fun discharge subgoal th = Thm.implies_elim th (the (Termtab.lookup proofs (Thm.term_of subgoal)));
+  in
+    (case Termtab.dest (fold Termtab.delete_safe (maps (snd o snd) proved) table) of
+      [] => Seq.single (fold discharge subgoals state)
+    | (_, th) :: _ => error ("This lemma is no obligation:\n" ^ Thm.string_of_thm ctxt th))
+  end;
+
+end
+\<close>
+
+method_setup obligations =
+  \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>
+    (fn (record_facts, lemmas) => fn ctxt =>
+      SIMPLE_METHOD (Obligations.tac ctxt record_facts lemmas))\<close>
+  "close the subgoals of oghoare by lemmas that state them"
+
+end
