@@ -1,12 +1,91 @@
 //! `ogcert crosscheck`.
 
-use super::Status;
+use super::prove::certify;
+use super::{Status, check, input, output};
+use crate::generate;
+use crate::report::json::{self, Entry};
+use crate::report::text::{self, Answer, Findings, Overall};
+use std::path::PathBuf;
 
-/// Not available yet.
+/// Have Isabelle prove each valid obligation and refute each invalid one
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  ogcert crosscheck examples tests/outlines/invalid
+  ogcert generate --seed 7 --out campaign && ogcert crosscheck campaign
 
-pub fn run(_: Args) -> Status {
-    super::output::error("this command is not available yet");
-    Status::BadInput
+Exit status: 0 the checker and Isabelle agree, 1 they disagree, 2 bad input, 3 no answer.")]
+pub struct Args {
+    /// Outlines (.og or .thy), or folders to search for .og files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    build: certify::Build,
+}
+
+pub fn run(args: Args) -> Status {
+    let files: Vec<Result<Findings, Entry>> = input::load_all(&args.paths)
+        .map(|loaded| {
+            loaded
+                .map(check::decide)
+                .map_err(|failure| check::refuse(&failure))
+        })
+        .collect();
+    let outlines: Vec<&Findings> = files.iter().flatten().collect();
+    let answers = answers(&args.build, &outlines);
+    let loading = if outlines.len() < files.len() {
+        Status::BadInput
+    } else {
+        Status::Holds
+    };
+    if args.json {
+        let mut answers = answers.iter();
+        let mut describe = |findings: Findings| Entry::checked(&findings, answers.next());
+        let entries: Vec<Entry> = files
+            .into_iter()
+            .map(|file| file.map_or_else(|entry| entry, &mut describe))
+            .collect();
+        output::print(&json::document(&entries));
+    } else if !outlines.is_empty() {
+        let rows: Vec<(&Findings, &Answer)> = outlines.into_iter().zip(&answers).collect();
+        for (findings, answer) in &rows {
+            output::print(&disagreements(findings, answer));
+        }
+        output::print(&text::agreement(&rows));
+    }
+    answers
+        .iter()
+        .map(certify::status)
+        .fold(loading, Status::max)
+}
+
+/// Isabelle judges the decided obligations. An outline with no verdict has none to confirm.
+fn answers(build: &certify::Build, outlines: &[&Findings]) -> Vec<Answer> {
+    let qualify = |(answer, findings): (Answer, &&Findings)| match answer {
+        Answer::Confirmed { .. } if findings.overall() == Overall::Unknown => {
+            Answer::NotRun("an obligation is undecided; Isabelle confirms the others".into())
+        }
+        _ => answer,
+    };
+    let answers = build.certify(outlines).into_iter();
+    answers.zip(outlines).map(qualify).collect()
+}
+
+/// Each error of Isabelle's, with an outline that has nothing but the obligation at fault.
+fn disagreements(findings: &Findings, answer: &Answer) -> String {
+    let mut text = String::new();
+    for rejection in answer.rejections() {
+        text += &rejection.explanation(findings);
+        if let Some(index) = rejection.obligation {
+            let small = generate::isolate(&findings.outline, &findings.obligations[index]);
+            text += &format!(
+                "  This outline has that obligation alone:\n\n{}\n",
+                text::indent(&small.print())
+            );
+        }
+    }
+    text
 }

@@ -1,12 +1,78 @@
 //! `ogcert doctor`.
 
-use super::Status;
+use super::input::Loaded;
+use super::prove::certify::{self, Installation};
+use super::{Status, check, output};
+use crate::isabelle::session::{Cache, Failure, Isabelle, Options};
+use crate::report::text::Answer;
+use std::time::Instant;
 
-/// Not available yet.
+/// An outline that needs the memory model, and little time.
+const SMALL_PROOF: &str = "shared x = 0; thread 1 { {| [x =_1 0] |} x := 1; {| [x =_1 1] |} }";
+
+/// Say which Isabelle was found, and whether it builds a small proof
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  ogcert doctor
+  ogcert doctor --isabelle ~/Isabelle2025-2
 
-pub fn run(_: Args) -> Status {
-    super::output::error("this command is not available yet");
-    Status::BadInput
+Exit status: 0 Isabelle works, 3 it is missing or broken.")]
+pub struct Args {
+    #[command(flatten)]
+    installation: Installation,
+}
+
+pub fn run(Args { installation }: Args) -> Status {
+    row("ogcert", env!("CARGO_PKG_VERSION"));
+    row("cache", &output::name(Cache::locate().folder()));
+    examine(&installation).unwrap_or_else(|failure| {
+        certify::explain(&failure);
+        Status::NoAnswer
+    })
+}
+
+fn examine(installation: &Installation) -> Result<Status, Failure> {
+    let isabelle = Isabelle::locate(installation.isabelle.as_deref())
+        .inspect_err(|_| row("Isabelle", "not found"))?;
+    row(
+        "Isabelle",
+        &format!(
+            "{} (from {})",
+            output::name(&isabelle.program),
+            isabelle.found_by
+        ),
+    );
+    row("version", &isabelle.version(installation.timeout)?);
+    let findings = check::decide(Loaded {
+        path: "doctor.og".into(),
+        text: SMALL_PROOF.into(),
+        outline: crate::outline::load(SMALL_PROOF, "Doctor")
+            .expect("the small proof is an outline"),
+    });
+    let options = Options {
+        timeout: installation.timeout,
+        ..Options::default()
+    };
+    let start = Instant::now();
+    let answer = certify::certify(isabelle, &options, &[&findings]).remove(0);
+    for rejection in answer.rejections() {
+        output::eprint(&rejection.explanation(&findings));
+    }
+    if let Answer::Confirmed { .. } = answer {
+        row(
+            "small proof",
+            &format!("confirmed in {:.0} s", start.elapsed().as_secs_f64()),
+        );
+        return Ok(Status::Holds);
+    }
+    row("small proof", "not confirmed");
+    output::eprint(
+        "help: if `isabelle build -b HOL` fails too, install Isabelle again; if not, name another release with `--isabelle`\n",
+    );
+    Ok(Status::NoAnswer)
+}
+
+fn row(subject: &str, finding: &str) {
+    output::print(&format!("{:13}{finding}\n", format!("{subject}:")));
 }
