@@ -154,7 +154,7 @@ impl Findings {
             Reach::Reached(trace) => {
                 format!(
                     "  The program can really get here, in {}.\n\n",
-                    count(trace.steps.len(), "step")
+                    count(trace.length(), "step")
                 )
             }
             Reach::Unreachable => "  No execution gets here, so strengthen the outline.\n\n".into(),
