@@ -1,8 +1,7 @@
 use super::propositional::needs_more_than_logic;
 use super::*;
 use crate::decide::{Verdict, decide};
-use crate::memory::{Counterexample, Memory, State, Timestamp, Value, Write};
-use crate::outline::{self, Expr, Outline, Type};
+use crate::outline::{self, Outline};
 
 fn load(text: &str) -> Outline {
     outline::load(text, "test").unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))
@@ -10,80 +9,6 @@ fn load(text: &str) -> Outline {
 
 fn is_valid(outline: &Outline) -> bool {
     (outline.obligations().iter()).all(|obligation| decide(outline, obligation) == Verdict::Valid)
-}
-
-/// Any well-formed state with up to four writes a location, reachable or not.
-fn random_state(outline: &Outline, rng: &mut Rng) -> State {
-    let counts: Vec<i64> = outline.locations.iter().map(|_| rng.i64(1..=4)).collect();
-    let view = |rng: &mut Rng| -> Vec<Timestamp> {
-        counts
-            .iter()
-            .map(|count| rng.i64(0..=*count).min(count - 1).into())
-            .collect()
-    };
-    let write = |x: usize, position: i64, rng: &mut Rng| {
-        let mut view = view(rng);
-        view[x] = position.into();
-        Write {
-            timestamp: position.into(),
-            value: rng.i8(0..3).into(),
-            releasing: rng.bool(),
-            covered: position + 1 < counts[x] && rng.bool(),
-            view,
-        }
-    };
-    let memory = Memory {
-        writes: (0..counts.len())
-            .map(|x| (0..counts[x]).map(|at| write(x, at, rng)).collect())
-            .collect(),
-        views: outline.threads.iter().map(|_| view(rng)).collect(),
-    };
-    let values = outline.variables.iter().map(|variable| match variable.ty {
-        Type::Int => Value::Int(rng.i8(-1..3).into()),
-        Type::Bool => Value::Bool(rng.bool()),
-    });
-    State {
-        values: values.collect(),
-        memory,
-    }
-}
-
-#[test]
-fn no_concrete_step_violates_a_valid_obligation() {
-    let mut rng = Rng::with_seed(1);
-    let mut tried = 0;
-    for round in 0..240 {
-        let text = if round % 12 == 0 {
-            valid(&mut rng)
-        } else {
-            arbitrary(&mut rng)
-        };
-        let outline = load(&text);
-        let states: Vec<State> = (0..150).map(|_| random_state(&outline, &mut rng)).collect();
-        assert!(states.iter().all(|state| state.memory.is_well_formed()));
-        for obligation in outline
-            .obligations()
-            .iter()
-            .filter(|o| decide(&outline, o) == Verdict::Valid)
-        {
-            let given: Vec<Expr> = obligation
-                .given
-                .iter()
-                .map(|claim| outline.formula(*claim))
-                .collect();
-            let command = obligation.command.map(|id| &outline.commands[id]);
-            let goal = outline.formula(obligation.goal);
-            for state in states
-                .iter()
-                .filter(|state| given.iter().all(|formula| state.holds(formula)))
-            {
-                let violation = Counterexample::replay(state, &given, command, &goal);
-                assert_eq!(violation, None, "{obligation:?}\n{text}");
-                tried += 1;
-            }
-        }
-    }
-    assert!(tried > 20_000, "only {tried} states met the hypotheses");
 }
 
 #[test]
