@@ -1,0 +1,125 @@
+//! Small well-formed states of an outline, reachable or not, that can be varied a little at a time.
+
+use crate::memory::{Memory, State, Timestamp, Value, View, Write};
+use crate::outline::{Claim, Expr, Int, Outline, Type};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+
+/// The most writes to one location.
+const WRITES: usize = 4;
+
+/// The choices that make a state. Any bytes give a well-formed one, and each keeps its meaning
+/// when another changes.
+#[derive(Clone)]
+pub struct Recipe<'a> {
+    outline: &'a Outline,
+    integers: &'a [Int],
+    choices: Vec<u8>,
+}
+
+/// The integers worth trying: the smallest, and those that the assertions of `outline` name.
+pub fn integers(outline: &Outline) -> Vec<Int> {
+    let mut found: BTreeSet<Int> = (-1..=3).map(Int::from).collect();
+    let claims = (0..outline.points.len()).map(Claim::At);
+    for claim in claims.chain([Claim::Pre, Claim::Post]) {
+        outline.formula(claim).walk(&mut |part| {
+            if let Expr::Int(value) = part {
+                found.insert(value.clone());
+            }
+        });
+    }
+    found.into_iter().collect()
+}
+
+impl<'a> Recipe<'a> {
+    /// Any recipe for a state of `outline` whose values are among `integers`.
+    pub fn new(outline: &'a Outline, integers: &'a [Int], rng: &mut Rng) -> Recipe<'a> {
+        let locations = outline.locations.len();
+        let each_location = 1 + WRITES * (3 + locations) + outline.threads.len();
+        let length = locations * each_location + outline.variables.len();
+        Recipe {
+            outline,
+            integers,
+            choices: (0..length).map(|_| rng.u8(..)).collect(),
+        }
+    }
+
+    /// The same recipe, but for a few choices.
+    pub fn varied(&self, rng: &mut Rng) -> Recipe<'a> {
+        let mut varied = self.clone();
+        for _ in 0..=self.choices.len() / 16 {
+            if let Some(choice) = rng.choice(&mut varied.choices) {
+                *choice = rng.u8(..);
+            }
+        }
+        varied
+    }
+
+    /// The state that the choices describe.
+    pub fn state(&self) -> State {
+        let mut cook = Cook {
+            choices: self.choices.iter(),
+            integers: self.integers,
+            counts: Vec::new(),
+        };
+        let locations = 0..self.outline.locations.len();
+        cook.counts = locations.clone().map(|_| 1 + cook.below(WRITES)).collect();
+        let memory = Memory {
+            writes: locations.map(|x| cook.writes(x)).collect(),
+            views: self.outline.threads.iter().map(|_| cook.view()).collect(),
+        };
+        let values = self.outline.variables.iter().map(|v| match v.ty {
+            Type::Int => Value::Int(cook.integer()),
+            Type::Bool => Value::Bool(cook.below(2) == 1),
+        });
+        State {
+            values: values.collect(),
+            memory,
+        }
+    }
+}
+
+/// Follows a recipe. Writes are counted from the last, which most assertions are about.
+struct Cook<'a> {
+    choices: std::slice::Iter<'a, u8>,
+    integers: &'a [Int],
+    /// By location, the number of writes.
+    counts: Vec<usize>,
+}
+
+impl Cook<'_> {
+    fn below(&mut self, bound: usize) -> usize {
+        usize::from(*self.choices.next().expect("a choice for each part")) % bound
+    }
+
+    fn integer(&mut self) -> Int {
+        self.integers[self.below(self.integers.len())].clone()
+    }
+
+    fn view(&mut self) -> View {
+        let locations = 0..self.counts.len();
+        let age = |x: usize| (self.below(WRITES + 1).saturating_sub(1)).min(self.counts[x] - 1);
+        locations.map(age).map(timestamp).collect()
+    }
+
+    fn writes(&mut self, x: usize) -> Vec<Write> {
+        let write = |age| {
+            let mut view = self.view();
+            view[x] = timestamp(age);
+            Write {
+                timestamp: view[x],
+                value: self.integer(),
+                releasing: self.below(2) == 1,
+                covered: self.below(2) == 1 && age > 0,
+                view,
+            }
+        };
+        let mut writes: Vec<Write> = (0..WRITES).rev().map(write).collect();
+        writes.split_off(WRITES - self.counts[x])
+    }
+}
+
+/// The timestamp of the write that has `age` others after it. The gaps are uneven on purpose.
+fn timestamp(age: usize) -> Timestamp {
+    Timestamp::new(2 - (age * age) as i64, 3)
+}

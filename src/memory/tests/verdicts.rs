@@ -1,0 +1,170 @@
+//! The checker's "valid" against a search for counterexamples that knows the semantics only.
+//!
+//! `OGCERT_TESTS` multiplies the number of outlines, and `OGCERT_SEED` picks others.
+
+use super::recipe::{Recipe, integers};
+use crate::decide::{Verdict, decide};
+use crate::generate;
+use crate::memory::{State, Step};
+use crate::outline::tests::{corpus, loaded};
+use crate::outline::{Command, Expr, Obligation, Outline};
+use fastrand::Rng;
+
+/// The most obligations tried of one outline.
+const OBLIGATIONS: usize = 24;
+/// The search starts afresh this often, and visits this many states each time.
+const WALKS: usize = 3;
+const STATES: usize = 80;
+
+/// An obligation, spelled out.
+struct Triple<'a> {
+    outline: &'a Outline,
+    hypotheses: Vec<Expr>,
+    command: Option<&'a Command>,
+    goal: Expr,
+}
+
+/// What the search found for one obligation.
+#[derive(Default)]
+struct Found {
+    /// How many steps it took from states that meet the hypotheses.
+    steps: usize,
+    violation: Option<(State, Step)>,
+}
+
+/// What it found for many.
+#[derive(Debug, Default)]
+struct Tally {
+    valid: usize,
+    /// The valid obligations whose hypotheses were met, and the steps taken for them.
+    exercised: usize,
+    steps: usize,
+    invalid: usize,
+    /// The invalid obligations that the search refuted too, which shows how sharp it is.
+    refuted: usize,
+}
+
+impl<'a> Triple<'a> {
+    fn new(outline: &'a Outline, obligation: &Obligation) -> Triple<'a> {
+        let claims = obligation.given.iter().map(|claim| outline.formula(*claim));
+        let test = obligation.test.iter().map(|test| test.condition.clone());
+        let given = Expr::all(claims.chain(test));
+        Triple {
+            outline,
+            hypotheses: given.conjuncts().into_iter().cloned().collect(),
+            command: obligation.command.map(|id| &outline.commands[id]),
+            goal: outline.formula(obligation.goal),
+        }
+    }
+
+    /// Random states seldom meet the hypotheses, so a walk keeps each change that misses no more
+    /// of them than before.
+    fn search(&self, rng: &mut Rng) -> Found {
+        let (integers, mut found) = (integers(self.outline), Found::default());
+        for _ in 0..WALKS {
+            let (mut kept, mut fewest) = (Recipe::new(self.outline, &integers, rng), usize::MAX);
+            for _ in 0..STATES {
+                let recipe = kept.varied(rng);
+                let state = recipe.state();
+                let missed = self.hypotheses.iter().filter(|h| !state.holds(h)).count();
+                if missed <= fewest {
+                    (kept, fewest) = (recipe, missed);
+                }
+                if missed == 0 {
+                    self.step(&state, &mut found);
+                }
+                if found.violation.is_some() {
+                    return found;
+                }
+            }
+        }
+        found
+    }
+
+    fn step(&self, state: &State, found: &mut Found) {
+        let idle = || vec![Step::idle(state)];
+        for step in self.command.map_or_else(idle, |c| state.steps(c)) {
+            assert!(step.after.memory.is_well_formed(), "{state:?}\n{step:?}");
+            found.steps += 1;
+            if !step.after.holds(&self.goal) {
+                found.violation = Some((state.clone(), step));
+            }
+        }
+    }
+}
+
+impl Tally {
+    /// Searches for a violation of some obligations of an outline, which none that is valid has.
+    fn add(&mut self, text: &str, rng: &mut Rng) {
+        let outline = loaded(text);
+        let mut obligations = outline.obligations();
+        obligations.retain(|o| !outline.formula(o.goal).conjuncts().is_empty());
+        for obligation in rng.choose_multiple(&obligations, OBLIGATIONS) {
+            let Found { steps, violation } = Triple::new(&outline, obligation).search(rng);
+            match decide(&outline, obligation) {
+                Verdict::Valid => {
+                    assert_eq!(violation, None, "{obligation:?} is called valid in\n{text}");
+                    self.valid += 1;
+                    self.exercised += usize::from(steps > 0);
+                    self.steps += steps;
+                }
+                Verdict::Invalid(_) => {
+                    self.invalid += 1;
+                    self.refuted += usize::from(violation.is_some());
+                }
+                Verdict::Unknown(_) => {}
+            }
+        }
+    }
+}
+
+fn setting(name: &str) -> u64 {
+    std::env::var(name).map_or(1, |value| value.parse().expect(name))
+}
+
+/// Tries the outlines of each round, and fails if the search was too blunt to mean anything.
+fn try_outlines(round: impl Fn(&mut Rng) -> Vec<String>) {
+    let (mut rng, mut tally) = (Rng::with_seed(setting("OGCERT_SEED")), Tally::default());
+    for _ in 0..setting("OGCERT_TESTS") {
+        for text in round(&mut rng) {
+            tally.add(&text, &mut rng);
+        }
+    }
+    println!("{tally:?}");
+    assert!(tally.exercised > tally.valid / 3, "{tally:?}");
+    assert!(tally.refuted >= tally.invalid / 2, "{tally:?}");
+}
+
+#[test]
+fn no_step_violates_a_valid_obligation_of_an_arbitrary_outline() {
+    try_outlines(|rng| (0..80).map(|_| generate::arbitrary(rng)).collect());
+}
+
+#[test]
+fn no_step_violates_a_valid_outline_or_what_stays_valid_in_its_mutants() {
+    try_outlines(|rng| {
+        let texts: Vec<String> = (0..15).map(|_| generate::valid(rng)).collect();
+        with_mutants(texts, 2, rng)
+    });
+}
+
+#[test]
+fn no_step_violates_an_example_or_what_stays_valid_in_its_mutants() {
+    let mut examples = corpus("og");
+    examples.retain(|(path, _)| path.parent().is_some_and(|p| p.ends_with("examples")));
+    try_outlines(|rng| with_mutants(examples.iter().map(|(_, text)| text.clone()), 1, rng));
+}
+
+/// Each outline, and `count` of its mutants.
+fn with_mutants(
+    texts: impl IntoIterator<Item = String>,
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<String> {
+    let mut all = Vec::new();
+    for text in texts {
+        all.extend(generate::mutants(&loaded(&text), rng.fork()).take(count));
+        all.push(text);
+    }
+    all
+}
