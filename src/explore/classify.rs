@@ -87,6 +87,7 @@ fn starts(outline: &Outline, focus: &Focus, failures: &[(&Obligation, &Counterex
 /// The counterexample to an initial obligation is itself a start state.
 fn initial_trace((obligation, counterexample): &(&Obligation, &Counterexample)) -> Option<Trace> {
     (obligation.kind == Kind::Initial).then(|| Trace {
+        omitted: 0,
         start: counterexample.before().clone(),
         steps: Vec::new(),
     })

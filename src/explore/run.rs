@@ -8,9 +8,6 @@ use crate::outline::{Claim, LocationId, Outline, PointId, Role, VariableId};
 use crate::span::Span;
 use std::collections::BTreeSet;
 
-/// Progress is reported once in this many states.
-const REPORT_EVERY: u32 = 256;
-
 /// Something that has a final value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Observable {
@@ -176,7 +173,7 @@ pub fn run(
                 search.charge(size);
             }
         }
-        if id % REPORT_EVERY == 0 && !report(search.progress()) {
+        if !report(search.progress()) {
             search.abandon();
         }
     }

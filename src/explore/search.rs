@@ -8,6 +8,11 @@ use super::store::{StateId, Store};
 use super::{Starts, Trace, TraceStep};
 use crate::outline::Outline;
 
+/// A trace holds every state whole, so it keeps at most this many last steps, and only as many
+/// as would take this many bytes when packed.
+const TRACE_STEPS: usize = 500;
+const TRACE_BYTES: usize = 256 << 10;
+
 /// How much a search may store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -158,14 +163,16 @@ impl<'a> Search<'a> {
             self.packer.pack(configuration, &mut packed);
             packed == self.store.get(id)
         };
-        let mut at = (self.start_configurations())
-            .find(|start| packs_to(start, path[0]))
-            .expect("a configuration without a parent is a start");
+        let kept = (TRACE_BYTES / self.store.get(id).len()).clamp(1, TRACE_STEPS);
+        let omitted = path.len().saturating_sub(kept + 1);
+        let start = (self.start_configurations()).find(|start| packs_to(start, path[omitted]));
+        let mut at = start.unwrap_or_else(|| self.packer.unpack(self.store.get(path[omitted])));
         let mut trace = Trace {
+            omitted,
             start: at.state.clone(),
             steps: Vec::new(),
         };
-        for id in &path[1..] {
+        for id in &path[omitted + 1..] {
             let step = (self.schedule.moves(&at, &self.packer.futures).into_iter())
                 .find(|step| packs_to(&step.after, *id))
                 .expect("packing forgets nothing that a step depends on");

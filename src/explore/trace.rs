@@ -3,9 +3,12 @@
 use crate::memory::{Event, State};
 use crate::outline::{ThreadId, Transfer};
 
-/// A start state and the steps from it.
+/// A state and the steps from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Trace {
+    /// How many steps of a very long execution came before `start`. If any did, `start` lacks
+    /// what nothing could observe any more.
+    pub omitted: usize,
     pub start: State,
     pub steps: Vec<TraceStep>,
 }
@@ -20,12 +23,9 @@ pub struct TraceStep {
 }
 
 impl Trace {
-    /// The number of commands and tests. Entering a loop is neither.
+    /// The number of steps of the whole execution.
     pub fn length(&self) -> usize {
-        self.steps
-            .iter()
-            .filter(|step| step.transfer != Transfer::Enter)
-            .count()
+        self.omitted + self.steps.len()
     }
 
     /// The state where the trace ends.

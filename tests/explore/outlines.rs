@@ -217,3 +217,13 @@ fn a_drawing_replaces_only_an_untouched_drawing() {
     assert_eq!(scratch.read("trace.svg"), edited);
     scratch.ogcert("run @/examples --svg all.svg", 2);
 }
+
+#[test]
+fn only_the_end_of_a_very_long_trace_is_kept() {
+    let program = "shared x = 0; local i = 0;
+        thread 1 { while i < 5000 { x := i; i := i + 1; } } post {| i = 0 |}";
+    let out = Scratch::with("t.og", program).ogcert("run t.og", 1).out;
+    assert_has(&out, "breaks `post`, after 15001 steps");
+    assert_has(&out, "after 14501 steps, without old writes");
+    assert_has(&out, "15001. T1: i < 5000 is false");
+}

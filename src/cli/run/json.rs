@@ -89,18 +89,18 @@ fn values(finished: &Finished, names: &[Observable], values: impl Iterator<Item 
 
 fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Json {
     let outline = finished.program.outline();
-    let steps = trace.steps.iter().filter_map(|step| {
+    let steps = trace.steps.iter().map(|step| {
         let span = match &step.transfer {
-            Transfer::Run(command) => outline.commands[*command].span,
-            Transfer::Assume(test) => test.span,
-            Transfer::Enter => return None,
+            Transfer::Run(command) => Some(outline.commands[*command].span),
+            Transfer::Assume(test) => Some(test.span),
+            Transfer::Enter => None,
         };
         let read = step.event.as_ref().and_then(|event| event.read.as_ref());
-        Some(json!({
+        json!({
             "thread": outline.threads[step.thread].number,
-            "line": span.line(&finished.source),
+            "line": span.map(|span| span.line(&finished.source)),
             "read": read.map(ToString::to_string),
-        }))
+        })
     });
     json!({
         "claim": match broken {
@@ -110,6 +110,7 @@ fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Js
             Broken::Assertion(_) => "assertion",
         },
         "line": broken.span(outline).line(&finished.source),
+        "length": trace.length(),
         "trace": steps.collect::<Json>(),
     })
 }

@@ -69,13 +69,17 @@ impl Diagram {
 
     /// The start of an execution, and the state after each step that accesses or changes it.
     pub fn trace(outline: &Outline, trace: &Trace) -> Diagram {
-        let mut diagram = Diagram::states(outline, [("start".into(), &trace.start)]);
+        let first = match trace.omitted {
+            0 => "start".into(),
+            steps => {
+                format!("after {steps} steps, without old writes, and with 0 for unused values")
+            }
+        };
+        let mut diagram = Diagram::states(outline, [(first, &trace.start)]);
         let scope = Scope::whole(outline);
         let (mut caption, mut drawn) = (Vec::new(), &trace.start);
-        let described =
-            (trace.steps.iter()).filter_map(|step| Some((step, describe(outline, step)?)));
-        for (number, (step, words)) in (1..).zip(described) {
-            caption.push(format!("{number}. {words}"));
+        for (number, step) in (trace.omitted + 1..).zip(&trace.steps) {
+            caption.push(format!("{number}. {}", describe(outline, step)));
             if step.event.is_some() || step.after != *drawn {
                 drawn = &step.after;
                 diagram.panels.push(Panel {
@@ -126,19 +130,18 @@ fn thread_name(outline: &Outline, thread: ThreadId) -> String {
     format!("T{}", outline.threads[thread].number)
 }
 
-/// A step in words, unless it only enters a loop.
-fn describe(outline: &Outline, step: &TraceStep) -> Option<String> {
+/// A step in words.
+fn describe(outline: &Outline, step: &TraceStep) -> String {
+    let thread = thread_name(outline, step.thread);
     match &step.transfer {
-        Transfer::Enter => None,
-        Transfer::Run(id) => Some(command(outline, *id, step.event.as_ref())),
+        Transfer::Enter => format!("{thread}: enters the loop"),
+        Transfer::Run(id) => command(outline, *id, step.event.as_ref()),
         Transfer::Assume(test) => {
-            let mut condition = &test.condition;
-            let mut holds = true;
+            let (mut condition, mut holds) = (&test.condition, true);
             while let Expr::Not(inner) = condition {
                 (condition, holds) = (inner, !holds);
             }
-            let thread = thread_name(outline, step.thread);
-            Some(format!("{thread}: {} is {holds}", outline.show(condition)))
+            format!("{thread}: {} is {holds}", outline.show(condition))
         }
     }
 }

@@ -10,8 +10,6 @@ const LINE: usize = 17;
 /// The distance between two writes.
 const ROW: usize = 44;
 const MARGIN: usize = 12;
-/// Panels wrap to a new row past this width.
-const PAGE: usize = 1040;
 /// Captions may widen a panel to this many characters before they wrap.
 const CAPTION: usize = 36;
 
@@ -74,17 +72,21 @@ struct ViewLine {
 }
 
 impl Diagram {
-    /// One `<svg>` element, which stands alone as a file or inside a page.
-    pub fn svg(&self) -> String {
-        let drawing = self.pictures().map(drawing_width).max().unwrap_or(0);
+    /// One `<svg>` element, which stands alone as a file or inside a page. Panels wrap to a
+    /// new row past `page` pixels.
+    pub fn svg(&self, page: usize) -> String {
+        let widths = self.column_widths();
+        let names = self.pictures().flat_map(|p| &p.threads).map(String::len);
+        let drawing =
+            widths.iter().sum::<usize>() + names.max().unwrap_or(0) * CHARACTER + 2 * MARGIN;
         let longest = (self.panels.iter().flat_map(|panel| &panel.caption))
             .map(|line| line.chars().count())
             .chain(self.pictures().map(|p| p.values.join(", ").chars().count()));
         let inner = drawing.max(longest.max().unwrap_or(0).min(CAPTION) * CHARACTER);
-        let per_row = (PAGE / (inner + 3 * MARGIN)).clamp(1, self.panels.len().max(1));
+        let per_row = (page / (inner + 3 * MARGIN)).clamp(1, self.panels.len().max(1));
         let (mut frames, mut y) = (Vec::new(), 1);
         for row in self.panels.chunks(per_row) {
-            let mut laid = lay_out_row(row, inner);
+            let mut laid = lay_out_row(row, inner, &widths);
             let height = laid.iter().map(|frame| frame.height).max().unwrap_or(0);
             for (index, frame) in laid.iter_mut().enumerate() {
                 (frame.x, frame.y) = (1 + index * (frame.width + MARGIN), y);
@@ -104,10 +106,20 @@ impl Diagram {
         };
         figure.to_string()
     }
+
+    /// By location, the room that it needs in any panel, so that its axis stays in one place.
+    fn column_widths(&self) -> Vec<usize> {
+        let count = self
+            .pictures()
+            .next()
+            .map_or(0, |first| first.columns.len());
+        let widest = |x: usize| self.pictures().map(|p| column_width(&p.columns[x])).max();
+        (0..count).filter_map(widest).collect()
+    }
 }
 
 /// The frames of one row, whose drawings start level.
-fn lay_out_row(panels: &[Panel], inner: usize) -> Vec<Frame> {
+fn lay_out_row(panels: &[Panel], inner: usize, widths: &[usize]) -> Vec<Frame> {
     let columns = inner / CHARACTER;
     let captions: Vec<Vec<String>> = (panels.iter())
         .map(|panel| {
@@ -127,7 +139,7 @@ fn lay_out_row(panels: &[Panel], inner: usize) -> Vec<Frame> {
         };
         let mut bottom = top;
         if let Some(picture) = &panel.picture {
-            bottom = frame.draw(picture, top);
+            bottom = frame.draw(picture, widths, top);
             frame.values = labels(&wrap_list(&picture.values, columns), MARGIN, bottom);
         }
         frame.height = bottom + frame.values.len() * LINE + MARGIN;
@@ -138,14 +150,14 @@ fn lay_out_row(panels: &[Panel], inner: usize) -> Vec<Frame> {
 
 impl Frame {
     /// Draws the memory below `top`, and returns where it ends.
-    fn draw(&mut self, picture: &Picture, top: usize) -> usize {
+    fn draw(&mut self, picture: &Picture, widths: &[usize], top: usize) -> usize {
         let Some(rows) = picture.columns.iter().map(|column| column.dots.len()).max() else {
             return top;
         };
         let level = |position: usize| top + ROW + position * ROW;
         let bottom = level(rows - 1) + ROW * 2 / 3;
         let mut x = 2 * MARGIN;
-        for column in &picture.columns {
+        for (column, width) in picture.columns.iter().zip(widths) {
             let (text, y) = (column.name.clone(), top + LINE);
             let name = Label { x, y, text };
             self.axes.push(Axis { name, bottom });
@@ -158,7 +170,7 @@ impl Frame {
                     touched: dot.touched,
                 });
             }
-            x += column_width(column);
+            x += width;
         }
         let lowest = self.draw_views(picture, x, level);
         bottom.max(lowest) + MARGIN / 2
@@ -211,11 +223,6 @@ fn column_width(column: &Column) -> usize {
         .max()
         .unwrap_or(0);
     widest * CHARACTER + 2 * MARGIN
-}
-
-fn drawing_width(picture: &Picture) -> usize {
-    let names = picture.threads.iter().map(String::len).max().unwrap_or(0);
-    picture.columns.iter().map(column_width).sum::<usize>() + names * CHARACTER + 2 * MARGIN
 }
 
 /// Lines of text, the first of them just below `top`.
