@@ -28,6 +28,14 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
+/// Where the next token stands, which decides what `(*` means.
+#[derive(Clone, Copy)]
+enum Place {
+    OutsideCode,
+    BetweenStatements,
+    InStatement,
+}
+
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
@@ -45,7 +53,11 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
     loop {
         let between_statements =
             (tokens.last()).is_some_and(|last| matches!(last.kind, Kind::Symbol(";" | "{" | "}")));
-        lexer.skip_blanks(depth == 0 || !past_initial || between_statements)?;
+        lexer.skip_blanks(match (depth > 0 && past_initial, between_statements) {
+            (false, _) => Place::OutsideCode,
+            (true, true) => Place::BetweenStatements,
+            (true, false) => Place::InStatement,
+        })?;
         let token = lexer.token()?;
         match token.kind {
             Kind::Symbol("{") => depth += 1,
@@ -63,7 +75,7 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
 impl<'a> Lexer<'a> {
     /// Reads the architecture and the name, and skips the remarks before the initial block.
     fn head(&mut self) -> Result<String, Diagnostic> {
-        self.skip_blanks(true)?;
+        self.skip_blanks(Place::OutsideCode)?;
         let (architecture, span) = self.take(|c| c.is_ascii_alphanumeric() || c == '_');
         self.take(|c| c.is_whitespace() && c != '\n');
         let (name, _) =
@@ -79,7 +91,7 @@ impl<'a> Lexer<'a> {
             return Err(unsupported(span, &what).help("only `C` litmus tests can be read"));
         }
         loop {
-            self.skip_blanks(true)?;
+            self.skip_blanks(Place::OutsideCode)?;
             match self.rest().chars().next() {
                 None | Some('{') => return Ok(name.trim_end_matches(".litmus").into()),
                 Some('"') => self.skip_between("\"", "\"")?,
@@ -113,14 +125,24 @@ impl<'a> Lexer<'a> {
         self.text[..self.at].ends_with('\n')
     }
 
-    /// Inside C code `(*` is a parenthesis and a star, unless `comment_possible`.
-    fn skip_blanks(&mut self, comment_possible: bool) -> Result<(), Diagnostic> {
+    /// Whether the `(*` that comes next opens a comment, and is not a dereference as in `(*e)++`.
+    fn at_comment(&self, place: Place) -> bool {
+        let after_name = (self.rest()[2..].trim_start())
+            .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        match place {
+            Place::OutsideCode => true,
+            Place::BetweenStatements => !after_name.trim_start().starts_with(')'),
+            Place::InStatement => false,
+        }
+    }
+
+    fn skip_blanks(&mut self, place: Place) -> Result<(), Diagnostic> {
         loop {
             self.take(char::is_whitespace);
             match self.rest().get(..2) {
                 Some("//") => _ = self.take(|c| c != '\n'),
                 Some("/*") => self.skip_between("/*", "*/")?,
-                Some("(*") if comment_possible => self.skip_between("(*", "*)")?,
+                Some("(*") if self.at_comment(place) => self.skip_between("(*", "*)")?,
                 _ => return Ok(()),
             }
         }

@@ -2,6 +2,7 @@
 
 use super::Test;
 use super::condition::{Item, Quantifier};
+use crate::diagnostic::Diagnostic;
 use crate::memory::Value;
 use crate::outline::Int;
 use std::collections::BTreeMap;
@@ -38,6 +39,21 @@ impl Test {
         let (quantifier, proposition) = (self.condition.quantifier, &self.condition.proposition);
         log += &format!("Condition {quantifier} ({proposition})\n");
         log + &format!("Observation {name} {frequency} {positive} {negative}\n")
+    }
+
+    /// A warning if one of `outcomes` has a value that an `int` cannot hold.
+    pub fn overflow<'a>(
+        &self,
+        outcomes: impl IntoIterator<Item = &'a Vec<Value>>,
+    ) -> Option<Diagnostic> {
+        let is_large = |value: &Value| matches!(value, Value::Int(n) if i32::try_from(n).is_err());
+        let mut entries = outcomes
+            .into_iter()
+            .flat_map(|outcome| self.items.iter().zip(outcome));
+        let (item, value) = entries.find(|(_, value)| is_large(value))?;
+        let message = format!("`{item}` can end as {value}, which does not fit in 32 bits");
+        let warning = Diagnostic::warning(self.condition.span, message);
+        Some(warning.help("integers are unbounded here, while herd7 wraps an `int`"))
     }
 
     /// The shown values of each outcome that passes the filter, and whether the proposition holds.

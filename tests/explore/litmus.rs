@@ -146,6 +146,28 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
 }
 
 #[test]
+fn a_comment_between_statements_is_told_from_a_dereference() {
+    let body = "(*tight*) (*e)++; (* two (* nested *) words *) (* e ) += 1; (**)
+        atomic_store_explicit(x, 2, memory_order_relaxed); (*
+        *) if (*e == 2) atomic_compare_exchange_strong_explicit(
+            x, e, (*e - 1), memory_order_acq_rel, memory_order_acquire);";
+    let printed = Scratch::with("t.litmus", &single(body)).ogcert("run t.litmus", 0);
+    assert_has(&printed.out, "Observation t Always");
+}
+
+#[test]
+fn a_final_value_that_an_int_cannot_hold_gets_a_warning() {
+    let warning = |value| {
+        let test = single(&STORE.replace('1', value));
+        Scratch::with("t.litmus", &test)
+            .ogcert("run t.litmus", 0)
+            .err
+    };
+    assert_eq!(warning("0x7fffffff"), "");
+    assert_has(&warning("2147483647 + 1"), "`[x]` can end as 2147483648");
+}
+
+#[test]
 fn a_search_that_stops_prints_none_of_herd7s_lines() {
     let out = Scratch::new()
         .ogcert(

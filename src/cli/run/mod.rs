@@ -8,6 +8,7 @@ use super::{Status, output};
 use crate::explore::{self, Limits, Observable, Progress, Run, Trace};
 use crate::litmus::Test;
 use crate::outline::Outline;
+use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,9 @@ use std::time::{Duration, Instant};
 
 /// The time between two lines of progress.
 const PROGRESS: Duration = Duration::from_secs(2);
+
+/// The width of a drawing, in pixels.
+const SVG_WIDTH: usize = 1100;
 
 /// Follow every execution of a program or litmus test, and list its outcomes
 #[derive(clap::Args)]
@@ -120,6 +124,11 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
             true
         },
     );
+    if let Program::Litmus(test) = &program
+        && let Some(warning) = test.overflow(&run.outcomes)
+    {
+        output::eprint(&(diagnostic::render(&name, &source, &warning) + "\n"));
+    }
     Ok(Finished {
         name,
         source,
@@ -192,7 +201,7 @@ fn draw(finished: &Finished, path: &Path) -> Status {
         ));
         return Status::BadInput;
     }
-    let svg = Diagram::trace(finished.program.outline(), trace).svg();
+    let svg = Diagram::trace(finished.program.outline(), trace).svg(SVG_WIDTH);
     match std::fs::write(path, sealed(&svg)) {
         Ok(()) => Status::Holds,
         Err(cause) => {
