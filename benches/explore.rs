@@ -1,20 +1,16 @@
 //! `ogcert run` against herd7, as whole processes on the same litmus tests. Prints Markdown.
-//!
-//! `cargo bench --bench explore` runs every family; `-- --quick` runs fewer and skips sizes.
 
 #[path = "../tests/explore/herd7.rs"]
 mod herd7;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 /// Tests that grow with one number. herd7 needs about a minute for the last size.
 struct Family {
     name: &'static str,
     threads: fn(usize) -> Vec<Vec<Access>>,
     sizes: &'static [usize],
-    quick: &'static [usize],
 }
 
 /// An access to the location with the given number.
@@ -34,7 +30,6 @@ const FAMILIES: [Family; 4] = [
                 .collect()
         },
         sizes: &[4, 8, 11, 14],
-        quick: &[8, 14],
     },
     Family {
         name: "Store buffering in a ring of N threads",
@@ -44,7 +39,6 @@ const FAMILIES: [Family; 4] = [
                 .collect()
         },
         sizes: &[4, 8, 11, 14],
-        quick: &[8],
     },
     Family {
         name: "N writes to one location by two threads, and two reads",
@@ -58,13 +52,11 @@ const FAMILIES: [Family; 4] = [
             vec![writer(1), writer(2), vec![Access::Load(0), Access::Load(0)]]
         },
         sizes: &[4, 5, 6, 7],
-        quick: &[5, 7],
     },
     Family {
         name: "N threads increment one location",
         threads: |n| (0..n).map(|_| vec![Access::Add(0)]).collect(),
         sizes: &[3, 4, 5],
-        quick: &[4],
     },
 ];
 
@@ -73,7 +65,6 @@ fn main() {
         eprintln!("SKIPPED: `herd7` is not on PATH");
         return;
     }
-    let quick = std::env::args().any(|argument| argument == "--quick");
     let scratch = tempfile::tempdir().unwrap();
     println!("| Tests | N | herd7 | ogcert | Ratio | States | States a second | Bytes a state |");
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
@@ -85,7 +76,7 @@ fn main() {
         scratch.path(),
     );
     for family in &FAMILIES {
-        for &size in if quick { family.quick } else { family.sizes } {
+        for &size in family.sizes {
             let file = scratch.path().join("family.litmus");
             std::fs::write(&file, litmus(&(family.threads)(size))).unwrap();
             row(family.name, size, &[file], scratch.path());
@@ -129,7 +120,7 @@ fn row(name: &str, size: usize, files: &[PathBuf], scratch: &Path) {
     };
     let states = total("states");
     println!(
-        "| {name} | {size} | {theirs:.3} s | {ours:.3} s | {:.0}× | {states} | {:.0} | {:.0} |",
+        "| {name} | {size} | {theirs:.3} s | {ours:.4} s | {:.0}× | {states} | {:.0} | {:.0} |",
         theirs / ours,
         states / ours,
         total("bytes") / states,
@@ -140,9 +131,9 @@ fn row(name: &str, size: usize, files: &[PathBuf], scratch: &Path) {
 fn time(command: &mut Command) -> (f64, String) {
     let mut seconds = Vec::new();
     loop {
-        let start = Instant::now();
+        let start = clock();
         let output = command.output().unwrap();
-        seconds.push(start.elapsed().as_secs_f64());
+        seconds.push(clock() - start);
         assert!(
             output.status.success(),
             "{}",
@@ -156,6 +147,25 @@ fn time(command: &mut Command) -> (f64, String) {
             );
         }
     }
+}
+
+/// The seconds of CPU time that the finished child processes took. Other work on the machine
+/// disturbs this less than it does the time of day.
+#[cfg(unix)]
+fn clock() -> f64 {
+    // SAFETY: `rusage` holds integers only, and `getrusage` gets a pointer to a whole one.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        assert_eq!(libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage), 0);
+        usage
+    };
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    seconds(usage.ru_utime) + seconds(usage.ru_stime)
+}
+
+#[cfg(not(unix))]
+fn clock() -> f64 {
+    std::time::UNIX_EPOCH.elapsed().unwrap().as_secs_f64()
 }
 
 /// A test that shows every register, so that no outcome can be merged with another.
