@@ -1,12 +1,67 @@
 //! `ogcert report`.
 
-use super::Status;
+use super::output::{self, folder};
+use super::{Status, check, input};
+use crate::isabelle::theory;
+use crate::outline::Obligation;
+use crate::report::html::{self, Entry};
+use std::path::{Path, PathBuf};
 
-/// Not available yet.
+/// Write an HTML page for each outline, with every obligation's proof or counterexample
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  ogcert report peterson.og --out report
+  ogcert report examples --out report      then open report/index.html
 
-pub fn run(_: Args) -> Status {
-    super::output::error("this command is not available yet");
-    Status::BadInput
+Exit status: as for `check`. The pages are written whatever the verdicts.")]
+pub struct Args {
+    /// Outlines, or folders to search for .og files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Overwrite files that ogcert did not write, or that have been edited
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(args: Args) -> Status {
+    let (mut worst, mut entries) = (Status::Holds, Vec::new());
+    let all: Vec<_> = input::load_all(&args.paths).collect();
+    let paths = all.iter().flatten().map(|loaded| loaded.path.as_path());
+    let stems = folder::distinct_stems([Path::new(html::INDEX)].into_iter().chain(paths));
+    let mut files = Vec::new();
+    for loaded in all {
+        match loaded {
+            Ok(loaded) => {
+                let findings = check::diagnose(check::decide(loaded));
+                output::print(&findings.summary());
+                let name = format!("{}.html", stems[1 + files.len()]);
+                let rules = |obligation: &Obligation| theory::rules(&findings.outline, obligation);
+                entries.push(Entry::checked(&findings, &name));
+                files.push((PathBuf::from(name), html::page(&findings, &rules)));
+                worst = worst.max(check::status(&findings));
+            }
+            Err(failure) => {
+                output::eprint(&failure.render());
+                let name = output::name(&failure.path);
+                entries.push(Entry::refused(name, &failure.text, &failure.diagnostics));
+                worst = Status::BadInput;
+            }
+        }
+    }
+    if files.is_empty() {
+        return worst;
+    }
+    files.push((html::INDEX.into(), html::index(&entries)));
+    let written = folder::write(&args.out, &files, args.force);
+    if written == Status::Holds {
+        output::print(&format!(
+            "Wrote {}\n",
+            output::name(&args.out.join(html::INDEX))
+        ));
+    }
+    worst.max(written)
 }

@@ -124,6 +124,8 @@ mod in_chromium {
                 "document.querySelector(':target {evidence}')?.checkVisibility()"
             ));
             assert_eq!(browser.evaluate(OPEN_PANELS), 1);
+            let ring = format!("getComputedStyle(document.getElementById({id})).outlineStyle");
+            assert_eq!(browser.evaluate(&ring), "solid", "the open mark stands out");
             browser.tab();
             assert_eq!(
                 browser.evaluate("document.activeElement.textContent"),

@@ -1,0 +1,156 @@
+//! One obligation in full: what it says, and its rules or its counterexample.
+
+use super::listing::{Labels, Line};
+use super::{Rules, SVG_WIDTH, notation};
+use crate::decide::Verdict;
+use crate::explore::{Reach, Trace};
+use crate::memory::Counterexample;
+use crate::outline::{Claim, Expr, Obligation, Outline};
+use crate::report::diagram::Diagram;
+use crate::report::text::{Findings, Overall};
+
+/// The most valid obligations that get a panel, and the most others. Both keep a page small.
+const VALID: usize = 5000;
+const OTHERS: usize = 200;
+
+/// The panel that a mark of the grid opens.
+pub struct Detail {
+    pub index: usize,
+    pub verdict: &'static str,
+    pub title: String,
+    pub line: usize,
+    /// The hypotheses, the step and the goal, each after a word for its role.
+    pub statement: Vec<(&'static str, Line)>,
+    pub evidence: Evidence,
+}
+
+/// What the verdict rests on.
+pub enum Evidence {
+    Rules(Vec<String>),
+    Refutation(Refutation),
+    /// Why there is no verdict.
+    Lacking(String),
+}
+
+/// A counterexample, and what the program's executions say of it.
+pub struct Refutation {
+    /// A conjunct of the goal that it makes false, unless the goal is `false`.
+    pub conjunct: Option<String>,
+    pub svg: String,
+    pub reach: Option<String>,
+    /// An execution that gets here, as SVG.
+    pub trace: Option<String>,
+}
+
+/// The panels, by rising index.
+pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detail> {
+    let outline = &findings.outline;
+    let (mut valid, mut others, mut invalid) = (0..VALID, 0..OTHERS, 0..);
+    let detail = |(index, (obligation, verdict)): (usize, (&Obligation, &Verdict))| {
+        let evidence = match verdict {
+            Verdict::Valid => valid.next().map(|_| Evidence::Rules(rules(obligation)))?,
+            Verdict::Unknown(why) => others.next().map(|_| Evidence::Lacking(why.clone()))?,
+            Verdict::Invalid(counterexample) => {
+                let reach = others
+                    .next()
+                    .and(invalid.next())
+                    .map(|rank| findings.reach(rank))?;
+                Evidence::Refutation(refutation(outline, obligation, counterexample, reach))
+            }
+        };
+        let statement = statement(outline, labels, obligation);
+        Some(Detail {
+            index,
+            verdict: Overall::of(verdict).name(),
+            title: title(labels, obligation),
+            line: obligation.span.line(&findings.source),
+            statement,
+            evidence,
+        })
+    };
+    let all = findings.obligations.iter().zip(&findings.verdicts);
+    all.enumerate().filter_map(detail).collect()
+}
+
+fn claim(labels: &Labels, claim: Claim) -> Line {
+    match claim {
+        Claim::Pre => labels.pre.clone(),
+        Claim::At(point) => labels.points[point].clone(),
+        Claim::Post => labels.post.clone(),
+        Claim::False => Line {
+            text: "a contradiction".into(),
+            ..Line::default()
+        },
+    }
+}
+
+fn title(labels: &Labels, obligation: &Obligation) -> String {
+    let (kind, goal) = (obligation.kind.name(), claim(labels, obligation.goal).tag);
+    let given: Vec<String> = obligation
+        .given
+        .iter()
+        .map(|c| claim(labels, *c).tag)
+        .collect();
+    match (obligation.command, obligation.goal) {
+        (Some(id), _) => format!("{kind}: {goal} after {}", labels.commands[id].tag),
+        (None, Claim::False) => format!("{kind}: {}", given.join(" against ")),
+        (None, _) => format!("{kind}: {goal} from {}", given.join(" and ")),
+    }
+}
+
+fn statement(
+    outline: &Outline,
+    labels: &Labels,
+    obligation: &Obligation,
+) -> Vec<(&'static str, Line)> {
+    let with_invariant = |role, claims: &[Claim]| -> Vec<_> {
+        let applies = claims.iter().any(|claim| matches!(claim, Claim::At(_)));
+        let invariant = labels.invariant.clone().filter(|_| applies);
+        (claims.iter().map(|c| claim(labels, *c)).chain(invariant))
+            .map(|line| (role, line))
+            .collect()
+    };
+    let test = obligation.test.iter().map(|test| Line {
+        text: notation::formula(outline, &test.condition),
+        ..Line::default()
+    });
+    let mut lines = with_invariant("given", &obligation.given);
+    lines.extend(test.map(|line| ("where", line)));
+    lines.extend(
+        obligation
+            .command
+            .map(|id| ("step", labels.commands[id].clone())),
+    );
+    lines.extend(with_invariant("goal", &[obligation.goal]));
+    lines
+}
+
+fn refutation(
+    outline: &Outline,
+    obligation: &Obligation,
+    counterexample: &Counterexample,
+    reach: Option<&Reach<Trace>>,
+) -> Refutation {
+    let goal = outline.formula(obligation.goal);
+    let is_false =
+        |part: &&Expr| obligation.goal != Claim::False && !counterexample.step().after.holds(part);
+    Refutation {
+        conjunct: goal
+            .conjuncts()
+            .into_iter()
+            .find(is_false)
+            .map(|part| notation::formula(outline, part)),
+        svg: Diagram::counterexample(outline, obligation, counterexample).svg(SVG_WIDTH),
+        reach: reach.map(|reach| match reach {
+            Reach::Reached(_) => "The program can really get here:".into(),
+            Reach::Unreachable => "No execution gets here, so strengthen the outline.".into(),
+            Reach::Unsettled(why) => {
+                format!("Whether an execution gets here is not settled: {why}.")
+            }
+        }),
+        trace: match reach {
+            Some(Reach::Reached(trace)) => Some(Diagram::trace(outline, trace).svg(SVG_WIDTH)),
+            _ => None,
+        },
+    }
+}

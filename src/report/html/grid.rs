@@ -1,0 +1,83 @@
+//! Every obligation, in the row of its goal and the column of its command.
+
+use super::detail::Detail;
+use super::listing::{Labels, Line};
+use crate::outline::Claim;
+use crate::report::text::{Findings, Overall};
+
+/// The table. Its first column is for the obligations that have no command.
+pub struct Grid<'a> {
+    /// The commands, by thread.
+    pub columns: Vec<Vec<Line>>,
+    /// The assertions by thread, and then the specification.
+    pub groups: Vec<Vec<Row<'a>>>,
+}
+
+/// One goal.
+pub struct Row<'a> {
+    pub goal: Line,
+    pub cells: Vec<Vec<Mark<'a>>>,
+}
+
+/// One obligation.
+#[derive(Clone)]
+pub struct Mark<'a> {
+    pub index: usize,
+    pub kind: &'static str,
+    pub verdict: &'static str,
+    /// The panel that it opens.
+    pub detail: Option<&'a Detail>,
+}
+
+impl<'a> Grid<'a> {
+    /// Places each obligation of `findings`.
+    pub fn new(findings: &Findings, labels: &Labels, details: &'a [Detail]) -> Grid<'a> {
+        let outline = &findings.outline;
+        let mut column_of = vec![0; outline.commands.len()];
+        for (column, id) in (1..).zip(labels.order.iter().flat_map(|(_, commands)| commands)) {
+            column_of[*id] = column;
+        }
+        let row = |goal: &Line| Row {
+            goal: goal.clone(),
+            cells: vec![Vec::new(); 1 + outline.commands.len()],
+        };
+        let mut points: Vec<Option<Row>> =
+            labels.points.iter().map(|goal| Some(row(goal))).collect();
+        let mut specification: Vec<Row> = [&labels.post]
+            .into_iter()
+            .chain(&labels.exclusions)
+            .map(row)
+            .collect();
+        let (mut exclusions, mut details) = (0, details.iter().peekable());
+        for (index, obligation) in findings.obligations.iter().enumerate() {
+            let row = match obligation.goal {
+                Claim::At(point) => points[point].as_mut(),
+                Claim::False => {
+                    exclusions += 1;
+                    specification.get_mut(exclusions)
+                }
+                Claim::Pre | Claim::Post => specification.first_mut(),
+            };
+            let mark = Mark {
+                index,
+                kind: obligation.kind.name(),
+                verdict: Overall::of(&findings.verdicts[index]).name(),
+                detail: details.next_if(|detail| detail.index == index),
+            };
+            if let Some(row) = row {
+                row.cells[obligation.command.map_or(0, |id| column_of[id])].push(mark);
+            }
+        }
+        let mut group = |ids: &[usize]| ids.iter().filter_map(|id| points[*id].take()).collect();
+        let commands = |ids: &[usize]| ids.iter().map(|id| labels.commands[*id].clone()).collect();
+        Grid {
+            columns: labels.order.iter().map(|(_, ids)| commands(ids)).collect(),
+            groups: labels
+                .order
+                .iter()
+                .map(|(ids, _)| group(ids))
+                .chain([specification])
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! The outline as the paper sets it, with a tag on each assertion and command.
+
+use super::notation;
+use crate::outline::{Claim, CommandId, Expr, Outline, PointId, Statement, Test, Transfer};
+
+const CONNECTIVES: [char; 4] = ['∧', '∨', '⟶', '⟷'];
+
+/// A tagged assertion or command, or a line of control flow, which has no tag.
+#[derive(Clone, Default)]
+pub struct Line {
+    pub tag: String,
+    pub text: String,
+    pub is_assertion: bool,
+    pub depth: usize,
+}
+
+/// Each assertion and command under its tag: `A2.3` is the third assertion of thread 2.
+pub struct Labels {
+    /// By point.
+    pub points: Vec<Line>,
+    /// By command.
+    pub commands: Vec<Line>,
+    /// By thread, its points and its commands in the order of the text.
+    pub order: Vec<(Vec<PointId>, Vec<CommandId>)>,
+    pub pre: Line,
+    pub post: Line,
+    /// Missing if it is `true`.
+    pub invariant: Option<Line>,
+    pub exclusions: Vec<Line>,
+}
+
+/// The threads, and what stands above and below them.
+pub struct Listing {
+    pub above: Vec<Line>,
+    pub threads: Vec<(u64, Vec<Line>)>,
+    pub below: Vec<Line>,
+}
+
+impl Line {
+    /// The text, cut before each connective and grouped by the outermost ones. A long line wraps
+    /// between groups if it can, and else between their pieces.
+    pub fn phrases(&self) -> Vec<Vec<&str>> {
+        let cuts = self.text.match_indices(CONNECTIVES).map(|(at, _)| at);
+        let (mut groups, mut start, mut open) = (Vec::<Vec<&str>>::new(), 0, 0);
+        for end in cuts.chain([self.text.len()]) {
+            let piece = self.text[start..end].trim();
+            match groups.last_mut() {
+                Some(group) if open > 0 => group.push(piece),
+                _ => groups.push(vec![piece]),
+            }
+            open += piece.matches('(').count();
+            open = open.saturating_sub(piece.matches(')').count());
+            start = end;
+        }
+        groups
+    }
+}
+
+impl Labels {
+    /// Tags everything in `outline`.
+    pub fn new(outline: &Outline) -> Labels {
+        let assertion = |tag: String, formula: &Expr| Line {
+            tag,
+            text: notation::assertion(outline, formula),
+            is_assertion: true,
+            depth: 0,
+        };
+        let invariant = &outline.invariant.formula;
+        let mut labels = Labels {
+            points: vec![Line::default(); outline.points.len()],
+            commands: vec![Line::default(); outline.commands.len()],
+            order: Vec::new(),
+            pre: assertion("pre".into(), &outline.formula(Claim::Pre)),
+            post: assertion("post".into(), &outline.post.formula),
+            invariant: (*invariant != Expr::Bool(true))
+                .then(|| assertion("invariant".into(), invariant)),
+            exclusions: outline
+                .exclusions
+                .iter()
+                .map(|pair| exclusion(outline, pair.points))
+                .collect(),
+        };
+        for thread in &outline.threads {
+            let (mut points, mut commands) = (Vec::new(), Vec::new());
+            for edge in thread.edges() {
+                points.push(edge.from);
+                if let Transfer::Run(id) = edge.transfer {
+                    commands.push(id);
+                    labels.commands[id].tag = format!("C{}.{}", thread.number, commands.len());
+                    labels.commands[id].text = notation::command(outline, id);
+                }
+            }
+            points.dedup();
+            points.push(thread.exit);
+            for (rank, id) in (1..).zip(&points) {
+                let point = &outline.points[*id];
+                let mut line = assertion(
+                    format!("A{}.{rank}", thread.number),
+                    &point.assertion.formula,
+                );
+                if let Some(label) = &point.label {
+                    line.text = format!("{label}: {}", line.text);
+                }
+                labels.points[*id] = line;
+            }
+            labels.order.push((points, commands));
+        }
+        labels
+    }
+}
+
+fn exclusion(outline: &Outline, points: [PointId; 2]) -> Line {
+    let labels = points.map(|id| outline.points[id].label.clone().unwrap_or_default());
+    Line {
+        tag: "exclusive".into(),
+        text: labels.join(", "),
+        ..Line::default()
+    }
+}
+
+impl Listing {
+    /// Lays `outline` out.
+    pub fn new(outline: &Outline, labels: &Labels) -> Listing {
+        let threads = outline.threads.iter().map(|thread| {
+            let mut column = Column {
+                outline,
+                labels,
+                lines: Vec::new(),
+            };
+            column.block(&thread.body, 0);
+            column.add(&labels.points[thread.exit], 0);
+            (thread.number, column.lines)
+        });
+        Listing {
+            above: [&labels.pre]
+                .into_iter()
+                .chain(&labels.invariant)
+                .cloned()
+                .collect(),
+            threads: threads.collect(),
+            below: [&labels.post]
+                .into_iter()
+                .chain(&labels.exclusions)
+                .cloned()
+                .collect(),
+        }
+    }
+}
+
+/// One thread's lines so far.
+struct Column<'a> {
+    outline: &'a Outline,
+    labels: &'a Labels,
+    lines: Vec<Line>,
+}
+
+impl Column<'_> {
+    fn block(&mut self, statements: &[Statement], depth: usize) {
+        statements
+            .iter()
+            .for_each(|statement| self.statement(statement, depth));
+    }
+
+    fn statement(&mut self, statement: &Statement, depth: usize) {
+        let Column {
+            outline, labels, ..
+        } = *self;
+        let show = |test: &Test| notation::formula(outline, &test.condition);
+        match statement {
+            Statement::Step { at, command } => {
+                self.add(&labels.points[*at], depth);
+                self.add(&labels.commands[*command], depth);
+            }
+            Statement::If {
+                at,
+                test,
+                then,
+                otherwise,
+            } => {
+                self.add(&labels.points[*at], depth);
+                self.control(format!("IF {} THEN", show(test)), depth);
+                self.block(then, depth + 1);
+                if !otherwise.is_empty() {
+                    self.control("ELSE".into(), depth);
+                    self.block(otherwise, depth + 1);
+                }
+                self.control("FI".into(), depth);
+            }
+            Statement::While {
+                at,
+                test,
+                invariant,
+                body,
+            } => {
+                if at != invariant {
+                    self.add(&labels.points[*at], depth);
+                }
+                self.control(format!("WHILE {} INV", show(test)), depth);
+                self.add(&labels.points[*invariant], depth);
+                self.control("DO".into(), depth);
+                self.block(body, depth + 1);
+                self.control("OD".into(), depth);
+            }
+            Statement::DoUntil {
+                body,
+                test,
+                invariant,
+            } => {
+                self.control("DO".into(), depth);
+                self.block(body, depth + 1);
+                self.control(format!("UNTIL {} INV", show(test)), depth);
+                self.add(&labels.points[*invariant], depth + 1);
+                self.control("OD".into(), depth);
+            }
+        }
+    }
+
+    fn add(&mut self, line: &Line, depth: usize) {
+        self.lines.push(Line {
+            depth,
+            ..line.clone()
+        });
+    }
+
+    fn control(&mut self, text: String, depth: usize) {
+        self.lines.push(Line {
+            text,
+            depth,
+            ..Line::default()
+        });
+    }
+}

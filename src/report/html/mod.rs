@@ -1,0 +1,165 @@
+//! A self-contained page for each outline, and an index. The pages have no script.
+
+mod detail;
+mod grid;
+mod listing;
+mod notation;
+
+use super::text::{Findings, Overall, count};
+use crate::diagnostic::Diagnostic;
+use crate::explore::{Broken, Reach};
+use crate::outline::{Model, Obligation};
+use crate::report::diagram::Diagram;
+use askama::Template;
+use detail::Detail;
+use grid::Grid;
+use listing::{Labels, Listing};
+
+/// The name of the index, which no outline's page may take.
+pub const INDEX: &str = "index.html";
+
+/// About the width of a panel, in pixels.
+const SVG_WIDTH: usize = 700;
+
+/// Gives the rules that prove a valid obligation.
+pub type Rules<'a> = dyn Fn(&Obligation) -> Vec<String> + 'a;
+
+/// What the index says of one file.
+pub struct Entry {
+    file: String,
+    /// Relative to the index. A file that gave no outline has none.
+    page: Option<String>,
+    verdict: &'static str,
+    remark: String,
+}
+
+#[derive(Template)]
+#[template(path = "report/index.html")]
+struct Index<'a> {
+    entries: &'a [Entry],
+}
+
+#[derive(Template)]
+#[template(path = "report/outline.html")]
+struct Page<'a> {
+    name: &'a str,
+    file: &'a str,
+    model: &'static str,
+    verdict: &'static str,
+    tally: String,
+    warnings: Vec<String>,
+    /// The part of the specification that an execution breaks, and that execution as SVG.
+    blame: Option<(&'static str, String)>,
+    listing: Listing,
+    grid: Grid<'a>,
+    details: &'a [Detail],
+    /// The number of obligations.
+    total: usize,
+}
+
+/// The page of one outline.
+pub fn page(findings: &Findings, rules: &Rules) -> String {
+    let outline = &findings.outline;
+    let labels = Labels::new(outline);
+    let details = detail::details(findings, &labels, rules);
+    let page = Page {
+        name: &outline.name,
+        file: &findings.name,
+        model: match outline.model {
+            Model::Rc11Rar => "rc11-rar",
+            Model::Sc => "sc",
+        },
+        verdict: findings.overall().name(),
+        tally: tally(findings),
+        warnings: findings
+            .warnings
+            .iter()
+            .map(|w| placed(w, &findings.source))
+            .collect(),
+        blame: blame(findings),
+        listing: Listing::new(outline, &labels),
+        grid: Grid::new(findings, &labels, &details),
+        details: &details,
+        total: findings.obligations.len(),
+    };
+    page.to_string()
+}
+
+/// The index of all pages.
+pub fn index(entries: &[Entry]) -> String {
+    Index { entries }.to_string()
+}
+
+impl Entry {
+    /// An outline whose page is the file called `page`.
+    pub fn checked(findings: &Findings, page: &str) -> Entry {
+        Entry {
+            file: findings.name.clone(),
+            page: Some(page.into()),
+            verdict: findings.overall().name(),
+            remark: tally(findings),
+        }
+    }
+
+    /// A file that gave no outline.
+    pub fn refused(file: String, source: &str, errors: &[Diagnostic]) -> Entry {
+        Entry {
+            file,
+            page: None,
+            verdict: "error",
+            remark: errors
+                .first()
+                .map(|error| placed(error, source))
+                .unwrap_or_default(),
+        }
+    }
+}
+
+fn tally(findings: &Findings) -> String {
+    let counts = [Overall::Valid, Overall::Invalid, Overall::Unknown]
+        .map(|kind| (findings.having(kind).count(), kind.name()));
+    let parts = counts.iter().filter(|(number, _)| *number > 0);
+    let parts: Vec<String> = parts
+        .map(|(number, word)| format!("{number} {word}"))
+        .collect();
+    format!(
+        "{}: {}",
+        count(findings.obligations.len(), "obligation"),
+        parts.join(", ")
+    )
+}
+
+fn placed(diagnostic: &Diagnostic, source: &str) -> String {
+    match source.is_empty() {
+        true => diagnostic.message.clone(),
+        false => format!(
+            "line {}: {}",
+            diagnostic.span.line(source),
+            diagnostic.message
+        ),
+    }
+}
+
+fn blame(findings: &Findings) -> Option<(&'static str, String)> {
+    let Reach::Reached(violation) = &findings.classification.as_ref()?.specification else {
+        return None;
+    };
+    let word = if violation.broken == Broken::Post {
+        "post"
+    } else {
+        "exclusive"
+    };
+    Some((
+        word,
+        Diagram::trace(&findings.outline, &violation.trace).svg(SVG_WIDTH),
+    ))
+}
+
+/// The sign of a verdict, which needs no colour.
+fn sign(verdict: &str) -> char {
+    match verdict {
+        "valid" => '✓',
+        "unknown" => '?',
+        _ => '✗',
+    }
+}
