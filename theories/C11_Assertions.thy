@@ -14,6 +14,11 @@ text \<open>The same for the view that a write carries.\<close>
 definition carries :: "Cstate \<Rightarrow> W \<Rightarrow> L \<Rightarrow> V \<Rightarrow> bool" where
   "carries \<sigma> w y v \<longleftrightarrow> mview \<sigma> w y = lastWr \<sigma> y \<and> value \<sigma> (lastWr \<sigma> y) = v"
 
+text \<open>The write \<open>w'\<close> to \<open>y\<close> is not behind the view that \<open>w\<close> carries.\<close>
+
+definition visible_from :: "Cstate \<Rightarrow> W \<Rightarrow> L \<Rightarrow> W \<Rightarrow> bool" where
+  "visible_from \<sigma> w y w' \<longleftrightarrow> \<not> tst w' < tst (mview \<sigma> w y)"
+
 text \<open>Possible observation: \<open>t\<close> may read \<open>v\<close> from \<open>x\<close>.\<close>
 
 definition p_obs :: "L \<Rightarrow> T \<Rightarrow> V \<Rightarrow> Cstate \<Rightarrow> bool"  ("[_ \<approx>\<^sub>_ _]" [1000, 1000, 0] 1000) where

@@ -95,6 +95,10 @@ lemma same_value: "tst a < tst b \<or> tst b < tst a \<or> value \<sigma> a = va
     (tst (mview \<sigma> a y) < tst (lastWr \<sigma> y) \<longleftrightarrow> tst (mview \<sigma> b y) < tst (lastWr \<sigma> y))"
   using write_eq_iff [OF a b] by (cases "tst a" "tst b" rule: linorder_cases; simp)+
 
+lemma same_cut: "c \<in> writes_on \<sigma> y \<Longrightarrow> tst a < tst b \<or> tst b < tst a \<or>
+    (tst c < tst (mview \<sigma> a y) \<longleftrightarrow> tst c < tst (mview \<sigma> b y))"
+  using write_eq_iff [OF a b] by (cases "tst a" "tst b" rule: linorder_cases; simp)
+
 end
 
 lemma all_at: "w \<in> S \<Longrightarrow> Ball S P \<longrightarrow> P w"
@@ -121,7 +125,7 @@ lemma observation_iffs:
   by (auto simp: p_obs_def c_obs_def enc_def visible_writes_def not_less)
 
 lemmas assertion_iffs = observation_iffs
-  d_obs_def carries_def p_vorder_def d_vorder_def no_val_def amo_def covered_v_def
+  d_obs_def carries_def visible_from_def p_vorder_def d_vorder_def no_val_def amo_def covered_v_def
 
 lemma by_first:
   assumes "wfs \<sigma>"

@@ -71,7 +71,8 @@ lemma bounded_assertions:
   unfolding p_obs_def c_obs_def only_write_def visible_writes_def by blast+
 
 lemmas evaluation = bounded_assertions
-  d_obs_def carries_def p_vorder_def d_vorder_def init_def no_val_def amo_def enc_def covered_v_def
+  d_obs_def carries_def visible_from_def p_vorder_def d_vorder_def init_def no_val_def amo_def
+  enc_def covered_v_def
   WrX_def WrR_def RdX_def RdA_def Upd_def Faa_def Cas_def read_at_def write_at_def update_at_def
   pick_def getTS_def directly_after_def update_trans_def write_trans_simps tview_read_trans
   join_views_def visible_iff lastWr_def listed_def Let_def

@@ -3,9 +3,10 @@
 use super::arithmetic::Constraint;
 use super::circuit::{Lit, signed};
 use super::definition::{Named, define};
+use super::expand::Progress;
 use super::path::TransitionKind;
 use super::proof::{Equation, Fact, Quantifier, Side, Term, TermId};
-use super::solver::{Atom, Mode, Progress, Solver};
+use super::solver::{Atom, Mode, Solver};
 use crate::outline::{Expr, LocationId, Operator, ThreadId, WriteTest};
 
 /// The writes that enclosing quantifiers stand for, outermost first.
@@ -132,7 +133,9 @@ impl Solver {
         let mut bound = vec![None; outer.len()];
         body.walk(&mut |part| {
             let writes = match *part {
-                Expr::Write(WriteTest::Before(other), write) => [write, other],
+                Expr::Write(WriteTest::Before(other) | WriteTest::VisibleFrom(other), write) => {
+                    [write, other]
+                }
                 Expr::Write(_, write) | Expr::ValueOf(write) | Expr::Carries(write, ..) => {
                     [write; 2]
                 }
@@ -195,6 +198,12 @@ impl Solver {
             WriteTest::Visible(t) => {
                 self.rewrite(Equation::IsVisible(side, write));
                 let view = self.view(t, self.location(write), side);
+                !self.before(write, view)
+            }
+            WriteTest::VisibleFrom(carrier) => {
+                let y = self.location(write);
+                self.cuts.add(y);
+                let view = self.carried(named(bound, carrier), y, side);
                 !self.before(write, view)
             }
             WriteTest::Before(other) => self.before(write, named(bound, other)),

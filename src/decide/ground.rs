@@ -54,6 +54,7 @@ impl Solver {
     }
 
     /// The writes to `x` that quantifiers are instantiated on, and that a model is made of.
+    /// The last write is named first.
     pub(super) fn domain(&self, x: LocationId) -> &[TermId] {
         self.domains.get(x).map_or(&[], Vec::as_slice)
     }
@@ -63,7 +64,8 @@ impl Solver {
         self.circuit.atom(Atom::Less(a, b))
     }
 
-    fn enter_domain(&mut self, id: TermId) {
+    /// Names a write.
+    pub(super) fn enter_domain(&mut self, id: TermId) {
         let x = self.location(id);
         if self.domains.len() <= x {
             self.domains.resize(x + 1, Vec::new());
@@ -82,7 +84,8 @@ impl Solver {
         }
     }
 
-    fn between(&mut self, a: TermId, b: TermId, c: TermId) {
+    /// If `a` is before `c`, then `b` is after `a` or before `c`.
+    pub(super) fn between(&mut self, a: TermId, b: TermId, c: TermId) {
         self.fact(|s| {
             (
                 Fact::Between(a, b, c),
@@ -124,7 +127,7 @@ impl Solver {
     }
 
     /// A carried view matters only in being the last write or not, unless a thread can acquire
-    /// it. Such a view stays out of the domain: a model can take the first write for it.
+    /// it or it is a cut. Such a view stays out of the domain: a model can take the first write for it.
     fn define_carried(&mut self, id: TermId, write: TermId) {
         let y = self.location(id);
         let last = self.term(Term::Last, y);

@@ -2,21 +2,25 @@
 //!
 //! A command is split into cases of at most one transition (`path`). What a formula says of the
 //! next state is rewritten into what it says of this one (`encode`). Quantifiers are instantiated
-//! on a few named writes (`ground`, `solver`), which is complete unless they alternate. The rest is
-//! propositional logic (`circuit`) and linear arithmetic (`arithmetic`).
+//! on a few named writes (`ground`, `expand`), which is complete unless they alternate. The rest is
+//! propositional logic (`circuit`) and linear arithmetic (`arithmetic`), which `solver` combines.
 
 mod arithmetic;
 mod circuit;
+mod cut;
 mod definition;
 mod encode;
+mod expand;
 mod ground;
 mod model;
 mod path;
 mod proof;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 pub use path::{Call, Case, Execution, TooLarge, Transition, TransitionKind, Tree};
-pub use proof::{Equation, Fact, Literal, Proof, Quantifier, Side, Term, TermId};
+pub use proof::{Equation, Fact, Literal, Proof, Side, Term, TermId};
 pub use solver::{Limit, Mode, Premise, Solver};
 
 use crate::diagnostic::Diagnostic;

@@ -42,7 +42,7 @@ impl Solver {
     }
 
     /// The number of named writes before this one.
-    fn timestamp(&self, term: TermId) -> Timestamp {
+    pub(super) fn timestamp(&self, term: TermId) -> Timestamp {
         let domain = self.domain(self.location(term)).iter();
         let earlier = domain.filter(|other| self.circuit.holds(&Atom::Less(**other, term)));
         Timestamp::from(earlier.count() as i64)
@@ -72,6 +72,10 @@ impl Solver {
             .collect();
         if let Some(exact) = views.iter().find(|view| self.domain(y).contains(view)) {
             return self.timestamp(*exact);
+        }
+        if self.cuts.contains(y) {
+            let write = views.first().and_then(|view| self.after_cut(*view));
+            return write.map_or(0.into(), |write| self.timestamp(write));
         }
         match (views.first(), self.find_term(Term::Last, y)) {
             (Some(view), Some(last)) if !self.circuit.holds(&Atom::Less(*view, last)) => {

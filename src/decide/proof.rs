@@ -77,6 +77,8 @@ pub enum Fact {
     SameFlags(TermId, TermId),
     /// Both or neither carry the last write to the location.
     SameView(TermId, TermId, LocationId),
+    /// The third write is before both views that the two carry of its location, or before neither.
+    SameCut(TermId, TermId, TermId),
     PickedVisible,
     PickedUncovered,
     /// What [`Term::Joined`] is.

@@ -2,21 +2,19 @@
 
 use super::arithmetic::{self, Constraint, Failure, Solution};
 use super::circuit::{Circuit, Lit, signed};
+use super::cut::Cuts;
+use super::expand::{DOMAIN, Progress};
 use super::path::Transition;
 use super::proof::{Equation, Fact, Literal, Proof, Quantifier, QuantifierId, Side, Term, TermId};
-use crate::outline::{Binder, Expr, LocationId, Operator, VariableId};
+use crate::outline::{Expr, LocationId, Operator, VariableId};
 use rustc_hash::FxHashMap;
 
 /// How long a chain of witnesses may grow where quantifiers alternate.
 const GENERATIONS: usize = 3;
-/// How many writes of one location the search may name.
-const DOMAIN: usize = 48;
-/// How many it may name and still look for longer chains of witnesses.
+/// How many writes of one location the search may name and still look for longer chains of witnesses.
 const ALTERNATING_DOMAIN: usize = 24;
 /// How many models one search may look at.
 const ROUNDS: usize = 20_000;
-/// How many atoms for quantifiers one search may make.
-const QUANTIFIERS: usize = 50_000;
 
 /// What a solver is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,19 +56,6 @@ pub enum Limit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Premise(usize);
 
-/// How far a quantifier has been expanded.
-pub struct Progress {
-    universal: bool,
-    location: LocationId,
-    /// How many witnesses it took to reach this quantifier.
-    generation: usize,
-    /// The body at the first so many writes of the domain.
-    instances: Vec<Lit>,
-    witness: Option<Lit>,
-    /// The body at some write of the domain, required while the switch is on.
-    closure: Option<(Lit, Lit)>,
-}
-
 /// A fact or premise, with the switch that turns it on and the equations that encoded it.
 struct Recorded<T> {
     content: T,
@@ -86,6 +71,7 @@ pub struct Solver {
     pub(super) terms: Vec<(Term, LocationId)>,
     pub(super) term_generations: Vec<usize>,
     pub(super) domains: Vec<Vec<TermId>>,
+    pub(super) cuts: Cuts,
     pub(super) comparisons: Vec<(Expr, Constraint)>,
     pub(super) comparison_literals: FxHashMap<(Operator, Expr, Expr), Lit>,
     pub(super) quantifiers: Vec<Quantifier>,
@@ -99,23 +85,10 @@ pub struct Solver {
     premises: Vec<Recorded<Lit>>,
     /// Facts with comparisons in them, which every model must justify.
     watched: Vec<Lit>,
-    equations: Vec<Equation>,
+    /// The equations that the fact or premise being encoded has used.
+    pub(super) equations: Vec<Equation>,
     /// The atoms that the last model rests on.
-    relevant: Vec<(Atom, Lit)>,
-}
-
-impl Progress {
-    /// A quantifier that is not yet expanded.
-    pub(super) fn new(binder: &Binder, generation: usize) -> Progress {
-        Progress {
-            universal: binder.universal,
-            location: binder.location,
-            generation,
-            instances: Vec::new(),
-            witness: None,
-            closure: None,
-        }
-    }
+    pub(super) relevant: Vec<(Atom, Lit)>,
 }
 
 impl Solver {
@@ -128,6 +101,7 @@ impl Solver {
             terms: Vec::new(),
             term_generations: Vec::new(),
             domains: Vec::new(),
+            cuts: Cuts::default(),
             comparisons: Vec::new(),
             comparison_literals: FxHashMap::default(),
             quantifiers: Vec::new(),
@@ -223,6 +197,7 @@ impl Solver {
         let mut generations = 0;
         let mut closure = None;
         for _ in 0..ROUNDS {
+            self.place_cuts();
             let mut switches = self.switches(premises);
             switches.extend(closure);
             if !self.circuit.solve(&switches).ok_or(Limit::Search)? {
@@ -239,6 +214,7 @@ impl Solver {
             let is_consistent = self.check_arithmetic()?;
             let (expanded, postponed) = self.expand(generations, closure)?;
             match (is_consistent && !expanded, postponed) {
+                (true, false) if self.name_cut()? => {}
                 (true, false) => return Ok(true),
                 // Before looking for deeper witnesses, look for them among the known writes.
                 (true, true) => closure = Some(self.circuit.switch()),
@@ -272,16 +248,8 @@ impl Solver {
         self.relevant.clear();
         self.circuit.justify(roots, |atom, literal, roots| {
             match atom {
-                Atom::Quantifier(id) => match &self.progress[*id] {
-                    each if each.universal == literal.sign() => roots.extend(&each.instances),
-                    Progress {
-                        witness: Some(body),
-                        ..
-                    } => roots.push(*body),
-                    some => {
-                        roots.extend(some.closure.filter(|c| Some(c.0) == closure).map(|c| c.1))
-                    }
-                },
+                Atom::Quantifier(id) => self.progress[*id].support(literal, closure, roots),
+                Atom::Less(view, _) if matches!(self.terms[*view].0, Term::Carried(_)) => {}
                 Atom::Less(..) | Atom::Releasing(_) | Atom::Covered(_) => return,
                 Atom::Variable(_) | Atom::Comparison(_) | Atom::Opaque(..) => {}
             }
@@ -329,101 +297,6 @@ impl Solver {
             comparisons.retain(|comparison| Some(comparison) != guilty.last());
             is_consistent = false;
         }
-    }
-
-    /// Expands the relevant quantifiers. Says whether it did, and whether it put a witness off.
-    fn expand(&mut self, generations: usize, closure: Option<Lit>) -> Result<(bool, bool), Limit> {
-        let (mut expanded, mut postponed) = (false, false);
-        let mut universals = Vec::new();
-        for index in 0..self.relevant.len() {
-            let (Atom::Quantifier(id), literal) = self.relevant[index] else {
-                continue;
-            };
-            let progress = &self.progress[id];
-            match (progress.witness, closure) {
-                _ if progress.universal == literal.sign() => universals.push((id, literal)),
-                (Some(_), _) => {}
-                (None, Some(switch)) => expanded |= self.close(id, literal, switch),
-                (None, None) if progress.generation > generations => postponed = true,
-                (None, None) => {
-                    self.add_witness(id, literal)?;
-                    expanded = true;
-                }
-            }
-        }
-        for (id, literal) in universals {
-            let x = self.progress[id].location;
-            while let Some(&write) = self.domain(x).get(self.progress[id].instances.len()) {
-                self.fact(|s| {
-                    let generation = s.progress[id].generation.max(s.term_generations[write]);
-                    let body = s.body(id, write, generation, literal);
-                    s.progress[id].instances.push(body);
-                    (Fact::Instance(id, write), [[!literal, body]])
-                });
-                expanded = true;
-            }
-            if self.quantifiers.len() > QUANTIFIERS {
-                return Err(Limit::Search);
-            }
-        }
-        Ok((expanded, postponed))
-    }
-
-    /// The body of a quantifier at a write, negated if `literal` denies the quantifier.
-    fn body(&mut self, id: QuantifierId, write: TermId, generation: usize, literal: Lit) -> Lit {
-        let Quantifier {
-            side,
-            formula,
-            mut bound,
-        } = self.quantifiers[id].clone();
-        let Expr::Quantified(_, body) = formula else {
-            unreachable!("not a quantifier")
-        };
-        bound.push(Some(write));
-        self.generation = generation;
-        signed(self.formula(&body, side, &bound), literal.sign())
-    }
-
-    fn add_witness(&mut self, id: QuantifierId, literal: Lit) -> Result<(), Limit> {
-        let Progress {
-            location,
-            generation,
-            ..
-        } = self.progress[id];
-        if self.domain(location).len() >= DOMAIN {
-            return Err(if generation > 0 {
-                Limit::Alternation
-            } else {
-                Limit::Writes
-            });
-        }
-        let witness = self.term(Term::Witness(id), location);
-        self.term_generations[witness] = generation + 1;
-        self.fact(|s| {
-            let body = s.body(id, witness, generation, literal);
-            s.progress[id].witness = Some(body);
-            (Fact::Witness(witness), [[!literal, body]])
-        });
-        Ok(())
-    }
-
-    /// Requires, while `switch` is on, that a known write is the witness. This is no fact.
-    fn close(&mut self, id: QuantifierId, literal: Lit, switch: Lit) -> bool {
-        let progress = &self.progress[id];
-        if progress.closure.is_some_and(|closure| closure.0 == switch) {
-            return false;
-        }
-        let (generation, writes) = (progress.generation, self.domain(progress.location).to_vec());
-        let bodies = writes.iter().map(|write| {
-            let generation = generation.max(self.term_generations[*write]);
-            self.body(id, *write, generation, literal)
-        });
-        let bodies = bodies.collect();
-        let some = self.circuit.or(bodies);
-        self.circuit.clause([!switch, !literal, some]);
-        self.progress[id].closure = Some((switch, some));
-        self.equations.clear();
-        true
     }
 
     /// After [`Self::solve`] said no, whether it needed this premise.

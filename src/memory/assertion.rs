@@ -88,6 +88,7 @@ impl State {
                     WriteTest::Covered => write.covered,
                     WriteTest::Last => write.timestamp == memory.last(x).timestamp,
                     WriteTest::Visible(t) => memory.views[t][x] <= write.timestamp,
+                    WriteTest::VisibleFrom(other) => bound[other].1.view[x] <= write.timestamp,
                     WriteTest::Before(other) => write.timestamp < bound[other].1.timestamp,
                 }
             }

@@ -90,6 +90,8 @@ pub enum WriteTest {
     Covered,
     Last,
     Visible(ThreadId),
+    /// The write is not before the view that the other one carries.
+    VisibleFrom(WriteId),
     /// The other write is to the same location.
     Before(WriteId),
 }

@@ -117,6 +117,7 @@ impl Printer<'_> {
             WriteTest::Covered => format!("covered({w})"),
             WriteTest::Last => format!("last({w})"),
             WriteTest::Visible(t) => format!("visible({w}, {})", self.outline.threads[t].number),
+            WriteTest::VisibleFrom(other) => format!("visible({w}, {})", self.write(other)),
             WriteTest::Before(other) => format!("before({w}, {})", self.write(other)),
         }
     }

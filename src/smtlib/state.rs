@@ -116,7 +116,7 @@ impl<'a> State<'a> {
                 }
             }
             Expr::ValueOf(w) => self.get(bound[*w], "value", &Term::Bound(*w)),
-            Expr::Write(test, w) => self.test(*test, bound[*w], &Term::Bound(*w)),
+            Expr::Write(test, w) => self.test(*test, *w, bound),
             Expr::Carries(w, y, value) => self.definite(
                 *y,
                 &self.carried(bound[*w], &Term::Bound(*w), *y),
@@ -125,12 +125,16 @@ impl<'a> State<'a> {
         }
     }
 
-    fn test(&self, test: WriteTest, x: LocationId, write: &Term) -> Term {
+    fn test(&self, test: WriteTest, w: usize, bound: &[LocationId]) -> Term {
+        let (x, write) = (bound[w], &Term::Bound(w));
         match test {
             WriteTest::Releasing => self.get(x, "releasing", write),
             WriteTest::Covered => self.get(x, "covered", write),
             WriteTest::Last => write.equals(&self.last(x)),
             WriteTest::Visible(t) => self.views[t][x].at_most(write),
+            WriteTest::VisibleFrom(by) => {
+                self.carried(bound[by], &Term::Bound(by), x).at_most(write)
+            }
             WriteTest::Before(other) => write.below(&Term::Bound(other)),
         }
     }

@@ -15,7 +15,7 @@ const CONSTANTS: &[(&str, &str)] = &[
         "wfs value releasing writes_on lastWr visible_writes tst",
     ),
     ("C11_Memory.Cstate", "covered"),
-    ("C11_Assertions", "carries init only_write"),
+    ("C11_Assertions", "carries visible_from init only_write"),
     ("C11_Syntax", "WrX WrR RdX RdA Upd"),
     ("C11_Update_Syntax", "Faa Cas"),
     ("C11_Sample", "sample"),

@@ -294,6 +294,7 @@ impl Writer<'_> {
                 self.members(&[a, b]),
                 locations[y]
             ),
+            Fact::SameCut(a, b, write) => format!("same_cut [OF {}]", self.members(&[a, b, write])),
             Fact::PickedVisible => "accessing.picked_visible [OF access]".to_owned(),
             Fact::PickedUncovered => self.of_step("picked_uncovered", ""),
             Fact::Join(y) => format!("accessing.joined [OF access {}]", self.elsewhere(y)),

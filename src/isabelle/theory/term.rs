@@ -180,6 +180,10 @@ impl Scope<'_> {
                     self.observer("visible_writes", &[&self.names.threads[t], x])
                 )
             }
+            WriteTest::VisibleFrom(carrier) => {
+                let arguments = [&*self.writes[carrier].0, x, write];
+                return (self.observer("visible_from", &arguments), APPLICATION);
+            }
             WriteTest::Before(other) => {
                 let tst = self.names.constant("tst");
                 format!("{tst} {write} < {tst} {}", self.writes[other].0)

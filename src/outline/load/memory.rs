@@ -170,10 +170,13 @@ impl<'a> Loader<'a> {
             "releasing" => Expr::Write(WriteTest::Releasing, write),
             "covered" => Expr::Write(WriteTest::Covered, write),
             "last" => Expr::Write(WriteTest::Last, write),
-            "visible" => {
-                let thread = self.observer(&arguments[1], context)?;
-                Expr::Write(WriteTest::Visible(thread), write)
-            }
+            "visible" => match self.term(&arguments[1], context)? {
+                Term::Write(carrier, _) => Expr::Write(WriteTest::VisibleFrom(carrier), write),
+                term => {
+                    let thread = self.as_thread(term, arguments[1].span)?;
+                    Expr::Write(WriteTest::Visible(thread), write)
+                }
+            },
             _ => {
                 let other = self.write(&arguments[1], context)?;
                 self.before((write, location), other, span)?
