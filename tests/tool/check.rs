@@ -1,0 +1,183 @@
+//! `check`: verdicts, explanations, JSON and exit statuses.
+
+use crate::support::{MESSAGE_PASSING, SMALL, Scratch, eventually, finish};
+use serde_json::json;
+use std::process::Stdio;
+
+#[test]
+fn every_example_is_valid() {
+    let run = Scratch::new().run("check @/examples --json").exits(0);
+    assert!(run.outlines().len() >= 9);
+    assert!(
+        run.column("verdict")
+            .iter()
+            .all(|verdict| verdict == "valid")
+    );
+    assert_eq!(run.err, "");
+}
+
+#[test]
+fn every_faulty_outline_is_refuted() {
+    let run = Scratch::new()
+        .run("check @/tests/outlines/invalid --json")
+        .exits(1);
+    assert!(run.outlines().len() >= 8);
+    assert!(
+        run.column("verdict")
+            .iter()
+            .all(|verdict| verdict == "invalid")
+    );
+}
+
+#[test]
+fn a_local_fault_quotes_the_assertion_and_the_command() {
+    let scratch = Scratch::new();
+    scratch.write("a.og", &SMALL.replace("x := 1", "x := 2"));
+    let run = scratch
+        .run("check a.og")
+        .exits(1)
+        .prints("error: local:")
+        .prints("a.og:5:");
+    let run = run
+        .prints("x := 2;")
+        .prints("`[x =_1 1]` can be false after the step");
+    let run = run
+        .prints("Counterexample:")
+        .prints("The program can really get here");
+    run.prints("a.og: invalid (1 of 3 obligations refuted)");
+}
+
+#[test]
+fn interference_names_both_threads() {
+    let scratch = Scratch::new();
+    scratch.write("a.og", &format!("{SMALL}thread 7 {{ x := 3; }}"));
+    scratch
+        .run("check a.og")
+        .exits(1)
+        .prints("interference: a step of thread 7 breaks an assertion of thread 1");
+}
+
+#[test]
+fn the_program_is_blamed_only_when_an_execution_shows_it() {
+    let scratch = Scratch::new();
+    scratch
+        .run("check @/tests/outlines/invalid/peterson_without_swap.og")
+        .prints("the program itself breaks `exclusive`");
+    let weak = scratch.run("check @/tests/outlines/invalid/peterson_forgets_covered.og");
+    let weak = weak.prints("No execution gets here, so strengthen the outline");
+    assert!(!weak.out.contains("can really") && !weak.out.contains("the program itself"));
+}
+
+#[test]
+fn json_has_lines_and_the_counterexample() {
+    let scratch = Scratch::new();
+    scratch.write("a.og", &SMALL.replace("x := 1", "x := 2"));
+    let entry = scratch
+        .run("check a.og --json")
+        .exits(1)
+        .outlines()
+        .remove(0);
+    assert_eq!(
+        [&entry["file"], &entry["verdict"], &entry["isabelle"]],
+        ["a.og", "invalid", "not-run"]
+    );
+    assert_eq!(
+        entry["obligations"][0],
+        json!({"kind": "initial", "line": 3, "verdict": "valid"})
+    );
+    let failed = &entry["obligations"][1];
+    assert_eq!([&failed["line"], &failed["command_line"]], [5, 4]);
+    assert_eq!(failed["reachable"], true);
+    let after = &failed["counterexample"]["after"];
+    let seen = after["views"]["1"]["x"].as_u64().unwrap() as usize;
+    assert_eq!(after["writes"]["x"][seen]["value"], "2");
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_others() {
+    let scratch = Scratch::new();
+    scratch.write("in/a.og", &SMALL.replace("x := 1", "y := 1"));
+    scratch.write("in/b.og", MESSAGE_PASSING);
+    scratch
+        .run("check in")
+        .exits(2)
+        .complains("a.og:4:")
+        .prints("b.og: valid");
+    let run = scratch.run("check in missing.og --json").exits(2);
+    assert_eq!(run.column("verdict"), ["error", "valid", "error"]);
+    assert_eq!(run.outlines()[0]["diagnostics"][0]["line"], 4);
+    assert!(run.outlines()[2]["diagnostics"][0]["line"].is_null());
+}
+
+#[test]
+fn an_empty_theorem_gets_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("a.og", &format!("{SMALL}pre {{| [x =_1 5] |}}"));
+    let run = scratch
+        .run("check a.og --json")
+        .exits(0)
+        .complains("warning");
+    assert_eq!(run.outlines()[0]["diagnostics"][0]["severity"], "warning");
+}
+
+#[test]
+fn a_closed_pipe_leaves_the_status_as_it_is() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = Scratch::new()
+        .command("check @/tests/outlines/invalid/store_buffering.og")
+        .stdout(writer)
+        .status();
+    assert_eq!(status.unwrap().code(), Some(1));
+}
+
+#[test]
+fn colour_is_for_terminals_unless_the_environment_says_otherwise() {
+    let scratch = Scratch::new();
+    scratch.write("a.og", &SMALL.replace("x := 1", "x := 2"));
+    let is_coloured = |variables: &[&str]| {
+        let mut command = scratch.command("check a.og");
+        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        command.envs(variables.iter().map(|name| (name, "1")));
+        finish(&mut command).exits(1).out.contains('\x1b')
+    };
+    assert!(!is_coloured(&[]));
+    assert!(is_coloured(&["CLICOLOR_FORCE"]));
+    assert!(!is_coloured(&["CLICOLOR_FORCE", "NO_COLOR"]));
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let scratch = Scratch::new();
+    let commands = "check export prove crosscheck run infer import report fmt lsp doctor generate";
+    let scripts = ["bash", "zsh", "fish"]
+        .map(|shell| scratch.run(&format!("completions {shell}")).exits(0).out);
+    for command in commands.split(' ') {
+        scratch
+            .run(&format!("{command} --help"))
+            .exits(0)
+            .prints("Example")
+            .prints(&format!("ogcert {command}"));
+        assert!(scripts.iter().all(|script| script.contains(command)));
+    }
+}
+
+#[test]
+fn watch_checks_again_after_an_edit() {
+    let scratch = Scratch::new();
+    scratch.write("in/a.og", SMALL);
+    let log = std::fs::File::create(scratch.path("log")).unwrap();
+    let mut child = scratch
+        .command("check --watch in")
+        .stdout(log)
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    eventually(|| scratch.read("log").contains("a.og: valid"));
+    scratch.write("in/a.og", &SMALL.replace("x := 1", "x := 22"));
+    eventually(|| scratch.read("log").contains("a.og: invalid"));
+    scratch.write("in/b.og", SMALL);
+    eventually(|| scratch.read("log").contains("b.og: valid"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+}

@@ -1,0 +1,265 @@
+//! How `prove` copes with what Isabelle might do, played by a shell script.
+
+use crate::support::{Finished, SMALL, Scratch, eventually, finish};
+use std::process::{Child, Stdio};
+
+/// Answers the quick tools, "builds" the library, and defines what a test's own lines can use.
+const PRELUDE: &str = r#"
+echo "$*" >> calls
+case "$1 $2" in
+  version*) cat version; exit ;;
+  getenv*) echo "$PWD/heaps"; exit ;;
+  "build -b") sleep 0.2; touch "heaps/ml/$5"; exit ;;
+esac
+while [ "$1" != -D ]; do shift; done
+dir=$2
+session=$(sed -n 's/^session "\([^"]*\)".*/\1/p' "$dir/ROOT" | head -n 1)
+touch "heaps/ml/log/$session.db"
+echo "$session: theory $session.A"
+has() { [ -f "$dir/$1.thy" ]; }
+certify() {
+  has "$1" && sed -n '/^certified/,/^end/p' "$dir/$1.thy" | tr -s ' ' '\n' |
+    grep -v -x -e certified -e end -e '' > "$OGCERT_EVIDENCE/$1.certified"
+  return 0
+}
+reject() {
+  echo '*** Failed to finish proof'
+  echo "*** At command \"by\" (line 1 of \"$dir/$1.thy\")"
+}
+hang() {
+  trap '' TERM INT
+  $(command -v setsid) sleep 600 &
+  echo $$ $! > pids.new; mv pids.new pids
+  wait
+}
+"#;
+
+/// The outlines `A`, `B` and `C` in the folder `in`, and an Isabelle whose build runs `body`.
+fn fake(body: &str) -> Scratch {
+    let scratch = Scratch::new();
+    for name in ["A", "B", "C"] {
+        scratch.write(&format!("in/{name}.og"), SMALL);
+    }
+    scratch.write("version", "Isabelle2025-2");
+    std::fs::create_dir_all(scratch.path("heaps/ml/log")).unwrap();
+    scratch.script("fake", &format!("{PRELUDE}{body}"));
+    scratch
+}
+
+const HONEST: &str = "certify A; certify B; certify C";
+const PROVE: &str = "prove in --json --isabelle fake";
+
+fn calls(scratch: &Scratch, start: &str) -> usize {
+    scratch
+        .read("calls")
+        .lines()
+        .filter(|call| call.starts_with(start))
+        .count()
+}
+
+fn start(scratch: &Scratch) -> Child {
+    scratch
+        .command(PROVE)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+fn wait(child: Child) -> Finished {
+    child.wait_with_output().unwrap().into()
+}
+
+/// Sends a signal with the shell's `kill`, and says whether the process exists.
+fn signal(scratch: &Scratch, signal: &str, pid: &str) -> bool {
+    finish(
+        scratch
+            .program("sh")
+            .args(["-c", &format!("kill -{signal} {pid}")]),
+    )
+    .code
+        == Some(0)
+}
+
+#[track_caller]
+fn assert_nothing_is_left(scratch: &Scratch) {
+    let pids = scratch.read("pids");
+    assert!(!pids.is_empty());
+    assert_eq!(
+        pids.split_whitespace()
+            .find(|pid| signal(scratch, "0", pid)),
+        None
+    );
+}
+
+#[test]
+fn a_folder_costs_one_start_and_leaves_no_logs() {
+    let scratch = fake(HONEST);
+    assert_eq!(
+        scratch.run(PROVE).exits(0).column("isabelle"),
+        ["confirmed"; 3]
+    );
+    scratch.run(&format!("{PROVE} --no-cache -- -j 3")).exits(0);
+    assert_eq!(
+        [calls(&scratch, "build -b"), calls(&scratch, "build -v")],
+        [1, 2]
+    );
+    assert!(scratch.read("calls").ends_with(" -j 3\n"));
+    assert_eq!(scratch.tree("heaps/ml/log"), []);
+}
+
+#[test]
+fn only_what_changed_is_proved_again() {
+    let scratch = fake(HONEST);
+    let cached = || -> Vec<bool> {
+        let outlines = scratch.run(PROVE).exits(0).outlines();
+        outlines
+            .iter()
+            .map(|entry| entry["cached"] == true)
+            .collect()
+    };
+    assert_eq!(cached(), [false; 3]);
+    assert_eq!(cached(), [true; 3]);
+    assert_eq!(calls(&scratch, "build -v"), 1);
+    scratch.write("in/B.og", &SMALL.replace("x = 0", "x = 0, y"));
+    assert_eq!(cached(), [true, false, true]);
+    scratch.write("version", "Isabelle2026");
+    assert_eq!(cached(), [false; 3]);
+    for entry in std::fs::read_dir(scratch.path("cache/confirmed")).unwrap() {
+        std::fs::write(entry.unwrap().path(), "").unwrap();
+    }
+    assert_eq!(cached(), [false; 3]);
+}
+
+#[test]
+fn success_without_the_right_evidence_confirms_nothing() {
+    let scratch = fake(r#"certify A; echo other > "$OGCERT_EVIDENCE/B.certified""#);
+    for _ in 0..2 {
+        let run = scratch.run(PROVE).exits(3).complains("left no evidence");
+        assert_eq!(run.column("isabelle"), ["confirmed", "not-run", "not-run"]);
+    }
+}
+
+#[test]
+fn a_rejected_outline_spoils_no_other() {
+    let scratch = fake("certify A; certify B; certify C; reject B; exit 1");
+    assert_eq!(
+        scratch.run(PROVE).exits(1).column("isabelle"),
+        ["confirmed", "rejected", "confirmed"]
+    );
+    scratch
+        .run("prove in --isabelle fake")
+        .exits(1)
+        .prints("Failed to finish proof")
+        .prints("B.og: rejected");
+}
+
+#[test]
+fn a_crash_is_pinned_on_the_outline_that_causes_it() {
+    let scratch = fake(&format!(
+        "if has B; then echo 'out of memory'; exit 137; fi; {HONEST}"
+    ));
+    let run = scratch
+        .run(PROVE)
+        .exits(3)
+        .complains("out of memory")
+        .complains("ogcert doctor");
+    assert_eq!(
+        run.column("isabelle"),
+        ["confirmed", "not-run", "confirmed"]
+    );
+}
+
+#[test]
+fn a_time_out_keeps_the_other_verdicts_and_leaves_no_process() {
+    let scratch = fake("certify A; certify C; hang");
+    let run = scratch
+        .run(&format!("{PROVE} --timeout 6"))
+        .exits(3)
+        .complains("--timeout");
+    assert_eq!(
+        run.column("isabelle"),
+        ["confirmed", "not-run", "confirmed"]
+    );
+    assert_nothing_is_left(&scratch);
+}
+
+#[test]
+fn ctrl_c_leaves_no_process() {
+    let scratch = fake("hang");
+    let child = start(&scratch);
+    eventually(|| scratch.path("pids").exists());
+    assert!(signal(&scratch, "INT", &child.id().to_string()));
+    assert_eq!(
+        wait(child)
+            .exits(3)
+            .complains("interrupted")
+            .column("isabelle"),
+        ["not-run"; 3]
+    );
+    assert_nothing_is_left(&scratch);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_orphans_of_a_crash_are_ended() {
+    let scratch = fake("setsid sleep 600 & echo $! >> pids; exit 1");
+    scratch.run(PROVE).exits(3);
+    assert_nothing_is_left(&scratch);
+}
+
+#[test]
+fn two_runs_at_once_build_the_library_once() {
+    let scratch = fake(HONEST);
+    for child in [start(&scratch), start(&scratch)] {
+        assert_eq!(wait(child).exits(0).column("isabelle"), ["confirmed"; 3]);
+    }
+    assert_eq!(calls(&scratch, "build -b"), 1);
+}
+
+#[test]
+fn a_missing_or_broken_isabelle_gives_no_answer() {
+    let scratch = fake("");
+    scratch.script("broken", "echo 'no Java here'; exit 2");
+    for command in ["prove in", "crosscheck in", "doctor"] {
+        scratch
+            .run(&format!("{command} --isabelle nowhere"))
+            .exits(3)
+            .complains("`nowhere`")
+            .complains("help:");
+        scratch
+            .run(&format!("{command} --isabelle broken"))
+            .exits(3)
+            .complains("no Java here");
+    }
+}
+
+#[test]
+fn an_invalid_outline_needs_no_isabelle() {
+    let run = Scratch::new()
+        .run("prove @/tests/outlines/invalid/store_buffering.og --json --isabelle nowhere");
+    assert_eq!(run.exits(1).column("isabelle"), ["not-run"]);
+}
+
+#[test]
+fn isabelle_is_found_in_the_documented_order() {
+    let scratch = fake("certify Doctor");
+    std::fs::create_dir_all(scratch.path("home/bin")).unwrap();
+    scratch.script("home/bin/isabelle", "exec ./fake \"$@\"");
+    let doctor = |arguments: &str, tool: &str, home: &str| {
+        let path = format!("{}:/usr/bin:/bin", scratch.path("home/bin").display());
+        let variables = [
+            ("ISABELLE_TOOL", tool),
+            ("ISABELLE_HOME", home),
+            ("PATH", &path),
+        ];
+        finish(scratch.command(arguments).envs(variables))
+            .exits(0)
+            .prints("Isabelle2025-2")
+            .prints("confirmed")
+    };
+    doctor("doctor --isabelle home", "fake", "home").prints("(from --isabelle)");
+    doctor("doctor", "fake", "home").prints("(from ISABELLE_TOOL)");
+    doctor("doctor", "", "home").prints("(from ISABELLE_HOME)");
+    doctor("doctor", "", "").prints("(from PATH)");
+}
