@@ -148,7 +148,12 @@ impl<'a> Vocabulary<'a> {
             ("exists", "&&")
         };
         let first = self.property("w");
-        if self.rng.u8(..4) == 0 {
+        let shape = self.rng.u8(..4);
+        if shape == 0 {
+            let (y, second) = (self.pick(&LOCATIONS), self.property("u"));
+            let sees = self.pick(&["visible(u, w)", "!visible(u, w)", "visible(w, u)"]);
+            format!("({kind} w on {x}. {kind} u on {y}. {first} && {sees} {connective} {second})")
+        } else if shape == 1 {
             let order = self.pick(&["before(w, u)", "before(u, w)"]);
             let second = self.pick(&[
                 "val(w) < val(u)",

@@ -23,7 +23,7 @@ fn random_outlines_use_the_whole_language() {
     let mut rng = Rng::with_seed(5);
     let texts: Vec<String> = (0..100).map(|_| arbitrary(&mut rng)).collect();
     let words = "model sc|:=^R|<-^A|swap(|faa(|cas(|await|atomic|if |=_|~_|](|<_|<<_|init|[0_|[1_|enc_|cvd[|\
-                 forall|exists|val(|releasing(|covered(|last(|visible(|before(|=_w|2 * ";
+                 forall|exists|val(|releasing(|covered(|last(|visible(w, 1)|visible(u, w)|before(|=_w|2 * ";
     for word in words.split('|') {
         assert!(
             texts.iter().any(|text| text.contains(word)),

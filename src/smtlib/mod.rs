@@ -9,7 +9,7 @@ mod step;
 mod term;
 
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Obligation, Outline, Type};
+use crate::outline::{Expr, Obligation, Outline, Type, WriteTest};
 use query::{Encoded, MOST_ASSERTIONS, Query};
 use state::{State, mangle};
 
@@ -54,8 +54,22 @@ fn too_large(obligation: &Obligation) -> Diagnostic {
 fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded> {
     let outline = before.outline;
     let mut query = Query::new(before);
-    for claim in &obligation.given {
-        query.assert(&before.term(&outline.formula(*claim)));
+    let given: Vec<Expr> = obligation
+        .given
+        .iter()
+        .map(|claim| outline.formula(*claim))
+        .collect();
+    let goal = outline.formula(obligation.goal);
+    let orders_a_view = |part: &Expr| matches!(part, Expr::Write(WriteTest::VisibleFrom(_), _));
+    if given
+        .iter()
+        .chain([&goal])
+        .any(|formula| formula.any(&orders_a_view))
+    {
+        query.order_views();
+    }
+    for formula in &given {
+        query.assert(&before.term(formula));
     }
     if let Some(test) = &obligation.test {
         query.assert(&before.term(&test.condition));
@@ -64,7 +78,7 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
         Some(command) => step::after(&mut query, &outline.commands[command]),
         None => before.clone(),
     };
-    query.assert(&after.term(&outline.formula(obligation.goal)).negated());
+    query.assert(&after.term(&goal).negated());
     query.finish()
 }
 

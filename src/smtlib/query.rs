@@ -26,6 +26,8 @@ pub struct Query<'a> {
     insertions: Vec<Insertion>,
     propositions: FxHashMap<Every, Term>,
     seen: FxHashSet<(Term, bool)>,
+    /// Whether carried views are ordered against writes, and so must be named writes themselves.
+    orders_views: bool,
     /// The quantifiers that may be false and have no witness yet.
     unwitnessed: Vec<(Term, Every)>,
     /// The quantifiers that may be true, and how many named writes each was said of.
@@ -77,6 +79,7 @@ impl<'a> Query<'a> {
             insertions: Vec::new(),
             propositions: FxHashMap::default(),
             seen: FxHashSet::default(),
+            orders_views: false,
             unwitnessed: Vec::new(),
             universal: Vec::new(),
         }
@@ -116,6 +119,19 @@ impl<'a> Query<'a> {
         self.writes[x].push(write);
     }
 
+    /// Prepares for `visible(w, u)` between two writes.
+    ///
+    /// A carried view that is not named can be rounded up to the next named write, and no such test
+    /// tells the difference. One more write is named, the last but one, so that no view is rounded
+    /// up to the last.
+    pub fn order_views(&mut self) {
+        self.orders_views = true;
+        for x in 0..self.writes.len() {
+            let write = self.declare("penultimate", "Int");
+            self.name_write(x, write);
+        }
+    }
+
     /// Records a write that the step may add.
     pub fn insert(&mut self, insertion: Insertion) {
         self.insertions.push(insertion);
@@ -140,6 +156,9 @@ impl<'a> Query<'a> {
         for insertion in self.insertions.clone() {
             self.place(&insertion);
         }
+        if self.orders_views {
+            self.name_views();
+        }
         Some(Encoded {
             exact: self.dependent.is_empty(),
             text: self.text,
@@ -159,12 +178,31 @@ impl<'a> Query<'a> {
             new,
         }: &Insertion,
     ) {
-        let dependent = self.dependent.iter().filter(|(x, _)| x == location);
-        let old = self.writes[*location]
-            .iter()
-            .chain(dependent.map(|(_, write)| write));
+        let old = self.old_writes(*location);
         let apart = old.map(|write| or([write.at_most(pick), new.below(write)]));
         self.assert(&and(apart.collect::<Vec<_>>()));
+    }
+
+    /// Every view that a write carries is one of the query's writes.
+    fn name_views(&mut self) {
+        let locations = 0..self.writes.len();
+        let mut facts = Vec::new();
+        for x in locations.clone() {
+            for write in self.old_writes(x) {
+                for y in locations.clone().filter(|y| *y != x) {
+                    let seen = self.before.carried(x, write, y);
+                    let cases = self.old_writes(y).map(|named| seen.equals(named));
+                    facts.push(or(cases.collect::<Vec<_>>()));
+                }
+            }
+        }
+        self.assert(&and(facts));
+    }
+
+    /// All the writes to `x` before the step that the query speaks of.
+    fn old_writes(&self, x: LocationId) -> impl Iterator<Item = &Term> {
+        let dependent = self.dependent.iter().filter(move |(y, _)| *y == x);
+        (self.writes[x].iter()).chain(dependent.map(|(_, write)| write))
     }
 
     /// The writes that `every` ranges over and the state before the step lacks.

@@ -109,6 +109,26 @@ fn solvers_agree_on_generated_outlines() {
 }
 
 #[test]
+fn solvers_agree_where_a_carried_view_is_ordered_against_writes() {
+    let scratch = Scratch::new();
+    // The views on `y` see only the last write to `x`, so they are that write.
+    scratch.write(
+        "in/last.og",
+        "shared x, y; thread 1 { skip; }
+         post {| (forall w on y. forall u on x. visible(u, w) -> last(u)) && [x =_1 1]
+                 -> forall w on y. [x =_w 1] |}",
+    );
+    // A view may lie between the first write and the last.
+    scratch.write(
+        "in/between.og",
+        "shared x, y; thread 1 { skip; }
+         post {| (forall w on y. forall u on x. visible(u, w) -> val(u) = 1) && [x =_1 1]
+                 -> forall w on y. [x =_w 1] |}",
+    );
+    assert_eq!(compare_with_solvers(&scratch, "in", THOROUGH)[1], 1);
+}
+
+#[test]
 fn a_script_says_where_sat_is_inconclusive() {
     let scratch = Scratch::new();
     let outline =
