@@ -1,1 +1,205 @@
-//! Finds the missing assertions of an outline.
+//! Finds the assertions and ghosts that an outline lacks.
+//!
+//! An outline is a set of lemmas (`lemma`), each a short clause over the atoms of a `vocabulary`.
+//! `search` learns them backwards from the specification, guided by reachable `samples` and by the
+//! checker's counterexamples. `shrink` drops what is not needed, and `text` writes the rest into
+//! the source. None of this is trusted: the text is loaded again and each obligation is decided.
+
+mod clause;
+mod effort;
+mod ghost;
+mod lemma;
+mod proof;
+mod samples;
+mod search;
+mod shrink;
+mod strategy;
+mod support;
+mod text;
+mod vocabulary;
+
+use crate::decide::{self, Verdict};
+use crate::diagnostic::Diagnostic;
+use crate::explore::{self, Limits, Violation};
+use crate::outline::{self, Obligation, Outline, PointId};
+use crate::span::Span;
+use effort::{Effort, OutOfTime};
+use ghost::Instrumented;
+use lemma::Place;
+use std::time::Duration;
+use strategy::{Annotation, Search, Strategy};
+use text::Source;
+
+/// How far the search for a broken claim goes after the first round of learning has failed.
+const THOROUGH: Limits = Limits {
+    states: 500_000,
+    bytes: 256 << 20,
+};
+/// The queries and the time that a suggestion may take.
+const QUICK: (usize, Duration) = (600, Duration::from_secs(2));
+/// The most conjuncts that are worth suggesting. For more there is `infer`.
+const SUGGESTIONS: usize = 4;
+
+/// How far inference has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    pub queries: usize,
+    /// The size of the outline under construction.
+    pub conjuncts: usize,
+    /// The atoms of the smallest valid outline so far.
+    pub smallest: Option<usize>,
+}
+
+/// A text with inferred assertions, and what it loads to.
+#[derive(Clone, Debug)]
+pub struct Annotated {
+    pub text: String,
+    pub outline: Outline,
+    /// How many atoms were added.
+    pub atoms: usize,
+    pub ghosts: Vec<String>,
+    /// How many of the user's assertions got more conjuncts.
+    pub strengthened: usize,
+    /// The obligations that are not valid.
+    pub open: Vec<Obligation>,
+}
+
+/// Why inference ended with no valid outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GaveUp {
+    Time,
+    /// No outline that the search can express is valid.
+    Vocabulary,
+    /// The checker could not decide the outline that was found.
+    Undecided,
+}
+
+/// What inference found.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// Every obligation of this outline is valid.
+    Found(Annotated),
+    /// An execution breaks a claim of the outline that was given.
+    Refuted(Violation),
+    /// The most that could be proved.
+    Partial(Annotated, GaveUp),
+    /// Why the result could not be written, such as a limit of the language.
+    Failed(String),
+}
+
+/// A conjunct that an assertion lacks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    /// `None` for the invariant.
+    pub place: Option<PointId>,
+    /// The assertion, or where it would stand.
+    pub span: Span,
+    /// As it must be written after `&&`.
+    pub conjunct: String,
+}
+
+/// Completes `outline`, which `text` loads to, within about `limit`.
+pub fn infer(
+    text: &str,
+    outline: &Outline,
+    limit: Duration,
+    report: &mut dyn FnMut(&Progress),
+) -> Outcome {
+    complete(text, outline, &mut Effort::new(limit, report)).unwrap_or_else(|errors| {
+        Outcome::Failed(
+            errors
+                .into_iter()
+                .next()
+                .map_or(String::new(), |error| error.message),
+        )
+    })
+}
+
+/// A few conjuncts that together make `outline` valid, if they are quick to find.
+pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
+    let mut ignore = |_: &Progress| {};
+    let mut effort = Effort::new(QUICK.1, &mut ignore);
+    let mut search = Search::new(&Instrumented::plain(outline), 3);
+    if search.advance(QUICK.0, &mut effort) != Ok(true) {
+        return Vec::new();
+    }
+    let mut suggestions = Vec::new();
+    for (place, conjuncts) in text::by_place(&search.harvest(&mut effort).lemmas) {
+        let (place, assertion) = match place {
+            Place::At(point) => (Some(point), &outline.points[point].assertion),
+            _ => (None, &outline.invariant),
+        };
+        suggestions.extend(conjuncts.iter().map(|conjunct| Suggestion {
+            place,
+            span: assertion.span,
+            conjunct: text::show_conjunct(outline, conjunct),
+        }));
+    }
+    if suggestions.len() > SUGGESTIONS {
+        suggestions.clear();
+    }
+    suggestions
+}
+
+fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome, Vec<Diagnostic>> {
+    let source = Source::new(text)?;
+    let outline = outline::load(&source.text, &given.name)?;
+    let full = Instrumented::full(&outline, source.words());
+    let mut strategy = Strategy::new(&Instrumented::plain(&outline), &full);
+    let mut depths = vec![THOROUGH, Limits::QUICK];
+    let gave_up = loop {
+        if let Some(limits) = depths.pop() {
+            let run = explore::run(given, &[], limits, |_| effort.tick().is_ok());
+            if let Some(violation) = run.chief_violation() {
+                return Ok(Outcome::Refuted(violation.clone()));
+            }
+            depths.retain(|_| run.coverage.stop.is_some());
+        }
+        if strategy.is_stuck() {
+            break GaveUp::Vocabulary;
+        }
+        let round = strategy.round(effort);
+        if let Some(best) = &strategy.best {
+            let annotated = Annotated::new(&source, best)?;
+            return Ok(match annotated.open.is_empty() {
+                true => Outcome::Found(annotated),
+                false => Outcome::Partial(annotated, GaveUp::Undecided),
+            });
+        }
+        if round == Err(OutOfTime) {
+            break GaveUp::Time;
+        }
+    };
+    Ok(Outcome::Partial(
+        Annotated::new(&source, &strategy.partial())?,
+        gave_up,
+    ))
+}
+
+impl Annotated {
+    /// Writes an annotation into the source, loads the result and decides all of it.
+    fn new(source: &Source, annotation: &Annotation) -> Result<Annotated, Vec<Diagnostic>> {
+        let Annotation { program, lemmas } = annotation;
+        let given = &program.outline;
+        let text = source.annotate(program, lemmas)?;
+        let outline = outline::load(&text, &given.name)?;
+        let mut open = outline.obligations();
+        open.retain(|obligation| decide::decide(&outline, obligation) != Verdict::Valid);
+        let is_written = |place: &Place| match *place {
+            Place::At(point) => given.points[point].assertion.written,
+            _ => given.invariant.written,
+        };
+        let ghosts = text::used_ghosts(program, lemmas).into_iter();
+        Ok(Annotated {
+            text,
+            outline,
+            atoms: annotation.atoms(),
+            ghosts: ghosts.map(|id| given.variables[id].name.clone()).collect(),
+            strengthened: text::by_place(lemmas)
+                .into_keys()
+                .filter(is_written)
+                .count(),
+            open,
+        })
+    }
+}

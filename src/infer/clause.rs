@@ -1,0 +1,217 @@
+//! Formulas seen as disjunctions of literals, and the measures that rank them.
+
+use crate::outline::{Action, Binder, Command, Expr, LocationId, Observation, Operator};
+use crate::outline::{ThreadId, VariableId};
+
+/// The variables and locations that something mentions. Distant ones may share a bit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Symbols(u128);
+
+impl Symbols {
+    /// Those of a formula.
+    pub fn of(formula: &Expr) -> Symbols {
+        let mut symbols = Symbols::default();
+        symbols.add(formula);
+        symbols
+    }
+
+    /// Adds those of a formula.
+    pub fn add(&mut self, formula: &Expr) {
+        formula.walk(&mut |part| match part {
+            Expr::Variable(id) => self.variable(*id),
+            Expr::Memory(observation, _) => {
+                (subject(*observation).0.into_iter()).for_each(|x| self.location(x));
+            }
+            Expr::Quantified(Binder { location: x, .. }, _) | Expr::Carries(_, x, _) => {
+                self.location(*x);
+            }
+            _ => {}
+        });
+    }
+
+    /// Adds those that a command reads or changes.
+    pub fn add_command(&mut self, command: &Command) {
+        command.guard.iter().for_each(|guard| self.add(guard));
+        for action in flatten(&command.actions) {
+            match action {
+                Action::Assign(pairs) => pairs.iter().for_each(|(target, value)| {
+                    self.variable(*target);
+                    self.add(value);
+                }),
+                Action::Access(access) => {
+                    self.location(access.location);
+                    access.target.into_iter().for_each(|id| self.variable(id));
+                    operands(access).iter().for_each(|value| self.add(value));
+                }
+                Action::If(condition, ..) => self.add(condition),
+            }
+        }
+    }
+
+    /// How many are in both.
+    pub fn shared(self, other: Symbols) -> u32 {
+        (self.0 & other.0).count_ones()
+    }
+
+    /// How many of these are not in `other`.
+    pub fn beyond(self, other: Symbols) -> u32 {
+        (self.0 & !other.0).count_ones()
+    }
+
+    fn variable(&mut self, id: VariableId) {
+        self.0 |= 1 << (32 + id % 96);
+    }
+
+    fn location(&mut self, x: LocationId) {
+        self.0 |= 1 << (x % 32);
+    }
+}
+
+/// The locations of a memory assertion's first and last value, and its thread.
+pub fn subject(observation: Observation) -> ([LocationId; 2], Option<ThreadId>) {
+    use Observation::*;
+    match observation {
+        Conditional(x, y, t) => ([x, y], Some(t)),
+        Definite(x, t) | Possible(x, t) | Encountered(x, t) => ([x, x], Some(t)),
+        PossibleOrder(x) | DefiniteOrder(x) | Init(x) | Unwritten(x) | AtMostOnce(x)
+        | Covered(x) | Only(x) => ([x, x], None),
+    }
+}
+
+/// The actions at any depth, each `if` before its branches.
+pub fn flatten(actions: &[Action]) -> Vec<&Action> {
+    let mut all = Vec::new();
+    for action in actions {
+        all.push(action);
+        if let Action::If(_, then, otherwise) = action {
+            all.extend(flatten(then).into_iter().chain(flatten(otherwise)));
+        }
+    }
+    all
+}
+
+/// The expressions that an access evaluates.
+pub fn operands(access: &crate::outline::Access) -> Vec<Expr> {
+    let mut all = Vec::new();
+    access.kind.map_operands(|operand| {
+        all.push(operand.clone());
+        operand.clone()
+    });
+    all
+}
+
+/// The opposite of a literal, without a double negation.
+pub fn opposite(literal: &Expr) -> Expr {
+    match literal {
+        Expr::Not(atom) => (**atom).clone(),
+        atom => atom.clone().negated(),
+    }
+}
+
+/// Formulas whose disjunction is `formula`, split as far as possible.
+pub fn literals(formula: &Expr) -> Vec<Expr> {
+    match formula {
+        Expr::Bool(false) => Vec::new(),
+        Expr::Or(parts) => parts.iter().flat_map(literals).collect(),
+        Expr::Binary(Operator::Implies, premise, conclusion) => {
+            [literals(&opposite(premise)), literals(conclusion)].concat()
+        }
+        Expr::Binary(Operator::NotEqual, left, right) => {
+            vec![Expr::Binary(Operator::Equal, left.clone(), right.clone()).negated()]
+        }
+        Expr::Not(inner) => match &**inner {
+            Expr::Not(inner) => literals(inner),
+            Expr::And(parts) => parts.iter().flat_map(|p| literals(&opposite(p))).collect(),
+            Expr::Binary(Operator::NotEqual, left, right) => {
+                vec![Expr::Binary(Operator::Equal, left.clone(), right.clone())]
+            }
+            _ => vec![formula.clone()],
+        },
+        _ => vec![formula.clone()],
+    }
+}
+
+/// The disjunction of `parts`, each once.
+pub fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    let mut distinct = Vec::new();
+    for part in parts {
+        if !distinct.contains(&part) {
+            distinct.push(part);
+        }
+    }
+    match distinct.len() {
+        0 => Expr::Bool(false),
+        1 => distinct.remove(0),
+        _ => Expr::Or(distinct),
+    }
+}
+
+/// `forall w on x. body`.
+pub fn forall(location: LocationId, body: Expr) -> Expr {
+    let binder = Binder {
+        universal: true,
+        name: "w".into(),
+        location,
+    };
+    Expr::Quantified(binder, Box::new(body))
+}
+
+/// `left = right`.
+pub fn equal(left: Expr, right: Expr) -> Expr {
+    Expr::binary(Operator::Equal, left, right)
+}
+
+/// A numeral.
+pub fn numeral(value: usize) -> Expr {
+    Expr::Int(value.into())
+}
+
+/// Whether `formula` mentions a variable.
+pub fn mentions(formula: &Expr, variable: VariableId) -> bool {
+    formula.any(&|part| *part == Expr::Variable(variable))
+}
+
+/// The comparisons, boolean variables, memory assertions and tests on writes in a formula.
+pub fn atoms(formula: &Expr) -> usize {
+    match formula {
+        Expr::Bool(_) => 0,
+        Expr::Not(_)
+        | Expr::And(_)
+        | Expr::Or(_)
+        | Expr::Quantified(..)
+        | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
+            formula.children().map(atoms).sum()
+        }
+        _ => 1,
+    }
+}
+
+/// How hard a formula is to read. A plain atom weighs 10.
+pub fn weight(formula: &Expr) -> u32 {
+    let parts = || formula.children().map(weight).sum::<u32>();
+    match formula {
+        Expr::Bool(_) | Expr::Int(_) | Expr::ValueOf(_) | Expr::Negate(_) => 0,
+        Expr::Not(_)
+        | Expr::And(_)
+        | Expr::Or(_)
+        | Expr::Binary(Operator::Implies | Operator::Iff, ..) => parts(),
+        Expr::Quantified(..) => 3 + parts(),
+        Expr::Variable(_) => 10,
+        Expr::Write(..) => 8,
+        Expr::Binary(operator, ..) => {
+            9 + u32::from(*operator != Operator::Equal) + operand_weight(formula)
+        }
+        Expr::Memory(_, values) => 9 + values.len() as u32 + operand_weight(formula),
+        Expr::Carries(..) => 9 + operand_weight(formula),
+    }
+}
+
+/// One for each variable and each arithmetic sign in the operands of an atom.
+fn operand_weight(atom: &Expr) -> u32 {
+    let mut total = 0;
+    for operand in atom.children() {
+        operand
+            .walk(&mut |part| total += u32::from(!matches!(part, Expr::Int(_) | Expr::ValueOf(_))));
+    }
+    total
+}

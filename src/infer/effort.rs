@@ -1,0 +1,52 @@
+//! The time limit, and the count of solver queries by which all other budgets are measured.
+
+use super::Progress;
+use crate::decide::{self, Verdict};
+use crate::outline::{Command, Expr, Outline};
+use std::time::{Duration, Instant};
+
+/// The time limit has passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfTime;
+
+/// The work done so far. Budgets count queries, so a result does not depend on the machine.
+pub struct Effort<'a> {
+    started: Instant,
+    limit: Duration,
+    pub progress: Progress,
+    report: &'a mut dyn FnMut(&Progress),
+}
+
+impl<'a> Effort<'a> {
+    /// Starts the clock.
+    pub fn new(limit: Duration, report: &'a mut dyn FnMut(&Progress)) -> Effort<'a> {
+        Effort {
+            started: Instant::now(),
+            limit,
+            progress: Progress::default(),
+            report,
+        }
+    }
+
+    /// Reports progress, and fails once the time is up.
+    pub fn tick(&mut self) -> Result<(), OutOfTime> {
+        (self.report)(&self.progress);
+        match self.started.elapsed() < self.limit {
+            true => Ok(()),
+            false => Err(OutOfTime),
+        }
+    }
+
+    /// Decides `{given} command {goal}`.
+    pub fn decide(
+        &mut self,
+        outline: &Outline,
+        given: &[Expr],
+        command: Option<&Command>,
+        goal: &Expr,
+    ) -> Result<Verdict, OutOfTime> {
+        self.tick()?;
+        self.progress.queries += 1;
+        Ok(decide::triple(outline, given, command, goal))
+    }
+}

@@ -1,0 +1,108 @@
+//! Ghosts that remember what the threads have done to the shared state.
+
+use super::Cell;
+use super::phase::is_contested;
+use crate::infer::clause::{self, flatten};
+use crate::infer::lemma;
+use crate::outline::{Access, AccessKind, Action, CommandId, Expr, Operator, Outline, Role};
+use crate::outline::{Transfer, VariableId};
+
+/// A command that is meant to add a fixed amount to a cell.
+pub struct Increment {
+    pub command: CommandId,
+    sign: Operator,
+    amount: Expr,
+    /// That a compare-and-swap succeeded.
+    condition: Option<Expr>,
+}
+
+impl Increment {
+    /// The action that adds the same amount to `tally`.
+    pub fn counted_in(&self, tally: VariableId) -> Action {
+        let sum = Expr::binary(self.sign, Expr::Variable(tally), self.amount.clone());
+        let count = Action::Assign(vec![(tally, sum)]);
+        match &self.condition {
+            Some(condition) => Action::If(condition.clone(), vec![count], Vec::new()),
+            None => count,
+        }
+    }
+}
+
+/// Every write to a shared cell, provided that each looks like an increment.
+pub fn increments(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
+    let mut all = Vec::new();
+    for (id, command) in outline.commands.iter().enumerate() {
+        for action in flatten(&command.actions) {
+            let Some((value, condition)) = written(action, cell) else {
+                continue;
+            };
+            let Expr::Binary(sign @ (Operator::Add | Operator::Subtract), _, amount) = value else {
+                return None;
+            };
+            if !command.actions.contains(action) {
+                return None;
+            }
+            all.push(Increment {
+                command: id,
+                sign,
+                amount: *amount,
+                condition,
+            });
+        }
+    }
+    Some(all)
+}
+
+/// What an action writes to a cell, and the condition, if it is stated, under which it has done so.
+fn written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
+    match (action, cell) {
+        (Action::Assign(pairs), Cell::Variable(id)) => {
+            (pairs.iter().find(|(target, _)| *target == id)).map(|(_, value)| (value.clone(), None))
+        }
+        (
+            Action::Access(Access {
+                location,
+                kind,
+                target,
+            }),
+            Cell::Location(x),
+        ) if *location == x => match kind {
+            AccessKind::Read { .. } => None,
+            AccessKind::Write { value, .. } | AccessKind::Swap(value) => {
+                Some((value.clone(), None))
+            }
+            AccessKind::FetchAdd(amount) => Some((
+                Expr::binary(Operator::Add, clause::numeral(0), amount.clone()),
+                None,
+            )),
+            AccessKind::CompareSwap { old, new } => {
+                let success = target.map(|id| clause::equal(Expr::Variable(id), old.clone()));
+                Some((new.clone(), success))
+            }
+        },
+        _ => None,
+    }
+}
+
+/// The commands that assign a shared variable which some `if` or loop tests directly.
+///
+/// No ghost can be assigned at a test, so all that shows its outcome later is who wrote last.
+pub fn signals(outline: &Outline) -> Vec<CommandId> {
+    let edges = lemma::edges(outline);
+    let tests: Vec<&Expr> = (edges.iter())
+        .filter_map(|edge| match &edge.transfer {
+            Transfer::Assume(test) if is_contested(outline, &test.condition) => {
+                Some(&test.condition)
+            }
+            _ => None,
+        })
+        .collect();
+    let is_tested = |(id, _): &(VariableId, Expr)| {
+        outline.variables[*id].role == Role::Field && tests.iter().any(|t| clause::mentions(t, *id))
+    };
+    let signals = |id: &CommandId| {
+        let actions = flatten(&outline.commands[*id].actions);
+        (actions.iter()).any(|a| matches!(a, Action::Assign(pairs) if pairs.iter().any(is_tested)))
+    };
+    (0..outline.commands.len()).filter(signals).collect()
+}

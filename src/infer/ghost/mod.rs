@@ -1,0 +1,308 @@
+//! The ghost variables that inference may add.
+//!
+//! The search runs with every ghost that might help. Those that the proof does not mention are
+//! then left out, and a thread's phases are merged wherever no lemma tells them apart.
+
+mod history;
+mod phase;
+
+use super::clause;
+use super::lemma::Lemma;
+use crate::memory::{Memory, State, Value};
+use crate::outline::{Action, CommandId, Expr, LocationId, Operator, Outline, Role, ThreadId};
+use crate::outline::{Type, Variable, VariableId};
+use crate::span::Span;
+use phase::{Phases, Spelling};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// A variable or a location.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    Variable(VariableId),
+    Location(LocationId),
+}
+
+/// An action on an added ghost, at the end of a command.
+#[derive(Clone, Debug)]
+pub struct Update {
+    pub ghost: VariableId,
+    pub command: CommandId,
+    pub action: Action,
+}
+
+/// An outline with added ghosts, which follow the user's variables.
+#[derive(Clone)]
+pub struct Instrumented {
+    pub outline: Rc<Outline>,
+    pub updates: Vec<Update>,
+    /// What the phase ghosts hold at each point.
+    pub facts: Vec<Lemma>,
+    /// Shared counters, each with the sum of its start and of what the threads have added.
+    pub sums: Vec<(Cell, Expr)>,
+    original: Rc<Outline>,
+    /// The names that the text uses, abbreviations included.
+    taken: Rc<BTreeSet<String>>,
+    phases: Vec<(VariableId, ThreadId, Phases)>,
+}
+
+impl Cell {
+    /// Every variable, then every location.
+    pub fn all(outline: &Outline) -> impl Iterator<Item = Cell> + use<> {
+        let variables = (0..outline.variables.len()).map(Cell::Variable);
+        variables.chain((0..outline.locations.len()).map(Cell::Location))
+    }
+
+    /// Its declared first value.
+    pub fn initial(self, outline: &Outline) -> Option<&Expr> {
+        match self {
+            Cell::Variable(id) => outline.variables[id].initial.as_ref(),
+            Cell::Location(x) => outline.locations[x].initial.as_ref(),
+        }
+    }
+
+    /// Its name, if all threads may use it.
+    fn shared_name(self, outline: &Outline) -> Option<&str> {
+        match self {
+            Cell::Variable(id) if outline.variables[id].role != Role::Field => None,
+            Cell::Variable(id) => Some(&outline.variables[id].name),
+            Cell::Location(x) => Some(&outline.locations[x].name),
+        }
+    }
+}
+
+impl Instrumented {
+    /// The outline as it is.
+    pub fn plain(outline: &Outline) -> Instrumented {
+        let outline = Rc::new(outline.clone());
+        Instrumented {
+            original: outline.clone(),
+            outline,
+            updates: Vec::new(),
+            facts: Vec::new(),
+            sums: Vec::new(),
+            taken: Rc::default(),
+            phases: Vec::new(),
+        }
+    }
+
+    /// The outline with every ghost that might help, under names that are not `taken`.
+    pub fn full(outline: &Outline, taken: BTreeSet<String>) -> Instrumented {
+        let mut program = Instrumented::plain(outline);
+        program.taken = Rc::new(taken);
+        Cell::all(outline).for_each(|cell| program.add_tallies(cell));
+        program.add_last_writer();
+        for (thread, number) in outline.threads.iter().map(|t| t.number).enumerate() {
+            let ghost = program.declare(&format!("phase{number}"));
+            let phases = Phases::of(outline, thread);
+            let classes: Vec<usize> = (0..phases.count).collect();
+            let spelling = Spelling {
+                ghost,
+                classes: &classes,
+                is_flag: false,
+            };
+            program.add_phases(&phases, &spelling);
+            program.phases.push((ghost, thread, phases));
+        }
+        program.assemble()
+    }
+
+    /// The added ghosts.
+    pub fn ghosts(&self) -> std::ops::Range<VariableId> {
+        self.original.variables.len()..self.outline.variables.len()
+    }
+
+    /// Each phase ghost, with its number of values.
+    pub fn phases(&self) -> impl Iterator<Item = (VariableId, usize)> {
+        (self.phases.iter()).map(|(ghost, _, phases)| (*ghost, phases.count))
+    }
+
+    /// Whether a cell is a phase ghost.
+    pub fn is_phase(&self, cell: Cell) -> bool {
+        self.phases()
+            .any(|(ghost, _)| cell == Cell::Variable(ghost))
+    }
+
+    /// Merges the phases that no lemma tells apart. The lemmas come back with the facts among them.
+    pub fn coarsen(&self, mut lemmas: Vec<Lemma>) -> (Instrumented, Vec<Lemma>) {
+        let mut program = self.clone();
+        program
+            .updates
+            .retain(|update| !self.is_phase(Cell::Variable(update.ghost)));
+        (program.facts, program.phases) = (Vec::new(), Vec::new());
+        for (ghost, thread, phases) in &self.phases {
+            let classes = classes(*ghost, phases.count, &lemmas);
+            let spelling = Spelling {
+                ghost: *ghost,
+                classes: &classes,
+                is_flag: classes.iter().all(|class| *class < 2),
+            };
+            if spelling.is_flag {
+                let name = program.fresh(&format!("after{}", self.outline.threads[*thread].number));
+                let variable = &mut Rc::make_mut(&mut program.outline).variables[*ghost];
+                (variable.name, variable.ty) = (name, Type::Bool);
+                variable.initial = Some(spelling.value(0));
+            }
+            program.add_phases(phases, &spelling);
+            for lemma in &mut lemmas {
+                lemma.formula = respell(&lemma.formula, &spelling);
+            }
+        }
+        let split = lemmas
+            .iter()
+            .flat_map(|lemma| Lemma::split(lemma.place, &lemma.formula));
+        let lemmas = split.chain(std::mem::take(&mut program.facts)).collect();
+        (program.assemble(), lemmas)
+    }
+
+    /// For a counter, what each thread has added to it.
+    fn add_tallies(&mut self, cell: Cell) {
+        let outline = self.original.clone();
+        let (Some(name), Some(increments)) = (
+            cell.shared_name(&outline),
+            history::increments(&outline, cell),
+        ) else {
+            return;
+        };
+        let start = cell
+            .initial(&outline)
+            .filter(|start| **start != clause::numeral(0));
+        let mut terms: Vec<Expr> = start.cloned().into_iter().collect();
+        let thread = |increment: &history::Increment| outline.commands[increment.command].thread;
+        for group in increments.chunk_by(|a, b| thread(a) == thread(b)) {
+            let ghost = self.declare(&format!(
+                "{name}_by{}",
+                outline.threads[thread(&group[0])].number
+            ));
+            terms.push(Expr::Variable(ghost));
+            for increment in group {
+                self.update(ghost, increment.command, increment.counted_in(ghost));
+            }
+        }
+        let sum = terms
+            .into_iter()
+            .reduce(|sum, term| Expr::binary(Operator::Add, sum, term));
+        self.sums.extend(sum.map(|sum| (cell, sum)));
+    }
+
+    fn add_last_writer(&mut self) {
+        let outline = self.original.clone();
+        let signals = history::signals(&outline);
+        if signals.is_empty() {
+            return;
+        }
+        let ghost = self.declare("writer");
+        for command in signals {
+            let number = Expr::Int(
+                outline.threads[outline.commands[command].thread]
+                    .number
+                    .into(),
+            );
+            self.update(ghost, command, Action::Assign(vec![(ghost, number)]));
+        }
+    }
+
+    fn add_phases(&mut self, phases: &Phases, spelling: &Spelling) {
+        for (command, action) in phases.assignments(spelling) {
+            self.update(spelling.ghost, command, action);
+        }
+        self.facts.extend(phases.facts(spelling));
+    }
+
+    fn update(&mut self, ghost: VariableId, command: CommandId, action: Action) {
+        self.updates.push(Update {
+            ghost,
+            command,
+            action,
+        });
+    }
+
+    /// Adds an integer ghost that starts at zero.
+    fn declare(&mut self, name: &str) -> VariableId {
+        let name = self.fresh(name);
+        let variables = &mut Rc::make_mut(&mut self.outline).variables;
+        variables.push(Variable {
+            name,
+            span: Span::default(),
+            ty: Type::Int,
+            role: Role::Ghost,
+            initial: Some(clause::numeral(0)),
+        });
+        variables.len() - 1
+    }
+
+    fn fresh(&self, wanted: &str) -> String {
+        let is_free = |name: &String| {
+            !self.taken.contains(name) && self.outline.variables.iter().all(|v| v.name != *name)
+        };
+        let numbered = (2..).map(|number| format!("{wanted}_{number}"));
+        [wanted.to_owned()]
+            .into_iter()
+            .chain(numbered)
+            .find(is_free)
+            .unwrap_or_default()
+    }
+
+    /// Puts the updates into the commands.
+    fn assemble(mut self) -> Instrumented {
+        let commands = &mut Rc::make_mut(&mut self.outline).commands;
+        commands.clone_from(&self.original.commands);
+        for update in &self.updates {
+            commands[update.command].actions.push(update.action.clone());
+        }
+        self
+    }
+}
+
+/// The phases in which `formula` holds, if it is about this phase ghost and nothing else.
+fn extension(formula: &Expr, ghost: VariableId, count: usize) -> Option<Vec<bool>> {
+    let is_foreign = |part: &Expr| match part {
+        Expr::Variable(id) => *id != ghost,
+        _ => matches!(part, Expr::Memory(..) | Expr::Quantified(..)),
+    };
+    let holds = |phase: usize| {
+        let state = State {
+            values: vec![Value::Int(phase.into()); ghost + 1],
+            memory: Memory::initial(Vec::new(), 0),
+        };
+        state.holds(formula)
+    };
+    (clause::mentions(formula, ghost) && !formula.any(&is_foreign))
+        .then(|| (0..count).map(holds).collect())
+}
+
+/// By phase, a class: two phases share one unless a literal holds in only one of them.
+fn classes(ghost: VariableId, count: usize, lemmas: &[Lemma]) -> Vec<usize> {
+    let extensions: Vec<Vec<bool>> = (lemmas.iter())
+        .filter_map(|lemma| extension(&own_part(&lemma.formula, ghost).0, ghost, count))
+        .collect();
+    let mut signatures: Vec<Vec<bool>> = Vec::new();
+    let class = |phase: usize| {
+        let signature: Vec<bool> = extensions.iter().map(|holds| holds[phase]).collect();
+        (signatures.iter().position(|known| *known == signature)).unwrap_or_else(|| {
+            signatures.push(signature);
+            signatures.len() - 1
+        })
+    };
+    (0..count).map(class).collect()
+}
+
+/// The literals of a clause that are about a phase ghost, as one formula, and the others.
+fn own_part(formula: &Expr, ghost: VariableId) -> (Expr, Vec<Expr>) {
+    let (own, others): (Vec<Expr>, _) = (clause::literals(formula).into_iter())
+        .partition(|literal| clause::mentions(literal, ghost));
+    (clause::any(own), others)
+}
+
+/// A clause over phases as a clause over their classes.
+fn respell(formula: &Expr, spelling: &Spelling) -> Expr {
+    let (own, others) = own_part(formula, spelling.ghost);
+    let Some(holds) = extension(&own, spelling.ghost, spelling.classes.len()) else {
+        return formula.clone();
+    };
+    let held = (spelling.classes.iter().zip(holds)).filter(|(_, holds)| *holds);
+    match spelling.among(&held.map(|(class, _)| *class).collect()) {
+        Expr::Bool(true) => Expr::Bool(true),
+        own => clause::any(clause::literals(&own).into_iter().chain(others)),
+    }
+}

@@ -1,0 +1,309 @@
+//! A ghost that tells the other threads which command a thread will run next.
+//!
+//! Only a command can assign it. So the assignment looks ahead through the `skip`s and the tests
+//! on the thread's own registers. A test that other threads can sway is *opaque*: it counts as a
+//! command, and the ghost keeps its value until the next real one.
+
+use crate::infer::clause;
+use crate::infer::lemma::{Lemma, Place};
+use crate::outline::VariableId;
+use crate::outline::{Action, CommandId, Edge, Expr, Outline, PointId, Role, ThreadId, Transfer};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many tests and `skip`s an assignment looks through.
+const LOOKAHEAD: usize = 6;
+
+/// The phase that a thread enters, by the outcomes of the tests ahead.
+#[derive(Clone, Debug, PartialEq)]
+enum Next {
+    Phase(usize),
+    Branch(Expr, Box<[Next; 2]>),
+}
+
+/// What the ghost holds at a point.
+#[derive(Clone, Debug)]
+enum Fact {
+    Decided(Next),
+    OneOf(BTreeSet<usize>),
+}
+
+/// The phases of one thread. It starts in phase 0.
+#[derive(Clone, Debug)]
+pub struct Phases {
+    pub count: usize,
+    facts: BTreeMap<PointId, Fact>,
+    /// Each command that does something, with the points before and after it.
+    commands: Vec<(PointId, CommandId, Next)>,
+}
+
+/// How a ghost spells its phases.
+pub struct Spelling<'a> {
+    pub ghost: VariableId,
+    /// By phase, its class. The phases of one class are not told apart.
+    pub classes: &'a [usize],
+    /// Whether the ghost is a boolean, which is true in class 1.
+    pub is_flag: bool,
+}
+
+/// The control-flow graph of one thread.
+struct Graph<'a> {
+    outline: &'a Outline,
+    edges: Vec<Edge>,
+    /// The points from which no assignment looks further.
+    stops: BTreeSet<PointId>,
+}
+
+impl Phases {
+    /// Numbers the points at which `thread` can be found waiting to run.
+    pub fn of(outline: &Outline, thread: ThreadId) -> Phases {
+        let (graph, entry) = (Graph::new(outline, thread), outline.threads[thread].entry());
+        let steps = || graph.edges.iter().filter(|edge| !graph.is_silent(edge));
+        let mut entered = BTreeSet::new();
+        steps().for_each(|edge| graph.ends(edge.to, &mut entered));
+        entered.remove(&entry);
+        let order: Vec<PointId> = [entry].into_iter().chain(entered).collect();
+        let mut facts = BTreeMap::new();
+        for (phase, stop) in order.iter().enumerate() {
+            for point in graph.silently_from(*stop) {
+                let fact = facts.entry(point).or_insert(Fact::OneOf(BTreeSet::new()));
+                if let Fact::OneOf(phases) = fact {
+                    phases.insert(phase);
+                }
+            }
+        }
+        for point in graph.edges.iter().map(|edge| edge.from) {
+            (facts.entry(point)).or_insert_with(|| Fact::Decided(graph.next(point, &order)));
+        }
+        let command = |edge: &Edge| match edge.transfer {
+            Transfer::Run(id) => Some((edge.from, id, graph.next(edge.to, &order))),
+            _ => None,
+        };
+        Phases {
+            count: order.len(),
+            facts,
+            commands: steps().filter_map(command).collect(),
+        }
+    }
+
+    /// What each command must do to the ghost.
+    pub fn assignments(&self, spelling: &Spelling) -> Vec<(CommandId, Action)> {
+        let each = self.commands.iter().flat_map(|(from, command, next)| {
+            let held = self.facts[from].classes(spelling.classes);
+            let kept = held.first().filter(|_| held.len() == 1).copied();
+            let actions = spelling.actions(&next.coarsened(spelling.classes), kept);
+            actions.into_iter().map(|action| (*command, action))
+        });
+        each.collect()
+    }
+
+    /// What the ghost holds at each point, and the range of its values.
+    pub fn facts(&self, spelling: &Spelling) -> Vec<Lemma> {
+        let mut lemmas = spelling.range();
+        for (point, fact) in &self.facts {
+            let formulas = match fact {
+                Fact::Decided(next) => spelling.cases(&next.coarsened(spelling.classes)),
+                Fact::OneOf(_) => vec![spelling.among(&fact.classes(spelling.classes))],
+            };
+            let place = Place::At(*point);
+            lemmas.extend(
+                formulas
+                    .iter()
+                    .flat_map(|formula| Lemma::split(place, formula)),
+            );
+        }
+        lemmas
+    }
+}
+
+impl Fact {
+    fn classes(&self, classes: &[usize]) -> BTreeSet<usize> {
+        match self {
+            Fact::OneOf(phases) => phases.iter().map(|phase| classes[*phase]).collect(),
+            Fact::Decided(Next::Phase(phase)) => [classes[*phase]].into(),
+            Fact::Decided(Next::Branch(_, arms)) => (arms
+                .iter()
+                .flat_map(|arm| Fact::Decided(arm.clone()).classes(classes)))
+            .collect(),
+        }
+    }
+}
+
+impl Next {
+    /// The same choice between classes, without the tests that make no difference.
+    fn coarsened(&self, classes: &[usize]) -> Next {
+        match self {
+            Next::Phase(phase) => Next::Phase(classes[*phase]),
+            Next::Branch(condition, arms) => {
+                match arms.each_ref().map(|arm| arm.coarsened(classes)) {
+                    [yes, no] if yes == no => yes,
+                    arms => Next::Branch(condition.clone(), Box::new(arms)),
+                }
+            }
+        }
+    }
+}
+
+impl Spelling<'_> {
+    /// The value of the ghost in a class.
+    pub fn value(&self, class: usize) -> Expr {
+        match self.is_flag {
+            true => Expr::Bool(class == 1),
+            false => clause::numeral(class),
+        }
+    }
+
+    /// That the ghost is in one of these classes, given that it is in its range.
+    pub fn among(&self, set: &BTreeSet<usize>) -> Expr {
+        use crate::outline::Operator::{GreaterEqual, LessEqual};
+        let (ghost, top) = (Expr::Variable(self.ghost), self.top());
+        let bound = |sign, class| Expr::binary(sign, ghost.clone(), clause::numeral(class));
+        let is = |class: usize| clause::equal(ghost.clone(), clause::numeral(class));
+        let (Some(&first), Some(&last)) = (set.first(), set.last()) else {
+            return Expr::Bool(false);
+        };
+        let is_stretch = set.len() == last - first + 1;
+        match (0..=top).find(|class| !set.contains(class)) {
+            None => Expr::Bool(true),
+            _ if self.is_flag && first == 1 => ghost,
+            _ if self.is_flag => ghost.negated(),
+            _ if first == last => is(first),
+            Some(missing) if set.len() == top => is(missing).negated(),
+            _ if is_stretch && first == 0 => bound(LessEqual, last),
+            _ if is_stretch && last == top => bound(GreaterEqual, first),
+            _ if is_stretch => Expr::And(vec![bound(GreaterEqual, first), bound(LessEqual, last)]),
+            _ => clause::any(set.iter().copied().map(is)),
+        }
+    }
+
+    fn top(&self) -> usize {
+        self.classes.iter().copied().max().unwrap_or(0)
+    }
+
+    fn range(&self) -> Vec<Lemma> {
+        use crate::outline::Operator::{GreaterEqual, LessEqual};
+        let bound = |(sign, class)| Lemma {
+            place: Place::Invariant,
+            formula: Expr::binary(sign, Expr::Variable(self.ghost), clause::numeral(class)),
+        };
+        let bounds = [(GreaterEqual, 0), (LessEqual, self.top())].map(bound);
+        bounds.into_iter().filter(|_| !self.is_flag).collect()
+    }
+
+    /// One clause for each way through the tests.
+    fn cases(&self, next: &Next) -> Vec<Expr> {
+        let (condition, [yes, no]) = match next {
+            Next::Phase(class) => return vec![self.among(&[*class].into())],
+            Next::Branch(condition, arms) => (condition, &**arms),
+        };
+        let unless = |escape: Expr, arm| {
+            let widened =
+                move |case| clause::any(clause::literals(&Expr::Or(vec![escape.clone(), case])));
+            self.cases(arm).into_iter().map(widened)
+        };
+        unless(clause::opposite(condition), yes)
+            .chain(unless(condition.clone(), no))
+            .collect()
+    }
+
+    /// The assignment of `next` to a ghost that may be known to hold `kept`.
+    fn actions(&self, next: &Next, kept: Option<usize>) -> Vec<Action> {
+        match next {
+            Next::Phase(class) if Some(*class) == kept => Vec::new(),
+            Next::Phase(class) => vec![Action::Assign(vec![(self.ghost, self.value(*class))])],
+            Next::Branch(condition, arms) => {
+                let [yes, no] = arms.each_ref().map(|arm| self.actions(arm, kept));
+                vec![match yes.is_empty() {
+                    true => Action::If(clause::opposite(condition), no, yes),
+                    false => Action::If(condition.clone(), yes, no),
+                }]
+            }
+        }
+    }
+}
+
+impl<'a> Graph<'a> {
+    fn new(outline: &'a Outline, thread: ThreadId) -> Graph<'a> {
+        let thread = &outline.threads[thread];
+        let mut graph = Graph {
+            outline,
+            edges: thread.edges(),
+            stops: [thread.exit].into(),
+        };
+        let is_stop = |edge: &&Edge| match &edge.transfer {
+            Transfer::Assume(test) if is_contested(outline, &test.condition) => true,
+            _ => !graph.is_silent(edge) || graph.runs_on(edge.from, LOOKAHEAD),
+        };
+        let firsts = graph.edges.iter().filter(is_stop).map(|edge| edge.from);
+        let behind = firsts
+            .chain([thread.entry()])
+            .flat_map(|stop| graph.silently_from(stop));
+        let stops: Vec<PointId> = behind.collect();
+        graph.stops.extend(stops);
+        graph
+    }
+
+    /// Whether an edge changes nothing.
+    fn is_silent(&self, edge: &Edge) -> bool {
+        let Transfer::Run(id) = edge.transfer else {
+            return true;
+        };
+        let command = &self.outline.commands[id];
+        command.guard.is_none() && command.actions.is_empty()
+    }
+
+    fn silent_edges(&self, from: PointId) -> impl Iterator<Item = &Edge> {
+        (self.edges.iter()).filter(move |edge| edge.from == from && self.is_silent(edge))
+    }
+
+    /// Whether more than so many silent edges can follow each other from a point.
+    fn runs_on(&self, from: PointId, edges: usize) -> bool {
+        self.silent_edges(from)
+            .any(|edge| edges == 0 || self.runs_on(edge.to, edges - 1))
+    }
+
+    /// A point, and those that silent edges lead to.
+    fn silently_from(&self, from: PointId) -> BTreeSet<PointId> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![from]);
+        while let Some(point) = pending.pop() {
+            if found.insert(point) {
+                pending.extend(self.silent_edges(point).map(|edge| edge.to));
+            }
+        }
+        found
+    }
+
+    /// Collects the first stop on each way from a point.
+    fn ends(&self, from: PointId, found: &mut BTreeSet<PointId>) {
+        if self.stops.contains(&from) {
+            found.insert(from);
+        } else {
+            self.silent_edges(from)
+                .for_each(|edge| self.ends(edge.to, found));
+        }
+    }
+
+    fn next(&self, from: PointId, order: &[PointId]) -> Next {
+        let leaving: Vec<&Edge> = self.silent_edges(from).collect();
+        match leaving[..] {
+            [only] if !self.stops.contains(&from) => self.next(only.to, order),
+            [
+                yes @ Edge {
+                    transfer: Transfer::Assume(test),
+                    ..
+                },
+                no,
+            ] if !self.stops.contains(&from) => {
+                let arms = [yes, no].map(|edge| self.next(edge.to, order));
+                Next::Branch(test.condition.clone(), Box::new(arms))
+            }
+            _ => Next::Phase(order.iter().position(|stop| *stop == from).unwrap_or(0)),
+        }
+    }
+}
+
+/// Whether another thread can change the outcome of a test.
+pub fn is_contested(outline: &Outline, condition: &Expr) -> bool {
+    condition.any(&|part| {
+        matches!(part, Expr::Variable(id) if matches!(outline.variables[*id].role, Role::Field | Role::Ghost))
+    })
+}

@@ -1,0 +1,161 @@
+//! One conjunct at one place, and the Owicki-Gries checks that it must pass.
+
+use super::clause::Symbols;
+use crate::decide::Execution;
+use crate::outline::{Claim, Command, CommandId, Edge, Expr, Outline, PointId, Transfer};
+
+/// Where a formula is claimed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Place {
+    Invariant,
+    At(PointId),
+    Post,
+    /// An index into [`Outline::exclusions`]. The formula is `false`.
+    Exclusion(usize),
+}
+
+/// A conjunct of an assertion.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Lemma {
+    pub place: Place,
+    pub formula: Expr,
+}
+
+/// A situation from which a lemma must follow.
+#[derive(Clone, Debug)]
+pub struct Check {
+    /// The points whose assertions may be used, with the invariant. None in the initial state.
+    pub before: Vec<PointId>,
+    /// What else is known: `pre`, or the outcome of a test.
+    pub known: Vec<Expr>,
+    pub command: Option<CommandId>,
+    /// The points that are occupied afterwards.
+    pub after: Vec<PointId>,
+}
+
+impl Place {
+    /// Whether a lemma here holds while threads stand at `points`.
+    pub fn covers(self, points: &[PointId]) -> bool {
+        match self {
+            Place::Invariant => !points.is_empty(),
+            Place::At(point) => points.contains(&point),
+            Place::Post | Place::Exclusion(_) => false,
+        }
+    }
+}
+
+impl Lemma {
+    /// The conjuncts of everything that the user claims, the specification first.
+    pub fn stated(outline: &Outline) -> Vec<Lemma> {
+        let impossible = Expr::Bool(false);
+        let exclusions = (0..outline.exclusions.len()).map(|i| (Place::Exclusion(i), &impossible));
+        let points = outline.points.iter().enumerate();
+        let claims = (exclusions.chain([(Place::Post, &outline.post.formula)]))
+            .chain([(Place::Invariant, &outline.invariant.formula)])
+            .chain(points.map(|(id, point)| (Place::At(id), &point.assertion.formula)));
+        claims
+            .flat_map(|(place, formula)| Lemma::split(place, formula))
+            .collect()
+    }
+
+    /// One lemma for each conjunct of `formula`.
+    pub fn split(place: Place, formula: &Expr) -> Vec<Lemma> {
+        let lemma = |formula: &Expr| Lemma {
+            place,
+            formula: formula.clone(),
+        };
+        formula.conjuncts().into_iter().map(lemma).collect()
+    }
+
+    /// Every check, but those of a command that cannot change the lemma's truth.
+    pub fn checks(&self, outline: &Outline, edges: &[Edge]) -> Vec<Check> {
+        let entries: Vec<PointId> = outline.threads.iter().map(|t| t.entry()).collect();
+        let initial = || Check {
+            before: Vec::new(),
+            known: vec![outline.formula(Claim::Pre)],
+            command: None,
+            after: entries.clone(),
+        };
+        let threats = edges.iter().filter(
+            |edge| matches!(edge.transfer, Transfer::Run(id) if self.is_touched_by(outline, id)),
+        );
+        match self.place {
+            Place::Post => vec![Check::at(outline.threads.iter().map(|t| t.exit).collect())],
+            Place::Exclusion(index) => vec![Check::at(outline.exclusions[index].points.to_vec())],
+            Place::Invariant => [initial()]
+                .into_iter()
+                .chain(threats.map(Check::along))
+                .collect(),
+            Place::At(point) => {
+                let thread = |id: PointId| outline.points[id].thread;
+                let local = edges.iter().filter(|edge| edge.to == point);
+                let foreign = threats.filter(|edge| thread(edge.from) != thread(point));
+                (entries.contains(&point).then(initial).into_iter())
+                    .chain(local.map(Check::along))
+                    .chain(foreign.map(|edge| Check::along(edge).beside(point)))
+                    .collect()
+            }
+        }
+    }
+
+    fn is_touched_by(&self, outline: &Outline, id: CommandId) -> bool {
+        let Ok(execution) = Execution::of(Some(&outline.commands[id]), outline.variables.len())
+        else {
+            return true;
+        };
+        execution.cases().iter().any(|case| {
+            (case.transition.as_ref()).is_some_and(|step| step.affects(&self.formula))
+                || case.leaf.apply(&self.formula) != self.formula
+        })
+    }
+}
+
+impl Check {
+    /// The command to run, if there is one.
+    pub fn command<'a>(&self, outline: &'a Outline) -> Option<&'a Command> {
+        self.command.map(|id| &outline.commands[id])
+    }
+
+    /// What this check of `goal` is about.
+    pub fn symbols(&self, outline: &Outline, goal: &Expr) -> Symbols {
+        let mut symbols = Symbols::of(goal);
+        self.known.iter().for_each(|known| symbols.add(known));
+        (self.command(outline).into_iter()).for_each(|command| symbols.add_command(command));
+        symbols
+    }
+
+    fn at(points: Vec<PointId>) -> Check {
+        Check {
+            before: points.clone(),
+            known: Vec::new(),
+            command: None,
+            after: points,
+        }
+    }
+
+    fn along(edge: &Edge) -> Check {
+        let (known, command) = match &edge.transfer {
+            Transfer::Run(command) => (Vec::new(), Some(*command)),
+            Transfer::Assume(test) => (vec![test.condition.clone()], None),
+            Transfer::Enter => (Vec::new(), None),
+        };
+        Check {
+            before: vec![edge.from],
+            known,
+            command,
+            after: vec![edge.to],
+        }
+    }
+
+    /// The same step while another thread stays at `point`.
+    fn beside(mut self, point: PointId) -> Check {
+        self.before.push(point);
+        self.after.push(point);
+        self
+    }
+}
+
+/// The edges of every thread.
+pub fn edges(outline: &Outline) -> Vec<Edge> {
+    outline.threads.iter().flat_map(|t| t.edges()).collect()
+}

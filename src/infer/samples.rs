@@ -1,0 +1,145 @@
+//! States that every guess must admit.
+
+use super::lemma::{self, Lemma, Place};
+use crate::explore::{self, Limits};
+use crate::memory::{State, Value};
+use crate::outline::{Claim, Edge, Outline, PointId, Transfer};
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// How many random executions are followed from a start state, and for how many steps.
+const WALKS: usize = 12;
+const STEPS: usize = 120;
+/// How many more are followed when there are too many states to visit all.
+const DEEP_WALKS: usize = 150;
+
+/// A state, and points at which it must be admitted.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sample {
+    pub points: Vec<PointId>,
+    pub state: State,
+}
+
+/// Reachable states, and later those that the vocabulary cannot tell from reachable ones.
+#[derive(Clone)]
+pub struct Samples {
+    pub all: Vec<Rc<Sample>>,
+    distinct: FxHashSet<Rc<Sample>>,
+    /// By point, the indices of its samples.
+    at: Vec<Vec<usize>>,
+    /// How many samples a lemma is known to admit, from the first.
+    admitted: FxHashMap<Lemma, usize>,
+    edges: Vec<Edge>,
+    random: Rng,
+}
+
+impl Samples {
+    /// The reachable states within `limits`, and those on some random executions.
+    pub fn collect(outline: &Outline, limits: Limits) -> Samples {
+        let mut samples = Samples {
+            all: Vec::new(),
+            distinct: FxHashSet::default(),
+            at: vec![Vec::new(); outline.points.len()],
+            admitted: FxHashMap::default(),
+            edges: lemma::edges(outline),
+            random: Rng::with_seed(0),
+        };
+        let coverage = explore::reachable(outline, limits, |configuration| {
+            samples.add(configuration.points.clone(), configuration.state.clone());
+            true
+        });
+        let starts = &coverage.starts.states;
+        let deep = coverage.stop.map_or(0, |_| DEEP_WALKS);
+        for start in starts.iter().cycle().take(WALKS + deep) {
+            let start = samples.vary(outline, start);
+            samples.walk(outline, start);
+        }
+        samples
+    }
+
+    /// Adds a sample, unless it is there.
+    pub fn add(&mut self, points: Vec<PointId>, mut state: State) {
+        state.memory.renumber();
+        let sample = Rc::new(Sample { points, state });
+        if self.distinct.insert(sample.clone()) {
+            (sample.points.iter()).for_each(|point| self.at[*point].push(self.all.len()));
+            self.all.push(sample);
+        }
+    }
+
+    /// Adds a state that meets `pre`, and random executions from it.
+    pub fn add_start(&mut self, outline: &Outline, start: &State) {
+        (0..WALKS).for_each(|_| self.walk(outline, start.clone()));
+    }
+
+    /// The indices of the samples at a point.
+    pub fn at(&self, point: PointId) -> &[usize] {
+        &self.at[point]
+    }
+
+    /// The index of a sample that shows a lemma to be false.
+    pub fn against(&mut self, lemma: &Lemma) -> Option<usize> {
+        let from = self.admitted.get(lemma).copied().unwrap_or(0);
+        let fails = |index: &usize| !self.all[*index].state.holds(&lemma.formula);
+        let found = match lemma.place {
+            Place::Invariant => (from..self.all.len()).find(fails),
+            Place::At(point) => {
+                let indices = &self.at[point];
+                let fresh = &indices[indices.partition_point(|index| *index < from)..];
+                fresh.iter().copied().find(fails)
+            }
+            Place::Post | Place::Exclusion(_) => None,
+        };
+        (self.admitted).insert(lemma.clone(), found.unwrap_or(self.all.len()));
+        found
+    }
+
+    /// `start` with other values for the variables that `pre` leaves open.
+    fn vary(&mut self, outline: &Outline, start: &State) -> State {
+        let (pre, mut state) = (outline.formula(Claim::Pre), start.clone());
+        for id in (0..state.values.len()).filter(|id| outline.variables[*id].initial.is_none()) {
+            let other = match state.values[id] {
+                Value::Int(_) => Value::Int(self.random.i32(-1..=4).into()),
+                Value::Bool(_) => Value::Bool(self.random.bool()),
+            };
+            let old = std::mem::replace(&mut state.values[id], other);
+            if !state.holds(&pre) {
+                state.values[id] = old;
+            }
+        }
+        state
+    }
+
+    /// Adds the states of one random execution.
+    fn walk(&mut self, outline: &Outline, mut state: State) {
+        let mut points: Vec<PointId> = outline.threads.iter().map(|t| t.entry()).collect();
+        for _ in 0..STEPS {
+            self.add(points.clone(), state.clone());
+            let leaving = self.edges.iter().filter(|edge| points.contains(&edge.from));
+            let moves: Vec<(PointId, State)> = leaving
+                .flat_map(|edge| {
+                    follow(outline, edge, &state)
+                        .into_iter()
+                        .map(|s| (edge.to, s))
+                })
+                .collect();
+            let Some((to, after)) = self.random.choice(moves) else {
+                return;
+            };
+            (points[outline.points[to].thread], state) = (to, after);
+        }
+    }
+}
+
+/// The states at the end of an edge.
+fn follow(outline: &Outline, edge: &Edge, state: &State) -> Vec<State> {
+    match &edge.transfer {
+        Transfer::Run(id) => {
+            let steps = state.steps(&outline.commands[*id]).into_iter();
+            steps.map(|step| step.after).collect()
+        }
+        Transfer::Assume(test) if !state.holds(&test.condition) => Vec::new(),
+        Transfer::Assume(_) | Transfer::Enter => vec![state.clone()],
+    }
+}

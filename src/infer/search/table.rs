@@ -1,0 +1,214 @@
+//! The truth of every atom in some samples, and the short clauses that exclude another state.
+//!
+//! A clause excludes a state and admits the samples exactly if each sample differs from the state
+//! in one of the clause's atoms. A quantified clause is found in the same way, from a row for each
+//! write of each sample.
+
+use super::bits::Bits;
+use super::hitting;
+use crate::infer::clause::{self, forall};
+use crate::infer::lemma::Place;
+use crate::infer::samples::{Sample, Samples};
+use crate::infer::vocabulary::{Atom, Vocabulary};
+use crate::memory::{State, Write};
+use crate::outline::{Expr, LocationId, PointId, WriteTest};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// How many samples of each point the table starts with. Others join when they refute a clause.
+const SEEDS: usize = 10;
+
+/// The atoms that hold in one state.
+pub struct Row {
+    pub closed: Bits,
+    /// By location and then by write.
+    writes: Vec<Vec<Bits>>,
+}
+
+/// The rows of some of the samples.
+pub struct Table {
+    pub vocabulary: Rc<Vocabulary>,
+    rows: Vec<(Rc<Sample>, Row)>,
+    /// The indices of the samples that have a row.
+    included: FxHashSet<usize>,
+}
+
+/// One way to tell a state from the samples at a place: by closed atoms, or also by one write.
+pub struct Contrast {
+    pub place: Place,
+    location: Option<LocationId>,
+    /// The atoms that hold in the state, the closed ones first.
+    values: Bits,
+    /// For each sample, or each of its writes, the atoms in which it differs. Smallest first.
+    differences: Vec<Bits>,
+}
+
+/// What each atom adds to the cost of a clause.
+pub struct Weights {
+    /// First for the closed atoms alone, and then for each location, numbered as in a contrast.
+    lists: Vec<Vec<u32>>,
+}
+
+impl Table {
+    /// A table with a few samples from each of so many points.
+    pub fn new(vocabulary: Rc<Vocabulary>, samples: &Samples, points: PointId) -> Table {
+        let mut table = Table {
+            vocabulary,
+            rows: Vec::new(),
+            included: FxHashSet::default(),
+        };
+        for indices in (0..points).map(|point| samples.at(point)) {
+            let spread = indices.iter().step_by(indices.len() / SEEDS + 1);
+            spread.for_each(|index| table.include(samples, *index));
+        }
+        table
+    }
+
+    /// Gives a sample its row.
+    pub fn include(&mut self, samples: &Samples, index: usize) {
+        if self.included.insert(index) {
+            let sample = samples.all[index].clone();
+            let row = self.row(&sample.state);
+            self.rows.push((sample, row));
+        }
+    }
+
+    /// Evaluates every atom.
+    pub fn row(&self, state: &State) -> Row {
+        let Vocabulary { closed, of_write } = &*self.vocabulary;
+        let of_location = |(x, atoms): (LocationId, &Vec<Atom>)| {
+            let of = |write| {
+                atoms
+                    .iter()
+                    .map(|atom| holds_of(state, &atom.formula, x, write))
+                    .collect()
+            };
+            state.memory.writes[x].iter().map(of).collect()
+        };
+        Row {
+            closed: closed
+                .iter()
+                .map(|atom| state.holds(&atom.formula))
+                .collect(),
+            writes: of_write.iter().enumerate().map(of_location).collect(),
+        }
+    }
+
+    /// The weight of each atom, as `weigh` gives it.
+    pub fn weights(&self, weigh: impl Fn(&Atom) -> u32) -> Weights {
+        let mut closed: Vec<u32> = self.vocabulary.closed.iter().map(&weigh).collect();
+        closed.resize(closed.len().next_multiple_of(64), 0);
+        let extended = |atoms: &Vec<Atom>| {
+            closed
+                .iter()
+                .copied()
+                .chain(atoms.iter().map(&weigh))
+                .collect()
+        };
+        let extended = self.vocabulary.of_write.iter().map(extended);
+        Weights {
+            lists: [closed.clone()].into_iter().chain(extended).collect(),
+        }
+    }
+
+    /// The ways in which a clause at `place` might exclude the state with this row.
+    pub fn contrasts(&self, place: Place, row: &Row) -> Vec<Contrast> {
+        let rows = self
+            .rows
+            .iter()
+            .filter(|(sample, _)| place.covers(&sample.points));
+        let closed: Vec<(Bits, &Row)> = rows
+            .map(|(_, other)| (other.closed.differing(&row.closed), other))
+            .collect();
+        let plain = closed.iter().map(|(difference, _)| difference.clone());
+        let mut all: Vec<Contrast> = Vec::new();
+        all.extend(Contrast::new(place, None, row.closed.clone(), plain));
+        for (x, writes) in row.writes.iter().enumerate() {
+            for write in writes {
+                let differences = closed.iter().flat_map(|(difference, other)| {
+                    (other.writes[x].iter()).map(|w| difference.followed_by(&w.differing(write)))
+                });
+                let values = row.closed.followed_by(write);
+                all.extend(Contrast::new(place, Some(x), values, differences));
+            }
+        }
+        all
+    }
+
+    /// The lightest clauses of at most `size` literals whose closed atoms are all `allowed`.
+    pub fn clauses(
+        &self,
+        contrast: &Contrast,
+        allowed: &Bits,
+        weights: &Weights,
+        size: usize,
+    ) -> Vec<Expr> {
+        let weights = &weights.lists[contrast.location.map_or(0, |x| x + 1)];
+        let mut allowed = allowed.clone();
+        allowed.0.resize(contrast.values.0.len(), u64::MAX);
+        let sets = hitting::lightest(&contrast.differences, &allowed, weights, size);
+        sets.iter().map(|set| self.clause(contrast, set)).collect()
+    }
+
+    /// The clause that denies what a contrast's state says of these atoms.
+    fn clause(&self, contrast: &Contrast, set: &[usize]) -> Expr {
+        let offset = self.vocabulary.closed.len().next_multiple_of(64);
+        let literal = |atom: &Atom, index: usize| match contrast.values.has(index) {
+            true => atom.formula.clone().negated(),
+            false => atom.formula.clone(),
+        };
+        let (closed, of_write) = set.split_at(set.partition_point(|index| *index < offset));
+        let quantified = contrast.location.filter(|_| !of_write.is_empty()).map(|x| {
+            let atoms = &self.vocabulary.of_write[x];
+            forall(
+                x,
+                clause::any(of_write.iter().map(|i| literal(&atoms[i - offset], *i))),
+            )
+        });
+        let closed = closed
+            .iter()
+            .map(|i| literal(&self.vocabulary.closed[*i], *i));
+        clause::any(closed.chain(quantified))
+    }
+}
+
+impl Contrast {
+    /// `None` if some sample does not differ at all.
+    fn new(
+        place: Place,
+        location: Option<LocationId>,
+        values: Bits,
+        differences: impl Iterator<Item = Bits>,
+    ) -> Option<Contrast> {
+        let mut differences: Vec<Bits> = differences.collect();
+        differences.sort_by_cached_key(Bits::count);
+        differences.dedup();
+        let is_possible = differences.first().is_none_or(|least| least.count() > 0);
+        is_possible.then_some(Contrast {
+            place,
+            location,
+            values,
+            differences,
+        })
+    }
+}
+
+/// Whether an atom of [`Vocabulary::of_write`] holds of one write to `x`.
+fn holds_of(state: &State, atom: &Expr, x: LocationId, write: &Write) -> bool {
+    let memory = &state.memory;
+    let valued = |term: &Expr| match term {
+        Expr::ValueOf(_) => Expr::Int(write.value.clone()),
+        _ => Expr::Int(state.integer(term)),
+    };
+    match atom {
+        Expr::Write(WriteTest::Releasing, _) => write.releasing,
+        Expr::Write(WriteTest::Covered, _) => write.covered,
+        Expr::Write(WriteTest::Last, _) => write.timestamp == memory.last(x).timestamp,
+        Expr::Write(WriteTest::Visible(t), _) => memory.views[*t][x] <= write.timestamp,
+        Expr::Carries(_, y, term) => {
+            let last = memory.last(*y);
+            write.view[*y] == last.timestamp && valued(term) == Expr::Int(last.value.clone())
+        }
+        comparison => state.holds(&comparison.map_children(valued)),
+    }
+}

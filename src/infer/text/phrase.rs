@@ -1,0 +1,119 @@
+//! Clauses as a person would write them: common parts once, and conditions before an arrow.
+
+use crate::infer::clause::{self, opposite};
+use crate::outline::{Expr, Operator};
+use std::cmp::Reverse;
+
+/// Conjuncts that together say what `clauses` say, simplest first.
+pub fn phrase(clauses: &[&Expr]) -> Vec<Expr> {
+    let clauses = clauses
+        .iter()
+        .map(|formula| clause::literals(formula))
+        .collect();
+    let mut conjuncts: Vec<Expr> = factor(clauses).iter().map(orient).collect();
+    conjuncts.sort_by_key(|conjunct| (clause::atoms(conjunct), is_about_memory(conjunct)));
+    conjuncts
+}
+
+/// Takes out the literal that most clauses share, again and again.
+fn factor(mut clauses: Vec<Vec<Expr>>) -> Vec<Expr> {
+    let mut conjuncts = Vec::new();
+    loop {
+        let uses = |literal: &Expr| clauses.iter().filter(|c| c.contains(literal)).count();
+        let shared = clauses.iter().flatten().filter(|literal| uses(literal) > 1);
+        let saving = |literal: &&Expr| Reverse((uses(literal) - 1) * clause::atoms(literal));
+        let Some(common) = shared.min_by_key(saving).cloned() else {
+            conjuncts.extend(clauses.into_iter().map(clause::any));
+            return conjuncts;
+        };
+        let (mut with, without): (Vec<_>, _) =
+            clauses.into_iter().partition(|c| c.contains(&common));
+        with.iter_mut()
+            .for_each(|rest| rest.retain(|literal| *literal != common));
+        let rest = match Expr::all(factor(with)) {
+            Expr::Or(parts) => parts,
+            rest => vec![rest],
+        };
+        conjuncts.push(clause::any([common].into_iter().chain(rest)));
+        clauses = without;
+    }
+}
+
+/// Turns each disjunction that has conditions into an implication.
+fn orient(formula: &Expr) -> Expr {
+    match formula {
+        Expr::Or(parts) => {
+            let is_mixed = parts.iter().any(is_about_memory);
+            let is_condition = |part: &&Expr| is_denial(part) || is_mixed && !is_about_memory(part);
+            let (mut conditions, mut claims): (Vec<_>, Vec<_>) =
+                parts.iter().partition(is_condition);
+            conditions.sort_by_key(|condition| is_about_memory(condition));
+            if claims.is_empty() {
+                claims.extend(conditions.pop());
+            }
+            let claim = clause::any(claims.into_iter().map(orient));
+            match conditions.is_empty() {
+                true => claim,
+                false => Expr::binary(
+                    Operator::Implies,
+                    Expr::all(conditions.into_iter().map(denied)),
+                    claim,
+                ),
+            }
+        }
+        Expr::And(_) | Expr::Quantified(..) => formula.map_children(orient),
+        Expr::Not(inner) => denied(inner),
+        _ => formula.clone(),
+    }
+}
+
+/// The negation of a formula, pushed inwards.
+fn denied(formula: &Expr) -> Expr {
+    use Operator::*;
+    match formula {
+        Expr::Or(parts) => Expr::all(parts.iter().map(denied)),
+        Expr::And(parts) => Expr::Or(parts.iter().map(denied).collect()),
+        Expr::Not(inner) => orient(inner),
+        Expr::Binary(sign, left, right) => {
+            let pairs = [
+                [Equal, NotEqual],
+                [Less, GreaterEqual],
+                [Greater, LessEqual],
+            ];
+            let other = pairs
+                .iter()
+                .find_map(|[a, b]| (a == sign).then_some(b).or((b == sign).then_some(a)));
+            other.map_or_else(
+                || opposite(formula),
+                |sign| Expr::Binary(*sign, left.clone(), right.clone()),
+            )
+        }
+        Expr::Quantified(binder, body) => {
+            let mut binder = binder.clone();
+            binder.universal = !binder.universal;
+            Expr::Quantified(binder, Box::new(denied(body)))
+        }
+        _ => opposite(formula),
+    }
+}
+
+/// Whether a formula is made of negated atoms only.
+fn is_denial(formula: &Expr) -> bool {
+    match formula {
+        Expr::And(parts) | Expr::Or(parts) => parts.iter().all(is_denial),
+        _ => matches!(formula, Expr::Not(_)),
+    }
+}
+
+fn is_about_memory(formula: &Expr) -> bool {
+    formula.any(&|part| {
+        matches!(
+            part,
+            Expr::Memory(..)
+                | Expr::Quantified(..)
+                | Expr::Write(..)
+                | Expr::Carries(..)
+                | Expr::ValueOf(_)
+        )
+    })
+}

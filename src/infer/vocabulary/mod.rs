@@ -1,0 +1,268 @@
+//! The atoms from which guesses are made, chosen by how values flow through the program.
+
+mod terms;
+
+use super::clause::{self, Symbols, equal, flatten, forall, numeral};
+use super::ghost::{Cell, Instrumented};
+use super::lemma::Lemma;
+use super::samples::Samples;
+use crate::outline::{AccessKind, Action, Expr, LocationId, Observation, Operator, Outline};
+use crate::outline::{ThreadId, Type, WriteTest};
+use rustc_hash::FxHashSet;
+use terms::{Sort, Sorts};
+
+/// The most atoms in one list.
+const MOST: usize = 6000;
+/// The most terms of a sort that are tried in pairs.
+const PAIRED: usize = 10;
+
+/// A formula that a guess may use or deny.
+pub struct Atom {
+    pub formula: Expr,
+    pub weight: u32,
+    pub symbols: Symbols,
+}
+
+/// The atoms for one program.
+pub struct Vocabulary {
+    /// About the whole state.
+    pub closed: Vec<Atom>,
+    /// By location, about one write to it: bodies for `forall w on x.`
+    pub of_write: Vec<Vec<Atom>>,
+}
+
+/// Distinct atoms, up to the limit.
+#[derive(Default)]
+struct List {
+    atoms: Vec<Atom>,
+    seen: FxHashSet<Expr>,
+}
+
+impl List {
+    fn add(&mut self, formula: Expr) {
+        let weight = clause::weight(&formula);
+        self.add_weighing(formula, weight);
+    }
+
+    fn add_weighing(&mut self, formula: Expr, weight: u32) {
+        if !self.is_full() && self.seen.insert(formula.clone()) {
+            self.atoms.push(Atom {
+                symbols: Symbols::of(&formula),
+                formula,
+                weight,
+            });
+        }
+    }
+
+    fn observe(&mut self, observation: Observation, values: &[&Expr]) {
+        let values = values.iter().copied().cloned().collect();
+        self.add(Expr::Memory(observation, values));
+    }
+
+    fn is_full(&self) -> bool {
+        self.atoms.len() >= MOST
+    }
+}
+
+impl Vocabulary {
+    /// The atoms for a program, the most useful first.
+    pub fn of(program: &Instrumented, samples: &Samples) -> Vocabulary {
+        let (outline, sorts) = (&*program.outline, Sorts::of(program, samples));
+        let locations = || 0..outline.locations.len();
+        let mut list = List::default();
+        for (id, variable) in outline.variables.iter().enumerate() {
+            if variable.ty == Type::Bool {
+                list.add(Expr::Variable(id));
+            }
+        }
+        for sort in &sorts.all {
+            compare(&mut list, program, sort);
+        }
+        phases(&mut list, program);
+        locations().for_each(|x| observe(&mut list, outline, x, sorts.location(x)));
+        for lemma in Lemma::stated(outline) {
+            borrow(&mut list, &lemma.formula);
+        }
+        borrow(&mut list, &outline.pre.formula);
+        for (x, t) in acquisitions(outline) {
+            transfer(&mut list, outline, &sorts, x, t);
+        }
+        locations().for_each(|x| order(&mut list, outline, x, sorts.location(x)));
+        Vocabulary {
+            closed: list.atoms,
+            of_write: locations().map(|x| describe(outline, &sorts, x)).collect(),
+        }
+    }
+}
+
+/// Comparisons of each variable with the terms of its sort.
+fn compare(list: &mut List, program: &Instrumented, sort: &Sort) {
+    for (index, variable) in sort.variables.iter().enumerate() {
+        let Expr::Variable(id) = *variable else {
+            continue;
+        };
+        if program.is_phase(Cell::Variable(id)) {
+            continue;
+        }
+        let others = (sort.numerals.iter().chain(&sort.variables[index + 1..])).chain(
+            sort.compounds
+                .iter()
+                .filter(|term| !clause::mentions(term, id)),
+        );
+        others.for_each(|term| relate(list, sort, variable, term));
+    }
+}
+
+fn relate(list: &mut List, sort: &Sort, left: &Expr, right: &Expr) {
+    let operators = [Operator::Equal, Operator::LessEqual, Operator::GreaterEqual];
+    for operator in &operators[..if sort.is_ordered { 3 } else { 1 }] {
+        list.add(Expr::binary(*operator, left.clone(), right.clone()));
+    }
+}
+
+/// That a thread is within a stretch of its text. Such an atom ends up as one ghost.
+fn phases(list: &mut List, program: &Instrumented) {
+    for (id, count) in program.phases() {
+        let bound = |operator, value| Expr::binary(operator, Expr::Variable(id), numeral(value));
+        for first in 1..count {
+            list.add_weighing(bound(Operator::GreaterEqual, first), 12);
+            for last in (first..count - 1).take(PAIRED) {
+                let ends = [(Operator::GreaterEqual, first), (Operator::LessEqual, last)];
+                list.add_weighing(
+                    Expr::And(ends.map(|(sign, end)| bound(sign, end)).into()),
+                    13,
+                );
+            }
+        }
+    }
+}
+
+/// The atoms that the user has written.
+fn borrow(list: &mut List, formula: &Expr) {
+    match formula {
+        Expr::Bool(_) => {}
+        Expr::Not(_)
+        | Expr::And(_)
+        | Expr::Or(_)
+        | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
+            formula.children().for_each(|part| borrow(list, part));
+        }
+        Expr::Binary(Operator::NotEqual, left, right) => {
+            list.add(Expr::Binary(Operator::Equal, left.clone(), right.clone()));
+        }
+        _ => list.add(formula.clone()),
+    }
+}
+
+/// Every memory access, with its thread.
+fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &AccessKind)> {
+    outline.commands.iter().flat_map(|command| {
+        flatten(&command.actions)
+            .into_iter()
+            .filter_map(|action| match action {
+                Action::Access(access) => Some((command.thread, access.location, &access.kind)),
+                _ => None,
+            })
+    })
+}
+
+/// The locations from which a thread may acquire a view, with that thread.
+fn acquisitions(outline: &Outline) -> std::collections::BTreeSet<(LocationId, ThreadId)> {
+    let acquiring = accesses(outline).filter(|(_, _, kind)| {
+        !matches!(
+            kind,
+            AccessKind::Write { .. } | AccessKind::Read { acquire: false }
+        )
+    });
+    acquiring.map(|(t, x, _)| (x, t)).collect()
+}
+
+/// The memory assertions about one value of `x`.
+fn observe(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
+    let is_last = Expr::Write(WriteTest::Last, 0);
+    for term in sort.terms() {
+        for t in 0..outline.threads.len() {
+            list.observe(Observation::Definite(x, t), &[term]);
+            list.observe(Observation::Possible(x, t), &[term]);
+            list.observe(Observation::Encountered(x, t), &[term]);
+        }
+        list.observe(Observation::Covered(x), &[term]);
+        list.observe(Observation::AtMostOnce(x), &[term]);
+        let has = equal(Expr::ValueOf(0), term.clone());
+        list.add(forall(x, has.clone().negated()));
+        list.add(forall(x, Expr::Or(vec![is_last.clone().negated(), has])));
+    }
+    if let Some(initial) = &outline.locations[x].initial {
+        list.observe(Observation::Init(x), &[initial]);
+    }
+}
+
+/// What thread `t` learns of other locations by acquiring a write to `x`.
+fn transfer(list: &mut List, outline: &Outline, sorts: &Sorts, x: LocationId, t: ThreadId) {
+    for y in (0..outline.locations.len()).filter(|y| *y != x) {
+        if list.is_full() {
+            return;
+        }
+        for read in sorts.location(x).terms().take(PAIRED) {
+            for learnt in sorts.location(y).terms() {
+                list.observe(Observation::Conditional(x, y, t), &[read, learnt]);
+            }
+        }
+    }
+}
+
+/// The order of the values of `x`.
+fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
+    let terms = || (sort.numerals.iter().take(PAIRED)).chain(sort.variables.iter().take(PAIRED));
+    for first in terms() {
+        if let Some(initial) = &outline.locations[x].initial {
+            list.observe(Observation::Unwritten(x), &[first, initial]);
+        }
+        for second in terms().filter(|second| *second != first) {
+            list.observe(Observation::PossibleOrder(x), &[first, second]);
+            list.observe(Observation::DefiniteOrder(x), &[first, second]);
+        }
+    }
+    let unordered = Expr::Write(WriteTest::Before(1), 0).negated();
+    for operator in [
+        Operator::Less,
+        Operator::LessEqual,
+        Operator::Greater,
+        Operator::GreaterEqual,
+    ] {
+        let rises = Expr::binary(operator, Expr::ValueOf(0), Expr::ValueOf(1));
+        list.add(forall(
+            x,
+            forall(x, Expr::Or(vec![unordered.clone(), rises])),
+        ));
+    }
+}
+
+/// The atoms about one write to `x`.
+fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
+    let (mut list, sort) = (List::default(), sorts.location(x));
+    let visible = (0..outline.threads.len()).map(WriteTest::Visible);
+    for test in [WriteTest::Last, WriteTest::Covered, WriteTest::Releasing]
+        .into_iter()
+        .chain(visible)
+    {
+        list.add(Expr::Write(test, 0));
+    }
+    (sort.terms()).for_each(|term| relate(&mut list, sort, &Expr::ValueOf(0), term));
+    if acquisitions(outline)
+        .iter()
+        .any(|(acquired, _)| *acquired == x)
+    {
+        for y in (0..outline.locations.len()).filter(|y| *y != x) {
+            let carries = |term: &Expr| Expr::Carries(0, y, Box::new(term.clone()));
+            sorts
+                .location(y)
+                .terms()
+                .for_each(|term| list.add(carries(term)));
+            if std::ptr::eq(sorts.location(y), sort) {
+                list.add(carries(&Expr::ValueOf(0)));
+            }
+        }
+    }
+    list.atoms
+}

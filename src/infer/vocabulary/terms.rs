@@ -1,0 +1,275 @@
+//! Sorts: the variables and locations between which values flow, and the terms for those values.
+
+use crate::infer::clause::{self, flatten, operands};
+use crate::infer::ghost::{Cell, Instrumented};
+use crate::infer::lemma::{self, Lemma};
+use crate::infer::samples::Samples;
+use crate::memory::Value;
+use crate::outline::{AccessKind, Action, Expr, Int, LocationId, Operator, Outline};
+use crate::outline::{Role, Transfer, Type, VariableId};
+use std::collections::BTreeSet;
+
+/// The most numerals, and the most other terms, in a sort.
+const MOST: usize = 16;
+
+/// The terms that may be compared with each other.
+#[derive(Clone, Debug, Default)]
+pub struct Sort {
+    pub numerals: Vec<Expr>,
+    pub variables: Vec<Expr>,
+    /// Sums and products.
+    pub compounds: Vec<Expr>,
+    /// Whether the program adds or orders these values.
+    pub is_ordered: bool,
+}
+
+/// The sort of each variable and location.
+pub struct Sorts {
+    pub all: Vec<Sort>,
+    /// By location, an index into `all`.
+    of_location: Vec<usize>,
+}
+
+impl Sort {
+    /// Every term, simplest first.
+    pub fn terms(&self) -> impl Iterator<Item = &Expr> + Clone {
+        (self.numerals.iter().chain(&self.variables)).chain(&self.compounds)
+    }
+
+    fn add(&mut self, term: &Expr) {
+        let list = match term {
+            Expr::Int(_) => &mut self.numerals,
+            Expr::Variable(_) => &mut self.variables,
+            _ => &mut self.compounds,
+        };
+        if list.len() < MOST && !list.contains(term) {
+            list.push(term.clone());
+        }
+    }
+}
+
+impl Sorts {
+    /// Follows the flow of values in the text, and adds the values in `samples` if they are few.
+    pub fn of(program: &Instrumented, samples: &Samples) -> Sorts {
+        let outline = &*program.outline;
+        let mut flows = Flows::new(outline);
+        flows.program();
+        for (cell, sum) in &program.sums {
+            flows.link(Some(*cell), [sum]);
+        }
+        let mut sorts = Sorts {
+            all: vec![Sort::default(); flows.parents.len()],
+            of_location: Vec::new(),
+        };
+        for (node, term) in &flows.terms {
+            let sort = &mut sorts.all[flows.root(*node)];
+            sort.is_ordered |= !matches!(term, Expr::Int(_) | Expr::Variable(_));
+            sort.add(term);
+        }
+        for node in &flows.ordered {
+            sorts.all[flows.root(*node)].is_ordered = true;
+        }
+        for cell in Cell::all(outline).filter(|cell| !program.is_phase(*cell)) {
+            let sort = &mut sorts.all[flows.root(flows.node(cell))];
+            if !sort.variables.iter().any(|term| is_open(outline, term)) {
+                seen(outline, samples, cell)
+                    .iter()
+                    .for_each(|value| sort.add(value));
+            }
+        }
+        let locations = (0..outline.locations.len()).map(Cell::Location);
+        sorts.of_location = locations.map(|x| flows.root(flows.node(x))).collect();
+        sorts
+    }
+
+    /// The sort of a location's values.
+    pub fn location(&self, x: LocationId) -> &Sort {
+        &self.all[self.of_location[x]]
+    }
+}
+
+/// Whether a variable brings arbitrary values into the program.
+fn is_open(outline: &Outline, term: &Expr) -> bool {
+    matches!(term, Expr::Variable(id) if outline.variables[*id].role == Role::Constant)
+}
+
+/// The integers that a cell with a declared start holds in the samples, if they are few.
+fn seen(outline: &Outline, samples: &Samples, cell: Cell) -> Vec<Expr> {
+    if cell.initial(outline).is_none() {
+        return Vec::new();
+    }
+    let mut values: BTreeSet<&Int> = BTreeSet::new();
+    for state in samples.all.iter().map(|sample| &sample.state) {
+        match cell {
+            Cell::Location(x) => values.extend(state.memory.writes[x].iter().map(|w| &w.value)),
+            Cell::Variable(id) => match &state.values[id] {
+                Value::Int(value) => values.extend([value]),
+                Value::Bool(_) => return Vec::new(),
+            },
+        }
+        if values.len() > MOST {
+            return Vec::new();
+        }
+    }
+    values.into_iter().cloned().map(Expr::Int).collect()
+}
+
+/// A union-find over the variables and then the locations, with the terms seen at each.
+struct Flows<'a> {
+    outline: &'a Outline,
+    parents: Vec<usize>,
+    terms: Vec<(usize, Expr)>,
+    ordered: Vec<usize>,
+}
+
+impl<'a> Flows<'a> {
+    fn new(outline: &'a Outline) -> Flows<'a> {
+        Flows {
+            outline,
+            parents: (0..outline.variables.len() + outline.locations.len()).collect(),
+            terms: Vec::new(),
+            ordered: Vec::new(),
+        }
+    }
+
+    fn node(&self, cell: Cell) -> usize {
+        match cell {
+            Cell::Variable(id) => id,
+            Cell::Location(x) => self.outline.variables.len() + x,
+        }
+    }
+
+    fn root(&self, mut node: usize) -> usize {
+        while self.parents[node] != node {
+            node = self.parents[node];
+        }
+        node
+    }
+
+    /// Puts a cell, some integer terms and the variables in them into one sort. Gives its node.
+    fn link<'t>(
+        &mut self,
+        cell: Option<Cell>,
+        terms: impl IntoIterator<Item = &'t Expr>,
+    ) -> Option<usize> {
+        let mut nodes: Vec<usize> = cell.map(|cell| self.node(cell)).into_iter().collect();
+        let mut found = Vec::new();
+        for term in terms {
+            term.walk(&mut |part| {
+                if let Expr::Variable(id) = part {
+                    nodes.push(*id);
+                    found.push(part.clone());
+                }
+            });
+            if !term.any(&|part| matches!(part, Expr::ValueOf(_))) {
+                found.push(term.clone());
+            }
+        }
+        let root = self.root(*nodes.first()?);
+        for node in nodes {
+            let other = self.root(node);
+            self.parents[other] = root;
+        }
+        self.terms
+            .extend(found.into_iter().map(|term| (root, term)));
+        Some(root)
+    }
+
+    fn program(&mut self) {
+        let outline = self.outline;
+        for lemma in Lemma::stated(outline) {
+            self.formula(&lemma.formula, &mut Vec::new());
+        }
+        self.formula(
+            &outline.formula(crate::outline::Claim::Pre),
+            &mut Vec::new(),
+        );
+        for edge in lemma::edges(outline) {
+            if let Transfer::Assume(test) = &edge.transfer {
+                self.formula(&test.condition, &mut Vec::new());
+            }
+        }
+        for command in &outline.commands {
+            (command.guard.iter()).for_each(|guard| self.formula(guard, &mut Vec::new()));
+            flatten(&command.actions)
+                .into_iter()
+                .for_each(|action| self.action(action));
+        }
+    }
+
+    fn action(&mut self, action: &Action) {
+        match action {
+            Action::Assign(pairs) => pairs.iter().for_each(|(id, value)| self.assign(*id, value)),
+            Action::If(condition, ..) => self.formula(condition, &mut Vec::new()),
+            Action::Access(access) => {
+                let (cell, mut terms) = (Cell::Location(access.location), operands(access));
+                let target = access.target.map(Expr::Variable);
+                if let AccessKind::FetchAdd(amount) = &access.kind {
+                    self.ordered.push(self.node(cell));
+                    let written = |read| Expr::binary(Operator::Add, read, amount.clone());
+                    terms.extend(target.clone().map(written));
+                }
+                self.link(Some(cell), terms.iter().chain(&target));
+            }
+        }
+    }
+
+    fn assign(&mut self, id: VariableId, value: &Expr) {
+        if self.outline.variables[id].ty == Type::Bool {
+            return self.formula(value, &mut Vec::new());
+        }
+        let mut terms = vec![Expr::Variable(id), value.clone()];
+        // A counter's old value is often still in memory. A ghost counter appears in a sum instead.
+        if let Expr::Binary(sign @ (Operator::Add | Operator::Subtract), left, right) = value
+            && **left == terms[0]
+        {
+            let undo = if *sign == Operator::Add {
+                Operator::Subtract
+            } else {
+                Operator::Add
+            };
+            terms.push(Expr::Binary(undo, left.clone(), right.clone()));
+            if self.outline.variables[id].role == Role::Ghost {
+                terms = vec![terms.swap_remove(0), (**right).clone()];
+            }
+        }
+        self.link(None, &terms);
+    }
+
+    /// Follows the comparisons of a formula under quantifiers over `bound`.
+    fn formula(&mut self, formula: &Expr, bound: &mut Vec<LocationId>) {
+        match formula {
+            Expr::Binary(Operator::Implies | Operator::Iff, ..)
+            | Expr::Not(_)
+            | Expr::And(_)
+            | Expr::Or(_) => formula
+                .children()
+                .for_each(|part| self.formula(part, bound)),
+            Expr::Quantified(binder, body) => {
+                bound.push(binder.location);
+                self.formula(body, bound);
+                bound.pop();
+            }
+            Expr::Binary(operator, ..) => {
+                let mut cell = None;
+                formula.walk(&mut |part| {
+                    if let Expr::ValueOf(write) = part {
+                        cell = Some(Cell::Location(bound[*write]));
+                    }
+                });
+                let node = self.link(cell, formula.children());
+                let is_order = !matches!(operator, Operator::Equal | Operator::NotEqual);
+                self.ordered.extend(node.filter(|_| is_order));
+            }
+            Expr::Memory(observation, values) => {
+                for (x, value) in clause::subject(*observation).0.into_iter().zip(values) {
+                    self.link(Some(Cell::Location(x)), [value]);
+                }
+            }
+            Expr::Carries(_, y, value) => {
+                self.link(Some(Cell::Location(*y)), [&**value]);
+            }
+            _ => {}
+        }
+    }
+}
