@@ -3,7 +3,10 @@
 use super::input::{self, Failure, Format, Loaded};
 use super::{Status, output};
 use crate::decide::{self, Verdict};
+use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits};
+use crate::infer::{self, Suggestion};
+use crate::outline::Outline;
 use crate::report::json::{self, Entry};
 use crate::report::text::{Findings, Overall};
 use std::io::IsTerminal;
@@ -125,7 +128,8 @@ pub fn decide(
     findings
 }
 
-/// Finds out, within a small budget, whether the program or only its outline is at fault.
+/// Finds out, within a small budget, whether the program or only its outline is at fault, and
+/// what would mend the outline.
 pub fn diagnose(mut findings: Findings) -> Findings {
     let failures: Vec<_> = (findings.obligations.iter().zip(&findings.verdicts))
         .filter_map(|(obligation, verdict)| match verdict {
@@ -141,7 +145,36 @@ pub fn diagnose(mut findings: Findings) -> Findings {
             Limits::QUICK,
         ));
     }
+    if findings.may_be_too_weak() {
+        let found = infer::suggest(&findings.outline);
+        findings.suggestions = found
+            .iter()
+            .map(|one| advice(&findings.outline, one, found.len()))
+            .collect();
+    }
     findings
+}
+
+/// One of `all` suggestions, which together make the outline valid.
+fn advice(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic {
+    let Suggestion {
+        place,
+        span,
+        conjunct,
+    } = suggestion;
+    let message = match place {
+        Some(point) if outline.points[*point].assertion.written => {
+            format!("add `&& {conjunct}` to this assertion")
+        }
+        Some(_) => format!("assert `{conjunct}` here"),
+        None if outline.invariant.written => format!("add `&& {conjunct}` to the invariant"),
+        None => format!("add `invariant {{| {conjunct} |}}`"),
+    };
+    let help = match all {
+        1 => "that makes the outline valid".into(),
+        _ => format!("these {all} additions together make the outline valid"),
+    };
+    Diagnostic::warning(*span, message).help(help)
 }
 
 /// The exit status for the checker's verdict.

@@ -91,6 +91,14 @@ impl Entry {
         }
     }
 
+    /// Says why Isabelle was not run.
+    pub fn because(self, reason: &str) -> Entry {
+        Entry {
+            reason: Some(reason.into()),
+            ..self
+        }
+    }
+
     /// An outline that was checked, with Isabelle's answer if it was asked.
     pub fn checked(findings: &Findings, answer: Option<&Answer>) -> Entry {
         let lines = Lines::new(&findings.source);

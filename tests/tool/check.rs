@@ -69,6 +69,32 @@ fn the_program_is_blamed_only_when_an_execution_shows_it() {
 }
 
 #[test]
+fn a_suggested_conjunct_mends_a_weak_outline() {
+    let scratch = Scratch::new();
+    let outline = |middle: &str| {
+        format!(
+            "shared x = 0; local r, s;\nthread 1 {{ {{| [x =_1 0] |}} r <- x;\n{{| r = 0 {middle} |}} s <- x; {{| r = s |}} }}"
+        )
+    };
+    scratch.write("a.og", &outline(""));
+    scratch
+        .run("check a.og")
+        .exits(1)
+        .prints("makes the outline valid");
+    let entry = scratch.run("check a.og --json").outlines().remove(0);
+    let suggestion = &entry["diagnostics"][0];
+    let message = suggestion["message"].as_str().unwrap();
+    let addition = message.split('`').nth(1).unwrap();
+    let mended = if addition.starts_with("invariant") {
+        outline("") + addition
+    } else {
+        outline(addition)
+    };
+    scratch.write("a.og", &mended);
+    scratch.run("check a.og").exits(0);
+}
+
+#[test]
 fn json_has_lines_and_the_counterexample() {
     let scratch = Scratch::new();
     scratch.write("a.og", &SMALL.replace("x := 1", "x := 2"));

@@ -242,6 +242,31 @@ fn an_invalid_outline_needs_no_isabelle() {
 }
 
 #[test]
+fn inference_comes_first_when_asked_and_for_a_litmus_test() {
+    let scratch = fake(r#"for file in "$dir"/*.thy; do certify "$(basename "$file" .thy)"; done"#);
+    let bare = "shared x = 0; local r = 0; thread 1 { x := 1; r <- x; } post {| r = 1 |}";
+    scratch.write("bare/holds.og", bare);
+    scratch.write("bare/wrong.og", &bare.replace("r = 1", "r = 2"));
+    scratch
+        .run("export bare/holds.og --format litmus --out bare")
+        .exits(0);
+    scratch.run("prove bare/holds.og --isabelle fake").exits(1);
+    scratch
+        .run("prove bare/holds.litmus --isabelle fake")
+        .exits(0)
+        .prints("confirmed");
+    let run = scratch
+        .run("prove --infer bare --json --isabelle fake")
+        .exits(1)
+        .complains("shortest trace");
+    assert_eq!(run.column("verdict"), ["valid", "valid", "invalid"]);
+    assert_eq!(
+        run.column("isabelle"),
+        ["confirmed", "confirmed", "not-run"]
+    );
+}
+
+#[test]
 fn isabelle_is_found_in_the_documented_order() {
     let scratch = fake("certify Doctor");
     std::fs::create_dir_all(scratch.path("home/bin")).unwrap();

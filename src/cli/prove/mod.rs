@@ -2,68 +2,68 @@
 
 pub mod certify;
 
-use super::{Status, check, input, output};
+use super::input::{self, Failure, Format, Loaded};
+use super::{Status, check, infer, output};
 use crate::report::json::{self, Entry};
-use crate::report::text::{Findings, Overall};
+use crate::report::text::{Answer, Findings, Overall};
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Check outlines, and have Isabelle confirm the theorem of each valid one
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   ogcert prove peterson.og
+  ogcert prove --infer program.og
+  ogcert prove MP.litmus
   ogcert prove examples --timeout 600 --json
   ogcert prove examples --sessions 4 -- -j 4 -o threads=2
 
 Exit status: 0 all confirmed, 1 something is refuted or rejected, 2 bad input, 3 no answer.")]
 pub struct Args {
-    /// Outlines (.og or .thy), or folders to search for .og files
+    /// Outlines (.og or .thy), .litmus tests, or folders to search for .og files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    /// Fill in missing assertions first, and search folders for .litmus tests too
+    #[arg(long)]
+    infer: bool,
+    /// Give up inference on one file after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = infer::DEFAULT_SECONDS, value_parser = clap::value_parser!(u64).range(1..))]
+    infer_timeout: u64,
     #[command(flatten)]
     build: certify::Build,
 }
 
+/// A checked outline, or what there is to say of a file that gave none, and its status.
+type File = Result<Findings, (Box<Entry>, Status)>;
+
 pub fn run(args: Args) -> Status {
-    let mut status = Status::Holds;
-    let mut files: Vec<Result<Findings, Entry>> = Vec::new();
-    for loaded in input::load_all(&args.paths) {
-        let file = loaded.map(|loaded| check::diagnose(check::decide(loaded)));
-        status = status.max(file.as_ref().map_or(Status::BadInput, check::status));
-        if let Ok(findings) = &file
-            && !is_valid(findings)
-            && !args.json
-        {
-            output::print(&(findings.explanation() + &findings.summary()));
-        }
-        files.push(file.map_err(|failure| check::refuse(&failure)));
-    }
+    let formats: &[Format] = if args.infer {
+        &[Format::Outline, Format::Litmus]
+    } else {
+        &[Format::Outline]
+    };
+    let files: Vec<File> = (input::files(&args.paths, formats).into_iter())
+        .map(|path| prepare(path.and_then(|path| input::load(&path)), &args))
+        .collect();
     let valid: Vec<&Findings> = files
         .iter()
         .flatten()
         .filter(|findings| is_valid(findings))
         .collect();
     let answers = args.build.certify(&valid);
-    status = answers
-        .iter()
-        .map(certify::status)
-        .fold(status, Status::max);
+    let statuses = files.iter().map(|file| {
+        file.as_ref()
+            .map_or_else(|(_, status)| *status, check::status)
+    });
+    let status = statuses
+        .chain(answers.iter().map(certify::status))
+        .fold(Status::Holds, Status::max);
     if args.json {
-        let mut answers = answers.iter();
-        let mut describe = |findings: Findings| {
-            Entry::checked(
-                &findings,
-                is_valid(&findings).then(|| answers.next()).flatten(),
-            )
-        };
-        let entries: Vec<Entry> = files
-            .into_iter()
-            .map(|file| file.map_or_else(|entry| entry, &mut describe))
-            .collect();
-        output::print(&json::document(&entries));
+        output::print(&json::document(&entries(files, &answers)));
     } else {
         for (findings, answer) in valid.iter().zip(&answers) {
             for rejection in answer.rejections() {
@@ -73,6 +73,45 @@ pub fn run(args: Args) -> Status {
         }
     }
     status
+}
+
+/// Infers what is wanted and checks the outline. Whatever Isabelle will not see is reported now.
+fn prepare(loaded: Result<Loaded, Failure>, args: &Args) -> File {
+    let mut loaded =
+        loaded.map_err(|failure| (check::refuse(&failure).into(), Status::BadInput))?;
+    if args.infer || Format::of(&loaded.path) == Some(Format::Litmus) {
+        loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout))
+            .map_err(|status| (uninferred(&loaded, status, args.json).into(), status))?;
+    }
+    let findings = check::diagnose(check::decide(loaded));
+    if !is_valid(&findings) && !args.json {
+        output::print(&(findings.explanation() + &findings.summary()));
+    }
+    Ok(findings)
+}
+
+/// Reports a file for which inference found no valid outline.
+fn uninferred(loaded: &Loaded, status: Status, json: bool) -> Entry {
+    let name = output::name(&loaded.path);
+    let (verdict, why) = match status {
+        Status::Refuted => (Overall::Invalid, "an execution breaks its claim"),
+        _ => (Overall::Unknown, "inference found no valid outline"),
+    };
+    if !json {
+        output::print(&verdict.line(&name, why));
+    }
+    Entry::without_outline(&name, verdict.name(), "", &[]).because(why)
+}
+
+/// `answers` belong to the valid outlines, in order.
+fn entries(files: Vec<File>, answers: &[Answer]) -> Vec<Entry> {
+    let mut answers = answers.iter();
+    let describe = |file: File| match file {
+        Ok(findings) if is_valid(&findings) => Entry::checked(&findings, answers.next()),
+        Ok(findings) => Entry::checked(&findings, None),
+        Err((entry, _)) => *entry,
+    };
+    files.into_iter().map(describe).collect()
 }
 
 fn is_valid(findings: &Findings) -> bool {

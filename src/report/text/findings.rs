@@ -50,6 +50,11 @@ impl Overall {
             Overall::Invalid => "invalid",
         }
     }
+
+    /// The line that gives this verdict on a file.
+    pub fn line(self, file: &str, detail: &str) -> String {
+        format!("{file}: {} ({detail})\n", paint(self.name(), self))
+    }
 }
 
 impl Findings {
@@ -76,6 +81,14 @@ impl Findings {
         self.classification.as_ref()?.failures.get(rank)
     }
 
+    /// Whether the outline is invalid though no execution is known to break any of its claims.
+    pub fn may_be_too_weak(&self) -> bool {
+        self.classification.as_ref().is_some_and(|found| {
+            let is_reached = |reach| matches!(reach, &Reach::Reached(_));
+            self.violation().is_none() && !found.failures.iter().any(is_reached)
+        })
+    }
+
     /// A diagnostic about this file, with a blank line after it.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         render(&self.name, &self.source, diagnostic) + "\n"
@@ -93,11 +106,7 @@ impl Findings {
             (_, 0) => format!("{invalid} of {total} refuted"),
             _ => format!("{invalid} of {total} refuted, {unknown} undecided"),
         };
-        format!(
-            "{}: {} ({detail})\n",
-            self.name,
-            paint(overall.name(), overall)
-        )
+        overall.line(&self.name, &detail)
     }
 
     /// Why the outline is not valid; nothing if it is.
