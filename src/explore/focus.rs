@@ -104,6 +104,10 @@ impl Focus {
         match expr {
             Expr::Variable(variable) => found.push(*variable),
             Expr::Memory(observation, values) => self.observe(*observation, &values[0]),
+            Expr::Write(WriteTest::VisibleFrom(carrier), write) => {
+                self.whole(bound[*carrier]);
+                self.whole(bound[*write]);
+            }
             Expr::Write(_, write) => self.whole(bound[*write]),
             Expr::Carries(write, y, _) => {
                 self.whole(bound[*write]);

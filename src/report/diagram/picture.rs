@@ -2,7 +2,7 @@
 
 use super::thread_name;
 use crate::memory::{Event, Memory, State};
-use crate::outline::{Action, Expr, LocationId, Obligation, Observation, Outline};
+use crate::outline::{Action, Expr, LocationId, Obligation, Observation, Outline, WriteTest};
 
 /// The parts of a state that are worth showing.
 pub struct Scope {
@@ -117,6 +117,9 @@ impl Scope {
             Expr::Quantified(binder, _) => {
                 self.locations[binder.location] = true;
                 bound.push(binder.location);
+            }
+            Expr::Write(WriteTest::VisibleFrom(carrier), _) => {
+                self.carriers[bound[*carrier]] = true
             }
             Expr::Carries(write, y, _) => {
                 self.carriers[bound[*write]] = true;
