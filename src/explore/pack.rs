@@ -49,8 +49,40 @@ impl Needs<'_> {
         x != y && (acquired || self.watched(x) && self.watched(y))
     }
 
+    /// By location, the rising positions of the writes to pack.
+    ///
+    /// A covered write is left out if the next one repeats it, since reading either comes to the
+    /// same. So a loop that spins on an update ends even while other threads read.
+    fn kept(&self, memory: &Memory) -> Vec<Vec<usize>> {
+        let locations = 0..memory.writes.len();
+        let mut kept: Vec<_> = locations.map(|x| self.in_sight(memory, x)).collect();
+        while let Some((x, index)) = self.repeated(memory, &kept) {
+            kept[x].remove(index);
+        }
+        kept
+    }
+
+    /// The location and index in `kept` of some covered write that the next one repeats.
+    fn repeated(&self, memory: &Memory, kept: &[Vec<usize>]) -> Option<(LocationId, usize)> {
+        let repeats = |x: LocationId, first: &Write, next: &Write| {
+            let rank = |write: &Write, y| rank(memory, &write.view, y, &kept[y]);
+            first.covered
+                && first.value == next.value
+                && (first.releasing == next.releasing || !self.by(x, Uses::ACQUIRES))
+                && (0..kept.len())
+                    .filter(|y| self.carried(x, first.releasing, *y))
+                    .all(|y| rank(first, y) == rank(next, y))
+        };
+        (0..kept.len()).filter(|x| !self.watched(*x)).find_map(|x| {
+            let writes = &memory.writes[x];
+            let mut pairs = kept[x].windows(2);
+            let index = pairs.position(|pair| repeats(x, &writes[pair[0]], &writes[pair[1]]))?;
+            Some((x, index))
+        })
+    }
+
     /// The rising positions of the writes to `x` that somebody can still take or look at.
-    fn kept(&self, memory: &Memory, x: LocationId) -> Vec<usize> {
+    fn in_sight(&self, memory: &Memory, x: LocationId) -> Vec<usize> {
         let writes = &memory.writes[x];
         let users = (0..self.points.len()).filter(|t| self.future(*t).uses[x].any());
         let oldest = match self.watched(x) {
@@ -61,6 +93,12 @@ impl Needs<'_> {
             .filter(|position| !writes[*position].covered || self.by(x, Uses::ONLY_READS))
             .collect()
     }
+}
+
+/// The index in `kept` of the write to `y` that `view` names, or else of the next one.
+fn rank(memory: &Memory, view: &View, y: LocationId, kept: &[usize]) -> usize {
+    let position = memory.position(view, y);
+    kept.partition_point(|earlier| *earlier < position)
 }
 
 impl Packer<'_> {
@@ -78,9 +116,7 @@ impl Packer<'_> {
             }
         }
         let memory = &state.memory;
-        let kept: Vec<_> = (0..memory.writes.len())
-            .map(|x| needs.kept(memory, x))
-            .collect();
+        let kept = needs.kept(memory);
         out.memory(memory, &needs, &kept);
         for wait in &configuration.waits {
             out.natural(wait.thread);
@@ -144,8 +180,7 @@ impl Writer<'_> {
         kept.iter().for_each(|writes| self.natural(writes.len()));
         let view = |out: &mut Self, view: &View, matters: &dyn Fn(LocationId) -> bool| {
             for y in (0..kept.len()).filter(|y| kept[*y].len() > 1 && matters(*y)) {
-                let position = memory.position(view, y);
-                out.natural(kept[y].partition_point(|earlier| *earlier < position));
+                out.natural(rank(memory, view, y, &kept[y]));
             }
         };
         for (x, positions) in kept.iter().enumerate() {

@@ -121,6 +121,24 @@ fn a_lock_that_spins_on_a_swap_has_finitely_many_states() {
 }
 
 #[test]
+fn spinning_on_a_swap_ends_even_while_another_thread_reads() {
+    let program = |unlock| {
+        format!(
+            "shared l = 0, c = 0; local a, b, d, e, f, g;
+            thread 1 {{ do {{ a <- swap(l, 1); }} until a = 0 b <- c; c := b + 1; {unlock} }}
+            thread 2 {{ do {{ d <- swap(l, 1); }} until d = 0 e <- c; c := e + 1; l :=^R 0; }}
+            thread 3 {{ do {{ f <- cas(l, 0, 1); }} until f = 0 g <- c; c := g + 1; l :=^R 0; }}
+            post {{| forall w on c. last(w) -> val(w) = 3 |}}"
+        )
+    };
+    for (unlock, status) in [("l :=^R 0;", 0), ("l := 0;", 1)] {
+        let scratch = Scratch::with("t.og", &program(unlock));
+        let out = scratch.ogcert("run t.og --max-states 50000", status).out;
+        assert_has(&out, "complete search");
+    }
+}
+
+#[test]
 fn a_limit_gives_no_answer_and_says_what_was_covered() {
     let scratch = Scratch::with(
         "t.og",

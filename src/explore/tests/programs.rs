@@ -57,6 +57,7 @@ impl Generator {
             4 => format!("await {r} != 2 {{ {first} }}"),
             5 => format!("{r} := a{t} + b{t} - 70000;"),
             6..=9 if self.ghosts => format!("atomic {{ {first} g := 2 * g + {t}; }}"),
+            10 => format!("swap({x}, 1); swap({x}, 1);"),
             _ => first,
         }) + "\n"
     }
@@ -86,7 +87,7 @@ impl Generator {
         let t = self.rng.usize(1..=self.threads);
         let (x, y, u, v) = (self.location(), self.location(), self.value(), self.value());
         let sign = if self.rng.bool() { "!" } else { "" };
-        let atom = match self.rng.u8(..20) {
+        let atom = match self.rng.u8(..21) {
             0 => format!("[{x} =_{t} {v}]"),
             1 => format!("[{x} ~_{t} {v}]"),
             2 => format!("[{x} = {u}]({y} =_{t} {v})"),
@@ -98,6 +99,7 @@ impl Generator {
             8 => format!("exists w on {x}. val(w) = {v}"),
             9..=11 => format!("forall w on {x}. last(w) -> val(w) = {v}"),
             12 | 13 => format!("g > {}", self.rng.u8(..6)),
+            14 => format!("forall w on {x}. last(w) -> exists u on {y}. !visible(u, w)"),
             _ => format!("{} = {v}", self.register(t)),
         };
         format!("{sign}({atom})")
