@@ -4,17 +4,30 @@ use fastrand::Rng;
 
 /// The accesses of one test. herd7's time grows quickly with this.
 const ACCESSES: usize = 8;
+/// The most candidate executions of one test, which herd7 gets through in under a second.
+const CANDIDATES: u64 = 8000;
 
 struct Generator {
     rng: Rng,
     locations: &'static [&'static str],
     /// What a condition may mention.
     items: Vec<String>,
+    /// Each access's location, whether it reads and whether it may write.
+    accesses: Vec<(&'static str, bool, bool)>,
 }
 
 /// The text of the test called `name`.
 pub fn test(name: &str, seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
+    loop {
+        if let Some(text) = attempt(name, rng.fork()) {
+            return text;
+        }
+    }
+}
+
+/// A test, unless it turns out too large for herd7.
+fn attempt(name: &str, mut rng: Rng) -> Option<String> {
     let locations = &["x", "y", "z"][..[1, 2, 2, 2, 3][rng.usize(..5)]];
     let (threads, items) = (
         rng.usize(2..=4),
@@ -24,18 +37,29 @@ pub fn test(name: &str, seed: u64) -> String {
         rng,
         locations,
         items,
+        accesses: Vec::new(),
     };
     let initial = ["", "[x] = 0;", "x = 1; e0 = 1;", "int x = -1;"][generator.rng.usize(..4)];
     let functions: String = (0..threads)
         .map(|t| generator.thread(t, ACCESSES / threads))
         .collect();
-    format!(
-        "C {name}\n{{ {initial} }}\n{functions}{}\n",
-        generator.condition()
-    )
+    let condition = generator.condition();
+    (generator.candidates() <= CANDIDATES)
+        .then(|| format!("C {name}\n{{ {initial} }}\n{functions}{condition}\n"))
 }
 
 impl Generator {
+    /// The ways to order each location's writes and to give each read one of them.
+    fn candidates(&self) -> u64 {
+        let ways = |x: &&str| {
+            let own = || self.accesses.iter().filter(|(location, ..)| location == x);
+            let reads = own().filter(|(_, reads, _)| *reads).count() as u32;
+            let writes = own().filter(|(.., writes)| *writes).count() as u64;
+            (1..=writes).product::<u64>() * (writes + 1).pow(reads)
+        };
+        self.locations.iter().map(ways).product()
+    }
+
     fn thread(&mut self, t: usize, most: usize) -> String {
         let mut body = String::new();
         let mut registers = 0;
@@ -99,6 +123,8 @@ impl Generator {
                 )
             }
         };
+        self.accesses
+            .push((x, operation != "store", operation != "load"));
         (
             format!("atomic_{operation}_explicit({x}, {operands}memory_order_{order})"),
             operation != "store",
