@@ -48,6 +48,7 @@ struct Page<'a> {
     verdict: &'static str,
     tally: String,
     warnings: Vec<String>,
+    suggestions: Vec<String>,
     /// The part of the specification that an execution breaks, and that execution as SVG.
     blame: Option<(&'static str, String)>,
     listing: Listing,
@@ -75,6 +76,11 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
             .warnings
             .iter()
             .map(|w| placed(w, &findings.source))
+            .collect(),
+        suggestions: findings
+            .suggestions
+            .iter()
+            .map(|s| placed(s, &findings.source))
             .collect(),
         blame: blame(findings),
         listing: Listing::new(outline, &labels),
