@@ -50,9 +50,9 @@ impl Printer<'_> {
             Expr::Int(value) => atom(value.to_string()),
             Expr::Bool(value) => atom(value.to_string()),
             Expr::Variable(id) => atom(self.outline.variables[*id].name.clone()),
-            Expr::Negate(inner) => match &**inner {
-                Expr::Int(value) => (Level::Sign, format!("-({value})")),
-                _ => (Level::Sign, format!("-{}", self.at(Level::Atom, inner))),
+            Expr::Negate(inner) => match numeral(expr) {
+                Some(value) => self.text(&Expr::Int(value)),
+                None => (Level::Sign, format!("-{}", self.at(Level::Atom, inner))),
             },
             Expr::Not(inner) => (Level::Not, format!("!{}", self.at(Level::Atom, inner))),
             Expr::And(parts) => self.list(parts, " && ", true, [Level::And, Level::Not]),
@@ -166,5 +166,14 @@ fn layout(operator: Operator) -> (&'static str, [Level; 3]) {
         Operator::GreaterEqual => (">=", comparison),
         Operator::Implies => ("->", [Implication, Or, Implication]),
         Operator::Iff => ("<->", [Implication, Or, Or]),
+    }
+}
+
+/// The value of a numeral under any number of minus signs, which reads back as one numeral.
+fn numeral(expr: &Expr) -> Option<Int> {
+    match expr {
+        Expr::Int(value) => Some(value.clone()),
+        Expr::Negate(inner) => Some(-numeral(inner)?),
+        _ => None,
     }
 }

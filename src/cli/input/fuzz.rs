@@ -67,12 +67,15 @@ fn exchange(mut pieces: Vec<&[u8]>, random: &mut Rng) -> Vec<u8> {
     pieces.concat()
 }
 
-/// An outline that loads can be printed, and the print loads to the same obligations.
+/// An outline that loads can be printed and exported, and both read back to the same obligations.
 fn check_outline(outline: &Outline) {
     let printed = outline.print();
     let again = outline::load(&printed, "fuzz").unwrap_or_else(|e| panic!("{printed}\n{e:?}"));
     if outline.obligations().len() < 200 {
         assert_eq!(obligations(&again), obligations(outline));
+    }
+    if outline.obligations().len() < 50 {
+        super::round_trip::check(outline);
     }
 }
 

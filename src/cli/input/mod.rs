@@ -2,6 +2,8 @@
 
 #[cfg(test)]
 mod fuzz;
+#[cfg(test)]
+mod round_trip;
 
 use crate::diagnostic::Diagnostic;
 use crate::outline::{self, Outline};

@@ -184,9 +184,7 @@ impl<'a> Loader<'a> {
             ExprKind::Number(digits) => (Expr::Int(self.numeral(digits, site)?), Type::Int),
             ExprKind::Bool(value) => (Expr::Bool(*value), Type::Bool),
             ExprKind::Negate(inner) => match self.typed(inner, Type::Int, context)? {
-                Expr::Int(n) if matches!(inner.node, ExprKind::Number(_)) => {
-                    (Expr::Int(-n), Type::Int)
-                }
+                Expr::Int(n) => (Expr::Int(-n), Type::Int),
                 other => (Expr::Negate(Box::new(other)), Type::Int),
             },
             ExprKind::Not(inner) => (

@@ -33,6 +33,7 @@ fn operators_bind_as_documented() {
         ("r - s - 1 < 2 * r + 1", "((r - s) - 1) < ((2 * r) + 1)"),
         ("-r + 1 = 0", "(-r) + 1 = 0"),
         ("r<-s", "r < (-s)"),
+        ("r = -(-(2))", "r = 2"),
         ("b = c", "b <-> c"),
         ("b != !c", "!(b <-> !c)"),
         (
@@ -45,7 +46,7 @@ fn operators_bind_as_documented() {
     for kept in [
         "(b -> c) -> b",
         "(b || c) && b",
-        "r - (s - 1) = -(-1)",
+        "r - (s - 1) = -(-r)",
         "(!b) <-> c",
     ] {
         assert_eq!(formula("", kept), kept.replace("(!b)", "!b"));

@@ -100,12 +100,11 @@ impl<'a> Reader<'a, '_> {
     fn performer(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
         self.translator.memory(memory)?;
         let written = self.translator.expr(thread)?;
-        let Some(digits) = self.translator.numeral(&written) else {
+        let Some(number) = self.translator.numeral(&written) else {
             return refuse(thread.span, "expected the number of a thread");
         };
-        let first =
-            (self.component.number).get_or_insert(Located::new(digits.clone(), thread.span));
-        if first.node == digits {
+        let first = (self.component.number).get_or_insert(Located::new(number, thread.span));
+        if first.node == number {
             return Ok(());
         }
         let error = outside(

@@ -16,8 +16,8 @@ use nom::{IResult, Parser};
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
 /// Symbols of several characters, longest first, as `spelling` or `spelling→usual`.
-const OPERATORS: &str = "<->→⟷ -->→⟶ :: := ;; ,, ≺≺ ⇧R ⇧A ⇧e ||→∥ {|→⦃ |}→⦄ (|→⦇ |)→⦈ ~=→≠ <=→≤ >=→≥ \
-                         ==→≡ =>→⇒ <-→← &→∧ |→∨ ~→¬ %→λ";
+const OPERATORS: &str = "<->→⟷ -->→⟶ ==>→⟹ :: := ;; ,, ≺≺ ⇧R ⇧A ⇧e ||→∥ {|→⦃ |}→⦄ (|→⦇ |)→⦈ \
+                         [|→⟦ |]→⟧ ~=→≠ <=→≤ >=→≥ ==→≡ =>→⇒ <-→← &→∧ |→∨ ~→¬ %→λ";
 
 /// What a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -69,20 +69,18 @@ impl<'a> Translator<'a> {
     }
 
     fn observe(&mut self, thread: &Expr) {
-        if let Some(digits) = self.numeral(thread) {
-            self.observers.insert(digits);
-        }
+        self.observers.extend(self.numeral(thread));
     }
 
-    /// The digits of a numeral, or of a definition that is one.
-    pub fn numeral(&self, expr: &Expr) -> Option<String> {
+    /// The value of a numeral, or of a definition that is one.
+    pub fn numeral(&self, expr: &Expr) -> Option<u64> {
         let mut defines = self.abbreviations.values().map(|one| &one.define);
         let expr = match &expr.node {
             ExprKind::Name(name) => &defines.find(|define| define.name.node == *name)?.body,
             _ => expr,
         };
         match &expr.node {
-            ExprKind::Number(digits) => Some(digits.parse::<u64>().ok()?.to_string()),
+            ExprKind::Number(digits) => digits.parse().ok(),
             _ => None,
         }
     }
@@ -101,6 +99,16 @@ impl<'a> Translator<'a> {
         let is_it =
             matches!(head.node, Shape::Name(name) if base(name) == function && !hidden(name));
         (is_it && arguments.len() == count).then_some(arguments)
+    }
+
+    /// `visible_from σ w y u`, if `term` is that.
+    pub fn visible_from(&mut self, term: &Term<'a>) -> Read<Option<ExprKind>> {
+        let Some([memory, carrier, y, write]) = self.application(term, "visible_from", 4) else {
+            return Ok(None);
+        };
+        self.memory(memory)?;
+        let arguments = vec![self.write_to(write, y)?, self.expr(carrier)?];
+        Ok(Some(call("visible", term.span, arguments)))
     }
 
     /// A write that a quantifier has bound to the location `x`.
@@ -148,8 +156,28 @@ impl<'a> Translator<'a> {
         Ok(Some(negated_if("≥≤≠∉".contains(operator), kind, span)))
     }
 
+    fn compare(&mut self, operator: Operator, left: &Term<'a>, right: &Term<'a>) -> Read<Expr> {
+        let kind = binary(operator, self.expr(left)?, self.expr(right)?);
+        Ok(Located::new(kind, right.span))
+    }
+
+    /// That no two of `elements` are equal.
+    pub fn distinct(&mut self, elements: &[Term<'a>]) -> Read<ExprKind> {
+        let mut pairs = Vec::new();
+        for (index, first) in elements.iter().enumerate() {
+            for second in &elements[index + 1..] {
+                pairs.push(self.compare(Operator::NotEqual, first, second)?);
+            }
+        }
+        Ok(ExprKind::And(pairs))
+    }
+
     fn membership(&mut self, member: &Term<'a>, set: &Term<'a>) -> Read<Option<ExprKind>> {
         let span = set.span;
+        if let Shape::Set(elements) = &set.node {
+            let cases = (elements.iter()).map(|one| self.compare(Operator::Equal, member, one));
+            return Ok(Some(ExprKind::Or(cases.collect::<Read<_>>()?)));
+        }
         if let Some([memory]) = self.application(set, "covered", 1) {
             self.memory(memory)?;
             return Ok(Some(call("covered", span, vec![self.expr(member)?])));

@@ -4,6 +4,7 @@
 //! cannot say is refused at its place.
 
 mod access;
+mod assume;
 mod declare;
 mod exclusive;
 mod lexer;
@@ -121,6 +122,7 @@ fn triple<'a>(
     statement: Token,
 ) -> Read<Triple<'a>> {
     let cursor = &mut Cursor::new(translator.symbols, content(statement))?;
+    let assumptions = assume::assumptions(translator, lemma, cursor)?;
     cursor.expect("∥")?;
     cursor.expect("-")?;
     let pre = translator.expr(&cursor.assertion(0)?)?;
@@ -129,6 +131,13 @@ fn triple<'a>(
     while components.is_empty() || cursor.eat("∥") {
         if components.len() >= limits::THREADS.most {
             return Err(limits::THREADS.exceeded(cursor.peek(0).span));
+        }
+        if cursor.is("SCHEME") {
+            let error = outside(
+                cursor.peek(0).span,
+                "an outline has a fixed number of threads",
+            );
+            return Err(error.help("write out one component for each thread"));
         }
         let reader = Reader {
             cursor,
@@ -142,29 +151,12 @@ fn triple<'a>(
     cursor.expect("COEND")?;
     let post = translator.expr(&cursor.assertion(0)?)?;
     cursor.expect_end()?;
-    // An inclusion is an obligation that the lemma takes for granted. It is decided like the rest.
-    let assumed = lemma.assumes.iter().filter(|one| !one.text.contains('⊆'));
-    let assumptions = assumed.map(|one| assumption(translator, *one));
     Ok(Triple {
         pre,
         components,
         post,
-        assumptions: assumptions.collect::<Read<_>>()?,
+        assumptions,
     })
-}
-
-/// An assumption about the constants.
-fn assumption(translator: &mut Translator, quotation: Token) -> Read<Expr> {
-    let mut cursor = Cursor::new(translator.symbols, content(quotation))?;
-    let term = cursor.term(0, 0)?;
-    cursor.expect_end()?;
-    translator.mentions.clear();
-    let formula = translator.expr(&term)?;
-    let is_field = |id: &usize| matches!(translator.globals.all[*id].origin, Origin::Field(_));
-    match translator.mentions.iter().any(is_field) {
-        true => refuse(term.span, "an assumption may mention constants only"),
-        false => Ok(formula),
-    }
 }
 
 /// Every declaration but `exclusive`.
@@ -218,23 +210,22 @@ fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<
     Ok(items)
 }
 
-/// A component that names no thread takes a number that only assertions mention, or a free one.
-fn threads(components: Vec<Component>, observers: &BTreeSet<String>) -> Vec<Item> {
+/// The components that name no thread take, in order, the numbers that only assertions mention and
+/// the least free ones.
+fn threads(components: Vec<Component>, observers: &BTreeSet<u64>) -> Vec<Item> {
     let named = components.iter().flat_map(|component| &component.number);
-    let mut taken: BTreeSet<String> = named.map(|number| number.node.clone()).collect();
-    let threads = components
-        .into_iter()
-        .zip(1_u64..)
-        .map(|(component, position)| {
-            let span = component.span;
-            let number = component.number.unwrap_or_else(|| {
-                let free = (position..).map(|number| number.to_string());
-                let mut candidates = observers.iter().cloned().chain(free);
-                let number = candidates.find(|number| taken.insert(number.clone()));
-                Located::new(number.unwrap_or_default(), span)
-            });
-            let body = Located::new(component.statements, span);
-            Located::new(ItemKind::Thread(number, body), span)
-        });
+    let named: BTreeSet<u64> = named.map(|number| number.node).collect();
+    let others = (1..).filter(|number| !observers.contains(number));
+    let free = (observers.iter().copied().chain(others)).filter(|number| !named.contains(number));
+    let wanted = components.iter().filter(|one| one.number.is_none()).count();
+    let mut free: BTreeSet<u64> = free.take(wanted).collect();
+    let threads = components.into_iter().map(|component| {
+        let span = component.span;
+        let spare = || Located::new(free.pop_first().unwrap_or_default(), span);
+        let number = component.number.unwrap_or_else(spare);
+        let digits = Located::new(number.node.to_string(), number.span);
+        let body = Located::new(component.statements, span);
+        Located::new(ItemKind::Thread(digits, body), span)
+    });
     threads.collect()
 }

@@ -175,20 +175,29 @@ fn elements<'a>(cursor: &mut Cursor<'a>, lemma: &mut Lemma<'a>) {
         } else if cursor.eat("assumes") || cursor.eat("defines") {
             fact_name(cursor);
             lemma.assumes.extend(propositions(cursor));
+            // An assumption that is a bare name is passed over, which only makes the outline harder.
+            while cursor.peek(0).kind == Kind::Name && !ends_element(cursor) {
+                cursor.advance();
+            }
         } else {
             return;
         }
     }
 }
 
+/// Whether the next word ends a `fixes` or an `assumes`.
+fn ends_element(cursor: &Cursor) -> bool {
+    const WORDS: &str = "and fixes assumes defines shows begin by apply proof using unfolding \
+                         sorry oops lemma theorem record consts definition abbreviation";
+    WORDS.split_whitespace().any(|word| cursor.is(word))
+}
+
 /// `a b :: T and c`. A name without a type is taken for a value.
 fn fixed_names<'a>(cursor: &mut Cursor<'a>) -> Vec<Typed<'a>> {
-    const AFTER: &str = "and fixes assumes defines shows begin by apply proof using unfolding \
-                         sorry oops";
     let mut all = Vec::new();
     loop {
         let mut names = Vec::new();
-        while is_word(cursor.peek(0)) && !AFTER.split_whitespace().any(|word| cursor.is(word)) {
+        while is_word(cursor.peek(0)) && !ends_element(cursor) {
             names.push(cursor.advance());
         }
         let ty = if cursor.eat("::") {

@@ -16,7 +16,7 @@ pub struct Component<'a> {
     pub statements: Vec<Statement>,
     pub span: Span,
     /// The thread that its memory commands name.
-    pub number: Option<Name>,
+    pub number: Option<Located<u64>>,
     /// The fields and constants that its commands mention.
     pub uses: BTreeSet<GlobalId>,
     /// Each field that it assigns, with those that decide the value.

@@ -25,6 +25,10 @@ pub enum Shape<'a> {
     },
     /// `⦃P⦄` and `«P»`, or with a name for the state, `{s. P}` and `λs. P`.
     OfState(Option<&'a str>, Box<Term<'a>>),
+    /// `{a, b}`.
+    Set(Vec<Term<'a>>),
+    /// `distinct [a, b]`.
+    Distinct(Vec<Term<'a>>),
     /// `(term :: type)`.
     Typed(Box<Term<'a>>, &'a str),
     /// A memory assertion, before it is applied to the memory.
@@ -145,6 +149,9 @@ impl<'a> Cursor<'a> {
         } else if self.is("cvd") && self.peek(1).is("[") {
             self.advance();
             Shape::Memory(Form::Covered, self.pattern("[ a , e ]", depth)?)
+        } else if self.is("distinct") && self.peek(1).is("[") {
+            self.at += 2;
+            Shape::Distinct(self.elements("]", depth)?)
         } else if self.is_name() {
             Shape::Name(self.advance().text)
         } else if self.eat("´") {
@@ -176,11 +183,24 @@ impl<'a> Cursor<'a> {
         if self.eat("}") {
             return Ok(Shape::Name("HOL.False"));
         }
+        if !self.peek(1).is(".") {
+            return Ok(Shape::Set(self.elements("}", depth)?));
+        }
         let state = self.name()?.node;
         self.expect(".")?;
         let body = self.term(0, depth)?;
         self.expect("}")?;
         Ok(Shape::OfState(Some(state), Box::new(body)))
+    }
+
+    /// Terms with commas between them, and then `close`.
+    fn elements(&mut self, close: &str, depth: usize) -> Read<Vec<Term<'a>>> {
+        let mut elements = vec![self.term(0, depth)?];
+        while self.eat(",") {
+            elements.push(self.term(0, depth)?);
+        }
+        self.expect(close)?;
+        Ok(elements)
     }
 
     /// Reads the symbols of `pattern`, and an atom for each `a` and a sum for each `e`.
@@ -253,6 +273,7 @@ fn height(term: &Term) -> usize {
         Shape::Apply(head, arguments) => height(head).max(tallest(arguments)),
         Shape::Acute(inner) | Shape::OfState(_, inner) | Shape::Typed(inner, _) => height(inner),
         Shape::Operator(_, operands) | Shape::Memory(_, operands) => tallest(operands),
+        Shape::Set(elements) | Shape::Distinct(elements) => tallest(elements),
         Shape::Bounded { range, body, .. } => height(range).max(height(body)),
     }
 }

@@ -58,6 +58,28 @@ fn a_record_without_memory_is_sequentially_consistent_and_naturals_are_not_negat
     assert_eq!(read.print(), loaded(expected).print());
 }
 
+#[test]
+fn premises_hold_throughout_and_locations_may_be_said_to_differ() {
+    let expected = loaded(
+        "shared x, y; local r; const m, n; pre {| (r = 0 || r = n) && m != n && 0 < n |}
+         invariant {| m != n && 0 < n |}
+         thread 1 { {| true |} skip; {| true |} }
+         thread 2 { {| [x ~_2 1] |} skip; {| !(r = 1 || r = 2) |} } post {| true |}",
+    );
+    for (assumes, premises) in [
+        ("", "⟦x ≠ y; m ≠ n⟧ ⟹ 0 < n ⟹"),
+        ("", "[| distinct [m, n]; 0 < n & distinct [y, x] |] ==>"),
+        (r#"assumes "m ≠ n" and apart: "y ≠ x" "0 < n" shows"#, ""),
+    ] {
+        let read = theory(&format!(
+            r#"consts x :: L y :: L record s = r :: V σ :: Cstate consts m :: V n :: V
+               lemma {assumes} "{premises} ∥- ⦃´r ∈ {{0, n}}⦄ COBEGIN ⦃True⦄ SKIP ⦃True⦄
+               ∥ ⦃[x ≈⇩2 1] ´σ⦄ SKIP ⦃´r ∉ {{1, 2}}⦄ COEND ⦃True⦄""#
+        ));
+        assert_eq!(read.print(), expected.print());
+    }
+}
+
 /// Each text is refused at the part between `⌜` and `⌝`, with the given words.
 #[test]
 fn what_outlines_cannot_say_is_refused_at_its_place() {
@@ -83,6 +105,8 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
             assertion("[x =⇩⌜3⌝ 0] ´σ ∧ [x =⇩2 0] ´σ"),
             "unknown thread 3",
         ),
+        (assertion("´r = ⌜{1, 2}⌝"), "only after"),
+        (lemma("", "⌜SCHEME⌝ [0 ≤ i < n]"), "fixed number of threads"),
         (lemma("", "⌜´⌝r := 1"), "expected an assertion"),
         (lemma("", "⦃True⦄ <⌜´r⌝ :=⇩1 1 ´σ>"), "expected a location"),
         (

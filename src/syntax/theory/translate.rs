@@ -44,7 +44,7 @@ pub struct Translator<'a> {
     /// The fields and constants mentioned since this was last emptied.
     pub mentions: BTreeSet<GlobalId>,
     /// The numerals that have stood for threads.
-    pub observers: BTreeSet<String>,
+    pub observers: BTreeSet<u64>,
     /// Whether anything has had the type `nat`, and the first place that needs negative numbers.
     pub naturals: (bool, Option<Span>),
     /// The definition being translated, which sees only the names before it.
@@ -114,6 +114,13 @@ impl<'a> Translator<'a> {
         let kind = match &term.node {
             Shape::Name(name) => return self.name(name, span, arguments),
             Shape::Apply(head, first) => {
+                if let Some(kind) = self.visible_from(term)? {
+                    return without_arguments(
+                        Value::Expr(Located::new(kind, span)),
+                        &arguments,
+                        span,
+                    );
+                }
                 let first = first.iter().map(|one| self.value(one, Vec::new()));
                 let mut all = first.collect::<Read<Vec<_>>>()?;
                 all.extend(arguments);
@@ -149,6 +156,8 @@ impl<'a> Translator<'a> {
                 range,
                 body,
             } => self.quantified(*universal, write, range, body)?,
+            Shape::Set(_) => return refuse(span, "a set of values can stand only after `∈`"),
+            Shape::Distinct(elements) => self.distinct(elements)?,
             Shape::Memory(form, operands) => self.observation(*form, operands)?,
         };
         without_arguments(Value::Expr(Located::new(kind, span)), &arguments, span)
