@@ -10,7 +10,7 @@ const PARTS: usize = 20;
 
 /// Markdown on the name or the assertion at `offset`, and the text that it is about.
 pub fn describe(text: &str, offset: usize) -> Option<(Span, String)> {
-    let (file, _) = syntax::parse_partly(text);
+    let file = syntax::parse_partly(text).file;
     let cursor = navigate::cursor(&file, offset)?;
     let reader = Reader { text, file: &file };
     let mut outwards = cursor.exprs.iter().rev();
@@ -156,7 +156,7 @@ fn write_function(name: &str, arguments: usize) -> Option<&'static str> {
         ("releasing", 1) => "the write {0} releases, so an acquiring read of it takes on its view",
         ("covered", 1) => "an update has read the write {0}, so no write can come right after it",
         ("last", 1) => "{0} is the last write to its location",
-        ("visible", 2) => "thread {1} may still read the write {0}",
+        ("visible", 2) => "the write {0} may still be read from the view of {1}",
         ("before", 2) => "the write {0} comes before the write {1}",
         _ => return None,
     })

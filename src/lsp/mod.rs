@@ -163,7 +163,7 @@ impl Server {
 
     fn definition(&self, place: TextDocumentPositionParams) -> Option<GotoDefinitionResponse> {
         let document = self.document(&place.text_document.uri)?;
-        let (file, _) = syntax::parse_partly(&document.text);
+        let file = syntax::parse_partly(&document.text).file;
         let target = navigate::cursor(&file, document.offset(place.position))?.definition(&file)?;
         let location = Location::new(document.uri.clone(), document.range(target.span));
         Some(GotoDefinitionResponse::Scalar(location))

@@ -2,8 +2,11 @@
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::span::Span;
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::ops::Range;
+
+/// The most bytes of a line that is quoted, and the most characters of a message.
+const LONGEST: usize = 2000;
 
 /// A diagnostic about the file called `name`, in colour and with a final newline.
 pub fn render(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
@@ -16,6 +19,14 @@ pub fn render(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
         let title = level.primary_title(format!("{name}: {}", diagnostic.message));
         return finish(Group::with_title(title), diagnostic);
     }
+    let title = level.primary_title(format!("{:.LONGEST$}", diagnostic.message));
+    let places = diagnostic.labels.iter().map(|(span, _)| *span);
+    if (places.chain([diagnostic.span])).any(|span| has_long_line(text, span)) {
+        let before = &text[..range(text, diagnostic.span).start];
+        let column = before.chars().rev().take_while(|c| *c != '\n').count();
+        let origin = Origin::path(name).line(before.matches('\n').count() + 1);
+        return finish(title.element(origin.char_column(column + 1)), diagnostic);
+    }
     let (own, others): (Vec<_>, Vec<_>) =
         (diagnostic.labels.iter()).partition(|(span, _)| *span == diagnostic.span);
     let own: Vec<&str> = own.iter().map(|(_, words)| words.as_str()).collect();
@@ -27,13 +38,20 @@ pub fn render(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
         .path(name)
         .annotation(primary.label((!own.is_empty()).then(|| own.join("; "))))
         .annotations(others.into_iter().map(context));
-    let title = level.primary_title(&diagnostic.message);
     finish(title.element(snippet), diagnostic)
 }
 
 fn finish<'a>(group: Group<'a>, diagnostic: &'a Diagnostic) -> String {
     let help = (diagnostic.help.iter()).map(|help| Level::HELP.message(printable(help)));
     Renderer::styled().render(&[group.elements(help)]) + "\n"
+}
+
+/// Whether `span` touches a line that is too long to quote.
+fn has_long_line(text: &str, span: Span) -> bool {
+    let Range { start, end } = range(text, span);
+    let start = text[..start].rfind('\n').unwrap_or(0);
+    let end = text[end..].find('\n').map_or(text.len(), |rest| end + rest);
+    text[start..end].lines().any(|line| line.len() > LONGEST)
 }
 
 /// `text` without the control characters that would drive a terminal.

@@ -6,7 +6,7 @@ use crate::syntax::tree::{Clause, Item, ItemKind};
 use crate::syntax::{self, Notation};
 
 /// About as many characters as fit across a page.
-const PAGE: usize = 84;
+const PAGE: usize = 78;
 
 /// The words that are set in bold, unless the outline declares them as names.
 const KEYWORDS: &str = "model shared local aux const define pre post invariant thread exclusive \
@@ -17,7 +17,7 @@ pub fn figure(outline: &Outline, text: &str) -> String {
     let printed = outline.print();
     let (text, file) = match syntax::parse(text) {
         Ok(file) if !file.items.is_empty() => (text, file),
-        _ => (printed.as_str(), syntax::parse_partly(&printed).0),
+        _ => (printed.as_str(), syntax::parse_partly(&printed).file),
     };
     let lay_out = |item: &Item, width| syntax::format_item(text, item, Notation::Unicode, width);
     let (mut before, mut threads, mut after) = (Vec::new(), Vec::new(), Vec::new());

@@ -53,7 +53,7 @@ fn damaged(encoding: &'static Encoding, bytes: &[u8]) -> Diagnostic {
         .split('\n')
         .count();
     refusal(format!(
-        "the file mixes encodings: it is UTF-8, but line {line} holds bytes that are not"
+        "the file mixes encodings, or has an unsupported one: line {line} is not UTF-8"
     ))
 }
 

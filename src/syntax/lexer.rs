@@ -230,6 +230,11 @@ fn stray(input: &str) -> (usize, String, &'static str) {
         let length = input.find("*/").map_or(line, |at| at + 2);
         return (length, "`/*` does not start a comment".into(), COMMENTS);
     }
+    let memory = ["´σ", "σ", r"\<acute>\<sigma>", r"\<sigma>"];
+    if let Some(memory) = memory.iter().find(|memory| input.starts_with(*memory)) {
+        let help = "assertions and commands always speak of the present memory; leave it out";
+        return (memory.len(), format!("an outline has no `{memory}`"), help);
+    }
     if let Some(name) = input.strip_prefix(r"\<") {
         let name = name.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '^');
         let length = input.len() - name.strip_prefix('>').unwrap_or(name).len();
@@ -238,6 +243,7 @@ fn stray(input: &str) -> (usize, String, &'static str) {
     }
     let help = match first {
         '#' => return (line, "`#` does not start a comment".into(), COMMENTS),
+        '\u{1B}' => "this is a terminal's colour code; copy the text without colours",
         '/' | '%' => "arithmetic is `+`, `-` and multiplication by a number",
         '^' | 'ᴿ' | 'ᴬ' => {
             "a releasing write is `x :=^R e;` and an acquiring read is `r <-^A x;`"

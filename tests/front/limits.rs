@@ -91,6 +91,18 @@ fn nesting_of_every_kind() {
 }
 
 #[test]
+fn a_very_long_line_is_not_quoted() {
+    for open in ["do {", "if b {"] {
+        refused("a.og", &thread(&open.repeat(20_000)), "nesting");
+    }
+    let folder = Folder::new();
+    folder.write("a.og", thread(&("skip; ".repeat(1000) + "q := 1;")));
+    let errors = folder.ogcert(&["check", "a.og"]).err;
+    assert!(errors.contains("a.og:2:6012"), "{errors}");
+    assert!(!errors.contains("skip"), "{errors}");
+}
+
+#[test]
 fn what_doubles() {
     let doubling = lines(80, |n| format!("define d{n} = d{0} && d{0};", n - 1));
     refused(
@@ -133,5 +145,28 @@ fn input_just_within_the_limits_is_checked() {
     );
     for command in ["check", "fmt", "check"] {
         assert_eq!(folder.ogcert(&[command, "a.og"]).status, 0, "{command}");
+    }
+}
+
+#[test]
+fn no_command_overflows_the_stack_on_the_deepest_input() {
+    let folder = Folder::new();
+    let negations = lines(1990, |n| format!("define d{n} = !d{};", n - 1));
+    let sum = " + 1".repeat(990);
+    let blocks = "atomic { ".repeat(990) + "r := 0;" + &"}".repeat(990);
+    let body = format!("{blocks} {{| d1990 |}} r := r{sum}; {{| r = 990 |}}");
+    let text = format!("shared x = 0; local r = 0; define d0 = r = 0;\n{negations}");
+    folder.write("a.og", format!("{text}thread 1 {{ {body} }}"));
+    for command in [
+        "check",
+        "check --json",
+        "run",
+        "export --out isabelle",
+        "export --out smt --format smtlib",
+        "export --out tex --format latex",
+        "fmt",
+    ] {
+        let arguments = Vec::from_iter(command.split(' ').chain(["a.og"]));
+        assert_eq!(folder.ogcert(&arguments).status, 0, "{command}");
     }
 }

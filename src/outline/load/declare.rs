@@ -210,9 +210,12 @@ impl<'a> Loader<'a> {
             None if self.is_full() || self.errors.iter().any(|e| e.span == at) => Err(Reported),
             None => {
                 let known = self.names.keys().chain(nearby).copied();
-                let help = match closest(name, known.chain(["true", "false"])) {
-                    Some(other) => format!("did you mean `{other}`?"),
-                    None => "declare it with `shared`, `local`, `aux`, `const` or `define`".into(),
+                let help = match (name, closest(name, known.chain(["true", "false"]))) {
+                    ("wfs", _) => "well-formedness is always implied; leave it out".into(),
+                    ("cvd", _) => "write `cvd[x, v]`".into(),
+                    ("init", _) => "write `[init x v]`".into(),
+                    (_, Some(other)) => format!("did you mean `{other}`?"),
+                    _ => "declare it with `shared`, `local`, `aux`, `const` or `define`".into(),
                 };
                 self.fail(Diagnostic::error(at, format!("unknown name `{name}`")).help(help))
             }

@@ -18,20 +18,31 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Reads an outline from its text. `stem` is its name unless it declares one.
 pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
-    resolve(&syntax::parse(text)?, stem)
+    let mut parsed = syntax::parse_partly(text);
+    if !parsed.errors.is_empty() {
+        if !parsed.is_declared {
+            return Err(parsed.errors);
+        }
+        // A label may have been lost with a faulty statement.
+        (parsed.file.items).retain(|item| !matches!(item.node, ItemKind::Exclusive(_)));
+    }
+    resolve(&parsed.file, stem, parsed.errors)
 }
 
 /// Reads the outline that an Isabelle theory states, and calls it `stem`.
 pub fn load_theory(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
-    resolve(
-        &syntax::parse_theory(text).map_err(|error| vec![error])?,
-        stem,
-    )
+    let file = syntax::parse_theory(text).map_err(|error| vec![error])?;
+    resolve(&file, stem, Vec::new())
 }
 
-/// Gives a tree its meaning, or all its errors in the order of the text.
-fn resolve(file: &tree::File, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
+/// Gives a tree its meaning, or its errors and the `known` ones in the order of the text.
+fn resolve(
+    file: &tree::File,
+    stem: &str,
+    known: Vec<Diagnostic>,
+) -> Result<Outline, Vec<Diagnostic>> {
     let mut loader = Loader::new(stem);
+    loader.errors = known;
     // An error that stops the work is already among `errors`.
     let _ = loader.file(file);
     let mut errors = loader.errors;

@@ -69,6 +69,19 @@ fn slips_in_commands() {
         ),
         ("a: skip; «a»: skip;", "stands twice"),
         ("a: «c»: skip;", "two labels"),
+        ("x :=R «1»;", "`x :=^R e;`"),
+        ("r <-A «x»;", "`r <-^A x;`"),
+        ("x :=_1 «1»;", "no subscript"),
+        ("r ←«₁» x;", "no subscript"),
+        ("x <- «1»;", "use `:=`"),
+        ("«r»++;", "`r := r + 1;`"),
+        ("«x»[0] := 1;", "no arrays"),
+        ("r <- SWAP«[»x, 1];", "`swap(x, e)`"),
+        ("if b «then» skip; else skip;", "`if b { … } else { … }`"),
+        ("while b «do» { skip; }", "`while b inv"),
+        ("r := 1«.»5;", "decimal integer"),
+        ("«fence»;", "no fences"),
+        ("«assert» b;", "`{| P |}`"),
         ("«# note»", "comments are"),
         ("«/* note */» skip;", "comments are"),
         ("r := 1 «–» 2;", "U+2013"),
@@ -87,6 +100,13 @@ fn slips_in_assertions() {
         ("{| x «=»_1 1 |}", "square brackets"),
         ("{| [x = 1] «|}»", "which thread observes"),
         ("{| [0_x 1] «|}»", "[0_x n]_i"),
+        ("{| [x =1 «0»] |}", "is a subscript"),
+        ("{| b «and» b |}", "`&&`"),
+        ("{| not «b» |}", "`!`"),
+        ("{| [x =_1 0] «´σ» |}", "leave it out"),
+        ("{| «wfs» |}", "always implied"),
+        ("{| «cvd»(x, 0) |}", "`cvd[x, v]`"),
+        ("{| «|}» skip;", "`{| true |}`"),
         ("{| «r» |}", "expected a boolean"),
         ("{| 0 < r «<» 2 |}", "cannot be chained"),
         ("{| «r * n» = 0 |}", "not linear"),
@@ -178,6 +198,11 @@ fn slips_in_declarations() {
             "exclusive «sc1», cs2; thread 2 { cs2: }",
             "did you mean `cs1`?",
         ),
+        (
+            "exclusive cs1, cs2; thread 2 { if «{» cs2: } }",
+            "expected an expression",
+        ),
+        ("local s «t»; post {| s = t |}", "expected `;`"),
         ("«exclusive cs1;»", "excludes nothing"),
         ("«(*» open", "never ends"),
     ];
@@ -195,6 +220,10 @@ fn one_run_reports_several_errors_in_order() {
         [3, 4, 5, 6]
     );
     assert_eq!(lines("r := x;\n{| p && q |}\nr := g;"), [3, 4, 4, 5]);
+    assert_eq!(
+        lines("{| [x =_3 0] |}\nx = 1\nr := x + 1;\nr := ;\nr <- flga;"),
+        [3, 4, 4, 5, 6, 7]
+    );
 }
 
 #[test]

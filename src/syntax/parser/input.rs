@@ -1,5 +1,6 @@
 //! The parser's input, its errors and the parsers of single tokens.
 
+use super::slips;
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::limits;
@@ -62,13 +63,15 @@ impl<'a> Fault<'a> {
 
     /// Records the fault, unless it only follows from one that the lexer found.
     pub fn report(self) {
-        let wanted = match self.cause {
-            _ if self.at.peek(0) == &Kind::Invalid => return,
-            Cause::Described(error) => return self.at.report(*error),
-            Cause::Expected(what) => what.to_string(),
-            Cause::ExpectedText(text) => format!("`{text}`"),
+        let at = self.at;
+        let mut error = match self.cause {
+            _ if at.peek(0) == &Kind::Invalid => return,
+            Cause::Described(error) => *error,
+            Cause::Expected(what) => at.mismatch(what),
+            Cause::ExpectedText(text) => at.mismatch(&format!("`{text}`")),
         };
-        self.at.report(self.at.mismatch(&wanted));
+        error.help = (error.help).or_else(|| slips::unexpected(at).map(String::from));
+        at.report(error);
     }
 }
 
@@ -87,6 +90,12 @@ impl<'a> Input<'a> {
     /// The position `count` tokens on, or the end.
     pub fn skip(self, count: usize) -> Input<'a> {
         let at = (self.at + count).min(self.source.tokens.len() - 1);
+        Input { at, ..self }
+    }
+
+    /// The position `count` tokens before, or the start.
+    pub fn back(self, count: usize) -> Input<'a> {
+        let at = self.at.saturating_sub(count);
         Input { at, ..self }
     }
 
@@ -115,7 +124,7 @@ impl<'a> Input<'a> {
 
     /// The place of the previous token.
     pub fn previous(self) -> Span {
-        self.source.tokens[self.at.saturating_sub(1)].span
+        self.back(1).span()
     }
 
     /// The next token as it is written.

@@ -3,6 +3,7 @@
 mod expr;
 mod input;
 mod memory;
+mod slips;
 mod statement;
 
 use super::token::{Kind, Symbol, truth_value};
@@ -31,37 +32,55 @@ const KEYWORDS: [&str; 12] = [
     "exclusive",
 ];
 
+/// What could be parsed of a text, and the errors in the rest.
+pub struct Partial {
+    pub file: File,
+    /// In the order of the text.
+    pub errors: Vec<Diagnostic>,
+    /// Whether every declaration and thread is there, so that names can still be checked.
+    pub is_declared: bool,
+}
+
 /// Parses an outline, or gives its syntax errors in the order of the text.
 pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
-    let (file, errors) = parse_partly(text);
+    let Partial { file, errors, .. } = parse_partly(text);
     match errors.is_empty() {
         true => Ok(file),
         false => Err(errors),
     }
 }
 
-/// The declarations and statements of a text that could be parsed, and the errors in the rest.
-pub fn parse_partly(text: &str) -> (File, Vec<Diagnostic>) {
+/// Parses an outline, passing over the declarations and statements that have errors.
+pub fn parse_partly(text: &str) -> Partial {
     if text.len() > limits::FILE_SIZE.most {
-        let error = limits::FILE_SIZE.exceeded(Span::default());
-        return (File::default(), vec![error]);
+        return Partial {
+            file: File::default(),
+            errors: vec![limits::FILE_SIZE.exceeded(Span::default())],
+            is_declared: false,
+        };
     }
     let lexed = lexer::lex(text);
+    let is_lexed = lexed.errors.is_empty();
     let source = Source {
         text,
         tokens: &lexed.tokens,
         errors: lexed.errors.into(),
     };
-    let items = items(Input::start(&source));
+    let (items, is_complete) = items(Input::start(&source));
     let mut errors = source.errors.into_inner();
     errors.sort_by_key(|error| error.span);
     errors.dedup_by_key(|error| error.span);
     let comments = lexed.comments;
-    (File { items, comments }, errors)
+    Partial {
+        file: File { items, comments },
+        errors,
+        is_declared: is_lexed && is_complete,
+    }
 }
 
-fn items(mut input: Input) -> Vec<Item> {
-    let mut items = Vec::new();
+/// The declarations, and whether those are all.
+fn items(mut input: Input) -> (Vec<Item>, bool) {
+    let (mut items, mut is_complete) = (Vec::new(), true);
     while !input.is_done() {
         if input.is(Symbol::Semicolon) {
             input = input.skip(1);
@@ -74,11 +93,13 @@ fn items(mut input: Input) -> Vec<Item> {
             }
             Err(error) => {
                 Fault::of(error).report();
+                let is_clause = |clause: &Clause| input.word() == Some(clause.keyword());
+                is_complete &= Clause::ALL.iter().any(is_clause);
                 input = next_item(input.skip(1));
             }
         }
     }
-    items
+    (items, is_complete && input.peek(0) == &Kind::End)
 }
 
 /// The next place where a declaration seems to start.

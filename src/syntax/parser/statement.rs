@@ -2,8 +2,8 @@
 
 use super::expr::{arguments, assertion, expr};
 use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
+use super::slips;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::closest;
 use crate::syntax::token::{Kind, Symbol};
 use crate::syntax::tree::{
     Assertion, Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update,
@@ -11,10 +11,6 @@ use crate::syntax::tree::{
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::terminated;
-
-const KEYWORDS: [&str; 9] = [
-    "skip", "atomic", "await", "if", "while", "do", "swap", "faa", "cas",
-];
 
 /// `{ … }`. A faulty statement is reported and skipped.
 pub fn block(open: Input) -> Parsed<Block> {
@@ -45,6 +41,10 @@ pub fn block(open: Input) -> Parsed<Block> {
 fn recover<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
     let faulty = fault.at;
     fault.report();
+    // Every enclosing block stops here too, and none of them need search again.
+    if faulty.is_done() || start.precedes(faulty) && super::starts_thread_or_clause(faulty) {
+        return faulty;
+    }
     let in_assertion = start.is(Symbol::OpenAssertion);
     let (mut input, mut depth) = (start, 0_usize);
     while !input.is_done() {
@@ -68,6 +68,7 @@ fn recover<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
             }
             Kind::Symbol(Symbol::CloseBrace) => break,
             Kind::Symbol(Symbol::OpenAssertion) if fresh && input.starts_line() => break,
+            Kind::Symbol(Symbol::Semicolon) if input.skip(1).word() == Some("else") => {}
             Kind::Symbol(Symbol::Semicolon) if !in_assertion || input.skip(1).starts_line() => {
                 return input.skip(1);
             }
@@ -158,7 +159,11 @@ fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
     let (rest, source) = expr(input)?;
     let ExprKind::Name(location) = source.node else {
         let error = Diagnostic::error(source.span, "`<-` reads one location");
-        return rest.fail(error.help("read into a register first, and compute with `:=`"));
+        let help = match source.node {
+            ExprKind::Number(_) => "to write or assign a value, use `:=`",
+            _ => "read into a register first, and compute with `:=`",
+        };
+        return rest.fail(error.help(help));
     };
     let kind = StatementKind::Read {
         target,
@@ -230,7 +235,10 @@ fn compound(start: Input, word: Name) -> Parsed<StatementKind> {
             let (rest, _) = opt(symbol(Symbol::Semicolon)).parse(rest)?;
             Ok((rest, StatementKind::DoUntil(parts)))
         }
-        _ => start.fail(unknown_command(&word)),
+        other => {
+            let error = Diagnostic::error(word.span, format!("`{other}` is not a command"));
+            start.fail(error.help(slips::command(other, start)))
+        }
     }
 }
 
@@ -275,15 +283,4 @@ fn alternative(input: Input) -> Parsed<Block> {
     let (rest, kind) = input.skip(1).nested(1, conditional)?;
     let (rest, statement) = input.locate(rest, kind);
     Ok(input.locate(rest, vec![statement]))
-}
-
-fn unknown_command(word: &Name) -> Diagnostic {
-    let error = Diagnostic::error(word.span, format!("`{}` is not a command", word.node));
-    if super::KEYWORDS.contains(&word.node.as_str()) {
-        return error.help("declarations stand outside the threads");
-    }
-    error.help(match closest(&word.node, KEYWORDS) {
-        Some(keyword) => format!("did you mean `{keyword}`?"),
-        None => "a write or an assignment is `x := e;` and a read is `r <- x;`".into(),
-    })
 }
