@@ -13,11 +13,11 @@ use lsp_types::{
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, Weak};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How long typing must pause before a check starts.
 const PAUSE: Duration = Duration::from_millis(80);
-/// How long a check may be silent before what it has found so far is shown.
+/// How long a check may run before what it has found so far is shown.
 const PATIENCE: Duration = Duration::from_secs(1);
 /// The most failed obligations that are shown for one file.
 const SHOWN: usize = 100;
@@ -101,14 +101,16 @@ impl Job {
         let worker = thread::Builder::new().stack_size(self.checker.stack);
         let worker = worker.spawn(move || job.check(&sender));
         let (mut found, mut shown) = (Vec::new(), None);
+        let mut due = Instant::now() + PATIENCE;
         while self.is_wanted() {
-            match findings.recv_timeout(PATIENCE) {
+            match findings.recv_timeout(due.saturating_duration_since(Instant::now())) {
                 Ok(diagnostic) => found.push(diagnostic),
-                Err(RecvTimeoutError::Timeout) if shown == Some(found.len()) => {}
                 Err(RecvTimeoutError::Timeout) => {
-                    shown = Some(found.len());
-                    let notice = Diagnostic::warning(Default::default(), "still checking");
-                    self.publish(&[&found[..], &[notice]].concat());
+                    due = Instant::now() + PATIENCE;
+                    if shown.replace(found.len()) != Some(found.len()) {
+                        let notice = Diagnostic::warning(Default::default(), "still checking");
+                        self.publish(&[&found[..], &[notice]].concat());
+                    }
                 }
                 Err(RecvTimeoutError::Disconnected) => {
                     match worker.map(thread::JoinHandle::join) {

@@ -99,6 +99,13 @@ impl Client {
     }
 }
 
+impl Drop for Client {
+    /// A test that fails leaves no server behind.
+    fn drop(&mut self) {
+        let _ = self.server.kill().and_then(|()| self.server.wait());
+    }
+}
+
 fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
 }
@@ -126,17 +133,13 @@ fn a_long_check_does_not_hold_up_the_next_edit() {
     let mut client = Client::open(&format!(
         "shared x = 0; thread 1 {{ {steps} }} thread 2 {{ {steps} }}"
     ));
-    assert!(
-        client
-            .ask("hover", [0, 7])
-            .to_string()
-            .contains("a shared location")
-    );
     let Message::Notification(progress) = Message::read(&mut client.output).unwrap().unwrap()
     else {
         panic!("expected diagnostics");
     };
     assert!(progress.params.to_string().contains("still checking"));
+    let hover = client.ask("hover", [0, 7]);
+    assert!(hover.to_string().contains("a shared location"));
     client.change(json!({ "text": "thread 1 { y := 1; }" }));
     assert_eq!(client.diagnostics()[0]["range"], range(0, 11, 12));
     client.close();

@@ -4,6 +4,7 @@ mod editors;
 mod fmt;
 mod import;
 mod input;
+mod latex;
 mod limits;
 mod lsp;
 
