@@ -54,6 +54,11 @@ fn size_numerals_names_threads_and_obligations() {
     );
     let long = lines(2, |n| format!("thread {n} {{ {} }}", "skip; ".repeat(600)));
     refused("a.og", &long, "obligations");
+    let locations = lines(257, |n| format!("shared x{n};"));
+    refused("a.og", &locations, "locations");
+    let invariant = format!("invariant {{| true{} |}}", " && true".repeat(1000));
+    let threads = lines(2, |n| format!("thread {n} {{ {} }}", "skip; ".repeat(400)));
+    refused("a.og", &(invariant + &threads), "the total size");
 }
 
 #[test]

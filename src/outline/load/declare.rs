@@ -114,6 +114,9 @@ impl<'a> Loader<'a> {
             });
             Meaning::Variable(self.outline.variables.len() - 1)
         } else {
+            if self.outline.locations.len() >= limits::LOCATIONS.most {
+                return self.fail(limits::LOCATIONS.exceeded(span));
+            }
             if ty == Type::Bool {
                 let error = Diagnostic::error(span, "under `rc11-rar` a location holds integers");
                 self.report(error.help("use 0 and 1"));

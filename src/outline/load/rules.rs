@@ -110,7 +110,7 @@ impl<'a> Loader<'a> {
         self.spend(shapes.values().map(|s| s.size).max().unwrap_or(0), span)
     }
 
-    /// The number of obligations other than those of `exclusive`, if that is within the limit.
+    /// The number of obligations other than those of `exclusive`, if they are within the limits.
     pub(super) fn count_obligations(&mut self) -> Checked<usize> {
         let outline = &self.outline;
         let mut steps = vec![0; outline.threads.len()];
@@ -122,8 +122,18 @@ impl<'a> Loader<'a> {
             .iter()
             .map(|thread| 1 + thread.edges().len());
         let count = interference.chain(own).fold(1, usize::saturating_add);
-        match count > limits::OBLIGATIONS.most {
-            true => self.fail(limits::OBLIGATIONS.exceeded(self.outline.post.span)),
+        if count > limits::OBLIGATIONS.most {
+            return self.fail(limits::OBLIGATIONS.exceeded(self.outline.post.span));
+        }
+        // An assertion stands in about two obligations for each step of another thread.
+        let size = |formula: &Expr| shape(formula, &FxHashMap::default()).size;
+        let invariant = size(&outline.invariant.formula);
+        let work = outline.points.iter().map(|point| {
+            let terms = invariant + size(&point.assertion.formula);
+            terms.saturating_mul(2 * (1 + others(point.thread)))
+        });
+        match work.fold(0, usize::saturating_add) > limits::WORK.most {
+            true => self.fail(limits::WORK.exceeded(self.outline.post.span)),
             false => Ok(count),
         }
     }
