@@ -63,9 +63,9 @@ impl Tokens {
             self.comments.push(until(rest));
             return rest;
         }
-        if input.starts_with("(*") {
+        if let Some(inside) = input.strip_prefix("(*") {
             let Some(rest) = after_nested(input, "(*", "*)") else {
-                let error = Diagnostic::error(until(&input[2..]), "this comment never ends");
+                let error = Diagnostic::error(until(inside), "this comment never ends");
                 self.refuse(error.help("close it with `*)`; comments nest"));
                 return "";
             };

@@ -76,11 +76,8 @@ fn project_file(name: &str) -> String {
 fn is_installed(tool: &str) -> bool {
     let found = Command::new(tool).arg("--version").output().is_ok();
     if !found {
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED: a test needs `{tool}`, which is not on PATH"
-        )
-        .unwrap();
+        let notice = format!("SKIPPED: a test needs `{tool}`, which is not on PATH\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     found
 }
