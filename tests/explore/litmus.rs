@@ -13,7 +13,7 @@ fn single(body: &str) -> String {
 #[test]
 fn tests_give_the_expected_lines() {
     let scratch = Scratch::new();
-    for (folder, count) in [("generated", 60), ("features", 5)] {
+    for (folder, count) in [("generated", 60), ("features", 6)] {
         let folder = format!("tests/litmus/{folder}");
         let ours = herd7::results(&scratch.ogcert(&format!("run @/{folder}"), 0).out);
         let mut files = scratch.list(&format!("{}/{folder}", ROOT));
@@ -126,6 +126,10 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
         (
             single(&format!("int r = {}1;", "1 + ".repeat(100_000))),
             "limit on nesting",
+        ),
+        (
+            good.replace("x=1", &format!("x=1{}", " /\\ x=1".repeat(20_000))),
+            "more than 10000 equations",
         ),
         (single(&"if (1) ".repeat(100_000)), "limit on nesting"),
         (

@@ -88,7 +88,8 @@ pub fn installed(tool: &str) -> bool {
     let found = std::env::split_paths(&path).any(|folder| folder.join(tool).is_file());
     if !found {
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "SKIPPED {test}: `{tool}` is not on PATH").unwrap();
+        let line = format!("SKIPPED {test}: `{tool}` is not on PATH\n");
+        std::io::stderr().write_all(line.as_bytes()).unwrap();
     }
     found
 }

@@ -54,8 +54,8 @@ pub struct Args {
 
 /// What a file holds.
 enum Program {
-    Outline(Outline),
-    Litmus(Test),
+    Outline(Box<Outline>),
+    Litmus(Box<Test>),
 }
 
 /// A file, and what running it found.
@@ -141,11 +141,11 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
 fn load(path: &Path) -> Result<(String, Program), Failure> {
     if Format::of(path) != Some(Format::Litmus) {
         let Loaded { text, outline, .. } = input::load(path)?;
-        return Ok((text, Program::Outline(outline)));
+        return Ok((text, Program::Outline(outline.into())));
     }
     let text = input::read(path)?;
     match Test::read(&text) {
-        Ok(test) => Ok((text, Program::Litmus(test))),
+        Ok(test) => Ok((text, Program::Litmus(test.into()))),
         Err(diagnostics) => Err(Failure::new(path, text, diagnostics)),
     }
 }

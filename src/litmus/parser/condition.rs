@@ -5,6 +5,9 @@ use crate::litmus::condition::{Condition, Item, Operand, Proposition, Quantifier
 use crate::litmus::lexer::Kind;
 use crate::litmus::unsupported;
 
+/// The most equations in the filter and the condition together.
+const EQUATIONS: usize = 10_000;
+
 impl Parser<'_> {
     /// The rest of the file. A missing condition is `forall (true)`.
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
@@ -114,6 +117,11 @@ impl Parser<'_> {
     }
 
     fn equation(&mut self) -> Parsed<Proposition> {
+        self.equations += 1;
+        if self.equations > EQUATIONS {
+            let what = format!("a condition of more than {EQUATIONS} equations is");
+            return Err(unsupported(self.span(), &what));
+        }
         let left = self.item()?;
         let differs = self.eat("!=") || self.eat("<>");
         if !differs && !self.eat("==") {

@@ -39,6 +39,8 @@ struct Parser<'a> {
     tokens: Vec<Token<'a>>,
     at: usize,
     depth: usize,
+    /// How many the condition has had so far.
+    equations: usize,
 }
 
 /// The tree of a whole file, or the first error in it.
@@ -48,6 +50,7 @@ pub fn parse(text: &str) -> Parsed<Litmus> {
         tokens,
         at: 0,
         depth: 0,
+        equations: 0,
     };
     let initial = parser.initial_block()?;
     let mut threads = vec![parser.function(0)?];
