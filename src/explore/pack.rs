@@ -190,8 +190,7 @@ impl Writer<'_> {
                 .enumerate()
             {
                 let releasing = write.releasing && needs.by(x, Uses::ACQUIRES);
-                let covered = write.covered && needs.by(x, Uses::WRITES);
-                self.natural(usize::from(releasing) | usize::from(covered) << 1);
+                self.natural(usize::from(releasing) | usize::from(write.covered) << 1);
                 if rank + 1 == positions.len() || needs.by(x, Uses::READS) {
                     self.integer(&write.value);
                 }
