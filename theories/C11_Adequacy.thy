@@ -142,21 +142,68 @@ proof -
     using that by (simp add: pick_def)
   have stamps: "getTS (?\<sigma> w ts) w = ts" if "directly_after \<sigma> w ts" for w ts
     using that by (simp add: getTS_def)
-  note operations = WrX_def WrR_def RdX_def RdA_def Upd_def Faa_def Cas_def
-    read_at_def write_at_def update_at_def Let_def picks stamps
   have read: "\<exists>w ts. w \<in> visible_writes \<sigma> t x \<and> value \<sigma> w = u \<and>
       read_at t a w (?\<sigma> w ts) = (\<sigma>'\<lparr>choices := cs\<rparr>, u)" if "read_step a x t u \<sigma> \<sigma>'" for a x
     using that by (fastforce simp: read_step_def same_memory_def read_at_def o_def)
   have "write": "\<exists>w ts. w \<in> visible_writes \<sigma> t x \<and> w \<notin> covered \<sigma> \<and>
       write_at t r w v (?\<sigma> w ts) = \<sigma>'\<lparr>choices := cs\<rparr>" if "write_step r x t v \<sigma> \<sigma>'" for r x v
-    using that by (fastforce simp: write_step_def same_memory_def write_at_def stamps o_def)
+  proof -
+    from that obtain w ts cs' where "w \<in> visible_writes \<sigma> t x" "w \<notin> covered \<sigma>"
+      "directly_after \<sigma> w ts" "\<sigma>' = (write_trans t r w v \<sigma> ts)\<lparr>choices := cs'\<rparr>"
+      unfolding write_step_def same_memory_def by blast
+    then show ?thesis
+      by (intro exI [of _ w] exI [of _ ts]) (simp add: write_at_def stamps o_def)
+  qed
   have update: "\<exists>w ts. w \<in> visible_writes \<sigma> t x \<and> w \<notin> covered \<sigma> \<and> value \<sigma> w = u \<and>
       update_at t w v (?\<sigma> w ts) = (\<sigma>'\<lparr>choices := cs\<rparr>, u)" if "update_step u x t v \<sigma> \<sigma>'" for x v
-    using that by (fastforce simp: update_step_def same_memory_def update_at_def stamps o_def)
-  from assms show ?thesis
-    by (cases p; simp split: if_splits del: split_paired_Ex; (elim conjE)?;
-        drule read "write" update; elim ex_forward;
-        auto simp: WrX_def WrR_def RdX_def RdA_def Upd_def Faa_def Cas_def Let_def picks)
+  proof -
+    from that obtain w ts cs' where "w \<in> visible_writes \<sigma> t x" "w \<notin> covered \<sigma>" "value \<sigma> w = u"
+      "directly_after \<sigma> w ts" "\<sigma>' = (update_trans t w v \<sigma> ts)\<lparr>choices := cs'\<rparr>"
+      unfolding update_step_def same_memory_def by blast
+    then show ?thesis
+      by (intro exI [of _ w] exI [of _ ts]) (simp add: update_at_def stamps o_def)
+  qed
+  note operations = WrX_def WrR_def RdX_def RdA_def Upd_def Faa_def Cas_def Let_def picks
+  show ?thesis
+  proof (cases p)
+    case (Read a x)
+    with assms have "read_step a x t u \<sigma> \<sigma>'"
+      by simp
+    from read [OF this] show ?thesis
+      by (elim ex_forward conjE) (cases a; simp add: Read operations)
+  next
+    case (Write r x v)
+    with assms have "write_step r x t v \<sigma> \<sigma>'" "u = 0"
+      by simp_all
+    from "write" [OF this(1)] show ?thesis
+      by (elim ex_forward conjE) (cases r; simp add: Write operations \<open>u = 0\<close>)
+  next
+    case (Swap x v)
+    with assms have "update_step u x t v \<sigma> \<sigma>'"
+      by simp
+    from update [OF this] show ?thesis
+      by (elim ex_forward conjE) (simp add: Swap operations)
+  next
+    case (Fetch_Add x v)
+    with assms have "update_step u x t (u + v) \<sigma> \<sigma>'"
+      by simp
+    from update [OF this] show ?thesis
+      by (elim ex_forward conjE) (simp add: Fetch_Add operations)
+  next
+    case (Compare_Swap x old v)
+    with assms consider "update_step u x t v \<sigma> \<sigma>'" "u = old" | "read_step True x t u \<sigma> \<sigma>'" "u \<noteq> old"
+      by (cases "u = old") simp_all
+    then show ?thesis
+    proof cases
+      case 1
+      from update [OF this(1)] show ?thesis
+        by (elim ex_forward conjE) (simp add: Compare_Swap operations 1)
+    next
+      case 2
+      from read [OF this(1)] show ?thesis
+        by (elim ex_forward conjE) (simp add: Compare_Swap operations 2)
+    qed
+  qed
 qed
 
 subsection \<open>Adequacy\<close>

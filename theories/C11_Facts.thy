@@ -122,7 +122,7 @@ lemma observation_iffs:
   "[x = u]\<lparr>y =\<^sub>t v\<rparr> \<sigma> \<longleftrightarrow> (\<forall>w \<in> writes_on \<sigma> x.
     w \<in> visible_writes \<sigma> t x \<and> value \<sigma> w = u \<longrightarrow> releasing \<sigma> w \<and> carries \<sigma> w y v)"
   "[x =\<^sup>e\<^sub>t v] \<sigma> \<longleftrightarrow> (\<exists>w \<in> writes_on \<sigma> x. \<not> tst (tview \<sigma> t x) < tst w \<and> value \<sigma> w = v)"
-  by (auto simp: p_obs_def c_obs_def enc_def visible_writes_def not_less)
+  unfolding p_obs_def c_obs_def enc_def visible_writes_def not_less by blast+
 
 lemmas assertion_iffs = observation_iffs
   d_obs_def carries_def visible_from_def p_vorder_def d_vorder_def no_val_def amo_def covered_v_def
@@ -136,14 +136,26 @@ proof -
   note first = first_in [OF assms, of x] not_before_first [OF assms, of _ x]
   have later: "tst (firstWr \<sigma> x) < tst w" if "w \<in> writes_on \<sigma> x" "w \<noteq> firstWr \<sigma> x" for w
     using that first(2) [OF that(1)] write_eq_iff [OF that(1) first(1)] by auto
-  then show "init \<sigma> x v \<longleftrightarrow> value \<sigma> (firstWr \<sigma> x) = v"
-    unfolding init_def using first by blast
+  have "(\<forall>w' \<in> writes_on \<sigma> x. w' \<noteq> w \<longrightarrow> tst w < tst w') \<longleftrightarrow> w = firstWr \<sigma> x"
+    if "w \<in> writes_on \<sigma> x" for w
+    using later first(1) first(2) [OF that] by metis
+  with first(1) show "init \<sigma> x v \<longleftrightarrow> value \<sigma> (firstWr \<sigma> x) = v"
+    unfolding init_def by metis
   have "writes_on \<sigma> x = {w} \<longleftrightarrow> w = firstWr \<sigma> x \<and> firstWr \<sigma> x = lastWr \<sigma> x" for w
-    using later first(1) last_in [OF assms, of x] not_after_last [OF assms, of _ x]
-    by (intro iffI) (simp, fastforce)
+  proof
+    assume "writes_on \<sigma> x = {w}"
+    with first(1) last_in [OF assms, of x] show "w = firstWr \<sigma> x \<and> firstWr \<sigma> x = lastWr \<sigma> x"
+      by simp
+  next
+    assume ends: "w = firstWr \<sigma> x \<and> firstWr \<sigma> x = lastWr \<sigma> x"
+    then have "w' = w" if "w' \<in> writes_on \<sigma> x" for w'
+      using later [OF that] not_after_last [OF assms that] by metis
+    with ends first(1) show "writes_on \<sigma> x = {w}"
+      by blast
+  qed
   then show "only_write \<sigma> x v \<longleftrightarrow>
       firstWr \<sigma> x = lastWr \<sigma> x \<and> value \<sigma> (firstWr \<sigma> x) = v \<and> \<not> releasing \<sigma> (firstWr \<sigma> x)"
-    unfolding only_write_def by blast
+    unfolding only_write_def by metis
 qed
 
 subsection \<open>Any access\<close>

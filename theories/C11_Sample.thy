@@ -43,8 +43,13 @@ proof -
     by (induction ws) simp_all
   then have "lastWr ?\<sigma> x \<notin> covered ?\<sigma>" for x
     unfolding lastWr_def writes_on_sample by (auto simp: sample_def not_less)
-  with finite show ?thesis
-    unfolding wfs_def writes_on_sample by (auto simp: sample_def listed_def listed_on_iff)
+  moreover have "listed ws x q \<in> listed_on ws x" for x q
+    by (simp add: listed_def listed_on_iff)
+  moreover have "listed ws (var w) (tst w) = w" if "w \<in> listed_on ws (var w)" for w
+    using that by (cases w) (auto simp: listed_def listed_on_iff)
+  ultimately show ?thesis
+    using finite unfolding wfs_def [of ?\<sigma>] writes_on_sample
+    by (simp add: sample_def Collect_mono del: split_paired_All)
 qed
 
 text \<open>With these rules the simplifier evaluates any assertion and operation on a sample.\<close>
@@ -60,7 +65,8 @@ lemma sample_simps:
     "tview \<sigma> t x = listed ws x (entry tv (t, x))"
     "mview \<sigma> w x = listed ws x (if var w = x then tst w else entry mv (w, x))"
     "choices \<sigma> n = c"
-  unfolding assms wfs_sample writes_on_sample by (simp_all add: sample_def value_def releasing_def)
+  unfolding assms writes_on_sample
+  by (rule wfs_sample) (simp_all add: sample_def value_def releasing_def)
 
 lemma bounded_assertions:
   "[x \<approx>\<^sub>t v] \<sigma> \<longleftrightarrow> (\<exists>w \<in> writes_on \<sigma> x. tst (tview \<sigma> t x) \<le> tst w \<and> value \<sigma> w = v)"

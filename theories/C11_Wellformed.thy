@@ -127,8 +127,12 @@ lemma lastWr_write_trans:
   assumes "wfs \<sigma>"
   shows "lastWr (write_trans t r w v \<sigma> ts) y =
     (if y = var w \<and> tst (lastWr \<sigma> y) < ts then (var w, ts) else lastWr \<sigma> y)"
-  using le_last [OF assms, of _ y]
-  by (intro lastWr_eqI) (force simp: write_trans_simps finite_writes_on last_in assms)+
+proof (rule lastWr_eqI)
+  fix w'
+  assume "w' \<in> writes_on (write_trans t r w v \<sigma> ts) y"
+  then show "tst w' \<le> tst (if y = var w \<and> tst (lastWr \<sigma> y) < ts then (var w, ts) else lastWr \<sigma> y)"
+    using le_last [OF assms, of w' y] by (auto simp: write_trans_simps split: if_splits)
+qed (simp_all add: write_trans_simps finite_writes_on last_in assms)
 
 subsection \<open>Stability\<close>
 

@@ -26,16 +26,6 @@ proof -
     by blast
 qed
 
-lemma postconditions_stay:
-  "(Parallel Ts, s) -P*\<rightarrow> (Parallel Rs, t) \<Longrightarrow>
-    length Rs = length Ts \<and> (\<forall>i < length Ts. snd (Rs ! i) = snd (Ts ! i))"
-proof -
-  have "post T = snd T" for T :: "'a ann_triple_op"
-    by (cases T) simp
-  then show "(Parallel Ts, s) -P*\<rightarrow> (Parallel Rs, t) \<Longrightarrow> ?thesis"
-    by (auto dest!: Parallel_length_post_PStar)
-qed
-
 text \<open>In every reachable configuration, every thread's assertion holds.\<close>
 
 theorem assertions_hold:
@@ -44,16 +34,29 @@ theorem assertions_hold:
   shows "t \<in> stands_at R"
 proof -
   obtain j c q where j: "j < length Rs" "Rs ! j = (c, q)" "R = (c, q)"
-    using assms(4) by (cases R) (auto simp: in_set_conv_nth)
+    using assms(4) unfolding in_set_conv_nth by (metis surj_pair)
   moreover have "post (Ts ! j) = q"
-    using postconditions_stay [OF run] j by (cases "Ts ! j") force
+    using Parallel_length_post_PStar [OF run] j by auto
   ultimately show ?thesis
     using Parallel_Strong_Soundness [OF run _ j(1)] oghoare_ParallelD [OF assms(1,2)]
     by (cases c) simp_all
 qed
 
-corollary exclusiveI: "\<parallel>- p (Parallel Ts) q \<Longrightarrow> a \<inter> b \<subseteq> {} \<Longrightarrow> exclusive p (Parallel Ts) a b"
-  unfolding exclusive_def by (blast dest: assertions_hold)
+corollary exclusiveI:
+  assumes "\<parallel>- p (Parallel Ts) q" "a \<inter> b \<subseteq> {}"
+  shows "exclusive p (Parallel Ts) a b"
+  unfolding exclusive_def
+proof (intro ballI allI impI notI)
+  fix s Rs t
+  assume "s \<in> p" "(Parallel Ts, s) -P*\<rightarrow> (Parallel Rs, t)" and both: "{a, b} \<subseteq> stands_at ` set Rs"
+  note holds = assertions_hold [OF assms(1) this(1,2)]
+  have "t \<in> c" if "c \<in> stands_at ` set Rs" for c
+    using that by (rule imageE) (simp add: holds)
+  with both have "t \<in> a \<inter> b"
+    by simp
+  with assms(2) show False
+    by blast
+qed
 
 hide_const (open) stands_at
 

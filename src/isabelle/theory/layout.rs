@@ -89,8 +89,3 @@ fn wrap(line: &str) -> Vec<String> {
     lines.push(" ".repeat(indent) + &characters[start..].iter().collect::<String>());
     lines
 }
-
-/// A draft for people: no control symbols, and subscripts as an outline has them.
-pub fn readable(draft: &str) -> String {
-    draft.replace("=⇧e⇩", "enc_").replace('⇩', "_")
-}

@@ -7,6 +7,7 @@ mod layout;
 mod main_theory;
 mod names;
 mod obligation;
+mod plain;
 mod program;
 mod proofs;
 mod reserved;
@@ -16,10 +17,10 @@ mod sample;
 mod term;
 
 pub use names::theory_names;
+pub use plain::rules;
 
-use crate::certificate::Certifier;
 use crate::decide::{self, Verdict};
-use crate::outline::{Claim, Expr, Obligation, Outline};
+use crate::outline::{Claim, Expr, Outline};
 use names::Names;
 
 macro_rules! theories {
@@ -81,51 +82,4 @@ pub fn generate(
         theories: vec![proofs.theory, main],
         theorems,
     })
-}
-
-/// The rules that prove a valid obligation, with the outline's names put in, for people to read.
-pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
-    let Ok(derivation) = Certifier::new(outline).derive(obligation) else {
-        return Vec::new();
-    };
-    let names = Names::of(outline);
-    let statements = obligation::Statements::new(outline, &names);
-    let (scope, operations) = statements.operations(&derivation.execution);
-    let rules = derivation.instances.iter().map(|(call, instance)| {
-        let after = scope.at(call.map_or("σ", |call| &operations[call].memory));
-        let mut literals: Vec<_> = instance.excludes.iter().collect();
-        literals.sort_by_key(|literal| {
-            (
-                literal.side,
-                !crate::certificate::is_plain(&literal.formula),
-            )
-        });
-        let say = |(index, literal): (usize, &&decide::Literal)| {
-            let scope = if literal.side == decide::Side::After {
-                &after
-            } else {
-                &scope
-            };
-            let is_premise = index + 1 < literals.len();
-            scope.literal(
-                &literal.formula,
-                literal.positive == is_premise,
-                term::IMPLICATION + 1,
-            )
-        };
-        literals
-            .iter()
-            .enumerate()
-            .map(say)
-            .collect::<Vec<_>>()
-            .join(" ⟹ ")
-    });
-    let arithmetic = derivation
-        .arithmetic
-        .iter()
-        .map(|clause| scope.clause(clause));
-    rules
-        .chain(arithmetic)
-        .map(|rule| layout::readable(&rule))
-        .collect()
 }

@@ -23,7 +23,10 @@ pub const COMMANDS: &str = "\
     where with write";
 
 /// Words in the grammar of terms, which never serve as names.
-pub const DELIMITERS: &str = "o O div mod dvd if then else let in case of op";
+pub const DELIMITERS: &str = "\
+    ALL AWAIT CAS CHR COBEGIN COEND CONST DO ELSE END EX FAA FI GREATEST IF INF INT INV LEAST \
+    MAX MIN O OD OFCLASS OO PROD PROP SCHEME SIGMA SKIP SOME SORT_CONSTRAINT STR SUM SUP SWAP \
+    TERM THE THEN TYPE UN UNTIL WAIT WHILE XCONST case div dvd else if in let mod o of op then";
 
 /// Names that the record package declares beside the fields.
 pub const RECORD: &str = "more make fields extend truncate";

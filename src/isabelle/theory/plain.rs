@@ -1,0 +1,71 @@
+//! The rules of a proof with the outline's names put in, for people to read.
+
+use super::names::Names;
+use super::obligation::Statements;
+use super::term::{IMPLICATION, Scope};
+use crate::certificate::{Certifier, Instance, is_plain};
+use crate::decide::Side;
+use crate::outline::{Expr, Obligation, Outline};
+
+/// The rules that prove a valid obligation. Facts about numerals are left out.
+pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
+    let derivation = match Certifier::new(outline).derive(obligation) {
+        Ok(derivation) => derivation,
+        Err(error) => return vec![format!("no rules were found: {error}")],
+    };
+    let names = Names::of(outline);
+    let (before, operations) = Statements::new(outline, &names).operations(&derivation.execution);
+    let rules = derivation.instances.iter().map(|(call, instance)| {
+        let after = before.at(call.map_or("σ", |call| &operations[call].memory));
+        implication(instance, &before, &after)
+    });
+    let arithmetic = (derivation.arithmetic.iter())
+        .filter(|clause| !clause.iter().all(|literal| is_numeric(&literal.0)))
+        .map(|clause| before.clause(clause));
+    rules
+        .chain(arithmetic)
+        .map(|rule| readable(&rule))
+        .collect()
+}
+
+fn is_numeric(formula: &Expr) -> bool {
+    is_plain(formula) && !formula.any(&|part| matches!(part, Expr::Variable(_)))
+}
+
+fn implication(instance: &Instance, before: &Scope, after: &Scope) -> String {
+    let mut literals: Vec<_> = instance
+        .excludes
+        .iter()
+        .filter(|l| !is_numeric(&l.formula))
+        .collect();
+    literals.sort_by_key(|literal| (literal.side, !is_plain(&literal.formula)));
+    let parts = literals.iter().enumerate().map(|(index, literal)| {
+        let scope = if literal.side == Side::After {
+            after
+        } else {
+            before
+        };
+        let is_premise = index + 1 < literals.len();
+        scope.literal(
+            &literal.formula,
+            literal.positive == is_premise,
+            IMPLICATION + 1,
+        )
+    });
+    parts.collect::<Vec<_>>().join(" ⟹ ")
+}
+
+/// A draft with no control symbols. A thread's number becomes subscript digits.
+fn readable(draft: &str) -> String {
+    let draft = draft.replace("=⇧e⇩", "enc⇩");
+    let mut pieces = draft.split('⇩');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = piece[..piece.len() - rest.len()].bytes();
+        text.extend((rest == piece).then_some('_'));
+        text.extend(digits.filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0'))));
+        text += rest;
+    }
+    text
+}
