@@ -13,8 +13,8 @@ subsection \<open>Operations as steps\<close>
 
 lemma
   assumes "wfs \<sigma>"
-  shows WrX_step: "write_step False x t v \<sigma> (WrX x v t \<sigma>) \<and> wfs (WrX x v t \<sigma>)"
-    and WrR_step: "write_step True x t v \<sigma> (WrR x v t \<sigma>) \<and> wfs (WrR x v t \<sigma>)"
+  shows WrX_step: "wfs (WrX x v t \<sigma>) \<and> write_step False x t v \<sigma> (WrX x v t \<sigma>)"
+    and WrR_step: "wfs (WrR x v t \<sigma>) \<and> write_step True x t v \<sigma> (WrR x v t \<sigma>)"
     and RdX_step:
       "read_step False x t (snd (RdX x t \<sigma>)) \<sigma> (fst (RdX x t \<sigma>)) \<and> wfs (fst (RdX x t \<sigma>))"
     and RdA_step:
@@ -31,9 +31,9 @@ lemma
        wfs (fst (Cas x u v t \<sigma>))"
 proof -
   note both = conjI [OF perform_step wfs_perform, OF assms assms, of t p t p for p]
-  show "write_step False x t v \<sigma> (WrX x v t \<sigma>) \<and> wfs (WrX x v t \<sigma>)"
+  show "wfs (WrX x v t \<sigma>) \<and> write_step False x t v \<sigma> (WrX x v t \<sigma>)"
     using both [of "operation.Write False x v"] by simp
-  show "write_step True x t v \<sigma> (WrR x v t \<sigma>) \<and> wfs (WrR x v t \<sigma>)"
+  show "wfs (WrR x v t \<sigma>) \<and> write_step True x t v \<sigma> (WrR x v t \<sigma>)"
     using both [of "operation.Write True x v"] by simp
   show "read_step False x t (snd (RdX x t \<sigma>)) \<sigma> (fst (RdX x t \<sigma>)) \<and> wfs (fst (RdX x t \<sigma>))"
     using both [of "operation.Read False x"] by simp

@@ -9,7 +9,11 @@ text \<open>The method \<open>(obligations (record_facts) lemmas)\<close> closes
   match it up to the names of variables. It does no search. It also fails on a lemma that matches no
   subgoal, so success shows that the lemmas are exactly the subgoals.\<close>
 
-lemmas obligation_unfolds = subset_iff mem_Collect_eq Int_iff Compl_iff empty_iff atom_com.simps
+lemma no_more_threads: "A \<inter> {s. \<forall>i :: nat. False \<longrightarrow> P i s} = A"
+  by blast
+
+lemmas obligation_unfolds = subset_iff mem_Collect_eq Int_iff Compl_iff empty_iff no_more_threads
+  atom_com.simps pre.simps post.simps OG_Hoare.com.simps option.sel
 
 lemma obligation_split: "P \<longrightarrow> A \<Longrightarrow> P \<longrightarrow> B \<Longrightarrow> P \<longrightarrow> A \<and> B"
   by blast
@@ -73,7 +77,7 @@ end
 method_setup obligations =
   \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>
     (fn (record_facts, lemmas) => fn ctxt =>
-      SIMPLE_METHOD (Obligations.tac ctxt record_facts lemmas))\<close>
+      SIMPLE_METHOD (COND Thm.no_prems no_tac (Obligations.tac ctxt record_facts lemmas)))\<close>
   "close the subgoals of oghoare by lemmas that state them"
 
 end

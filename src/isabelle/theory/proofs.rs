@@ -267,7 +267,7 @@ impl Builder<'_> {
                     variables
                         .iter()
                         .zip(ids)
-                        .map(|(v, id)| format!("{v} = {}", argument(&names[*id]))),
+                        .map(|(v, id)| binding(v, &names[*id])),
                 );
                 continue;
             }
@@ -283,7 +283,7 @@ impl Builder<'_> {
         }
         let values = statement.names.variables.iter().zip(&instance.values);
         bindings.extend(
-            values.map(|(v, value)| format!("{v} = {}", argument(&scope.term(value, ATOM)))),
+            values.map(|(v, value)| binding(v, &scope.term(value, ATOM))),
         );
         bindings.push(format!(
             "σ = {}",
@@ -437,5 +437,13 @@ fn argument(term: &str) -> String {
     {
         Some(inner) => format!("\"{inner}\""),
         None => quoted(term),
+    }
+}
+
+/// One instantiation in a `where` attribute. A final digit would be read as the variable's index.
+fn binding(variable: &str, term: &str) -> String {
+    match variable.ends_with(|c: char| c.is_ascii_digit()) {
+        true => format!("?{variable}.0 = {}", argument(term)),
+        false => format!("{variable} = {}", argument(term)),
     }
 }
