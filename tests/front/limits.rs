@@ -93,6 +93,8 @@ fn nesting_of_every_kind() {
         refused("a.thy", &theory(format!("⦃{formula}⦄ SKIP")), "nesting");
     }
     refused("a.thy", &theory(deep("DO ", "", "")), "nesting");
+    let reread = format!("{}⦃{}True⦄ SKIP", "(".repeat(500), "True ∧ ".repeat(5000));
+    refused("a.thy", &theory(reread), "expansion");
 }
 
 #[test]
@@ -115,6 +117,10 @@ fn what_doubles() {
         &(doubling + "define d0 = b;" + &thread("{| d80 |}")),
         "expansion",
     );
+    let name = "a".repeat(100_000);
+    let doubling = lines(12, |n| format!("define d{n} = d{0} && d{0};", n - 1));
+    let long = format!("const {name}: bool;\ndefine d0 = {name};\n{doubling}");
+    refused("a.og", &(long + &thread("{| d12 |}")), "expansion");
     let calls = format!("r := {}r{};", "twice(".repeat(80), ")".repeat(80));
     refused(
         "a.og",

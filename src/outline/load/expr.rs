@@ -168,7 +168,11 @@ impl<'a> Loader<'a> {
     /// Any expression.
     pub(super) fn term(&mut self, expr: &'a tree::Expr, outer: &Context<'a, '_>) -> Checked<Term> {
         let site = outer.site.unwrap_or(expr.span);
-        self.spend(1, site)?;
+        let length = match &expr.node {
+            ExprKind::Name(name) | ExprKind::Call(Name { node: name, .. }, _) => name.len(),
+            _ => 0,
+        };
+        self.spend(1 + length / 64, site)?;
         // The parser does not count `&&`, `||` and comparisons, so a tree may be this much deeper.
         if outer.depth > 4 * limits::NESTING.most {
             return self.fail(limits::NESTING.exceeded(site));

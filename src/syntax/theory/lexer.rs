@@ -12,6 +12,7 @@ use nom::character::complete::{anychar, char, digit1, satisfy};
 use nom::combinator::recognize;
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
+use std::sync::LazyLock;
 
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
@@ -64,10 +65,13 @@ fn name(input: &str) -> Lexed<'_, &str> {
 }
 
 fn symbol(input: &str) -> Lexed<'_, &str> {
-    let known = OPERATORS.split(' ').find_map(|entry| {
-        let (spelling, usual) = entry.split_once('→').unwrap_or((entry, entry));
-        Some((input.strip_prefix(spelling)?, usual))
+    static SPELLINGS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+        let split = |entry: &'static str| entry.split_once('→').unwrap_or((entry, entry));
+        OPERATORS.split(' ').map(split).collect()
     });
+    let known = (SPELLINGS.iter())
+        .filter(|(spelling, _)| spelling.as_bytes().first() == input.as_bytes().first())
+        .find_map(|(spelling, usual)| Some((input.strip_prefix(spelling)?, *usual)));
     known.map_or_else(|| recognize(anychar).parse(input), Ok)
 }
 

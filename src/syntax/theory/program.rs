@@ -99,8 +99,17 @@ impl<'a> Reader<'a, '_> {
         Ok(tokens)
     }
 
+    /// Whether the parenthesis here holds an assertion, and not commands. Looking ahead is counted.
+    fn is_assertion(&mut self) -> Read<bool> {
+        let from = self.cursor.at;
+        let found = self.cursor.atom(self.depth).is_ok();
+        let seen = std::mem::replace(&mut self.cursor.at, from) - from;
+        self.translator.spend(seen / 2, self.cursor.peek(0).span)?;
+        Ok(found)
+    }
+
     fn annotated_command(&mut self, into: &mut Vec<Statement>) -> Read<()> {
-        if self.cursor.is("(") && !self.cursor.is_assertion(self.depth) {
+        if self.cursor.is("(") && !self.is_assertion()? {
             self.cursor.advance();
             into.extend(self.annotated()?.node);
             return self.cursor.expect(")");
@@ -276,13 +285,5 @@ impl<'a> Cursor<'a> {
             true => self.atom(depth),
             false => self.expected("an assertion"),
         }
-    }
-
-    /// Whether the parenthesis here holds an assertion, and not commands.
-    fn is_assertion(&mut self, depth: usize) -> bool {
-        let from = self.at;
-        let found = self.atom(depth).is_ok();
-        self.at = from;
-        found
     }
 }

@@ -185,6 +185,7 @@ impl<'a> Translator<'a> {
     }
 
     fn name(&mut self, name: &str, span: Span, arguments: Vec<Value>) -> Read<Value> {
+        self.spend(name.len() / 64, span)?;
         if let Some(local) = self.local(name) {
             let value = match &local.value {
                 Value::Expr(expr) => Value::Expr(Located::new(expr.node.clone(), span)),
