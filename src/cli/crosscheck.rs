@@ -27,11 +27,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Status {
-    let files: Vec<Result<Findings, Entry>> = input::load_all(&args.paths)
+    let files: Vec<Result<Findings, Box<Entry>>> = input::load_all(&args.paths)
         .map(|loaded| {
             loaded
                 .map(check::decide)
-                .map_err(|failure| check::refuse(&failure))
+                .map_err(|failure| check::refuse(&failure).into())
         })
         .collect();
     let outlines: Vec<&Findings> = files.iter().flatten().collect();
@@ -46,7 +46,7 @@ pub fn run(args: Args) -> Status {
         let mut describe = |findings: Findings| Entry::checked(&findings, answers.next());
         let entries: Vec<Entry> = files
             .into_iter()
-            .map(|file| file.map_or_else(|entry| entry, &mut describe))
+            .map(|file| file.map_or_else(|entry| *entry, &mut describe))
             .collect();
         output::print(&json::document(&entries));
     } else if !outlines.is_empty() {

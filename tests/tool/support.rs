@@ -166,11 +166,8 @@ pub fn installed(tool: &str) -> bool {
             .name()
             .unwrap_or_default()
             .to_string();
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED in {test}: `{tool}` is not on PATH"
-        )
-        .unwrap();
+        let notice = format!("SKIPPED in {test}: `{tool}` is not on PATH\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     found
 }
