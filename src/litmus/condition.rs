@@ -109,7 +109,8 @@ impl Proposition {
         let bare = match (parent, self) {
             (_, And(parts) | Or(parts)) if parts.is_empty() => true,
             (And(_), And(_)) | (Or(_), And(_) | Or(_)) => true,
-            (Implies(_, right), Implies(..)) => std::ptr::eq(&**right, self),
+            // herd7 prints these bare on either side, though it reads `=>` to the right.
+            (Implies(..), Implies(..)) => true,
             (_, And(_) | Or(_) | Implies(..)) => false,
             _ => true,
         };

@@ -124,6 +124,8 @@ fn check_size(outline: &Outline) -> Lowered<()> {
         .sum();
     if outline.locations.len() + outline.variables.len() > limits::NAMES.most {
         Err(limits::NAMES.exceeded(Span::default()))
+    } else if outline.locations.len() > limits::LOCATIONS.most {
+        Err(limits::LOCATIONS.exceeded(Span::default()))
     } else if obligations > limits::OBLIGATIONS.most {
         Err(limits::OBLIGATIONS.exceeded(Span::default()))
     } else {
