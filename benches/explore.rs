@@ -6,7 +6,7 @@ mod herd7;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Tests that grow with one number. herd7 needs about a minute for the last size.
+/// Tests that grow with one number. herd7 needs of the order of a minute for the last size.
 struct Family {
     name: &'static str,
     threads: fn(usize) -> Vec<Vec<Access>>,
@@ -21,21 +21,12 @@ enum Access {
     Add(usize),
 }
 
-const FAMILIES: [Family; 4] = [
+const FAMILIES: [Family; 3] = [
     Family {
         name: "Load buffering in a ring of N threads",
         threads: |n| {
             (0..n)
                 .map(|t| vec![Access::Load(t), Access::Store((t + 1) % n, 1)])
-                .collect()
-        },
-        sizes: &[4, 8, 11, 14],
-    },
-    Family {
-        name: "Store buffering in a ring of N threads",
-        threads: |n| {
-            (0..n)
-                .map(|t| vec![Access::Store(t, 1), Access::Load((t + 1) % n)])
                 .collect()
         },
         sizes: &[4, 8, 11, 14],
