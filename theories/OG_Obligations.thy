@@ -71,8 +71,27 @@ fun tac ctxt record_facts lemmas state =
     | (_, th) :: _ => error ("This lemma is no obligation:\n" ^ Thm.string_of_thm ctxt th))
   end;
 
+fun assertions (t as Const (@{const_name Collect}, _) $ body) =
+      (case body of Abs (_, _, Const (@{const_name True}, _)) => I | _ => insert (op aconv) t)
+  | assertions (f $ x) = assertions f #> assertions x
+  | assertions _ = I;
+
+fun opaque_tac ctxt = SUBGOAL (fn (goal, i) =>
+  let
+    val hidden = assertions goal []
+      |> map_index (fn (k, t) => (t, Free ("assertion_" ^ string_of_int k, fastype_of t)));
+    val skeleton = Goal.init (Thm.cterm_of ctxt (Term.subst_free hidden goal));
+    val rule = Goal.conclude (Seq.hd (oghoare_tac ctxt 1 skeleton));
+  in resolve_tac ctxt [Drule.export_without_context rule] i end);
+
 end
 \<close>
+
+text \<open>The time of \<open>oghoare\<close> grows with the size of the assertions, which it never looks into. This
+  method runs it with a variable for each, and so leaves the same subgoals sooner.\<close>
+
+method_setup oghoare_opaque = \<open>Scan.succeed (SIMPLE_METHOD' o Obligations.opaque_tac)\<close>
+  "oghoare, with the assertions hidden while it runs"
 
 method_setup obligations =
   \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>

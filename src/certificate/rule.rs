@@ -177,6 +177,16 @@ impl Numbering {
     }
 
     fn expr(&mut self, expr: &Expr) -> Expr {
+        // Isabelle reads `a > b` as `b < a`. A rule says the latter, so its text has its term's order.
+        if let Expr::Binary(operator @ (Operator::Greater | Operator::GreaterEqual), a, b) = expr {
+            let is_strict = *operator == Operator::Greater;
+            let converse = if is_strict {
+                Operator::Less
+            } else {
+                Operator::LessEqual
+            };
+            return self.expr(&Expr::Binary(converse, b.clone(), a.clone()));
+        }
         let mut renamed = expr.map_children(|child| self.expr(child));
         match &mut renamed {
             Expr::Variable(id) => *id = number(&mut self.variables, *id),

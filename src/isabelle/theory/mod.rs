@@ -3,6 +3,8 @@
 //! The main theory holds the record and the outline. It imports a second theory, which states each
 //! obligation over plain variables and proves it from rules, or refutes it at a concrete state.
 
+#[cfg(test)]
+mod common;
 mod layout;
 mod main_theory;
 mod names;
@@ -15,6 +17,8 @@ mod rule;
 mod rule_proof;
 mod sample;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub use names::theory_names;
 pub use plain::rules;
@@ -32,7 +36,8 @@ macro_rules! theories {
 /// The file name and text of each theory of the library. `OGCert` imports the others.
 pub const LIBRARY: &[(&str, &str)] = theories!(
     "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
-    "C11_Facts" "C11_Rules" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OGCert_Guard" "OGCert"
+    "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations"
+    "OGCert_Guard" "OGCert"
 );
 
 /// One generated theory.

@@ -246,63 +246,46 @@ impl Builder<'_> {
                 name
             }
         };
-        let (mut bindings, mut premises) = (Vec::new(), Vec::new());
+        let (own, names) = (&statement.names, scope.names);
+        let mut terms: Vec<(&str, String)> = Vec::new();
+        let mut premises = Vec::new();
         let places = [
-            (
-                &statement.names.locations,
-                &instance.locations,
-                &scope.names.locations,
-                'L',
-            ),
-            (
-                &statement.names.threads,
-                &instance.threads,
-                &scope.names.threads,
-                'T',
-            ),
+            (&own.locations, &instance.locations, &names.locations, 'L'),
+            (&own.threads, &instance.threads, &names.threads, 'T'),
         ];
         for (variables, ids, names, ty) in places {
-            if statement.step.is_none() || ids.len() == 1 {
-                bindings.extend(
-                    variables
-                        .iter()
-                        .zip(ids)
-                        .map(|(v, id)| binding(v, &names[*id])),
-                );
-                continue;
-            }
-            for id in &ids[1..] {
-                let fact = format!("({} :: {ty}) ≠ {}", names[*id], names[ids[0]]);
-                let known = self.distinct.iter().position(|other| *other == fact);
-                self.distinct.extend(known.is_none().then_some(fact));
-                premises.push(format!(
-                    "ne{}",
-                    known.map_or(self.distinct.len(), |k| k + 1)
-                ));
+            terms.extend(
+                variables
+                    .iter()
+                    .zip(ids)
+                    .map(|(v, id)| (&**v, names[*id].clone())),
+            );
+            for id in ids.iter().skip(1).filter(|_| statement.step.is_some()) {
+                premises
+                    .push(self.distinct(format!("({} :: {ty}) ≠ {}", names[*id], names[ids[0]])));
             }
         }
-        let values = statement.names.variables.iter().zip(&instance.values);
-        bindings.extend(
-            values.map(|(v, value)| binding(v, &scope.term(value, ATOM))),
-        );
-        bindings.push(format!(
-            "σ = {}",
-            argument(if instance.side == Side::After {
-                after
-            } else {
-                "σ"
-            })
-        ));
-        bindings.extend(statement.step.map(|_| format!("σ' = {}", argument(after))));
-        let premises = if premises.is_empty() {
-            String::new()
+        let values = own.variables.iter().zip(&instance.values);
+        terms.extend(values.map(|(v, value)| (&**v, scope.term(value, ATOM))));
+        let before = if instance.side == Side::After {
+            after
         } else {
-            format!("OF {}, ", premises.join(" "))
+            "σ"
         };
-        Ok(format!(
-            "{name} [{premises}where {}]",
-            bindings.join(" and ")
-        ))
+        terms.extend([("σ", before.to_owned()), ("σ'", after.to_owned())]);
+        let arguments = statement.in_order(terms).map(|term| argument(&term));
+        let mut attributes = format!("of {}", arguments.collect::<Vec<_>>().join(" "));
+        if !premises.is_empty() {
+            attributes += &format!(", OF {}", premises.join(" "));
+        }
+        Ok(format!("{name} [{attributes}]"))
+    }
+
+    /// The name of a fact that two locations or threads differ.
+    fn distinct(&mut self, fact: String) -> String {
+        let known = self.distinct.iter().position(|other| *other == fact);
+        self.distinct.extend(known.is_none().then_some(fact));
+        format!("ne{}", known.map_or(self.distinct.len(), |index| index + 1))
     }
 
     fn refutation(&self, lemma: &str, statement: &str, counterexample: &Counterexample) -> String {
@@ -437,13 +420,5 @@ fn argument(term: &str) -> String {
     {
         Some(inner) => format!("\"{inner}\""),
         None => quoted(term),
-    }
-}
-
-/// One instantiation in a `where` attribute. A final digit would be read as the variable's index.
-fn binding(variable: &str, term: &str) -> String {
-    match variable.ends_with(|c: char| c.is_ascii_digit()) {
-        true => format!("?{variable}.0 = {}", argument(term)),
-        false => format!("{variable} = {}", argument(term)),
     }
 }

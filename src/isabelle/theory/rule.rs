@@ -104,19 +104,36 @@ impl Statement {
         if !self.values.is_empty() {
             text += &format!("  fixes {} :: V\n", self.values.join(" "));
         }
-        let wfs = ["wfs σ".to_owned()];
-        let assumptions = self
-            .distinct
-            .iter()
-            .chain(&wfs)
-            .chain(&self.step)
-            .chain(&self.premises);
-        let assumptions: Vec<String> = assumptions.map(|a| format!("\"{a}\"")).collect();
+        let assumptions: Vec<String> = self.assumptions().map(|a| format!("\"{a}\"")).collect();
         text + &format!(
             "  assumes {}\n  shows \"{}\"",
             assumptions.join(" "),
             self.conclusion
         )
+    }
+
+    /// The terms for the variables that occur, in the order that the attribute `of` takes them.
+    pub fn in_order(&self, mut terms: Vec<(&str, String)>) -> impl Iterator<Item = String> {
+        let text = self
+            .assumptions()
+            .chain([&*self.conclusion])
+            .collect::<Vec<_>>()
+            .join(" ");
+        let words = text.split(|c: char| !(c.is_ascii_alphanumeric() || "_'σ".contains(c)));
+        let ordered = words.filter_map(|word| {
+            let index = terms.iter().position(|term| term.0 == word)?;
+            Some(terms.remove(index).1)
+        });
+        ordered.collect::<Vec<_>>().into_iter()
+    }
+
+    fn assumptions(&self) -> impl Iterator<Item = &str> {
+        let later = self.step.iter().chain(&self.premises).map(String::as_str);
+        self.distinct
+            .iter()
+            .map(String::as_str)
+            .chain(["wfs σ"])
+            .chain(later)
     }
 
     /// The name of the library's lemma with this very statement.
