@@ -107,9 +107,9 @@ fn search(loaded: &Loaded, limit: Duration) -> Result<Annotated, (Status, String
 
 fn doing(progress: &Progress) -> String {
     let doing = match progress.smallest {
-        Some(atoms) => format!(
+        Some(size) => format!(
             "valid with {}, looking for a shorter outline",
-            count(atoms, "atom")
+            count(size, "conjunct")
         ),
         None if progress.queries == 0 => return "following the executions".into(),
         None => format!(

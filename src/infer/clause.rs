@@ -4,8 +4,16 @@ use crate::outline::{Action, Binder, Command, Expr, LocationId, Observation, Ope
 use crate::outline::{ThreadId, VariableId};
 
 /// The variables and locations that something mentions. Distant ones may share a bit.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Symbols(u128);
+
+impl FromIterator<VariableId> for Symbols {
+    fn from_iter<I: IntoIterator<Item = VariableId>>(ids: I) -> Symbols {
+        let mut symbols = Symbols::default();
+        ids.into_iter().for_each(|id| symbols.variable(id));
+        symbols
+    }
+}
 
 impl Symbols {
     /// Those of a formula.
@@ -46,6 +54,11 @@ impl Symbols {
                 Action::If(condition, ..) => self.add(condition),
             }
         }
+    }
+
+    /// These and the `other`.
+    pub fn with(self, other: Symbols) -> Symbols {
+        Symbols(self.0 | other.0)
     }
 
     /// How many are in both.
@@ -131,6 +144,14 @@ pub fn literals(formula: &Expr) -> Vec<Expr> {
     }
 }
 
+/// The parts of a disjunction as they stand.
+pub fn disjuncts(formula: &Expr) -> &[Expr] {
+    match formula {
+        Expr::Or(parts) => parts,
+        only => std::slice::from_ref(only),
+    }
+}
+
 /// The disjunction of `parts`, each once.
 pub fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
     let mut distinct = Vec::new();
@@ -166,6 +187,11 @@ pub fn numeral(value: usize) -> Expr {
     Expr::Int(value.into())
 }
 
+/// The number of nodes in a formula.
+pub fn terms(formula: &Expr) -> usize {
+    1 + formula.children().map(terms).sum::<usize>()
+}
+
 /// Whether `formula` mentions a variable.
 pub fn mentions(formula: &Expr, variable: VariableId) -> bool {
     formula.any(&|part| *part == Expr::Variable(variable))
@@ -184,34 +210,4 @@ pub fn atoms(formula: &Expr) -> usize {
         }
         _ => 1,
     }
-}
-
-/// How hard a formula is to read. A plain atom weighs 10.
-pub fn weight(formula: &Expr) -> u32 {
-    let parts = || formula.children().map(weight).sum::<u32>();
-    match formula {
-        Expr::Bool(_) | Expr::Int(_) | Expr::ValueOf(_) | Expr::Negate(_) => 0,
-        Expr::Not(_)
-        | Expr::And(_)
-        | Expr::Or(_)
-        | Expr::Binary(Operator::Implies | Operator::Iff, ..) => parts(),
-        Expr::Quantified(..) => 3 + parts(),
-        Expr::Variable(_) => 10,
-        Expr::Write(..) => 8,
-        Expr::Binary(operator, ..) => {
-            9 + u32::from(*operator != Operator::Equal) + operand_weight(formula)
-        }
-        Expr::Memory(_, values) => 9 + values.len() as u32 + operand_weight(formula),
-        Expr::Carries(..) => 9 + operand_weight(formula),
-    }
-}
-
-/// One for each variable and each arithmetic sign in the operands of an atom.
-fn operand_weight(atom: &Expr) -> u32 {
-    let mut total = 0;
-    for operand in atom.children() {
-        operand
-            .walk(&mut |part| total += u32::from(!matches!(part, Expr::Int(_) | Expr::ValueOf(_))));
-    }
-    total
 }

@@ -34,6 +34,15 @@ pub struct Check {
 }
 
 impl Place {
+    /// Whether the user has written an assertion here.
+    pub fn is_written(self, outline: &Outline) -> bool {
+        match self {
+            Place::Invariant => outline.invariant.written,
+            Place::At(point) => outline.points[point].assertion.written,
+            Place::Post | Place::Exclusion(_) => true,
+        }
+    }
+
     /// Whether a lemma here holds while threads stand at `points`.
     pub fn covers(self, points: &[PointId]) -> bool {
         match self {

@@ -15,6 +15,9 @@ mod search;
 mod shrink;
 mod strategy;
 mod support;
+mod taste;
+#[cfg(test)]
+mod tests;
 mod text;
 mod vocabulary;
 
@@ -46,7 +49,7 @@ pub struct Progress {
     pub queries: usize,
     /// The size of the outline under construction.
     pub conjuncts: usize,
-    /// The atoms of the smallest valid outline so far.
+    /// The conjuncts of the smallest valid outline so far.
     pub smallest: Option<usize>,
 }
 
@@ -94,7 +97,7 @@ pub struct Suggestion {
     pub place: Option<PointId>,
     /// The assertion, or where it would stand.
     pub span: Span,
-    /// As it must be written after `&&`.
+    /// As it must be written there: after `&&`, if an assertion is written.
     pub conjunct: String,
 }
 
@@ -120,11 +123,13 @@ pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
     let mut ignore = |_: &Progress| {};
     let mut effort = Effort::new(QUICK.1, &mut ignore);
     let mut search = Search::new(&Instrumented::plain(outline), 3);
-    if search.advance(QUICK.0, &mut effort) != Ok(true) {
-        return Vec::new();
-    }
+    // Whatever was found before the time ran out is still worth suggesting.
+    let _ = search.advance(QUICK.0, &mut effort);
+    let lemmas = search
+        .harvest(&mut effort)
+        .map_or(Vec::new(), |found| found.lemmas);
     let mut suggestions = Vec::new();
-    for (place, conjuncts) in text::by_place(&search.harvest(&mut effort).lemmas) {
+    for (place, conjuncts) in text::by_place(&lemmas) {
         let (place, assertion) = match place {
             Place::At(point) => (Some(point), &outline.points[point].assertion),
             _ => (None, &outline.invariant),
@@ -132,7 +137,10 @@ pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
         suggestions.extend(conjuncts.iter().map(|conjunct| Suggestion {
             place,
             span: assertion.span,
-            conjunct: text::show_conjunct(outline, conjunct),
+            conjunct: match assertion.written || conjuncts.len() > 1 {
+                true => text::show_conjunct(outline, conjunct),
+                false => outline.show(conjunct),
+            },
         }));
     }
     if suggestions.len() > SUGGESTIONS {
@@ -159,7 +167,7 @@ fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome,
             break GaveUp::Vocabulary;
         }
         let round = strategy.round(effort);
-        if let Some(best) = &strategy.best {
+        if let Some(best) = &strategy.best(effort) {
             let annotated = Annotated::new(&source, best)?;
             return Ok(match annotated.open.is_empty() {
                 true => Outcome::Found(annotated),
@@ -185,10 +193,7 @@ impl Annotated {
         let outline = outline::load(&text, &given.name)?;
         let mut open = outline.obligations();
         open.retain(|obligation| decide::decide(&outline, obligation) != Verdict::Valid);
-        let is_written = |place: &Place| match *place {
-            Place::At(point) => given.points[point].assertion.written,
-            _ => given.invariant.written,
-        };
+        let is_written = |place: &Place| place.is_written(given);
         let ghosts = text::used_ghosts(program, lemmas).into_iter();
         Ok(Annotated {
             text,

@@ -1,10 +1,17 @@
-//! A proof under construction: lemmas, and for each of their checks the lemmas that settle it.
+//! A proof under construction: which lemmas stand, and what is known of each lemma's checks.
+//!
+//! What is known of a check is never forgotten, so trying another set of lemmas costs few queries.
 
-use super::clause;
 use super::lemma::{self, Check, Lemma};
+use crate::memory::Counterexample;
 use crate::outline::{Edge, Expr, Outline, PointId};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
+
+/// How many counterexamples a check remembers.
+const REMEMBERED: usize = 16;
 
 /// An index into the lemmas of a [`Proof`].
 pub type LemmaId = usize;
@@ -16,25 +23,29 @@ pub struct Task {
     index: usize,
 }
 
-#[derive(Clone)]
+/// A check, the sets of lemmas that settle it, and the latest states from which it fails.
+struct Record {
+    check: Check,
+    supports: Vec<Vec<LemmaId>>,
+    counterexamples: RefCell<VecDeque<Rc<Counterexample>>>,
+}
+
 struct Entry {
     lemma: Rc<Lemma>,
-    checks: Rc<[Check]>,
-    /// By check. A support counts only while none of its lemmas is withdrawn.
-    supports: Vec<Option<Rc<[LemmaId]>>>,
-    withdrawn: bool,
+    records: Vec<Record>,
+    is_standing: bool,
+    is_barred: bool,
 }
 
 /// The user's claims, and the guesses that are meant to make them inductive.
-#[derive(Clone)]
 pub struct Proof {
     pub outline: Rc<Outline>,
-    edges: Rc<[Edge]>,
+    edges: Vec<Edge>,
     /// Facts that are inductive by construction. Every check may use them.
-    axioms: Rc<[Lemma]>,
+    axioms: Vec<Lemma>,
     entries: Vec<Entry>,
     ids: FxHashMap<Rc<Lemma>, LemmaId>,
-    /// The lemmas before this one are the user's.
+    /// The lemmas before this one are the user's. They always stand.
     stated: LemmaId,
 }
 
@@ -42,35 +53,21 @@ impl Proof {
     /// The claims of `outline`, with no check settled.
     pub fn new(outline: Rc<Outline>, axioms: &[Lemma]) -> Proof {
         let mut proof = Proof {
-            edges: lemma::edges(&outline).into(),
-            axioms: axioms.into(),
+            edges: lemma::edges(&outline),
+            axioms: axioms.to_vec(),
             entries: Vec::new(),
             ids: FxHashMap::default(),
             stated: 0,
             outline,
         };
-        for lemma in Lemma::stated(&proof.outline) {
-            proof.add(lemma);
-        }
+        proof.extend(Lemma::stated(&proof.outline));
         proof.stated = proof.entries.len();
         proof
     }
 
-    /// The id of a lemma, which is added if it is new.
-    pub fn add(&mut self, lemma: Lemma) -> LemmaId {
-        if let Some(known) = self.ids.get(&lemma) {
-            return *known;
-        }
-        let checks: Rc<[Check]> = lemma.checks(&self.outline, &self.edges).into();
-        let lemma = Rc::new(lemma);
-        self.ids.insert(lemma.clone(), self.entries.len());
-        self.entries.push(Entry {
-            lemma,
-            supports: vec![None; checks.len()],
-            checks,
-            withdrawn: false,
-        });
-        self.entries.len() - 1
+    /// Makes these lemmas stand, and gives their ids.
+    pub fn extend(&mut self, lemmas: Vec<Lemma>) -> Vec<LemmaId> {
+        lemmas.into_iter().map(|lemma| self.add(lemma)).collect()
     }
 
     pub fn lemma(&self, id: LemmaId) -> &Lemma {
@@ -78,7 +75,7 @@ impl Proof {
     }
 
     pub fn check(&self, task: Task) -> &Check {
-        &self.entries[task.lemma].checks[task.index]
+        &self.record(task).check
     }
 
     /// Whether a lemma is the user's.
@@ -86,30 +83,60 @@ impl Proof {
         id < self.stated
     }
 
-    /// Whether this guess was made before and given up.
-    pub fn is_withdrawn(&self, lemma: &Lemma) -> bool {
-        (self.ids.get(lemma)).is_some_and(|id| self.entries[*id].withdrawn)
+    /// Whether this guess has been found not to be provable.
+    pub fn is_barred(&self, lemma: &Lemma) -> bool {
+        (self.ids.get(lemma)).is_some_and(|id| self.entries[*id].is_barred)
     }
 
-    /// Whether some lemma that has not been given up has this formula.
-    pub fn has_formula(&self, formula: &Expr) -> bool {
-        (self.entries.iter()).any(|entry| !entry.withdrawn && entry.lemma.formula == *formula)
-    }
-
-    /// The lemmas that have not been given up, needed or not.
+    /// The lemmas that a check may rest on, needed or not.
     pub fn standing(&self) -> Vec<LemmaId> {
-        let ids = 0..self.entries.len();
-        ids.filter(|id| !self.entries[*id].withdrawn).collect()
+        (0..self.entries.len())
+            .filter(|id| self.entries[*id].is_standing)
+            .collect()
     }
 
-    /// Gives a guess up, which reopens the checks that rest on it.
+    /// Makes exactly these guesses stand, as far as they are not barred.
+    pub fn select(&mut self, ids: &[LemmaId]) {
+        self.entries[self.stated..]
+            .iter_mut()
+            .for_each(|entry| entry.is_standing = false);
+        for id in ids {
+            self.entries[*id].is_standing = !self.entries[*id].is_barred;
+        }
+    }
+
+    /// Takes a guess back, which reopens the checks that rest on it.
     pub fn withdraw(&mut self, id: LemmaId) {
-        self.entries[id].withdrawn = true;
+        self.entries[id].is_standing = false;
     }
 
-    /// Records the lemmas that settle a check.
+    /// Takes a guess back for good.
+    pub fn bar(&mut self, id: LemmaId) {
+        self.withdraw(id);
+        self.entries[id].is_barred = true;
+    }
+
+    /// Records that these lemmas settle a check.
     pub fn settle(&mut self, task: Task, support: Vec<LemmaId>) {
-        self.entries[task.lemma].supports[task.index] = Some(support.into());
+        self.entries[task.lemma].records[task.index]
+            .supports
+            .push(support);
+    }
+
+    /// Records a state that meets what a check knows, and from which it fails.
+    pub fn remember(&self, task: Task, found: Rc<Counterexample>) {
+        let mut counterexamples = self.record(task).counterexamples.borrow_mut();
+        counterexamples.push_front(found);
+        counterexamples.truncate(REMEMBERED);
+    }
+
+    /// A remembered counterexample that meets `hypotheses`.
+    pub fn recall(&self, task: Task, hypotheses: &[&Expr]) -> Option<Rc<Counterexample>> {
+        let mut counterexamples = self.record(task).counterexamples.borrow_mut();
+        let meets = |found: &Rc<Counterexample>| hypotheses.iter().all(|h| found.before().holds(h));
+        let position = counterexamples.iter().position(meets)?;
+        counterexamples.swap(0, position);
+        counterexamples.front().cloned()
     }
 
     /// What a check may assume without a lemma.
@@ -133,23 +160,22 @@ impl Proof {
         let mut next = 0;
         while let Some(&id) = needed.get(next) {
             next += 1;
-            for used in self
-                .tasks(id)
-                .filter_map(|task| self.support(task))
-                .flatten()
-            {
-                if !std::mem::replace(&mut seen[*used], true) {
-                    needed.push(*used);
+            for task in self.tasks(id) {
+                let novelty = |used: &&[LemmaId]| used.iter().filter(|id| !seen[**id]).count();
+                for used in self.supports(task).min_by_key(novelty).unwrap_or_default() {
+                    if !std::mem::replace(&mut seen[*used], true) {
+                        needed.push(*used);
+                    }
                 }
             }
         }
         needed
     }
 
-    /// The checks of these lemmas that nothing settles.
+    /// The checks of these lemmas that no standing lemmas are known to settle.
     pub fn open(&self, ids: &[LemmaId]) -> impl Iterator<Item = Task> {
         let tasks = ids.iter().flat_map(|id| self.tasks(*id));
-        tasks.filter(|task| self.support(*task).is_none())
+        tasks.filter(|task| self.supports(*task).next().is_none())
     }
 
     /// The guesses among `ids`.
@@ -158,22 +184,12 @@ impl Proof {
         guessed.map(|id| self.lemma(*id).clone()).collect()
     }
 
-    /// The number of atoms in the guesses that are needed.
-    pub fn size(&self) -> usize {
-        let guesses = self.guesses(&self.needed());
-        guesses
-            .iter()
-            .map(|lemma| clause::atoms(&lemma.formula))
-            .sum()
-    }
-
     /// The needed guesses that are inductive already, if the user's claims are.
     pub fn established(&self) -> Vec<Lemma> {
         let mut kept = self.needed();
         loop {
-            let is_settled = |task| {
-                (self.support(task)).is_some_and(|used| used.iter().all(|id| kept.contains(id)))
-            };
+            let is_kept = |used: &[LemmaId]| used.iter().all(|id| kept.contains(id));
+            let is_settled = |task| self.supports(task).any(is_kept);
             let is_sound = |id: &LemmaId| self.is_stated(*id) || self.tasks(*id).all(is_settled);
             let sound: Vec<LemmaId> = kept.iter().copied().filter(is_sound).collect();
             if sound.len() == kept.len() {
@@ -183,12 +199,43 @@ impl Proof {
         }
     }
 
-    fn tasks(&self, lemma: LemmaId) -> impl Iterator<Item = Task> {
-        (0..self.entries[lemma].checks.len()).map(move |index| Task { lemma, index })
+    fn add(&mut self, lemma: Lemma) -> LemmaId {
+        if let Some(&known) = self.ids.get(&lemma) {
+            self.entries[known].is_standing = true;
+            return known;
+        }
+        let record = |check| Record {
+            check,
+            supports: Vec::new(),
+            counterexamples: RefCell::default(),
+        };
+        let records = lemma
+            .checks(&self.outline, &self.edges)
+            .into_iter()
+            .map(record)
+            .collect();
+        let lemma = Rc::new(lemma);
+        self.ids.insert(lemma.clone(), self.entries.len());
+        self.entries.push(Entry {
+            lemma,
+            records,
+            is_standing: true,
+            is_barred: false,
+        });
+        self.entries.len() - 1
     }
 
-    fn support(&self, task: Task) -> Option<&[LemmaId]> {
-        let support = self.entries[task.lemma].supports[task.index].as_deref();
-        support.filter(|used| used.iter().all(|id| !self.entries[*id].withdrawn))
+    fn record(&self, task: Task) -> &Record {
+        &self.entries[task.lemma].records[task.index]
+    }
+
+    fn tasks(&self, lemma: LemmaId) -> impl Iterator<Item = Task> {
+        (0..self.entries[lemma].records.len()).map(move |index| Task { lemma, index })
+    }
+
+    /// The supports whose lemmas all stand.
+    fn supports(&self, task: Task) -> impl Iterator<Item = &[LemmaId]> {
+        let all = self.record(task).supports.iter().map(Vec::as_slice);
+        all.filter(|used| used.iter().all(|id| self.entries[*id].is_standing))
     }
 }

@@ -8,6 +8,11 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
+/// How many states are visited in order.
+const LIMITS: Limits = Limits {
+    states: 12_000,
+    ..Limits::QUICK
+};
 /// How many random executions are followed from a start state, and for how many steps.
 const WALKS: usize = 12;
 const STEPS: usize = 120;
@@ -35,8 +40,8 @@ pub struct Samples {
 }
 
 impl Samples {
-    /// The reachable states within `limits`, and those on some random executions.
-    pub fn collect(outline: &Outline, limits: Limits) -> Samples {
+    /// The reachable states within a limit, and those on some random executions.
+    pub fn collect(outline: &Outline) -> Samples {
         let mut samples = Samples {
             all: Vec::new(),
             distinct: FxHashSet::default(),
@@ -45,9 +50,9 @@ impl Samples {
             edges: lemma::edges(outline),
             random: Rng::with_seed(0),
         };
-        let coverage = explore::reachable(outline, limits, |configuration| {
+        let coverage = explore::reachable(outline, LIMITS, |configuration| {
             samples.add(configuration.points.clone(), configuration.state.clone());
-            true
+            !is_long(outline, &configuration.state)
         });
         let starts = &coverage.starts.states;
         let deep = coverage.stop.map_or(0, |_| DEEP_WALKS);
@@ -115,6 +120,9 @@ impl Samples {
     fn walk(&mut self, outline: &Outline, mut state: State) {
         let mut points: Vec<PointId> = outline.threads.iter().map(|t| t.entry()).collect();
         for _ in 0..STEPS {
+            if is_long(outline, &state) {
+                return;
+            }
             self.add(points.clone(), state.clone());
             let leaving = self.edges.iter().filter(|edge| points.contains(&edge.from));
             let moves: Vec<(PointId, State)> = leaving
@@ -130,6 +138,11 @@ impl Samples {
             (points[outline.points[to].thread], state) = (to, after);
         }
     }
+}
+
+/// Whether loops have written a location so often that more of the same would teach nothing.
+fn is_long(outline: &Outline, state: &State) -> bool {
+    (state.memory.writes.iter()).any(|writes| writes.len() > outline.commands.len() + 3)
 }
 
 /// The states at the end of an edge.

@@ -3,14 +3,24 @@
 //! A query starts with almost no hypotheses, and each counterexample calls up a lemma that
 //! excludes it. So queries stay small however large the outline is.
 
-use super::clause::{self, Symbols};
+use super::clause::Symbols;
 use super::effort::{Effort, OutOfTime};
 use super::lemma::{Check, Lemma};
 use super::proof::{LemmaId, Proof, Task};
+use super::taste::Taste;
 use crate::decide::Verdict;
 use crate::memory::{Counterexample, State};
 use crate::outline::Expr;
 use std::cmp::Reverse;
+use std::rc::Rc;
+
+/// Whether a check passes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Passes,
+    Fails(Rc<Counterexample>),
+    Undecided,
+}
 
 /// The search for the support of one check.
 pub struct Support<'a> {
@@ -18,12 +28,11 @@ pub struct Support<'a> {
     pub check: &'a Check,
     pub goal: &'a Lemma,
     pub symbols: Symbols,
+    task: Task,
     known: Vec<Expr>,
     /// The lemmas on offer.
     usable: Vec<LemmaId>,
     used: Vec<LemmaId>,
-    /// States that meet `known` and lead out of the goal.
-    seen: Vec<State>,
 }
 
 impl<'a> Support<'a> {
@@ -38,19 +47,28 @@ impl<'a> Support<'a> {
             check,
             goal,
             symbols: check.symbols(&proof.outline, &goal.formula),
+            task,
             known: proof.known(check),
             used: own.or(same).into_iter().collect(),
             usable,
-            seen: Vec::new(),
         }
     }
 
+    /// A remembered counterexample that meets `guesses` and every lemma on offer.
+    pub fn recall(&self, guesses: &[Lemma]) -> Option<Rc<Counterexample>> {
+        self.proof
+            .recall(self.task, &self.formulas(&self.usable, guesses))
+    }
+
     /// Decides the check under `guesses`. A counterexample meets every lemma on offer.
-    pub fn decide(&mut self, guesses: &[Lemma], effort: &mut Effort) -> Result<Verdict, OutOfTime> {
+    pub fn decide(&mut self, guesses: &[Lemma], effort: &mut Effort) -> Result<Answer, OutOfTime> {
+        if let Some(found) = self.recall(guesses) {
+            return Ok(Answer::Fails(found));
+        }
         loop {
-            let verdict = self.query(guesses, effort)?;
-            let Verdict::Invalid(found) = &verdict else {
-                return Ok(verdict);
+            let answer = self.query(guesses, effort)?;
+            let Answer::Fails(found) = &answer else {
+                return Ok(answer);
             };
             let formula = |id: &LemmaId| &self.proof.lemma(*id).formula;
             let broken = (self.usable.iter()).filter(|id| !found.before().holds(formula(id)));
@@ -61,35 +79,35 @@ impl<'a> Support<'a> {
                     shared == 0,
                     beyond,
                     Reverse(shared),
-                    clause::weight(formula(id)),
+                    Taste::default().weigh(formula(id)),
                 )
             });
             match best {
                 Some(id) => self.used.push(*id),
-                None => return Ok(verdict),
+                None => return Ok(answer),
             }
         }
     }
 
-    /// After a valid verdict, drops each guess and lemma that is not needed. Gives the lemmas left.
+    /// Once the check passes, drops each guess and lemma that is not needed. Gives the lemmas left.
     pub fn minimise(
         mut self,
         guesses: &mut Vec<Lemma>,
         effort: &mut Effort,
     ) -> Result<Vec<LemmaId>, OutOfTime> {
-        guesses.sort_by_key(|guess| clause::weight(&guess.formula));
+        guesses.sort_by_key(|guess| Taste::default().weigh(&guess.formula));
         for index in (0..guesses.len()).rev() {
             let guess = guesses.remove(index);
-            if !self.suffices(guesses, effort)? {
+            if self.query(guesses, effort)? != Answer::Passes {
                 guesses.insert(index, guess);
             }
         }
         for id in self.used.clone() {
-            if self.proof.is_stated(id) || self.proof.lemma(id) == self.goal {
+            if self.proof.is_stated(id) || id == self.task.lemma {
                 continue;
             }
             self.used.retain(|other| *other != id);
-            if !self.suffices(guesses, effort)? {
+            if self.query(guesses, effort)? != Answer::Passes {
                 self.used.push(id);
             }
         }
@@ -98,35 +116,41 @@ impl<'a> Support<'a> {
 
     /// A test for states that meet everything on offer and still lead out of the goal.
     pub fn replayer(&self, guesses: &[Lemma]) -> impl Fn(&State) -> Option<Counterexample> {
-        let given = self.hypotheses(&self.usable, guesses);
+        let given = self.given(self.formulas(&self.usable, guesses));
         let command = self.check.command(&self.proof.outline);
         move |state| Counterexample::replay(state, &given, command, &self.goal.formula)
     }
 
-    fn suffices(&mut self, guesses: &[Lemma], effort: &mut Effort) -> Result<bool, OutOfTime> {
-        let given = self.hypotheses(&self.used, guesses);
-        let is_refuted = (self.seen.iter()).any(|state| given.iter().all(|h| state.holds(h)));
-        Ok(!is_refuted && self.query(guesses, effort)? == Verdict::Valid)
-    }
-
-    fn query(&mut self, guesses: &[Lemma], effort: &mut Effort) -> Result<Verdict, OutOfTime> {
-        let (outline, given) = (&self.proof.outline, self.hypotheses(&self.used, guesses));
-        let verdict = effort.decide(
-            outline,
-            &given,
-            self.check.command(outline),
-            &self.goal.formula,
-        )?;
-        if let Verdict::Invalid(found) = &verdict {
-            self.seen.push(found.before().clone());
+    fn query(&self, guesses: &[Lemma], effort: &mut Effort) -> Result<Answer, OutOfTime> {
+        let (outline, hypotheses) = (&self.proof.outline, self.formulas(&self.used, guesses));
+        if let Some(found) = self.proof.recall(self.task, &hypotheses) {
+            return Ok(Answer::Fails(found));
         }
-        Ok(verdict)
+        let command = self.check.command(outline);
+        Ok(
+            match effort.decide(
+                outline,
+                &self.given(hypotheses),
+                command,
+                &self.goal.formula,
+            )? {
+                Verdict::Valid => Answer::Passes,
+                Verdict::Invalid(found) => {
+                    let found: Rc<Counterexample> = found.into();
+                    self.proof.remember(self.task, found.clone());
+                    Answer::Fails(found)
+                }
+                Verdict::Unknown(_) => Answer::Undecided,
+            },
+        )
     }
 
-    fn hypotheses(&self, ids: &[LemmaId], guesses: &[Lemma]) -> Vec<Expr> {
+    fn formulas<'b>(&'b self, ids: &[LemmaId], guesses: &'b [Lemma]) -> Vec<&'b Expr> {
         let lemmas = ids.iter().map(|id| self.proof.lemma(*id)).chain(guesses);
-        (self.known.iter().chain(lemmas.map(|lemma| &lemma.formula)))
-            .cloned()
-            .collect()
+        lemmas.map(|lemma| &lemma.formula).collect()
+    }
+
+    fn given(&self, hypotheses: Vec<&Expr>) -> Vec<Expr> {
+        self.known.iter().chain(hypotheses).cloned().collect()
     }
 }

@@ -123,6 +123,14 @@ impl Instrumented {
             .any(|(ghost, _)| cell == Cell::Variable(ghost))
     }
 
+    /// How many phases the lemmas tell apart, beyond the two for each thread that a flag has.
+    pub fn extra_phases(&self, lemmas: &[Lemma]) -> usize {
+        let tops = self
+            .phases()
+            .filter_map(|(ghost, count)| classes(ghost, count, lemmas).into_iter().max());
+        tops.map(|top| top.saturating_sub(1)).sum()
+    }
+
     /// Merges the phases that no lemma tells apart. The lemmas come back with the facts among them.
     pub fn coarsen(&self, mut lemmas: Vec<Lemma>) -> (Instrumented, Vec<Lemma>) {
         let mut program = self.clone();

@@ -6,13 +6,20 @@ use super::table::{Contrast, Row, Weights};
 use crate::infer::clause::{self, Symbols};
 use crate::infer::lemma::{Lemma, Place};
 use crate::infer::support::Support;
+use crate::infer::taste::{self, Taste};
 use crate::memory::State;
 use crate::outline::{Action, Expr};
-use std::hash::BuildHasher;
+use rustc_hash::FxHashSet;
 
 /// What a lemma costs before its literals, and for each symbol that its check does not mention.
 const OVERHEAD: u32 = 8;
 const STRANGER: u32 = 2;
+/// What a literal costs for a register that another thread may change at any time.
+const FOREIGN: u32 = 6;
+/// How much heavier than the lightest clause another may be and still be offered.
+const SLACK: u32 = 8;
+/// The most that a clause may weigh.
+const HEAVIEST: u32 = 200;
 /// The longest clause that is sought to exclude several counterexamples at once.
 const JOINT: usize = 4;
 /// How many counterexamples may each change the whole choice. Later ones only add to it.
@@ -20,13 +27,19 @@ const REVISIONS: usize = 16;
 /// How often clauses are proposed again in the hope of a lighter choice.
 const PROPOSALS: usize = 3;
 
-/// The tastes that tell one search from another.
-#[derive(Clone, Copy, Debug)]
-pub struct Taste {
+/// The most terms in a weakest precondition that is longer than its goal.
+const HINT: usize = 20;
+
+/// What tells one search from another.
+#[derive(Clone, Debug, Default)]
+pub struct Style {
     /// The most literals in a clause.
     pub length: usize,
-    /// Unless it is zero, this seed shifts the weight of every atom a little.
-    pub seed: u64,
+    /// The most new lemmas for one check. Queries with many are slow, and rarely lead anywhere.
+    pub width: usize,
+    pub taste: Taste,
+    /// A formula to do without.
+    pub shunned: Option<Expr>,
 }
 
 struct Candidate {
@@ -37,42 +50,47 @@ struct Candidate {
 }
 
 /// The counterexamples of one check, and lemmas that exclude them.
-pub struct Guesser {
-    taste: Taste,
+pub struct Guesser<'a> {
+    style: &'a Style,
     weights: Weights,
+    /// The formulas of the standing lemmas.
+    in_use: FxHashSet<Expr>,
+    /// Their literals, with either sign.
+    familiar: FxHashSet<Expr>,
+    /// The conjuncts of the user's assertions in the threads that the check involves.
+    quoted: Vec<Expr>,
     counterexamples: Vec<(State, Row)>,
     candidates: Vec<Candidate>,
     pub chosen: Vec<Lemma>,
 }
 
-impl Taste {
-    fn weigh(self, formula: &Expr, weight: u32, strangers: u32) -> u32 {
-        let noise = match self.seed {
-            0 => 0,
-            seed => rustc_hash::FxBuildHasher.hash_one((seed, formula)) % 7,
-        };
-        weight + STRANGER * strangers.min(2) + noise as u32
-    }
-}
-
-impl Guesser {
+impl<'a> Guesser<'a> {
     /// Starts with what the goal itself suggests.
-    pub fn new(support: &Support, knowledge: &Knowledge, taste: Taste) -> Guesser {
+    pub fn new(support: &Support, knowledge: &Knowledge, style: &'a Style) -> Guesser<'a> {
+        let standing = support.proof.standing().into_iter();
+        let in_use: FxHashSet<Expr> = standing
+            .map(|id| support.proof.lemma(id).formula.clone())
+            .collect();
+        let literals = in_use.iter().flat_map(clause::disjuncts);
+        let familiar: FxHashSet<Expr> = literals
+            .flat_map(|l| [clause::opposite(l), l.clone()])
+            .collect();
         let weights = knowledge.table.weights(|atom| {
-            taste.weigh(
-                &atom.formula,
-                atom.weight,
-                atom.symbols.beyond(support.symbols),
-            )
+            let strangeness =
+                strangeness(atom.symbols, support, knowledge) + novelty(&atom.formula, &familiar);
+            [true, false].map(|positive| style.taste.signed(&atom.formula, positive) + strangeness)
         });
         let mut guesser = Guesser {
-            taste,
+            style,
             weights,
+            in_use,
+            familiar,
+            quoted: quotations(support),
             counterexamples: Vec::new(),
             candidates: Vec::new(),
             chosen: Vec::new(),
         };
-        for formula in hints(support) {
+        for formula in hints(support).into_iter().chain(guesser.quoted.clone()) {
             for place in places(support) {
                 guesser.offer(support, knowledge, place, formula.clone());
             }
@@ -119,18 +137,23 @@ impl Guesser {
             .collect();
         for (index, allowed) in self.agreements().iter().enumerate() {
             let longest = self
-                .taste
+                .style
                 .length
                 .min(if index == 0 { usize::MAX } else { JOINT });
+            let mut lightest = HEAVIEST;
             for size in 1..=longest {
-                let mut is_found = false;
-                for contrast in &contrasts {
-                    for formula in table.clauses(contrast, allowed, &self.weights, size) {
-                        is_found |= self.offer(support, knowledge, contrast.place, formula);
-                    }
-                }
-                if is_found {
+                if lightest <= size as u32 * (taste::PLAIN - 2) {
                     break;
+                }
+                for contrast in &contrasts {
+                    for formula in
+                        table.clauses(contrast, allowed, &self.weights, size, lightest + SLACK)
+                    {
+                        let weight = self.style.taste.weigh(&formula);
+                        if self.offer(support, knowledge, contrast.place, formula) {
+                            lightest = lightest.min(weight);
+                        }
+                    }
                 }
             }
         }
@@ -172,7 +195,7 @@ impl Guesser {
         formula: Expr,
     ) -> bool {
         let lemma = Lemma { place, formula };
-        if support.proof.is_withdrawn(&lemma) {
+        if support.proof.is_barred(&lemma) || self.style.shunned.as_ref() == Some(&lemma.formula) {
             return false;
         }
         if self.candidates.iter().all(|known| known.lemma != lemma) {
@@ -189,29 +212,26 @@ impl Guesser {
     /// The invariant is written once, a formula that is in use needs no new idea, and the user's
     /// assertions are better left as they are.
     fn cost(&self, support: &Support, knowledge: &Knowledge, lemma: &Lemma) -> u32 {
-        let outline = &support.proof.outline;
-        let literal = |literal: &Expr| {
-            let atom = match literal {
-                Expr::Not(atom) => atom,
-                atom => atom,
-            };
-            let strangers = Symbols::of(atom).beyond(support.symbols);
-            self.taste.weigh(atom, knowledge.weight(atom), strangers)
+        let foreign = knowledge.foreign(&support.proof.outline, lemma.place);
+        let strange = |literal: &Expr| {
+            let symbols = Symbols::of(literal);
+            strangeness(symbols, support, knowledge)
+                + FOREIGN * symbols.shared(foreign).min(1)
+                + novelty(literal, &self.familiar)
         };
-        let literals = match &lemma.formula {
-            Expr::Or(parts) => parts.iter().map(literal).sum(),
-            only => literal(only),
+        let strangeness: u32 = clause::disjuncts(&lemma.formula).iter().map(strange).sum();
+        let is_quoted = self.quoted.contains(&lemma.formula);
+        let by_place = match lemma.place {
+            Place::Invariant => 6,
+            place if place.is_written(&support.proof.outline) && !is_quoted => 15,
+            _ => 10,
         };
-        let (by_place, is_written) = match lemma.place {
-            Place::At(point) => (10, outline.points[point].assertion.written),
-            _ => (7, false),
+        let by_use = match self.in_use.contains(&lemma.formula) {
+            _ if is_quoted => 4,
+            true => 7,
+            false => 10,
         };
-        let by_use = if support.proof.has_formula(&lemma.formula) {
-            7
-        } else {
-            10
-        };
-        (OVERHEAD + literals) * by_place * by_use * if is_written { 3 } else { 2 }
+        (OVERHEAD + self.style.taste.weigh(&lemma.formula) + strangeness) * by_place * by_use
     }
 
     /// A greedy cover of the counterexamples. Candidates that a sample refutes are removed.
@@ -249,10 +269,34 @@ impl Guesser {
     }
 }
 
+/// What it costs to speak of symbols that a check does not mention.
+fn strangeness(symbols: Symbols, support: &Support, knowledge: &Knowledge) -> u32 {
+    STRANGER
+        * symbols
+            .beyond(support.symbols.with(knowledge.ghosts))
+            .min(2)
+}
+
+/// What it costs to bring a new literal into the proof.
+fn novelty(literal: &Expr, familiar: &FxHashSet<Expr>) -> u32 {
+    u32::from(!familiar.contains(literal))
+}
+
 /// Where a lemma for this check may stand.
 fn places(support: &Support) -> impl Iterator<Item = Place> {
     let points = support.check.before.iter().map(|point| Place::At(*point));
     [Place::Invariant].into_iter().chain(points)
+}
+
+/// What the user has asserted elsewhere in the threads of a check.
+fn quotations(support: &Support) -> Vec<Expr> {
+    let points = &support.proof.outline.points;
+    let is_involved = |thread| (support.check.before.iter()).any(|id| points[*id].thread == thread);
+    let involved = points.iter().filter(|point| is_involved(point.thread));
+    involved
+        .flat_map(|point| point.assertion.formula.conjuncts())
+        .cloned()
+        .collect()
 }
 
 /// The goal, and what it says before a test or an assignment.
@@ -275,6 +319,6 @@ fn hints(support: &Support) -> Vec<Expr> {
     let unless: Vec<Expr> = conditions.map(clause::opposite).collect();
     let guarded = Expr::Or([unless, vec![before.clone()]].concat());
     let normal = [goal.clone(), before, guarded].map(|hint| clause::any(clause::literals(&hint)));
-    let is_short = |hint: &Expr| clause::weight(hint) <= clause::weight(goal).max(30) + 30;
+    let is_short = |hint: &Expr| clause::terms(hint) <= clause::terms(goal).max(HINT);
     normal.into_iter().filter(is_short).collect()
 }

@@ -1,30 +1,40 @@
-//! Light sets that meet each of some given sets, by bounded branching.
+//! Light sets that meet each of some given sets, by branch and bound.
 
 use super::bits::Bits;
 
 /// How many partial answers one search may extend.
-const NODES: usize = 2500;
+const NODES: usize = 1000;
 /// How many ways to finish one partial answer are kept.
 const ENDINGS: usize = 4;
 /// How many answers are kept.
 const ANSWERS: usize = 8;
 
 /// The lightest sets found of at most `size` members of `allowed` that meet every one of `sets`.
+/// Each weighs less than `bound`.
 ///
 /// It is fastest with the smallest of `sets` first.
-pub fn lightest(sets: &[Bits], allowed: &Bits, weights: &[u32], size: usize) -> Vec<Vec<usize>> {
+pub fn lightest(
+    sets: &[Bits],
+    allowed: &Bits,
+    weigh: &dyn Fn(usize) -> u32,
+    size: usize,
+    bound: u32,
+) -> Vec<Vec<usize>> {
     let mut search = Search {
-        weights,
+        weigh,
+        bound,
         chosen: Vec::new(),
         answers: Vec::new(),
         nodes: 0,
     };
-    search.extend(&mut sets.iter(), allowed.clone(), size);
+    let sets: Vec<&Bits> = sets.iter().collect();
+    search.extend(&sets, allowed, size, 0);
     search.answers.into_iter().map(|(_, set)| set).collect()
 }
 
 struct Search<'a> {
-    weights: &'a [u32],
+    weigh: &'a dyn Fn(usize) -> u32,
+    bound: u32,
     chosen: Vec<usize>,
     /// Lightest first.
     answers: Vec<(u32, Vec<usize>)>,
@@ -32,53 +42,77 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Adds at most `room` members, so as to meet the sets that are still `unmet`.
-    fn extend(
-        &mut self,
-        mut unmet: &mut dyn Iterator<Item = &Bits>,
-        mut allowed: Bits,
-        room: usize,
-    ) {
+    /// Adds at most `room` members to those chosen, which have this `weight`. Of `sets`, only the
+    /// latest choice can have met any.
+    fn extend(&mut self, sets: &[&Bits], allowed: &Bits, room: usize, weight: u32) {
         self.nodes += 1;
+        let latest = self.chosen.last().copied();
+        let mut unmet = sets
+            .iter()
+            .copied()
+            .filter(|set| !latest.is_some_and(|member| set.has(member)));
         let Some(first) = unmet.next() else {
-            return self.record(None);
+            return self.record(weight);
         };
         let mut choices = allowed.clone();
         if room == 0 || !choices.intersect(first) {
             return;
         }
-        if room == 1 {
-            if (&mut unmet).all(|set| choices.intersect(set)) {
-                let endings = self.by_weight(&choices).into_iter().take(ENDINGS);
-                endings.for_each(|member| self.record(Some(member)));
-            }
+        // The last member has to be in every set that is left.
+        if room == 1 && !unmet.all(|set| choices.intersect(set)) {
             return;
         }
-        let unmet: Vec<&Bits> = unmet.collect();
-        for member in self.by_weight(&choices) {
-            if self.nodes >= NODES {
+        let (unmet, mut allowed): (Vec<&Bits>, _) = (unmet.collect(), allowed.clone());
+        let mut members: Vec<(u32, usize)> =
+            choices.members().map(|m| ((self.weigh)(m), m)).collect();
+        members.sort_unstable();
+        members.truncate(if room == 1 { ENDINGS } else { NODES });
+        for (own, member) in members {
+            if self.nodes >= NODES || weight + own >= self.bound {
                 return;
             }
             allowed.remove(member);
             self.chosen.push(member);
-            let mut rest = unmet.iter().copied().filter(|set| !set.has(member));
-            self.extend(&mut rest, allowed.clone(), room - 1);
+            self.extend(&unmet, &allowed, room - 1, weight + own);
             self.chosen.pop();
         }
     }
 
-    fn by_weight(&self, members: &Bits) -> Vec<usize> {
-        let mut members: Vec<usize> = members.members().collect();
-        members.sort_by_key(|member| self.weights[*member]);
-        members
-    }
-
-    fn record(&mut self, last: Option<usize>) {
-        let mut set: Vec<usize> = self.chosen.iter().copied().chain(last).collect();
+    fn record(&mut self, weight: u32) {
+        let mut set = self.chosen.clone();
         set.sort_unstable();
-        let weight = set.iter().map(|member| self.weights[*member]).sum();
         let position = self.answers.partition_point(|(other, _)| *other <= weight);
         self.answers.insert(position, (weight, set));
         self.answers.truncate(ANSWERS);
+        if let Some((heaviest, _)) = self.answers.get(ANSWERS - 1) {
+            self.bound = *heaviest;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_answer_is_as_light_as_any() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let sets: Vec<Bits> = (0..6)
+                .map(|_| Bits(vec![random.u64(..256) & random.u64(..256)]))
+                .collect();
+            let weights: Vec<u32> = (0..8).map(|_| random.u32(1..20)).collect();
+            let weight = |set: &Vec<usize>| set.iter().map(|member| weights[*member]).sum::<u32>();
+            let is_answer = |set: &Vec<usize>| {
+                set.len() <= 3 && sets.iter().all(|s| set.iter().any(|m| s.has(*m)))
+            };
+            let all = (0..256).map(|word| Bits(vec![word]).members().collect::<Vec<_>>());
+            let found = lightest(&sets, &Bits(vec![255]), &|member| weights[member], 3, 100);
+            assert!(found.iter().all(is_answer));
+            assert_eq!(
+                found.first().map(weight),
+                all.filter(is_answer).map(|set| weight(&set)).min()
+            );
+        }
     }
 }

@@ -10,32 +10,35 @@ mod hitting;
 mod nearest;
 mod table;
 
-pub use guess::Taste;
+pub use guess::Style;
 
-use super::clause;
+use super::clause::Symbols;
 use super::effort::{Effort, OutOfTime};
 use super::ghost::Instrumented;
-use super::lemma::{Check, Lemma};
+use super::lemma::{Check, Lemma, Place};
 use super::proof::{LemmaId, Proof, Task};
 use super::samples::Samples;
-use super::support::Support;
+use super::support::{Answer, Support};
 use super::vocabulary::Vocabulary;
-use crate::decide::Verdict;
+
 use crate::memory::Counterexample;
-use crate::outline::{Expr, Outline};
+use crate::outline::{Outline, Role};
 use guess::Guesser;
-use rustc_hash::FxHashMap;
+
 use std::rc::Rc;
 use table::Table;
 
 /// How many counterexamples one check may have before its lemma is given up.
-const ROUNDS: usize = 60;
+const ROUNDS: usize = 40;
 
 /// What is known of a program's states. It outlasts any one proof.
 pub struct Knowledge {
     samples: Samples,
     table: Table,
-    weights: FxHashMap<Expr, u32>,
+    /// The added ghosts.
+    ghosts: Symbols,
+    /// By thread, the registers that it uses.
+    registers: Vec<Symbols>,
 }
 
 /// How a stretch of learning ended.
@@ -45,7 +48,7 @@ pub enum Learnt {
     Complete,
     /// A claim of the user's cannot be supported.
     Stuck,
-    /// The budget is spent. Learning can go on from here.
+    /// A budget is spent. A larger one, or another taste, may do better.
     Paused,
 }
 
@@ -53,6 +56,7 @@ pub enum Learnt {
 enum Attempt {
     Supported(Vec<LemmaId>, Vec<Lemma>),
     Inseparable(Counterexample),
+    /// It takes more new lemmas than the style allows, or the checker has no answer.
     Undecided,
 }
 
@@ -60,9 +64,9 @@ impl Knowledge {
     /// Chooses the atoms for a program, and evaluates them on some of its samples.
     pub fn new(program: &Instrumented, samples: Samples) -> Knowledge {
         let vocabulary = Rc::new(Vocabulary::of(program, &samples));
-        let weights = (vocabulary.closed.iter()).map(|atom| (atom.formula.clone(), atom.weight));
         Knowledge {
-            weights: weights.collect(),
+            ghosts: program.ghosts().collect(),
+            registers: registers(&program.outline),
             table: Table::new(vocabulary, &samples, program.outline.points.len()),
             samples,
         }
@@ -72,7 +76,7 @@ impl Knowledge {
     pub fn learn(
         &mut self,
         proof: &mut Proof,
-        taste: Taste,
+        style: &Style,
         until: usize,
         effort: &mut Effort,
     ) -> Result<Learnt, OutOfTime> {
@@ -85,19 +89,25 @@ impl Knowledge {
             if effort.progress.queries >= until {
                 return Ok(Learnt::Paused);
             }
-            match self.attempt(proof, task, &needed, taste, effort)? {
+            match self.attempt(proof, task, &needed, style, effort)? {
                 Attempt::Supported(mut used, guesses) => {
-                    used.extend(guesses.into_iter().map(|guess| proof.add(guess)));
+                    used.extend(proof.extend(guesses));
                     proof.settle(task, used);
                 }
-                _ if proof.is_stated(task.lemma) => return Ok(Learnt::Stuck),
-                Attempt::Undecided => proof.withdraw(task.lemma),
+                Attempt::Undecided if proof.is_stated(task.lemma) => return Ok(Learnt::Paused),
+                // With a formula shunned, a failure says nothing about the lemma.
+                _ if style.shunned.is_some() || proof.is_stated(task.lemma) => {
+                    return Ok(Learnt::Stuck);
+                }
+                Attempt::Undecided => {
+                    proof.bar(task.lemma);
+                }
                 Attempt::Inseparable(found) => {
                     self.concede(&proof.outline, proof.check(task), &found);
-                    proof.withdraw(task.lemma);
+                    proof.bar(task.lemma);
                     for id in proof.standing() {
                         if !proof.is_stated(id) && !self.admits(proof.lemma(id)) {
-                            proof.withdraw(id);
+                            proof.bar(id);
                         }
                     }
                 }
@@ -111,7 +121,7 @@ impl Knowledge {
         proof: &Proof,
         task: Task,
         needed: &[LemmaId],
-        taste: Taste,
+        style: &Style,
         effort: &mut Effort,
     ) -> Result<Attempt, OutOfTime> {
         let mut support = Support::new(proof, task, needed);
@@ -119,20 +129,20 @@ impl Knowledge {
         loop {
             let mut guesses = guesser.as_ref().map_or(Vec::new(), |g| g.chosen.clone());
             let found = match support.decide(&guesses, effort)? {
-                Verdict::Valid => {
+                Answer::Passes => {
                     let used = support.minimise(&mut guesses, effort)?;
                     return Ok(Attempt::Supported(used, guesses));
                 }
-                Verdict::Unknown(_) => return Ok(Attempt::Undecided),
-                Verdict::Invalid(found) => *found,
+                Answer::Undecided => return Ok(Attempt::Undecided),
+                Answer::Fails(found) => (*found).clone(),
             };
             let points = &support.check.before;
             if points.is_empty() {
                 return Ok(Attempt::Inseparable(found));
             }
             let found = nearest::nearest(found, &self.samples, points, support.replayer(&guesses));
-            let guesser = guesser.get_or_insert_with(|| Guesser::new(&support, self, taste));
-            if guesser.rounds() == ROUNDS {
+            let guesser = guesser.get_or_insert_with(|| Guesser::new(&support, self, style));
+            if guesser.rounds() == ROUNDS || guesses.len() > style.width {
                 return Ok(Attempt::Undecided);
             }
             if !guesser.exclude(found.before(), &support, self) {
@@ -152,6 +162,16 @@ impl Knowledge {
             .add(check.after.clone(), found.step().after.clone());
     }
 
+    /// The registers of the threads that an assertion at `place` does not belong to.
+    fn foreign(&self, outline: &Outline, place: Place) -> Symbols {
+        let is_own =
+            |thread| matches!(place, Place::At(point) if outline.points[point].thread == thread);
+        let others = (0..self.registers.len()).filter(|thread| !is_own(*thread));
+        others.fold(Symbols::default(), |all, thread| {
+            all.with(self.registers[thread])
+        })
+    }
+
     /// Whether a lemma holds in every sample. One where it fails joins the table.
     fn admits(&mut self, lemma: &Lemma) -> bool {
         let against = self.samples.against(lemma);
@@ -159,8 +179,17 @@ impl Knowledge {
             .inspect(|index| self.table.include(&self.samples, *index))
             .is_none()
     }
+}
 
-    fn weight(&self, atom: &Expr) -> u32 {
-        (self.weights.get(atom).copied()).unwrap_or_else(|| clause::weight(atom))
-    }
+/// By thread, the registers that its commands use.
+fn registers(outline: &Outline) -> Vec<Symbols> {
+    let mut used = vec![Symbols::default(); outline.threads.len()];
+    (outline.commands.iter()).for_each(|command| used[command.thread].add_command(command));
+    let own = |used: &Symbols| {
+        let all =
+            (0..outline.variables.len()).filter(|id| outline.variables[*id].role == Role::Register);
+        all.filter(|id| used.shared([*id].into_iter().collect()) > 0)
+            .collect()
+    };
+    used.iter().map(own).collect()
 }

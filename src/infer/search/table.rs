@@ -17,6 +17,8 @@ use std::rc::Rc;
 
 /// How many samples of each point the table starts with. Others join when they refute a clause.
 const SEEDS: usize = 10;
+/// The steps into which one unit of weight is divided to break ties.
+const FINE: u32 = 64;
 
 /// The atoms that hold in one state.
 pub struct Row {
@@ -31,6 +33,8 @@ pub struct Table {
     rows: Vec<(Rc<Sample>, Row)>,
     /// The indices of the samples that have a row.
     included: FxHashSet<usize>,
+    /// By closed atom, how often it holds, from 0 to [`FINE`].
+    frequencies: Vec<u32>,
 }
 
 /// One way to tell a state from the samples at a place: by closed atoms, or also by one write.
@@ -43,10 +47,10 @@ pub struct Contrast {
     differences: Vec<Bits>,
 }
 
-/// What each atom adds to the cost of a clause.
+/// What an atom adds to the cost of a clause if it is asserted, and if it is denied.
 pub struct Weights {
-    /// First for the closed atoms alone, and then for each location, numbered as in a contrast.
-    lists: Vec<Vec<u32>>,
+    closed: Vec<[u32; 2]>,
+    of_write: Vec<Vec<[u32; 2]>>,
 }
 
 impl Table {
@@ -56,11 +60,21 @@ impl Table {
             vocabulary,
             rows: Vec::new(),
             included: FxHashSet::default(),
+            frequencies: Vec::new(),
         };
         for indices in (0..points).map(|point| samples.at(point)) {
             let spread = indices.iter().step_by(indices.len() / SEEDS + 1);
             spread.for_each(|index| table.include(samples, *index));
         }
+        let frequency = |atom| {
+            let holding = table
+                .rows
+                .iter()
+                .filter(|(_, row)| row.closed.has(atom))
+                .count();
+            FINE * holding as u32 / table.rows.len().max(1) as u32
+        };
+        table.frequencies = (0..table.vocabulary.closed.len()).map(frequency).collect();
         table
     }
 
@@ -80,7 +94,7 @@ impl Table {
             let of = |write| {
                 atoms
                     .iter()
-                    .map(|atom| holds_of(state, &atom.formula, x, write))
+                    .map(|atom| holds_of(state, &atom.formula, &[(x, write)]))
                     .collect()
             };
             state.memory.writes[x].iter().map(of).collect()
@@ -94,20 +108,12 @@ impl Table {
         }
     }
 
-    /// The weight of each atom, as `weigh` gives it.
-    pub fn weights(&self, weigh: impl Fn(&Atom) -> u32) -> Weights {
-        let mut closed: Vec<u32> = self.vocabulary.closed.iter().map(&weigh).collect();
-        closed.resize(closed.len().next_multiple_of(64), 0);
-        let extended = |atoms: &Vec<Atom>| {
-            closed
-                .iter()
-                .copied()
-                .chain(atoms.iter().map(&weigh))
-                .collect()
-        };
-        let extended = self.vocabulary.of_write.iter().map(extended);
+    /// The weights of each atom, as `weigh` gives them.
+    pub fn weights(&self, weigh: impl Fn(&Atom) -> [u32; 2]) -> Weights {
+        let of = |atoms: &Vec<Atom>| atoms.iter().map(&weigh).collect();
         Weights {
-            lists: [closed.clone()].into_iter().chain(extended).collect(),
+            closed: of(&self.vocabulary.closed),
+            of_write: self.vocabulary.of_write.iter().map(of).collect(),
         }
     }
 
@@ -135,18 +141,32 @@ impl Table {
         all
     }
 
-    /// The lightest clauses of at most `size` literals whose closed atoms are all `allowed`.
+    /// The lightest clauses within `size` literals and a weight of `bound`, whose closed atoms are
+    /// all `allowed`. Of two equal literals, the one that is less often true says more.
     pub fn clauses(
         &self,
         contrast: &Contrast,
         allowed: &Bits,
         weights: &Weights,
         size: usize,
+        bound: u32,
     ) -> Vec<Expr> {
-        let weights = &weights.lists[contrast.location.map_or(0, |x| x + 1)];
+        let offset = weights.closed.len().next_multiple_of(64);
+        let weigh = |index: usize| {
+            let both = match contrast.location.filter(|_| index >= offset) {
+                Some(x) => weights.of_write[x][index - offset],
+                None => weights.closed[index],
+            };
+            let is_denied = contrast.values.has(index);
+            let frequency = self
+                .frequencies
+                .get(index)
+                .map_or(FINE / 2, |f| if is_denied { FINE - f } else { *f });
+            FINE * both[usize::from(is_denied)] + frequency
+        };
         let mut allowed = allowed.clone();
         allowed.0.resize(contrast.values.0.len(), u64::MAX);
-        let sets = hitting::lightest(&contrast.differences, &allowed, weights, size);
+        let sets = hitting::lightest(&contrast.differences, &allowed, &weigh, size, FINE * bound);
         sets.iter().map(|set| self.clause(contrast, set)).collect()
     }
 
@@ -193,18 +213,24 @@ impl Contrast {
     }
 }
 
-/// Whether an atom of [`Vocabulary::of_write`] holds of one write to `x`.
-fn holds_of(state: &State, atom: &Expr, x: LocationId, write: &Write) -> bool {
+/// Whether an atom of [`Vocabulary::of_write`] holds of the writes in `bound`.
+fn holds_of(state: &State, atom: &Expr, bound: &[(LocationId, &Write)]) -> bool {
     let memory = &state.memory;
     let valued = |term: &Expr| match term {
-        Expr::ValueOf(_) => Expr::Int(write.value.clone()),
+        Expr::ValueOf(write) => Expr::Int(bound[*write].1.value.clone()),
         _ => Expr::Int(state.integer(term)),
     };
+    let (x, write) = bound[bound.len() - 1];
     match atom {
+        Expr::Not(inner) => !holds_of(state, inner, bound),
+        Expr::Or(parts) => parts.iter().any(|part| holds_of(state, part, bound)),
+        Expr::Quantified(binder, body) => (memory.writes[binder.location].iter())
+            .all(|other| holds_of(state, body, &[bound[0], (binder.location, other)])),
         Expr::Write(WriteTest::Releasing, _) => write.releasing,
         Expr::Write(WriteTest::Covered, _) => write.covered,
         Expr::Write(WriteTest::Last, _) => write.timestamp == memory.last(x).timestamp,
         Expr::Write(WriteTest::Visible(t), _) => memory.views[*t][x] <= write.timestamp,
+        Expr::Write(WriteTest::VisibleFrom(_), _) => bound[0].1.view[x] <= write.timestamp,
         Expr::Carries(_, y, term) => {
             let last = memory.last(*y);
             write.view[*y] == last.timestamp && valued(term) == Expr::Int(last.value.clone())

@@ -1,5 +1,6 @@
 //! The atoms from which guesses are made, chosen by how values flow through the program.
 
+mod affine;
 mod terms;
 
 use super::clause::{self, Symbols, equal, flatten, forall, numeral};
@@ -19,7 +20,7 @@ const PAIRED: usize = 10;
 /// A formula that a guess may use or deny.
 pub struct Atom {
     pub formula: Expr,
-    pub weight: u32,
+
     pub symbols: Symbols,
 }
 
@@ -40,16 +41,10 @@ struct List {
 
 impl List {
     fn add(&mut self, formula: Expr) {
-        let weight = clause::weight(&formula);
-        self.add_weighing(formula, weight);
-    }
-
-    fn add_weighing(&mut self, formula: Expr, weight: u32) {
         if !self.is_full() && self.seen.insert(formula.clone()) {
             self.atoms.push(Atom {
                 symbols: Symbols::of(&formula),
                 formula,
-                weight,
             });
         }
     }
@@ -67,7 +62,11 @@ impl List {
 impl Vocabulary {
     /// The atoms for a program, the most useful first.
     pub fn of(program: &Instrumented, samples: &Samples) -> Vocabulary {
-        let (outline, sorts) = (&*program.outline, Sorts::of(program, samples));
+        let equations = affine::equations(program, samples);
+        let (outline, sorts) = (
+            &*program.outline,
+            Sorts::of(program, samples, &equations.values),
+        );
         let locations = || 0..outline.locations.len();
         let mut list = List::default();
         for (id, variable) in outline.variables.iter().enumerate() {
@@ -78,6 +77,7 @@ impl Vocabulary {
         for sort in &sorts.all {
             compare(&mut list, program, sort);
         }
+        equations.atoms.into_iter().for_each(|atom| list.add(atom));
         phases(&mut list, program);
         locations().for_each(|x| observe(&mut list, outline, x, sorts.location(x)));
         for lemma in Lemma::stated(outline) {
@@ -125,13 +125,10 @@ fn phases(list: &mut List, program: &Instrumented) {
     for (id, count) in program.phases() {
         let bound = |operator, value| Expr::binary(operator, Expr::Variable(id), numeral(value));
         for first in 1..count {
-            list.add_weighing(bound(Operator::GreaterEqual, first), 12);
+            list.add(bound(Operator::GreaterEqual, first));
             for last in (first..count - 1).take(PAIRED) {
                 let ends = [(Operator::GreaterEqual, first), (Operator::LessEqual, last)];
-                list.add_weighing(
-                    Expr::And(ends.map(|(sign, end)| bound(sign, end)).into()),
-                    13,
-                );
+                list.add(Expr::And(ends.map(|(sign, end)| bound(sign, end)).into()));
             }
         }
     }
@@ -238,6 +235,23 @@ fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
     }
 }
 
+/// What the view of a write rules out at `y`. With `alike`, their values can be compared.
+fn hide(list: &mut List, y: LocationId, sort: &Sort, alike: bool) {
+    let hidden = Expr::Write(WriteTest::VisibleFrom(0), 1).negated();
+    let mut unless = |claim| list.add(forall(y, Expr::Or(vec![hidden.clone(), claim])));
+    unless(Expr::Write(WriteTest::Last, 1));
+    for term in sort.terms().chain(alike.then_some(&Expr::ValueOf(0))) {
+        unless(equal(Expr::ValueOf(1), term.clone()).negated());
+        if sort.is_ordered {
+            unless(Expr::binary(
+                Operator::GreaterEqual,
+                Expr::ValueOf(1),
+                term.clone(),
+            ));
+        }
+    }
+}
+
 /// The atoms about one write to `x`.
 fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
     let (mut list, sort) = (List::default(), sorts.location(x));
@@ -262,6 +276,12 @@ fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
             if std::ptr::eq(sorts.location(y), sort) {
                 list.add(carries(&Expr::ValueOf(0)));
             }
+            hide(
+                &mut list,
+                y,
+                sorts.location(y),
+                std::ptr::eq(sorts.location(y), sort),
+            );
         }
     }
     list.atoms

@@ -49,13 +49,16 @@ impl Sort {
 }
 
 impl Sorts {
-    /// Follows the flow of values in the text, and adds the values in `samples` if they are few.
-    pub fn of(program: &Instrumented, samples: &Samples) -> Sorts {
+    /// Follows the flow of values in the text. Adds `values`, and those in `samples` if they are few.
+    pub fn of(program: &Instrumented, samples: &Samples, values: &[(LocationId, Expr)]) -> Sorts {
         let outline = &*program.outline;
         let mut flows = Flows::new(outline);
         flows.program();
         for (cell, sum) in &program.sums {
             flows.link(Some(*cell), [sum]);
+        }
+        for (x, value) in values {
+            flows.link(Some(Cell::Location(*x)), [value]);
         }
         let mut sorts = Sorts {
             all: vec![Sort::default(); flows.parents.len()],
