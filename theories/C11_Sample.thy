@@ -83,6 +83,13 @@ lemmas evaluation = bounded_assertions
   pick_def getTS_def directly_after_def update_trans_def write_trans_simps tview_read_trans
   join_views_def visible_iff lastWr_def listed_def Let_def
 
+text \<open>A quantifier is best spelled out over its writes before its body is looked at.\<close>
+
+lemma range_first: "A = B \<Longrightarrow> Ball A P \<longleftrightarrow> Ball B P" "A = B \<Longrightarrow> Bex A P \<longleftrightarrow> Bex B P"
+  by simp_all
+
+lemmas vacuous = ball_triv bex_triv
+
 hide_const (open) entry listed_on listed
 
 end

@@ -16,5 +16,5 @@ lemma {% for fact in distinct %}{% if !loop.first %} and {% endif %}ne{{ loop.in
 definition {{ constant }} where "{{ constant }} = {{ memory }}"
 {% endif %}
 lemma initial_state: "{{ statement }}"
-  by (simp{% if weak %} add: evaluation sample_simps [OF {{ constant }}_def]{% endif %})
+  by (simp{% if weak %} add: evaluation sample_simps [OF {{ constant }}_def] del: vacuous cong: range_first{% endif %})
 {%- endif %}
