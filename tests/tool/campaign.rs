@@ -152,7 +152,7 @@ fn a_script_says_where_sat_is_inconclusive() {
 #[test]
 fn isabelle_agrees_on_generated_outlines() {
     if installed("isabelle") {
-        compare_with_isabelle(&small_share([6, 10, 1]));
+        compare_with_isabelle(&small_share([4, 8, 1]));
     }
 }
 

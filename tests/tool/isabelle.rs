@@ -3,7 +3,7 @@
 use crate::support::{MESSAGE_PASSING, SMALL, Scratch, finish, installed};
 
 /// Outlines whose names mean something to Isabelle.
-const AWKWARD: [(&str, &str); 4] = [
+const AWKWARD: [(&str, &str); 5] = [
     (
         "in/Main.og",
         "shared theory = 0, x_ = 0; local value, pre, o, id, fst, end, r_, _r, certified: bool;
@@ -15,13 +15,32 @@ const AWKWARD: [(&str, &str); 4] = [
            {| _r = length && certified |} x_ := _r;
          }",
     ),
+    (
+        "in/capitals.og",
+        "shared DO = 0; local END, SOME;
+         thread 1 { {| [DO =_1 0] |} END <- DO; {| END = 0 |} SOME := END; {| SOME = 0 |} }",
+    ),
     ("in/one/same.og", SMALL),
     ("in/two/same.og", MESSAGE_PASSING),
     ("in/2 é \"(*.og", SMALL),
 ];
 
+/// Adds the session of example theories to the export in `out`, whose library it can rest on.
+fn add_example_theories(scratch: &Scratch) {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/theories/examples");
+    for (file, text) in scratch.tree(folder) {
+        scratch.write(&format!("out/examples/{}", file.display()), &text);
+    }
+    let root = include_str!("../../theories/ROOT");
+    let session = &root[root.find("session OGCert_Examples").unwrap()..];
+    scratch.write(
+        "out/ROOT",
+        &format!("{}\n{session}", scratch.read("out/ROOT")),
+    );
+}
+
 #[test]
-fn a_plain_build_accepts_the_export_of_every_example_and_of_awkward_names() {
+fn a_plain_build_accepts_the_examples_awkward_names_and_the_example_theories() {
     if !installed("isabelle") {
         return;
     }
@@ -32,9 +51,11 @@ fn a_plain_build_accepts_the_export_of_every_example_and_of_awkward_names() {
     scratch
         .run("export @/examples in --out out --sessions 2")
         .exits(0);
+    add_example_theories(&scratch);
     let run = finish(scratch.program("isabelle").args(["build", "-D", "out"])).exits(0);
     run.prints("Finished OGCert_Outlines_1")
-        .prints("Finished OGCert_Outlines_2");
+        .prints("Finished OGCert_Outlines_2")
+        .prints("Finished OGCert_Examples");
 }
 
 #[test]
@@ -57,16 +78,20 @@ fn isabelle_confirms_the_refutations_of_the_faulty_outlines() {
 }
 
 /// Falsifies the theorem of `False_Post`, and has `Skipped` and `Oracular` certify a cheat, on the
-/// way to the real Isabelle.
+/// way to the real Isabelle. `quick_and_dirty` stays local, since it makes `satx` an oracle too.
 const TAMPER: &str = r#"
 for argument; do
   [ "$previous" = -D ] && dir=$argument
   previous=$argument
 done
-edit() { sed "$2" "$dir/$1.thy" > edited && mv edited "$dir/$1.thy"; }
+edit() {
+  for file in "$dir/$1.thy" "$dir"/*/"$1.thy"; do
+    [ -f "$file" ] && sed "$2" "$file" > edited && mv edited "$file"
+  done
+}
 if [ -n "$dir" ]; then
   edit False_Post 's/r2 = 5/r2 = 6/g'
-  edit Skipped 's/^certified/lemma cheat: False sorry lemmas hidden = cheat [THEN FalseE] certified hidden/'
+  edit Skipped 's/^certified/declare [[quick_and_dirty]] lemma cheat: False sorry lemmas hidden = cheat [THEN FalseE] certified hidden/'
   edit Oracular 's/^certified/lemma cheat: "2 + 2 = (4 :: nat)" by eval certified cheat/'
 fi
 exec isabelle "$@"
@@ -86,17 +111,18 @@ fn a_false_theorem_a_skipped_proof_and_an_oracle_are_rejected() {
     }
     scratch.script("tamper", TAMPER);
     let run = scratch
-        .run_with_library("prove in --no-cache --json --isabelle tamper -- -o quick_and_dirty")
+        .run_with_library(
+            "prove in --no-cache --json --isabelle tamper --sessions 2 -- -j 2 -o threads=1",
+        )
         .exits(1);
     assert_eq!(
         run.column("isabelle"),
         ["rejected", "confirmed", "rejected", "rejected"]
     );
-    for entry in &run.outlines()[2..] {
-        assert!(
-            entry["diagnostics"]
-                .to_string()
-                .contains("rests on an oracle or a skipped proof")
-        );
-    }
+    let is_guarded = |entry: &serde_json::Value| {
+        let diagnostics = entry["diagnostics"].to_string();
+        diagnostics.contains("rests on an oracle or a skipped proof")
+    };
+    let guarded: Vec<bool> = run.outlines().iter().map(is_guarded).collect();
+    assert_eq!(guarded, [false, false, true, true]);
 }
