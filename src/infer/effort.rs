@@ -13,6 +13,8 @@ pub struct OutOfTime;
 pub struct Effort<'a> {
     started: Instant,
     limit: Duration,
+    /// The end of the time, which is held back for now.
+    reserved: Duration,
     pub progress: Progress,
     report: &'a mut dyn FnMut(&Progress),
 }
@@ -23,15 +25,25 @@ impl<'a> Effort<'a> {
         Effort {
             started: Instant::now(),
             limit,
+            reserved: Duration::ZERO,
             progress: Progress::default(),
             report,
         }
     }
 
+    /// Holds back some of the time, or frees it, so that a proof that is found can be tidied.
+    pub fn reserve(&mut self, is_held: bool) {
+        self.reserved = if is_held {
+            self.limit / 8
+        } else {
+            Duration::ZERO
+        };
+    }
+
     /// Reports progress, and fails once the time is up.
     pub fn tick(&mut self) -> Result<(), OutOfTime> {
         (self.report)(&self.progress);
-        match self.started.elapsed() < self.limit {
+        match self.started.elapsed() < self.limit - self.reserved {
             true => Ok(()),
             false => Err(OutOfTime),
         }

@@ -39,7 +39,7 @@ const THOROUGH: Limits = Limits {
     bytes: 256 << 20,
 };
 /// The queries and the time that a suggestion may take.
-const QUICK: (usize, Duration) = (600, Duration::from_secs(2));
+const QUICK: (usize, Duration) = (600, Duration::from_secs(5));
 /// The most conjuncts that are worth suggesting. For more there is `infer`.
 const SUGGESTIONS: usize = 4;
 

@@ -11,6 +11,7 @@ use super::samples::Samples;
 use super::search::{Knowledge, Learnt, Style};
 use super::taste::{self, Taste};
 use super::{clause, shrink, text};
+use crate::outline::Role;
 
 /// The queries of each search's first turn. Every round adds half.
 const TURN: usize = 1500;
@@ -27,7 +28,7 @@ const PASSES: u64 = 3;
 /// The queries that may go into replacing one guess.
 const REPAIR: usize = 250;
 /// A ghost is as much to read as this many atoms.
-const GHOST: usize = 3;
+const GHOST: usize = 5;
 
 /// Lemmas for a program.
 #[derive(Clone)]
@@ -111,6 +112,7 @@ impl Search {
             {
                 effort.progress.smallest = Some(self.proof.guesses(&kept).len());
                 self.best = Some(kept);
+                effort.reserve(true);
             }
             finished?;
         }
@@ -234,7 +236,10 @@ impl Strategy {
 
     fn take_turn(&mut self, index: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
         let search = &mut self.searches[index];
-        let learnt = search.advance(self.turn, effort);
+        // Ghosts of the user's own are likely to be enough.
+        let is_favoured =
+            index == 0 && (search.program.outline.variables.iter()).any(|v| v.role == Role::Ghost);
+        let learnt = search.advance(self.turn * if is_favoured { 2 } else { 1 }, effort);
         let established = search.proof.established();
         if established.len() > self.partial.1.len() {
             self.partial = (index, established);
@@ -252,6 +257,7 @@ impl Strategy {
 
     /// The smallest complete proof, if there is one.
     pub fn best(&self, effort: &mut Effort) -> Option<Annotation> {
+        effort.reserve(false);
         let found = self
             .searches
             .iter()

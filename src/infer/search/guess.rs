@@ -55,8 +55,7 @@ pub struct Guesser<'a> {
     weights: Weights,
     /// The formulas of the standing lemmas.
     in_use: FxHashSet<Expr>,
-    /// Their literals, with either sign.
-    familiar: FxHashSet<Expr>,
+
     /// The conjuncts of the user's assertions in the threads that the check involves.
     quoted: Vec<Expr>,
     counterexamples: Vec<(State, Row)>,
@@ -71,20 +70,14 @@ impl<'a> Guesser<'a> {
         let in_use: FxHashSet<Expr> = standing
             .map(|id| support.proof.lemma(id).formula.clone())
             .collect();
-        let literals = in_use.iter().flat_map(clause::disjuncts);
-        let familiar: FxHashSet<Expr> = literals
-            .flat_map(|l| [clause::opposite(l), l.clone()])
-            .collect();
         let weights = knowledge.table.weights(|atom| {
-            let strangeness =
-                strangeness(atom.symbols, support, knowledge) + novelty(&atom.formula, &familiar);
+            let strangeness = strangeness(atom.symbols, support, knowledge);
             [true, false].map(|positive| style.taste.signed(&atom.formula, positive) + strangeness)
         });
         let mut guesser = Guesser {
             style,
             weights,
             in_use,
-            familiar,
             quoted: quotations(support),
             counterexamples: Vec::new(),
             candidates: Vec::new(),
@@ -215,9 +208,7 @@ impl<'a> Guesser<'a> {
         let foreign = knowledge.foreign(&support.proof.outline, lemma.place);
         let strange = |literal: &Expr| {
             let symbols = Symbols::of(literal);
-            strangeness(symbols, support, knowledge)
-                + FOREIGN * symbols.shared(foreign).min(1)
-                + novelty(literal, &self.familiar)
+            strangeness(symbols, support, knowledge) + FOREIGN * symbols.shared(foreign).min(1)
         };
         let strangeness: u32 = clause::disjuncts(&lemma.formula).iter().map(strange).sum();
         let is_quoted = self.quoted.contains(&lemma.formula);
@@ -275,11 +266,6 @@ fn strangeness(symbols: Symbols, support: &Support, knowledge: &Knowledge) -> u3
         * symbols
             .beyond(support.symbols.with(knowledge.ghosts))
             .min(2)
-}
-
-/// What it costs to bring a new literal into the proof.
-fn novelty(literal: &Expr, familiar: &FxHashSet<Expr>) -> u32 {
-    u32::from(!familiar.contains(literal))
 }
 
 /// Where a lemma for this check may stand.

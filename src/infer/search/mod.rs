@@ -22,7 +22,7 @@ use super::support::{Answer, Support};
 use super::vocabulary::Vocabulary;
 
 use crate::memory::Counterexample;
-use crate::outline::{Outline, Role};
+use crate::outline::{Outline, Role, VariableId};
 use guess::Guesser;
 
 use std::rc::Rc;
@@ -35,7 +35,7 @@ const ROUNDS: usize = 40;
 pub struct Knowledge {
     samples: Samples,
     table: Table,
-    /// The added ghosts.
+    /// The ghosts, which are meant for assertions and so are never out of place.
     ghosts: Symbols,
     /// By thread, the registers that it uses.
     registers: Vec<Symbols>,
@@ -65,7 +65,7 @@ impl Knowledge {
     pub fn new(program: &Instrumented, samples: Samples) -> Knowledge {
         let vocabulary = Rc::new(Vocabulary::of(program, &samples));
         Knowledge {
-            ghosts: program.ghosts().collect(),
+            ghosts: with_role(&program.outline, Role::Ghost).collect(),
             registers: registers(&program.outline),
             table: Table::new(vocabulary, &samples, program.outline.points.len()),
             samples,
@@ -83,6 +83,7 @@ impl Knowledge {
         loop {
             let needed = proof.needed();
             effort.progress.conjuncts = needed.len();
+            effort.tick()?;
             let Some(task) = proof.open(&needed).next() else {
                 return Ok(Learnt::Complete);
             };
@@ -181,13 +182,16 @@ impl Knowledge {
     }
 }
 
+fn with_role(outline: &Outline, role: Role) -> impl Iterator<Item = VariableId> {
+    (0..outline.variables.len()).filter(move |id| outline.variables[*id].role == role)
+}
+
 /// By thread, the registers that its commands use.
 fn registers(outline: &Outline) -> Vec<Symbols> {
     let mut used = vec![Symbols::default(); outline.threads.len()];
     (outline.commands.iter()).for_each(|command| used[command.thread].add_command(command));
     let own = |used: &Symbols| {
-        let all =
-            (0..outline.variables.len()).filter(|id| outline.variables[*id].role == Role::Register);
+        let all = with_role(outline, Role::Register);
         all.filter(|id| used.shared([*id].into_iter().collect()) > 0)
             .collect()
     };
