@@ -1,7 +1,7 @@
 //! Isabelle confirms the case studies and what inference finds.
 
 use crate::corpus;
-use crate::support::{PATIENCE, ogcert};
+use crate::support::{PATIENCE, ogcert, small_programs};
 use serde_json::Value;
 use std::io::Write;
 
@@ -14,7 +14,10 @@ fn isabelle_confirms_the_case_studies_and_inferred_outlines() {
     }
     let studies = corpus::files("tests/infer/programs", "og");
     let mut paths: Vec<_> = studies.iter().map(|bare| corpus::example(bare)).collect();
-    paths.extend(corpus::files("tests/outlines/bare", "og"));
+    paths.extend(match cfg!(debug_assertions) {
+        true => small_programs(),
+        false => corpus::files("tests/outlines/bare", "og"),
+    });
     paths.extend(corpus::forbidden_outcomes().into_iter().step_by(20));
     let words = ["prove", "--infer", "--infer-timeout", PATIENCE, "--json"];
     let document: Value = serde_json::from_str(&ogcert(&words, &paths, 0).out).unwrap();

@@ -1,20 +1,38 @@
 //! The kinds of program that inference proves.
 
 use crate::corpus::{self, atoms, read};
-use crate::support::{PATIENCE, assert_has, infer, ogcert};
+use crate::support::{PATIENCE, assert_has, infer, ogcert, small_programs};
+use std::path::Path;
+
+/// Fails if a bare program gets more than twice the atoms of its outline in `examples/`.
+fn assert_short(bare: &Path) {
+    let (found, written) = (infer(&read(bare)), atoms(&read(&corpus::example(bare))));
+    assert!(
+        atoms(&found.out) <= 2 * written,
+        "over 2 * {written} atoms:\n{}",
+        found.out
+    );
+    assert_has(&found.err, &format!("added {} atom", atoms(&found.out)));
+}
 
 #[test]
-fn the_papers_programs_get_at_most_twice_the_atoms_of_its_outlines() {
+fn the_papers_small_programs_get_short_outlines() {
+    small_programs().iter().for_each(|bare| assert_short(bare));
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "takes minutes without `--release`")]
+fn all_the_papers_programs_get_short_outlines() {
     let programs = corpus::files("tests/outlines/bare", "og");
     assert_eq!(programs.len(), 6);
-    for bare in programs {
-        let (found, written) = (infer(&read(&bare)), atoms(&read(&corpus::example(&bare))));
-        assert!(
-            atoms(&found.out) <= 2 * written,
-            "over 2 * {written} atoms:\n{}",
-            found.out
-        );
-        assert_has(&found.err, &format!("added {} atom", atoms(&found.out)));
+    programs.iter().for_each(|bare| assert_short(bare));
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "takes minutes without `--release`")]
+fn every_case_study_gets_an_outline() {
+    for bare in corpus::files("tests/infer/programs", "og") {
+        assert_has(&infer(&read(&bare)).err, "valid");
     }
 }
 

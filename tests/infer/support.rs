@@ -49,6 +49,13 @@ pub fn infer(text: &str) -> Printed {
     printed
 }
 
+/// The paper's bare programs that a debug build is quick on.
+pub fn small_programs() -> Vec<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/outlines/bare");
+    let names = ["coherence_2.og", "load_buffering.og", "message_passing.og"];
+    names.map(|name| folder.join(name)).into()
+}
+
 /// Fails unless `text` has `part` in it.
 #[track_caller]
 pub fn assert_has(text: &str, part: &str) {
