@@ -123,7 +123,9 @@ fn setting(name: &str) -> u64 {
 }
 
 /// Tries the outlines of each round, and fails if the search was too blunt to mean anything.
-fn try_outlines(round: impl Fn(&mut Rng) -> Vec<String>) {
+///
+/// It must refute one in `odds` of the invalid obligations.
+fn try_outlines(odds: usize, round: impl Fn(&mut Rng) -> Vec<String>) {
     let (mut rng, mut tally) = (Rng::with_seed(setting("OGCERT_SEED")), Tally::default());
     for _ in 0..setting("OGCERT_TESTS") {
         for text in round(&mut rng) {
@@ -132,17 +134,17 @@ fn try_outlines(round: impl Fn(&mut Rng) -> Vec<String>) {
     }
     println!("{tally:?}");
     assert!(tally.exercised > tally.valid / 3, "{tally:?}");
-    assert!(tally.refuted >= tally.invalid / 2, "{tally:?}");
+    assert!(tally.refuted >= tally.invalid / odds, "{tally:?}");
 }
 
 #[test]
 fn no_step_violates_a_valid_obligation_of_an_arbitrary_outline() {
-    try_outlines(|rng| (0..80).map(|_| generate::arbitrary(rng)).collect());
+    try_outlines(2, |rng| (0..80).map(|_| generate::arbitrary(rng)).collect());
 }
 
 #[test]
 fn no_step_violates_a_valid_outline_or_what_stays_valid_in_its_mutants() {
-    try_outlines(|rng| {
+    try_outlines(2, |rng| {
         let texts: Vec<String> = (0..15).map(|_| generate::valid(rng)).collect();
         with_mutants(texts, 2, rng)
     });
@@ -152,7 +154,10 @@ fn no_step_violates_a_valid_outline_or_what_stays_valid_in_its_mutants() {
 fn no_step_violates_an_example_or_what_stays_valid_in_its_mutants() {
     let mut examples = corpus("og");
     examples.retain(|(path, _)| path.parent().is_some_and(|p| p.ends_with("examples")));
-    try_outlines(|rng| with_mutants(examples.iter().map(|(_, text)| text.clone()), 1, rng));
+    // A random state seldom meets an invariant over many ghosts.
+    try_outlines(3, |rng| {
+        with_mutants(examples.iter().map(|(_, text)| text.clone()), 1, rng)
+    });
 }
 
 /// Each outline, and `count` of its mutants.

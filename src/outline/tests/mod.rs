@@ -72,3 +72,22 @@ fn every_outline_prints_to_a_text_with_the_same_meaning() {
         );
     }
 }
+
+#[test]
+fn every_assertion_meets_every_command_of_every_other_thread() {
+    for (path, text) in corpus("og") {
+        let outline = loaded(&text);
+        let foreign = |point: &super::Point| {
+            let commands = outline.commands.iter();
+            commands
+                .filter(|command| command.thread != point.thread)
+                .count()
+        };
+        let pairs: usize = outline.points.iter().map(foreign).sum();
+        let all = outline.obligations();
+        let interference = all
+            .iter()
+            .filter(|one| one.kind == super::Kind::Interference);
+        assert_eq!(interference.count(), pairs, "{path:?}");
+    }
+}
