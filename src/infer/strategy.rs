@@ -137,6 +137,12 @@ impl Search {
         Some(Annotation { program, lemmas })
     }
 
+    /// Starts afresh after a pause, with room for more lemmas in one check.
+    pub fn widen(&mut self) {
+        self.style.width += WIDTH / 2;
+        self.start_afresh();
+    }
+
     /// Takes back every guess, and changes taste.
     fn start_afresh(&mut self) {
         self.style.taste.seed += 1;
@@ -246,10 +252,7 @@ impl Strategy {
         }
         match learnt? {
             Learnt::Stuck => search.is_stuck = true,
-            Learnt::Paused => {
-                search.style.width += WIDTH / 2;
-                search.start_afresh();
-            }
+            Learnt::Paused => search.widen(),
             Learnt::Complete => {}
         }
         Ok(())

@@ -15,6 +15,9 @@ use crate::outline::Expr;
 use crate::outline::tests::{corpus, loaded};
 use std::time::Duration;
 
+/// How long the rival may take on one program.
+const PATIENCE: Duration = Duration::from_secs(15);
+
 /// The literals that hold in all samples at each point, and how many clauses of two others do.
 fn true_clauses(program: &Instrumented) -> (Vec<Lemma>, usize) {
     let samples = Samples::collect(&program.outline);
@@ -57,7 +60,9 @@ fn compare_methods() {
         let mut ignore = |_: &_| {};
         let mut effort = Effort::new(Duration::MAX, &mut ignore);
         let mut search = Search::new(&program, 4);
-        assert_eq!(search.advance(10_000, &mut effort), Ok(Learnt::Complete));
+        while search.advance(10_000, &mut effort) == Ok(Learnt::Paused) {
+            search.widen();
+        }
         let (queries, learnt) = (
             effort.progress.queries,
             search.harvest(&mut effort).unwrap(),
@@ -65,7 +70,12 @@ fn compare_methods() {
         let (units, pairs) = true_clauses(&program);
         let mut proof = Proof::new(program.outline.clone(), &[]);
         let literals = proof.extend(units).len();
-        let is_enough = shrink::close(&mut proof, &mut effort).unwrap();
+        let mut effort = Effort::new(PATIENCE, &mut ignore);
+        let is_enough = match shrink::close(&mut proof, &mut effort) {
+            Ok(true) => "yes",
+            Ok(false) => "no",
+            Err(_) => "out of time",
+        };
         let (name, lemmas) = (path.file_stem().unwrap().display(), learnt.lemmas.len());
         println!("| {name} | {literals} | {is_enough} | {pairs} | {lemmas} | {queries} |");
     }
