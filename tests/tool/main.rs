@@ -5,6 +5,7 @@ mod check;
 mod export;
 #[cfg(unix)]
 mod isabelle;
+mod manual;
 #[cfg(unix)]
 mod runner;
 mod support;

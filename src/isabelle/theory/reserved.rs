@@ -24,9 +24,11 @@ pub const COMMANDS: &str = "\
 
 /// Words in the grammar of terms, which never serve as names.
 pub const DELIMITERS: &str = "\
-    ALL AWAIT CAS CHR COBEGIN COEND CONST DO ELSE END EX FAA FI GREATEST IF INF INT INV LEAST \
-    MAX MIN O OD OFCLASS OO PROD PROP SCHEME SIGMA SKIP SOME SORT_CONSTRAINT STR SUM SUP SWAP \
-    TERM THE THEN TYPE UN UNTIL WAIT WHILE XCONST case div dvd else if in let mod o of op then";
+    ALL ARG_MAX ARG_MIN AWAIT CHAR CHR COBEGIN COEND CONST CSUM DO ELSE END EX FI GCD GREATEST \
+    IF INF INFM INT INV Int LCM LEAST LIM MAX MIN MOST O OD OFCLASS OO PROD PROP SCHEME SIGMA \
+    SKIP SOME SORT_CONSTRAINT STR SUM SUP TERM THE THEN TYPE TYPEREP UN UNTIL Un WAIT WHILE \
+    XCONST case choose div dvd else gchoose if in initial_segment_of let mod o of powi respects \
+    respects2 then";
 
 /// Names that the record package declares beside the fields.
 pub const RECORD: &str = "more make fields extend truncate";
