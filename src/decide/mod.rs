@@ -19,6 +19,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
+pub use arithmetic::rational_steps;
 pub use path::{Call, Case, Execution, TooLarge, Transition, TransitionKind, Tree};
 pub use proof::{Equation, Fact, Literal, Proof, Side, Term, TermId};
 pub use solver::{Limit, Mode, Premise, Solver};

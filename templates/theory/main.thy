@@ -47,7 +47,7 @@ theorem outline:
 {%- endfor %}
   COEND
   {{ post }}"
-  by oghoare_opaque (obligations (fields) obligations{% if !assumed.is_empty() %} assms{% endif %})
+  by oghoare_opaque (obligations (fields){% if has_obligations %} obligations{% endif %}{% if !assumed.is_empty() %} assms{% endif %})
 {%- if is_proved %}
 
 lemmas partial_correctness = oghoare_sound [OF outline]  ― ‹the same with ‹∥=› for ‹∥-››

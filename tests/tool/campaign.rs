@@ -90,10 +90,10 @@ fn compare_with_isabelle(scratch: &Scratch) {
 }
 
 #[test]
-fn solvers_agree_on_the_examples_and_their_faulty_twins() {
+fn solvers_agree_on_the_examples_the_faulty_outlines_and_the_edge_cases() {
     let [valid, invalid] = compare_with_solvers(
         &Scratch::new(),
-        "@/examples @/tests/outlines/invalid",
+        "@/examples @/tests/outlines/invalid @/tests/outlines/edge",
         QUICK,
     );
     assert!(valid > 500 && invalid >= 8);

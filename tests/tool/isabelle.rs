@@ -77,6 +77,18 @@ fn isabelle_confirms_the_refutations_of_the_faulty_outlines() {
     }
 }
 
+#[test]
+fn isabelle_confirms_the_verdicts_on_edge_cases() {
+    if installed("isabelle") {
+        Scratch::new()
+            .run_with_library(
+                "crosscheck @/tests/outlines/edge @/tests/outlines/alternating --no-cache",
+            )
+            .exits(0)
+            .prints("0 rejected, 0 not-run");
+    }
+}
+
 /// Falsifies the theorem of `False_Post`, and has `Skipped` and `Oracular` certify a cheat, on the
 /// way to the real Isabelle. `quick_and_dirty` stays local, since it makes `satx` an oracle too.
 const TAMPER: &str = r#"

@@ -12,7 +12,7 @@ pub enum Unknown {
 }
 
 /// A sum of multiples of unknowns, and a constant.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Linear {
     /// Sorted by unknown. No coefficient is zero.
     pub terms: Vec<(Unknown, Int)>,
@@ -43,6 +43,29 @@ impl Linear {
             }
             _ => unreachable!("a formula in an integer expression"),
         }
+    }
+
+    /// The comparison `self >= 0`, with each term on the side where it is positive.
+    pub fn bound(&self) -> Expr {
+        let side = |form: &Linear| {
+            let terms = form.terms.iter().filter(|term| term.1 > Int::ZERO);
+            let terms = terms.map(|(unknown, k)| {
+                let unknown = match *unknown {
+                    Unknown::Variable(id) => Expr::Variable(id),
+                    Unknown::Value(id) => Expr::ValueOf(id),
+                };
+                match k.is_one() {
+                    true => unknown,
+                    false => Expr::binary(Operator::Multiply, Expr::Int(k.clone()), unknown),
+                }
+            });
+            let constant = (form.constant > Int::ZERO).then(|| Expr::Int(form.constant.clone()));
+            (terms.chain(constant))
+                .reduce(|sum, term| Expr::binary(Operator::Add, sum, term))
+                .unwrap_or(Expr::Int(Int::ZERO))
+        };
+        let less = side(&self.times(&Int::NEG_ONE));
+        Expr::binary(Operator::LessEqual, less, side(self))
     }
 
     /// `self + amount`.

@@ -1,7 +1,9 @@
 //! Conjunctions of linear constraints over unbounded integers.
 
+mod journal;
 mod linear;
 mod omega;
+mod rows;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +11,11 @@ pub use linear::{Linear, Unknown};
 pub use omega::solve;
 
 use crate::outline::{Expr, Int, Operator};
+use journal::Claim;
 use std::collections::BTreeMap;
+
+/// Isabelle's `arith` splits each disequation in two, and ignores them all past nine.
+const DISEQUATIONS: usize = 4;
 
 /// How a linear form compares with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +49,36 @@ pub struct Solution {
     spread: bool,
 }
 
+/// For a valid clause of comparisons by `=`, `<` and `<=`: clauses from which it follows
+/// propositionally. Each holds over the rationals once `a < b` is read as `a + 1 <= b`, and affirms
+/// few equations. `None` if the clause is itself like that, or the search grows too large.
+pub fn rational_steps(clause: &[(Expr, bool)]) -> Option<Vec<Vec<(Expr, bool)>>> {
+    let denials: Vec<Constraint> = clause.iter().map(Constraint::denying).collect();
+    let apart = (denials.iter()).filter(|denial| denial.relation == Relation::NonZero);
+    let is_crowded = apart.count() > DISEQUATIONS;
+    let journal = omega::refute(denials.into_iter())?;
+    if !journal.is_integral && !is_crowded {
+        return None;
+    }
+    let denial = |(claim, is): (Claim, bool)| match claim {
+        Claim::Given(index) => clause[index].clone(),
+        Claim::Bound(form) => (form.bound(), !is),
+    };
+    let steps = journal.needed(clause.len())?.into_iter();
+    let steps = steps.map(|step| step.into_iter().map(denial).collect());
+    (steps.len() > 1 || is_crowded).then(|| steps.collect())
+}
+
 impl Constraint {
+    /// The constraint that a comparison does not have the given truth.
+    fn denying((comparison, truth): &(Expr, bool)) -> Constraint {
+        let Expr::Binary(operator, left, right) = comparison else {
+            unreachable!("not a comparison")
+        };
+        let stated = Constraint::of(*operator, left, right);
+        if *truth { stated.negated() } else { stated }
+    }
+
     /// The constraint that a comparison by `=`, `<` or `<=` states.
     pub fn of(operator: Operator, left: &Expr, right: &Expr) -> Constraint {
         let gap = Linear::of(right).plus(&Int::NEG_ONE, &Linear::of(left));

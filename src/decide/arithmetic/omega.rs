@@ -1,6 +1,8 @@
 //! Pugh's Omega test, with a solution when there is one and the guilty constraints when not.
 
-use super::{Constraint, Failure, Linear, Relation, Solution, Unknown};
+use super::journal::{Claim, Journal, Reasons};
+use super::rows::{Bound, Row, bounds, cheapest, joined, meet, pivot, tightest, union};
+use super::{Constraint, Failure, Linear, Relation, Solution};
 use crate::outline::Int;
 use dashu_int::ops::{Abs, DivEuclid, Gcd};
 use std::collections::BTreeMap;
@@ -8,84 +10,106 @@ use std::collections::BTreeMap;
 /// How many constraints one search may handle in all.
 const EFFORT: usize = 200_000;
 
-/// A constraint, and the positions of the given ones that it follows from.
-#[derive(Clone)]
-struct Row {
-    form: Linear,
-    relation: Relation,
-    origins: Vec<usize>,
-}
-
-/// A bound on the unknown being eliminated: `scale * x + rest >= 0`, or `rest - scale * x >= 0`.
-struct Bound<'a> {
-    scale: Int,
-    rest: Linear,
-    row: &'a Row,
-}
-
 struct Search {
     effort: usize,
     spread: bool,
+    journal: Option<Journal>,
 }
 
 type Answer = Result<Solution, Failure>;
 
 /// Solves a conjunction. With `spread`, free unknowns get values far apart.
 pub fn solve(constraints: impl Iterator<Item = Constraint>, spread: bool) -> Answer {
-    let rows = constraints.enumerate().map(|(index, constraint)| Row {
-        form: constraint.form,
-        relation: constraint.relation,
-        origins: vec![index],
-    });
-    let mut search = Search {
-        effort: EFFORT,
-        spread,
-    };
-    search.solve(rows.collect())
+    Search::new(spread, None).start(constraints)
 }
 
-fn union(left: &[usize], right: &[usize]) -> Vec<usize> {
-    let mut all = [left, right].concat();
-    all.sort_unstable();
-    all.dedup();
-    all
+/// Why a conjunction has no solution, if the search finds that it has none.
+pub fn refute(constraints: impl Iterator<Item = Constraint>) -> Option<Journal> {
+    let mut search = Search::new(false, Some(Journal::default()));
+    let answer = search.start(constraints);
+    (search.journal).filter(|_| matches!(answer, Err(Failure::Conflict(_))))
 }
 
-impl Row {
+impl Search {
+    fn new(spread: bool, journal: Option<Journal>) -> Search {
+        Search {
+            effort: EFFORT,
+            spread,
+            journal,
+        }
+    }
+
+    fn start(&mut self, constraints: impl Iterator<Item = Constraint>) -> Answer {
+        let is_journalled = self.journal.is_some();
+        let rows = constraints.enumerate().map(|(index, constraint)| Row {
+            form: constraint.form,
+            relation: constraint.relation,
+            origins: vec![index],
+            reasons: Vec::from_iter(is_journalled.then_some((Claim::Given(index), true))),
+        });
+        self.solve(rows.collect())
+    }
+
+    /// With a journal, the reason that `form >= 0` has this truth.
+    fn reason(&self, form: &Linear, truth: bool) -> Reasons {
+        Vec::from_iter((self.journal.as_ref()).map(|journal| (journal.bound(form), truth)))
+    }
+
+    /// Notes that `row` and these truths of `form >= 0` contradict each other.
+    fn note(&mut self, row: &Row, bounds: &[(&Linear, bool)]) {
+        if let Some(journal) = &mut self.journal {
+            let bounds = (bounds.iter()).map(|(form, truth)| (journal.bound(form), *truth));
+            journal.refute(joined(&row.reasons, &bounds.collect()));
+        }
+    }
+
+    /// Notes a step that the rationals would not allow.
+    fn note_integral(&mut self) {
+        if let Some(journal) = &mut self.journal {
+            journal.is_integral = true;
+        }
+    }
+
     /// Divides by the coefficients' greatest common divisor. `None` means always true.
-    fn reduced(mut self) -> Result<Option<Row>, Failure> {
-        let Some((_, first)) = self.form.terms.first() else {
-            let constant = &self.form.constant;
-            let holds = match self.relation {
+    fn reduce(&mut self, mut row: Row) -> Result<Option<Row>, Failure> {
+        let Some((_, first)) = row.form.terms.first() else {
+            let constant = &row.form.constant;
+            let holds = match row.relation {
                 Relation::Zero => constant.is_zero(),
                 Relation::NonZero => !constant.is_zero(),
                 Relation::NonNegative => *constant >= Int::ZERO,
             };
-            return if holds {
-                Ok(None)
-            } else {
-                Err(Failure::Conflict(self.origins))
-            };
+            if holds {
+                return Ok(None);
+            }
+            self.note(&row, &[]);
+            return Err(Failure::Conflict(row.origins));
         };
-        let divisor = (self.form.terms.iter()).fold(first.abs(), |d, term| d.gcd(&term.1).into());
+        let divisor = (row.form.terms.iter()).fold(first.abs(), |d, term| d.gcd(&term.1).into());
         if divisor.is_one() {
-            return Ok(Some(self));
+            return Ok(Some(row));
         }
-        match (self.relation, (&self.form.constant % &divisor).is_zero()) {
-            (Relation::Zero, false) => return Err(Failure::Conflict(self.origins)),
-            (Relation::NonZero, false) => return Ok(None),
-            _ => {}
+        let is_exact = (&row.form.constant % &divisor).is_zero();
+        (row.form.terms.iter_mut()).for_each(|term| term.1 /= &divisor);
+        row.form.constant = row.form.constant.div_euclid(divisor);
+        if row.relation == Relation::NonZero {
+            // Its two sides will lie further apart than those of the given disequation.
+            self.note_integral();
+            return Ok(is_exact.then_some(row));
         }
-        self.form
-            .terms
-            .iter_mut()
-            .for_each(|term| term.1 /= &divisor);
-        self.form.constant = self.form.constant.div_euclid(divisor);
-        Ok(Some(self))
+        if is_exact {
+            return Ok(Some(row));
+        }
+        self.note_integral();
+        self.note(&row, &[(&row.form, false)]);
+        if row.relation == Relation::Zero {
+            self.note(&row, &[(&row.form, true)]);
+            return Err(Failure::Conflict(row.origins));
+        }
+        row.reasons = self.reason(&row.form, true);
+        Ok(Some(row))
     }
-}
 
-impl Search {
     fn spend(&mut self, amount: usize) -> Result<(), Failure> {
         self.effort = self.effort.checked_sub(amount).ok_or(Failure::TooHard)?;
         Ok(())
@@ -94,24 +118,35 @@ impl Search {
     fn reduced(&mut self, rows: Vec<Row>) -> Result<Vec<Row>, Failure> {
         self.spend(rows.len() / 8 + 1)?;
         rows.into_iter()
-            .filter_map(|row| row.reduced().transpose())
+            .filter_map(|row| self.reduce(row).transpose())
             .collect()
     }
 
-    /// Removes the equations by substitution, and solves what is left.
     fn solve(&mut self, rows: Vec<Row>) -> Answer {
+        let depth = self.journal.as_ref().map_or(0, Journal::depth);
+        let answer = self.substitute(rows);
+        if let Some(journal) = &mut self.journal {
+            journal.restore(depth);
+        }
+        answer
+    }
+
+    /// Removes the equations by substitution, and solves what is left.
+    fn substitute(&mut self, rows: Vec<Row>) -> Answer {
         let mut rows = self.reduced(rows)?;
         let mut solved = Vec::new();
         while let Some(index) = rows.iter().position(|row| row.relation == Relation::Zero) {
             let (unknown, value, exact) = pivot(&rows[index].form);
-            let origins = if exact {
-                rows.remove(index).origins
-            } else {
-                Vec::new()
-            };
+            let equation = exact.then(|| rows.remove(index));
+            if let (Some(journal), false) = (&mut self.journal, exact) {
+                journal.change(unknown, &value);
+            }
             for row in &mut rows {
-                if row.form.substitute(unknown, &value) {
-                    row.origins = union(&row.origins, &origins);
+                if row.form.substitute(unknown, &value)
+                    && let Some(equation) = &equation
+                {
+                    row.origins = union(&row.origins, &equation.origins);
+                    row.reasons = joined(&row.reasons, &equation.reasons);
                 }
             }
             solved.push((unknown, value));
@@ -157,9 +192,13 @@ impl Search {
             return Ok(solution);
         };
         let mut guilty = Vec::new();
-        for sign in [Int::ONE, Int::NEG_ONE] {
+        let sides = [Int::ONE, Int::NEG_ONE]
+            .map(|sign| rows[index].form.times(&sign).shifted(&Int::NEG_ONE));
+        self.note(&rows[index], &sides.each_ref().map(|form| (form, false)));
+        for form in sides {
             let mut side = rows.clone();
-            side[index].form = rows[index].form.times(&sign).shifted(&Int::NEG_ONE);
+            side[index].reasons = self.reason(&form, true);
+            side[index].form = form;
             side[index].relation = Relation::NonNegative;
             match self.solve(side) {
                 Err(Failure::Conflict(found))
@@ -185,8 +224,14 @@ impl Search {
                 spread: self.spread,
             });
         };
-        let (lower, upper) = (bounds(&rows, unknown, true), bounds(&rows, unknown, false));
+        let (mut lower, upper) = (bounds(&rows, unknown, true), bounds(&rows, unknown, false));
         self.spend(lower.len() * upper.len())?;
+        let widest = (upper.iter()).fold(Int::ONE, |max, up| max.max(up.scale.clone()));
+        if self.journal.is_some() {
+            for low in &mut lower {
+                low.clear = self.above(low, &low.planes(&widest));
+            }
+        }
         let shadow = |dark: bool| {
             let rest = rows
                 .iter()
@@ -199,7 +244,7 @@ impl Search {
         let mut solution = match self.eliminate(shadow(true)) {
             Err(Failure::Conflict(_)) if !is_unit(&lower) && !is_unit(&upper) => {
                 self.eliminate(shadow(false))?;
-                return self.splinter(&rows, &lower, &upper);
+                return self.splinter(&rows, &lower, &widest);
             }
             answer => answer?,
         };
@@ -212,16 +257,25 @@ impl Search {
         Ok(solution)
     }
 
+    /// With a journal, why a lower bound holds with at least this much to spare.
+    fn above(&self, low: &Bound, gap: &Int) -> Reasons {
+        match gap.is_zero() {
+            true => low.row.reasons.clone(),
+            false => self.reason(&low.row.form.clone().shifted(&-gap), true),
+        }
+    }
+
     /// A solution outside the dark shadow lies close above a lower bound: try each such plane.
-    fn splinter(&mut self, rows: &[Row], lower: &[Bound], upper: &[Bound]) -> Answer {
-        let widest = upper
-            .iter()
-            .fold(Int::ONE, |max, up| max.max(up.scale.clone()));
+    fn splinter(&mut self, rows: &[Row], lower: &[Bound], widest: &Int) -> Answer {
+        self.note_integral();
         for low in lower {
-            let mut gap = (&low.scale * &widest - &low.scale - &widest).div_euclid(&widest);
+            let mut gap = low.planes(widest) - Int::ONE;
             while gap >= Int::ZERO {
+                let form = low.row.form.clone().shifted(&-&gap);
+                let below = self.reason(&form.clone().shifted(&Int::NEG_ONE), false);
                 let plane = Row {
-                    form: low.row.form.clone().shifted(&-&gap),
+                    form,
+                    reasons: joined(&self.above(low, &gap), &below),
                     relation: Relation::Zero,
                     origins: Vec::new(),
                 };
@@ -235,83 +289,5 @@ impl Search {
             .iter()
             .fold(Vec::new(), |all, row| union(&all, &row.origins));
         Err(Failure::Conflict(origins))
-    }
-}
-
-/// What to put for one unknown of the equation `form = 0`, and whether that solves it.
-///
-/// If no coefficient is a unit, this is a change of variable that makes the others smaller.
-fn pivot(form: &Linear) -> (Unknown, Linear, bool) {
-    let (unknown, scale) = (form.terms.iter().rev())
-        .min_by_key(|term| (&term.1).abs())
-        .expect("a reduced equation has an unknown");
-    let mut value = form.clone();
-    value
-        .terms
-        .iter_mut()
-        .for_each(|term| term.1 = -(&term.1).div_euclid(scale));
-    value
-        .terms
-        .retain(|term| term.0 != *unknown && !term.1.is_zero());
-    value.constant = -value.constant.div_euclid(scale);
-    let exact = scale.abs().is_one();
-    if !exact {
-        let itself = Linear {
-            terms: vec![(*unknown, Int::ONE)],
-            constant: Int::ZERO,
-        };
-        value = value.plus(&Int::ONE, &itself);
-    }
-    (*unknown, value, exact)
-}
-
-/// Of parallel inequalities, keeps the strongest.
-fn tightest(mut rows: Vec<Row>) -> Vec<Row> {
-    rows.sort_by(|a, b| (&a.form.terms, &a.form.constant).cmp(&(&b.form.terms, &b.form.constant)));
-    rows.dedup_by(|later, first| later.form.terms == first.form.terms);
-    rows
-}
-
-/// The unknown whose elimination makes the fewest rows, with unit coefficients if possible.
-fn cheapest(rows: &[Row]) -> Option<Unknown> {
-    let mut sides: BTreeMap<Unknown, [(usize, bool); 2]> = BTreeMap::new();
-    for (unknown, coefficient) in rows.iter().flat_map(|row| &row.form.terms) {
-        let side = &mut sides.entry(*unknown).or_default()[usize::from(*coefficient > Int::ZERO)];
-        *side = (side.0 + 1, side.1 || !coefficient.abs().is_one());
-    }
-    let cost = |[up, low]: [(usize, bool); 2]| (up.1 && low.1, up.0 * low.0);
-    sides
-        .into_iter()
-        .min_by_key(|entry| cost(entry.1))
-        .map(|entry| entry.0)
-}
-
-fn bounds<'a>(rows: &'a [Row], unknown: Unknown, lower: bool) -> Vec<Bound<'a>> {
-    let bound = |row: &'a Row| {
-        let coefficient = row.form.coefficient(unknown)?;
-        ((*coefficient > Int::ZERO) == lower).then(|| Bound {
-            scale: coefficient.abs(),
-            rest: row.form.without(unknown),
-            row,
-        })
-    };
-    rows.iter().filter_map(bound).collect()
-}
-
-/// That a real number, or with `dark` surely an integer, lies between two bounds.
-fn meet(low: &Bound, up: &Bound, dark: bool) -> Row {
-    let margin = if dark {
-        (&low.scale - 1) * (&up.scale - 1)
-    } else {
-        Int::ZERO
-    };
-    Row {
-        form: low
-            .rest
-            .times(&up.scale)
-            .plus(&low.scale, &up.rest)
-            .shifted(&-margin),
-        relation: Relation::NonNegative,
-        origins: union(&low.row.origins, &up.row.origins),
     }
 }

@@ -80,3 +80,53 @@ fn solutions_hold_and_conflicts_have_no_small_solution() {
     }
     assert!((300..1200).contains(&conflicts), "{conflicts} conflicts");
 }
+
+/// Whether a constraint holds at `point / 6`, where a disequation asks for a distance of 1.
+fn holds_in_sixths(constraint: &Constraint, point: [i64; 2]) -> bool {
+    let product = |(unknown, k): &(Unknown, Int)| match unknown {
+        Unknown::Variable(id) | Unknown::Value(id) => k * point[*id],
+    };
+    let sum: Int = constraint.form.terms.iter().map(product).sum();
+    let sum: Int = sum + &constraint.form.constant * 6;
+    match constraint.relation {
+        Relation::Zero => sum.is_zero(),
+        Relation::NonZero => sum >= Int::from(6) || sum <= Int::from(-6),
+        Relation::NonNegative => sum >= Int::ZERO,
+    }
+}
+
+#[test]
+fn the_steps_of_a_refutation_are_complete_and_need_no_integers() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut stepwise = 0;
+    for _ in 0..1500 {
+        let mut clause = Vec::new();
+        for _ in 0..random.usize(1..4) {
+            let coefficients = [(); 2].map(|()| random.i64(-9..10));
+            let form = constraint(&coefficients, random.i64(-9..10), Relation::Zero).form;
+            let Expr::Binary(_, left, right) = form.bound() else {
+                panic!("a bound is a comparison");
+            };
+            let width = Int::from(random.i64(0..7));
+            match random.usize(..4) {
+                0 => clause.push((Expr::Binary(Operator::Equal, left, right), random.bool())),
+                _ => clause.extend([(form.bound(), false), (form.shifted(&-width).bound(), true)]),
+            }
+        }
+        if solve(clause.iter().map(Constraint::denying), false).is_ok() {
+            continue;
+        }
+        let journal = omega::refute(clause.iter().map(Constraint::denying)).unwrap();
+        assert!(journal.needed(clause.len()).is_some(), "{clause:?}");
+        let steps = rational_steps(&clause);
+        stepwise += usize::from(steps.is_some());
+        for step in steps.unwrap_or(vec![clause]) {
+            let denials: Vec<Constraint> = step.iter().map(Constraint::denying).collect();
+            for point in (0..19 * 19).map(|n| [n % 19 - 9, n / 19 - 9]) {
+                let holds = |denial| holds_in_sixths(denial, point);
+                assert!(!denials.iter().all(holds), "{step:?} at {point:?}");
+            }
+        }
+    }
+    assert!(stepwise > 200, "{stepwise} refutations in steps");
+}

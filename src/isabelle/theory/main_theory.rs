@@ -26,6 +26,7 @@ struct Main<'a> {
     post: String,
     initial: Option<String>,
     exclusions: Vec<Exclusion>,
+    has_obligations: bool,
     is_proved: bool,
     theorems: &'a [String],
 }
@@ -178,6 +179,7 @@ pub fn theory(
         post: printer.assertion(Claim::Post),
         initial: start.map(|state| record(outline, names, state, &proofs.start)),
         exclusions,
+        has_obligations: proofs.has_obligations,
         is_proved,
         theorems: &theorems,
     };

@@ -23,6 +23,8 @@ pub enum Citation {
 pub struct Proofs {
     pub theory: Theory,
     pub citations: Vec<(Kind, Citation)>,
+    /// Whether any subgoal of `oghoare` is proved, so that there is a fact `obligations`.
+    pub has_obligations: bool,
     /// The constant for the memory of the initial state.
     pub start: String,
 }
@@ -118,11 +120,12 @@ pub fn theory(
             proved.push(lemma);
         }
     }
-    theory.push(
-        None,
-        &format!("lemmas obligations = {}\n\nend", proved.join(" ")),
-    );
+    if !proved.is_empty() {
+        theory.push(None, &format!("lemmas obligations = {}", proved.join(" ")));
+    }
+    theory.push(None, "end");
     Ok(Proofs {
+        has_obligations: !proved.is_empty(),
         theory,
         citations,
         start: constant,
@@ -199,7 +202,7 @@ impl Builder<'_> {
             ));
         }
         for clause in &derivation.arithmetic {
-            facts.push(("lemma", format!(": \"{}\" by arith", scope.clause(clause))));
+            facts.push(("lemma", format!(": {}", scope.arithmetic(clause))));
         }
         let (mut text, mut cited) = (String::new(), Vec::new());
         for (command, fact) in facts {

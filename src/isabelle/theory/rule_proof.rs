@@ -255,12 +255,12 @@ impl Writer<'_> {
             });
         }
         // The last write after the transition is the one term whose value is taken in `σ'`.
-        let clause = scope
-            .clause(clause)
+        let proved = scope
+            .arithmetic(clause)
             .replace("value σ (lastWr σ'", "value σ' (lastWr σ'");
         let name = self.next_name("a");
-        self.steps
-            .push(format!("have {name}: \"{clause}\" by arith"));
+        let step = format!("have {name}: {proved}");
+        self.steps.extend(step.lines().map(str::to_owned));
         name
     }
 

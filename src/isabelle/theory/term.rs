@@ -1,6 +1,7 @@
 //! Expressions and assertions as Isabelle terms.
 
 use super::names::Names;
+use crate::decide;
 use crate::outline::{Expr, Int, Observation, Operator, WriteTest};
 
 /// Priorities of Isabelle's grammar.
@@ -55,6 +56,27 @@ impl Scope<'_> {
             ),
             _ => self.term(&formula.clone().negated(), wanted),
         }
+    }
+
+    /// A clause that holds by arithmetic, in quotes, and its proof.
+    ///
+    /// `arith` is quick where the rationals suffice. Elsewhere it can take hours, so it gets steps.
+    pub fn arithmetic(&self, clause: &[(Expr, bool)]) -> String {
+        let statement = self.clause(clause);
+        let Some(steps) = decide::rational_steps(clause) else {
+            return format!("\"{statement}\" by arith");
+        };
+        let step = |(index, step): (usize, &Vec<_>)| {
+            let keyword = if index == 0 { "have" } else { "moreover have" };
+            format!("  {keyword} \"{}\" by arith\n", self.clause(step))
+        };
+        let last = if steps.len() > 1 {
+            "ultimately"
+        } else {
+            "then"
+        };
+        let steps: String = steps.iter().enumerate().map(step).collect();
+        format!("\"{statement}\"\nproof -\n{steps}  {last} show ?thesis by satx\nqed")
     }
 
     /// That one of these formulas has the given truth.
