@@ -3,7 +3,7 @@
 use crate::support::{MESSAGE_PASSING, SMALL, Scratch, finish, installed};
 
 /// Outlines whose names mean something to Isabelle.
-const AWKWARD: [(&str, &str); 5] = [
+const AWKWARD: [(&str, &str); 6] = [
     (
         "in/Main.og",
         "shared theory = 0, x_ = 0; local value, pre, o, id, fst, end, r_, _r, certified: bool;
@@ -19,6 +19,14 @@ const AWKWARD: [(&str, &str); 5] = [
         "in/capitals.og",
         "shared DO = 0; local END, SOME;
          thread 1 { {| [DO =_1 0] |} END <- DO; {| END = 0 |} SOME := END; {| SOME = 0 |} }",
+    ),
+    (
+        "in/record.og",
+        "shared make = 0, Rep_state_ext = 0, undefined; local state_ext, more_update;
+         thread 1 {
+           {| [make =_1 0] |} state_ext <- make;
+           {| state_ext = 0 |} more_update <- Rep_state_ext;
+         }",
     ),
     ("in/one/same.og", SMALL),
     ("in/two/same.og", MESSAGE_PASSING),

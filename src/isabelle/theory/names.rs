@@ -1,7 +1,7 @@
 //! The user's names as Isabelle names. A name changes only where Isabelle cannot take it.
 
 use super::LIBRARY;
-use super::reserved::{COMMANDS, DELIMITERS, FILES, RECORD, THEORIES, contains};
+use super::reserved::{COMMANDS, DELIMITERS, FILES, THEORIES, contains, is_of_record};
 use crate::outline::Outline;
 use std::collections::BTreeSet;
 
@@ -19,6 +19,7 @@ const CONSTANTS: &[(&str, &str)] = &[
     ("C11_Syntax", "WrX WrR RdX RdA Upd"),
     ("C11_Update_Syntax", "Faa Cas"),
     ("C11_Sample", "sample"),
+    ("HOL", "undefined"),
     ("Product_Type.prod", "fst snd"),
 ];
 
@@ -41,9 +42,9 @@ impl Names {
                 .any(|variable| variable.name == name)
         };
         let mut changed: Vec<(String, String)> = Vec::new();
-        let mut legal = |name: &str, field: bool| {
+        let mut legal = |name: &str| {
             let is_updater = name.strip_suffix("_update").is_some_and(is_field);
-            if is_identifier(name) && !is_updater && !(field && contains(RECORD, name)) {
+            if is_identifier(name) && !is_updater && !is_of_record(name) {
                 return name.to_owned();
             }
             let new = primed(name, |new| changed.iter().any(|change| change.1 == new));
@@ -51,21 +52,13 @@ impl Names {
             new
         };
         Names {
-            locations: outline
-                .locations
-                .iter()
-                .map(|x| legal(&x.name, false))
-                .collect(),
+            locations: outline.locations.iter().map(|x| legal(&x.name)).collect(),
             threads: outline
                 .threads
                 .iter()
                 .map(|thread| thread.number.to_string())
                 .collect(),
-            variables: outline
-                .variables
-                .iter()
-                .map(|v| legal(&v.name, true))
-                .collect(),
+            variables: outline.variables.iter().map(|v| legal(&v.name)).collect(),
             changed,
         }
     }

@@ -30,8 +30,17 @@ pub const DELIMITERS: &str = "\
     XCONST case choose div dvd else gchoose if in initial_segment_of let mod o of powi respects \
     respects2 then";
 
-/// Names that the record package declares beside the fields.
-pub const RECORD: &str = "more make fields extend truncate";
+/// Whether the record package may declare `name` beside the fields of the record `state`.
+pub fn is_of_record(name: &str) -> bool {
+    let ty = (["Abs_", "Rep_", "typerep_"].iter())
+        .find_map(|prefix| name.strip_prefix(prefix))
+        .or(name.strip_suffix("_Tuple_Iso"));
+    let is_own = |ty: &str| ty == "state_ext" || ty.starts_with("state_inner");
+    contains(
+        "more more_update make fields extend truncate state_ext",
+        name,
+    ) || ty.is_some_and(is_own)
+}
 
 /// Theories that a certificate imports, whose names it cannot share.
 pub const THEORIES: &str = "\

@@ -55,7 +55,7 @@ pub fn memory(memory: &Memory, event: Option<&Event>, names: &Names) -> String {
             write(event.location, event.position),
             2 * event.position + 1
         ),
-        None => "undefined".to_owned(),
+        None => names.constant("undefined"),
     };
     format!("{} {} {choice}", names.constant("sample"), lists.join(" "))
 }
