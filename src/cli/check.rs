@@ -6,7 +6,7 @@ use crate::decide::{self, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits};
 use crate::infer::{self, Suggestion};
-use crate::outline::Outline;
+use crate::outline::{Expr, Operator, Outline};
 use crate::report::json::{self, Entry};
 use crate::report::text::{Findings, Overall};
 use std::io::IsTerminal;
@@ -162,13 +162,19 @@ fn advice(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic 
         span,
         conjunct,
     } = suggestion;
-    let message = match place {
-        Some(point) if outline.points[*point].assertion.written => {
-            format!("add `&& {conjunct}` to this assertion")
-        }
-        Some(_) => format!("assert `{conjunct}` here"),
-        None if outline.invariant.written => format!("add `&& {conjunct}` to the invariant"),
-        None => format!("add `invariant {{| {conjunct} |}}`"),
+    let (assertion, name) = match place {
+        Some(point) => (&outline.points[*point].assertion, "this assertion"),
+        None => (&outline.invariant, "the invariant"),
+    };
+    let is_loose = matches!(
+        assertion.formula,
+        Expr::Or(_) | Expr::Quantified(..) | Expr::Binary(Operator::Implies | Operator::Iff, ..)
+    );
+    let message = match (assertion.written, place) {
+        (true, _) if is_loose => format!("put {name} in parentheses, and add `&& {conjunct}`"),
+        (true, _) => format!("add `&& {conjunct}` to {name}"),
+        (false, Some(_)) => format!("assert `{conjunct}` here"),
+        (false, None) => format!("add `invariant {{| {conjunct} |}}`"),
     };
     let help = match all {
         1 => "that makes the outline valid".into(),

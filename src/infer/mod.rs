@@ -24,7 +24,7 @@ mod vocabulary;
 use crate::decide::{self, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits, Violation};
-use crate::outline::{self, Obligation, Outline, PointId};
+use crate::outline::{self, Expr, Obligation, Outline, PointId};
 use crate::span::Span;
 use effort::{Effort, OutOfTime};
 use ghost::Instrumented;
@@ -90,7 +90,7 @@ pub enum Outcome {
     Failed(String),
 }
 
-/// A conjunct that an assertion lacks.
+/// What one assertion lacks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suggestion {
     /// `None` for the invariant.
@@ -125,28 +125,34 @@ pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
     let mut search = Search::new(&Instrumented::plain(outline), 3);
     // Whatever was found before the time ran out is still worth suggesting.
     let _ = search.advance(QUICK.0, &mut effort);
-    let lemmas = search
-        .harvest(&mut effort)
-        .map_or(Vec::new(), |found| found.lemmas);
-    let mut suggestions = Vec::new();
-    for (place, conjuncts) in text::by_place(&lemmas) {
+    let harvest = |search: &Search, effort: &mut Effort| {
+        (search.harvest(effort)).map_or(Vec::new(), |found| found.lemmas)
+    };
+    let mut lemmas = harvest(&search, &mut effort);
+    if lemmas.len() > 1 {
+        let _ = search.replace(effort.progress.queries + QUICK.0, &mut effort);
+        lemmas = harvest(&search, &mut effort);
+    }
+    let places = text::by_place(&lemmas);
+    if places.values().map(Vec::len).sum::<usize>() > SUGGESTIONS {
+        return Vec::new();
+    }
+    let suggestion = |(place, conjuncts): (Place, Vec<Expr>)| {
         let (place, assertion) = match place {
             Place::At(point) => (Some(point), &outline.points[point].assertion),
             _ => (None, &outline.invariant),
         };
-        suggestions.extend(conjuncts.iter().map(|conjunct| Suggestion {
+        let show = |conjunct| match assertion.written || conjuncts.len() > 1 {
+            true => text::show_conjunct(outline, conjunct),
+            false => outline.show(conjunct),
+        };
+        Suggestion {
             place,
             span: assertion.span,
-            conjunct: match assertion.written || conjuncts.len() > 1 {
-                true => text::show_conjunct(outline, conjunct),
-                false => outline.show(conjunct),
-            },
-        }));
-    }
-    if suggestions.len() > SUGGESTIONS {
-        suggestions.clear();
-    }
-    suggestions
+            conjunct: conjuncts.iter().map(show).collect::<Vec<_>>().join(" && "),
+        }
+    };
+    places.into_iter().map(suggestion).collect()
 }
 
 fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome, Vec<Diagnostic>> {

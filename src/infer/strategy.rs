@@ -159,7 +159,7 @@ impl Search {
     }
 
     /// Tries to do without each formula of the best proof, learning others in its place.
-    fn replace(&mut self, until: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
+    pub fn replace(&mut self, until: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
         for seed in 0..PASSES {
             self.style.taste.seed = seed;
             let mut tried = Vec::new();

@@ -69,6 +69,17 @@ fn the_program_is_blamed_only_when_an_execution_shows_it() {
 }
 
 #[test]
+fn a_suggestion_asks_for_parentheses_where_a_conjunct_would_bind_too_tightly() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "weak.og",
+        "local r = 0, s = 0; thread 1 { {| r = 0 || r = 1 |} skip; {| s = 0 |} }",
+    );
+    (scratch.run("check weak.og").exits(1))
+        .prints("put this assertion in parentheses, and add `&& s = 0`");
+}
+
+#[test]
 fn a_suggested_conjunct_mends_a_weak_outline() {
     let scratch = Scratch::new();
     let outline = |middle: &str| {
