@@ -175,6 +175,8 @@ fn no_command_overflows_the_stack_on_the_deepest_input() {
         "export --out isabelle",
         "export --out smt --format smtlib",
         "export --out tex --format latex",
+        "report --out report",
+        "infer",
         "fmt",
     ] {
         let arguments = Vec::from_iter(command.split(' ').chain(["a.og"]));

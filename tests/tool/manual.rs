@@ -76,7 +76,7 @@ fn the_tutorial_shows_what_its_commands_print() {
                     let Some(Finished { out, err, .. }) = run(&scratch, arguments) else {
                         continue;
                     };
-                    let printed = out + &err;
+                    let printed = (out + &err).replace(" (cached)", "");
                     for excerpt in output.split("...\n") {
                         assert!(printed.contains(excerpt), "no\n{excerpt}in\n{printed}");
                     }
