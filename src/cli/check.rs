@@ -112,10 +112,7 @@ pub fn decide(
     let findings = Findings {
         name: output::name(&path),
         source: text,
-        verdicts: obligations
-            .iter()
-            .map(|obligation| decide::decide(&outline, obligation))
-            .collect(),
+        verdicts: decide::decide_all(&outline, &obligations),
         warnings: decide::vacuities(&outline),
         obligations,
         outline,

@@ -12,6 +12,7 @@ mod definition;
 mod encode;
 mod expand;
 mod ground;
+mod known;
 mod model;
 mod path;
 mod proof;
@@ -26,7 +27,9 @@ pub use solver::{Limit, Mode, Premise, Solver};
 
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{Claim, Command, Expr, Obligation, Outline};
+use crate::outline::{Claim, Command, CommandId, Expr, Obligation, Outline};
+use known::Known;
+use rustc_hash::FxHashMap;
 
 /// Once a solver has named this many writes of a location, the next conjunct gets a new one.
 const CROWDED: usize = 7;
@@ -47,11 +50,39 @@ pub fn hypotheses(outline: &Outline, obligation: &Obligation) -> Vec<Expr> {
     claims.chain(test).collect()
 }
 
-/// Decides an obligation.
-pub fn decide(outline: &Outline, obligation: &Obligation) -> Verdict {
-    let given = hypotheses(outline, obligation);
-    let command = obligation.command.map(|id| &outline.commands[id]);
-    triple(outline, &given, command, &outline.formula(obligation.goal))
+/// Decides the obligations of one outline, and reuses what it has proved of each command.
+pub struct Decider<'a> {
+    outline: &'a Outline,
+    /// By command, and then by case.
+    known: FxHashMap<Option<CommandId>, Vec<Known>>,
+}
+
+impl<'a> Decider<'a> {
+    /// A decider that has proved nothing yet.
+    pub fn new(outline: &'a Outline) -> Self {
+        Decider {
+            outline,
+            known: FxHashMap::default(),
+        }
+    }
+
+    /// Decides an obligation.
+    pub fn decide(&mut self, obligation: &Obligation) -> Verdict {
+        let outline = self.outline;
+        let (given, goal) = (
+            hypotheses(outline, obligation),
+            outline.formula(obligation.goal),
+        );
+        let command = obligation.command.map(|id| &outline.commands[id]);
+        let known = self.known.entry(obligation.command).or_default();
+        search(outline, &given, command, &goal, known)
+    }
+}
+
+/// The verdicts of `obligations`, in order.
+pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict> {
+    let mut decider = Decider::new(outline);
+    obligations.iter().map(|one| decider.decide(one)).collect()
 }
 
 /// Decides `{given} command {goal}`. With the goal `false`, a counterexample satisfies `given`.
@@ -61,15 +92,32 @@ pub fn triple(
     command: Option<&Command>,
     goal: &Expr,
 ) -> Verdict {
+    search(outline, given, command, goal, &mut Vec::new())
+}
+
+/// As [`triple`], with what is known of each case of the command.
+fn search(
+    outline: &Outline,
+    given: &[Expr],
+    command: Option<&Command>,
+    goal: &Expr,
+    known: &mut Vec<Known>,
+) -> Verdict {
     let execution = match Execution::of(command, outline.variables.len()) {
         Ok(execution) => execution,
         Err(error) => return Verdict::Unknown(error.to_string()),
     };
     let guard = command.and_then(|command| command.guard.as_ref());
     let mut verdict = Verdict::Valid;
-    for case in execution.cases() {
+    let cases = execution.cases();
+    known.resize_with(cases.len(), Known::default);
+    for (case, known) in cases.iter().zip(known) {
         let hypotheses = given.iter().chain(guard).chain(&case.conditions);
         let hypotheses: Vec<&Expr> = hypotheses.flat_map(Expr::conjuncts).collect();
+        let numbers = known.number(&hypotheses);
+        if known.proves(&numbers, &Expr::Bool(false)) {
+            continue;
+        }
         let wanted = case.leaf.apply(goal);
         let mut search: Option<(Solver, Vec<Premise>)> = None;
         for conjunct in wanted.conjuncts() {
@@ -78,7 +126,8 @@ pub fn triple(
                     .as_ref()
                     .is_some_and(|t| t.affects(conjunct))
             };
-            if hypotheses.contains(&conjunct) && !is_affected() {
+            if hypotheses.contains(&conjunct) && !is_affected() || known.proves(&numbers, conjunct)
+            {
                 continue;
             }
             search.take_if(|(solver, _)| solver.widest_domain() >= CROWDED);
@@ -92,7 +141,17 @@ pub fn triple(
             });
             let denial = solver.premise([(conjunct, Side::After, false)]);
             match solver.solve(&[&premises[..], &[denial]].concat()) {
-                Ok(false) => {}
+                Ok(false) => {
+                    let used = hypotheses.iter().zip(&*premises);
+                    let used = used.filter(|(_, premise)| solver.needed(**premise));
+                    let used = used.map(|(hypothesis, _)| *hypothesis);
+                    if solver.needed(denial) {
+                        known.add(used, conjunct);
+                    } else {
+                        known.add(used, &Expr::Bool(false));
+                        break;
+                    }
+                }
                 Ok(true) => {
                     let replay = |state: &_| Counterexample::replay(state, given, command, goal);
                     match model::shrink(solver.state(outline), replay) {

@@ -1,6 +1,6 @@
 use super::propositional::needs_more_than_logic;
 use super::*;
-use crate::decide::{Verdict, decide};
+use crate::decide::{Decider, Verdict};
 use crate::outline::{self, Outline};
 
 fn load(text: &str) -> Outline {
@@ -8,7 +8,8 @@ fn load(text: &str) -> Outline {
 }
 
 fn is_valid(outline: &Outline) -> bool {
-    (outline.obligations().iter()).all(|obligation| decide(outline, obligation) == Verdict::Valid)
+    let mut decider = Decider::new(outline);
+    (outline.obligations().iter()).all(|obligation| decider.decide(obligation) == Verdict::Valid)
 }
 
 #[test]
@@ -75,7 +76,7 @@ fn an_isolated_obligation_keeps_its_verdict() {
             let small = load(&isolate(&outline, &obligation).print());
             assert_eq!(
                 is_valid(&small),
-                decide(&outline, &obligation) == Verdict::Valid
+                Decider::new(&outline).decide(&obligation) == Verdict::Valid
             );
         }
     }

@@ -21,7 +21,7 @@ mod tests;
 mod text;
 mod vocabulary;
 
-use crate::decide::{self, Verdict};
+use crate::decide::{Decider, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits, Violation};
 use crate::outline::{self, Expr, Obligation, Outline, PointId};
@@ -198,7 +198,8 @@ impl Annotated {
         let text = source.annotate(program, lemmas)?;
         let outline = outline::load(&text, &given.name)?;
         let mut open = outline.obligations();
-        open.retain(|obligation| decide::decide(&outline, obligation) != Verdict::Valid);
+        let mut decider = Decider::new(&outline);
+        open.retain(|obligation| decider.decide(obligation) != Verdict::Valid);
         let is_written = |place: &Place| place.is_written(given);
         let ghosts = text::used_ghosts(program, lemmas).into_iter();
         Ok(Annotated {

@@ -140,8 +140,9 @@ impl Job {
 
     fn failures(&self, outline: &Outline) -> impl Iterator<Item = Diagnostic> {
         let obligations = outline.obligations().into_iter();
-        (obligations.take_while(|_| self.is_wanted())).filter_map(|obligation| {
-            let verdict = decide::decide(outline, &obligation);
+        let mut decider = decide::Decider::new(outline);
+        (obligations.take_while(|_| self.is_wanted())).filter_map(move |obligation| {
+            let verdict = decider.decide(&obligation);
             report::text::diagnostic(outline, &obligation, &verdict)
         })
     }

@@ -212,7 +212,7 @@ fn classified(text: &str) -> Classification {
     let obligations = outline.obligations();
     let verdicts: Vec<_> = obligations
         .iter()
-        .map(|o| decide::decide(&outline, o))
+        .map(|o| decide::Decider::new(&outline).decide(o))
         .collect();
     let failures: Vec<_> = (obligations.iter().zip(&verdicts))
         .filter_map(|(obligation, verdict)| match verdict {

@@ -26,7 +26,7 @@ fn is_valid(outline: &Outline) -> bool {
     let obligations = outline.obligations();
     obligations
         .iter()
-        .all(|each| decide::decide(outline, each) == Verdict::Valid)
+        .all(|each| decide::Decider::new(outline).decide(each) == Verdict::Valid)
 }
 
 /// Whether every one of `lemmas` passes all its checks.

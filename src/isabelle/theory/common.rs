@@ -7,7 +7,7 @@
 use super::tests::examples;
 use super::{Theory, rule, rule_proof};
 use crate::certificate::{Certifier, Rule};
-use crate::decide::{Verdict, decide};
+use crate::decide::{Decider, Verdict};
 use crate::outline::{Expr, Observation, Outline, load};
 
 const HEAD: &str = "section ‹Common rules›
@@ -53,9 +53,9 @@ fn under_every_access(assertion: &str) -> Outline {
 /// The rules, without quantifiers, of the valid obligations.
 fn rules(outline: &Outline) -> Vec<Rule> {
     let mut certifier = Certifier::new(outline);
-    let mut rules = Vec::new();
+    let (mut decider, mut rules) = (Decider::new(outline), Vec::new());
     for obligation in outline.obligations() {
-        if decide(outline, &obligation) != Verdict::Valid {
+        if decider.decide(&obligation) != Verdict::Valid {
             continue;
         }
         for (_, instance) in certifier.derive(&obligation).unwrap().instances {

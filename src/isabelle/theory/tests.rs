@@ -1,7 +1,7 @@
 //! What can be seen of a certificate without Isabelle.
 
 use super::{Certificate, generate, rules, theory_names};
-use crate::decide::decide;
+use crate::decide::decide_all;
 use crate::outline::{Outline, load};
 use std::path::Path;
 
@@ -22,11 +22,7 @@ pub fn examples() -> Vec<Outline> {
 
 fn certificate(text: &str) -> Certificate {
     let outline = load(text, "Test").unwrap();
-    let verdicts: Vec<_> = outline
-        .obligations()
-        .iter()
-        .map(|o| decide(&outline, o))
-        .collect();
+    let verdicts = decide_all(&outline, &outline.obligations());
     generate(&outline, &verdicts, "Test", "OGCert").unwrap()
 }
 

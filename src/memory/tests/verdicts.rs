@@ -3,7 +3,7 @@
 //! `OGCERT_TESTS` multiplies the number of outlines, and `OGCERT_SEED` picks others.
 
 use super::recipe::{Recipe, integers};
-use crate::decide::{Verdict, decide};
+use crate::decide::{Verdict, decide_all};
 use crate::generate;
 use crate::memory::{State, Step};
 use crate::outline::tests::{corpus, loaded};
@@ -99,9 +99,11 @@ impl Tally {
         let outline = loaded(text);
         let mut obligations = outline.obligations();
         obligations.retain(|o| !outline.formula(o.goal).conjuncts().is_empty());
-        for obligation in rng.choose_multiple(&obligations, OBLIGATIONS) {
+        let verdicts = decide_all(&outline, &obligations);
+        let decided = obligations.iter().zip(verdicts);
+        for (obligation, verdict) in rng.choose_multiple(decided, OBLIGATIONS) {
             let Found { steps, violation } = Triple::new(&outline, obligation).search(rng);
-            match decide(&outline, obligation) {
+            match verdict {
                 Verdict::Valid => {
                     assert_eq!(violation, None, "{obligation:?} is called valid in\n{text}");
                     self.valid += 1;
