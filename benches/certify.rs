@@ -9,6 +9,8 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const PETERSON: &str = include_str!("../examples/peterson.og");
+/// Peterson, and two outlines that have ten times its obligations.
+const SCALED: [&str; 3] = ["peterson.og", "copies.og", "spinlock.og"];
 const CHECK_ROUNDS: usize = 9;
 const PROVE_ROUNDS: usize = 3;
 
@@ -28,7 +30,8 @@ fn main() {
     let scratch = tempfile::tempdir().expect("a scratch folder");
     std::env::set_current_dir(&scratch).expect("a scratch folder");
     fs::write("peterson.og", PETERSON).expect("a scratch file");
-    fs::write("large.og", large()).expect("a scratch file");
+    write_large("copies.og", copies);
+    write_large("spinlock.og", spinlock);
     if wanted("check") {
         if works("z3", "--version") {
             against_z3();
@@ -57,17 +60,37 @@ fn ogcert(arguments: &[&str]) -> Command {
     command
 }
 
-/// The fewest copies of Peterson that have ten times its obligations.
-fn large() -> String {
+/// Writes the first outline of a family that has ten times Peterson's obligations.
+fn write_large(file: &str, family: fn(usize) -> String) {
     let wanted = 10 * obligations("peterson.og");
-    let enough = |text: &String| {
-        fs::write("large.og", text).expect("a scratch file");
-        obligations("large.og") >= wanted
+    for size in 2.. {
+        fs::write(file, family(size)).expect("a scratch file");
+        if obligations(file) >= wanted {
+            return;
+        }
+    }
+}
+
+/// The lock of `spinlock_3.og` with `count` threads, each of which interferes with all the others.
+fn spinlock(count: usize) -> String {
+    let text = include_str!("../examples/spinlock_3.og");
+    let part = |from, to| &text[text.find(from).unwrap()..text.find(to).unwrap()];
+    let each = |pattern: &str, glue: &str| {
+        let numbered = (1..=count).map(|t| pattern.replace('2', &t.to_string()));
+        numbered.collect::<Vec<_>>().join(glue)
     };
-    (2..)
-        .map(copies)
-        .find(enough)
-        .expect("some number of copies is enough")
+    format!(
+        "shared lock = 0, c = 0; local {}; aux owner = 0, {};
+         define total = {}; define untouched = {} && total = 0;
+         {}{} exclusive {}; post {{| forall w on c. last(w) -> val(w) = {count} |}}",
+        each("r2, v2", ", "),
+        each("done2 = 0", ", "),
+        each("done2", " + "),
+        each("[c =_2 0]", " && "),
+        part("define holds", "thread 1"),
+        each(part("thread 2", "thread 3"), ""),
+        each("cs2", ", "),
+    )
 }
 
 /// `count` copies of Peterson side by side, each with threads and names of its own.
@@ -146,24 +169,19 @@ fn against_z3() {
 }
 
 fn growth() {
-    let files = ["peterson.og", "large.og"];
-    let costs = medians(CHECK_ROUNDS, files.map(|file| ogcert(&["check", file])));
-    println!(
-        "| Outline | Obligations | `check` (ms) | Ratio | Peak memory (MB) |\n|---|--:|--:|--:|--:|"
-    );
-    for (file, Cost { seconds, megabytes }) in files.into_iter().zip(costs) {
+    let costs = medians(CHECK_ROUNDS, SCALED.map(|file| ogcert(&["check", file])));
+    println!("| Outline | Obligations | `check` (ms) | Ratio | Peak memory (MB) | Target |");
+    println!("|---|--:|--:|--:|--:|---|");
+    for (file, Cost { seconds, megabytes }) in SCALED.into_iter().zip(costs) {
         let ratio = seconds / costs[0].seconds;
         println!(
-            "| {file} | {} | {:.1} | {ratio:.1} | {megabytes:.0} |",
+            "| {file} | {} | {:.1} | {ratio:.1} | {megabytes:.0} | {} |",
             obligations(file),
-            seconds * 1e3
+            seconds * 1e3,
+            judge(ratio <= 15.0 && megabytes < 200.0)
         );
     }
-    let met = costs[1].seconds <= 15.0 * costs[0].seconds && costs[1].megabytes < 200.0;
-    println!(
-        "\nTarget: a ratio of at most 15, in under 200 MB. {}\n",
-        judge(met)
-    );
+    println!("\nTarget: a ratio of at most 15, in under 200 MB.\n");
 }
 
 fn size() {
@@ -200,23 +218,18 @@ fn against_an_empty_session() {
     empty.args(["build", "-c", "-D", "empty"]);
     // This builds the library, if need be.
     measure(&mut ogcert(&["doctor"]));
-    let prove = |file| ogcert(&["prove", "--no-cache", file]);
-    let costs = medians(
-        PROVE_ROUNDS,
-        [empty, prove("peterson.og"), prove("large.og")],
-    );
-    let [empty, small, large] = costs.map(|cost| cost.seconds);
-    println!("| Run | Time (s) | Ratio to the row above | Target |\n|---|--:|--:|---|");
+    let [small, copies, lock] = SCALED.map(|file| ogcert(&["prove", "--no-cache", file]));
+    let costs = medians(PROVE_ROUNDS, [empty, small, copies, lock]);
+    let [empty, times @ ..] = costs.map(|cost| cost.seconds);
+    println!("| Run | Time (s) | Ratio | Target |\n|---|--:|--:|---|");
     println!("| An empty session on `HOL` | {empty:.1} | | |");
-    for (file, time, base, most) in [
-        ("peterson.og", small, empty, 2.5),
-        ("large.og", large, small, 15.0),
-    ] {
-        println!(
-            "| `prove {file}` | {time:.1} | {:.2} | At most {most}. {} |",
-            time / base,
-            judge(time / base <= most)
-        );
+    for (file, time) in SCALED.into_iter().zip(times) {
+        let (ratio, most, base) = match file == SCALED[0] {
+            true => (time / empty, 2.5, "the empty session"),
+            false => (time / times[0], 15.0, "Peterson"),
+        };
+        let verdict = judge(ratio <= most);
+        println!("| `prove {file}` | {time:.1} | {ratio:.2} | {most} times {base}. {verdict} |");
     }
 }
 

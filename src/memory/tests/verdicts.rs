@@ -3,7 +3,7 @@
 //! `OGCERT_TESTS` multiplies the number of outlines, and `OGCERT_SEED` picks others.
 
 use super::recipe::{Recipe, integers};
-use crate::decide::{Verdict, decide_all};
+use crate::decide::{Decider, Verdict, decide_all};
 use crate::generate;
 use crate::memory::{State, Step};
 use crate::outline::tests::{corpus, loaded};
@@ -160,6 +160,29 @@ fn no_step_violates_an_example_or_what_stays_valid_in_its_mutants() {
     try_outlines(3, |rng| {
         with_mutants(examples.iter().map(|(_, text)| text.clone()), 1, rng)
     });
+}
+
+#[test]
+fn a_verdict_does_not_depend_on_the_obligations_decided_before_it() {
+    let mut rng = Rng::with_seed(setting("OGCERT_SEED"));
+    let examples = [
+        include_str!("../../../examples/peterson.og"),
+        include_str!("../../../examples/spinlock.og"),
+        include_str!("../../../examples/ticket_lock.og"),
+    ];
+    let count = 4 * setting("OGCERT_TESTS") as usize;
+    let mut invalid = 0;
+    for text in with_mutants(examples.map(str::to_owned), count, &mut rng) {
+        let outline = loaded(&text);
+        let mut obligations = outline.obligations();
+        rng.shuffle(&mut obligations);
+        for (one, verdict) in obligations.iter().zip(decide_all(&outline, &obligations)) {
+            let is_valid = Decider::new(&outline).decide(one) == Verdict::Valid;
+            assert_eq!(verdict == Verdict::Valid, is_valid, "{one:?} in\n{text}");
+            invalid += usize::from(!is_valid);
+        }
+    }
+    assert!(invalid > 10, "{invalid}");
 }
 
 /// Each outline, and `count` of its mutants.
