@@ -37,12 +37,32 @@ pub struct Instance {
 impl Rule {
     /// The ground facts that prove the rule.
     pub fn proof(&self) -> Result<Proof, Error> {
+        self.search(&[]).or_else(|_| self.search(&self.framed()))
+    }
+
+    /// Each formula that the transition cannot affect and the rule keeps, with the side on which
+    /// it is affirmed and the one on which it is denied.
+    fn framed(&self) -> Vec<(&Expr, [Side; 2])> {
+        let is_framed = |formula| (self.transition.as_ref()).is_some_and(|t| !t.affects(formula));
+        let affirmed = (self.literals.iter()).filter(|l| l.positive && is_framed(&l.formula));
+        let pair = |literal: &'_ Literal| {
+            let mut denied = self.literals.iter().filter(|other| !other.positive);
+            let denial = denied.find(|other| other.formula == literal.formula)?;
+            Some((&denial.formula, [literal.side, denial.side]))
+        };
+        affirmed.filter_map(pair).collect()
+    }
+
+    fn search(&self, framed: &[(&Expr, [Side; 2])]) -> Result<Proof, Error> {
         let mut solver = Solver::new(Mode::Prove, self.transition.clone());
         let premises: Vec<_> = self
             .literals
             .iter()
             .map(|literal| solver.assume(literal))
             .collect();
+        for (formula, sides) in framed {
+            solver.mirror(formula, *sides, &[])?;
+        }
         match solver.solve(&premises)? {
             true => Err(Error::Unprovable),
             false => Ok(solver.proof(&premises).0),

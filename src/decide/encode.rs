@@ -5,7 +5,7 @@ use super::circuit::{Lit, signed};
 use super::definition::{Named, define};
 use super::expand::Progress;
 use super::path::TransitionKind;
-use super::proof::{Equation, Fact, Quantifier, Side, Term, TermId};
+use super::proof::{Equation, Fact, Quantifier, QuantifierId, Side, Term, TermId};
 use super::solver::{Atom, Mode, Solver};
 use crate::outline::{Expr, LocationId, Operator, ThreadId, WriteTest};
 
@@ -125,8 +125,8 @@ impl Solver {
         self.formula(&meaning, side, &bound)
     }
 
-    /// A quantifier is an atom over the old writes, beside its body at the new write.
-    fn quantifier(&mut self, expr: &Expr, side: Side, outer: &Bound) -> Lit {
+    /// The number of a quantified formula, at the outer writes that it mentions.
+    pub(super) fn quantifier_id(&mut self, expr: &Expr, side: Side, outer: &Bound) -> QuantifierId {
         let Expr::Quantified(binder, body) = expr else {
             unreachable!("not a quantifier")
         };
@@ -150,8 +150,7 @@ impl Solver {
             formula: expr.clone(),
             bound,
         };
-        let id = self
-            .quantifier_ids
+        self.quantifier_ids
             .get(&quantifier)
             .copied()
             .unwrap_or_else(|| {
@@ -162,7 +161,15 @@ impl Solver {
                     .insert(quantifier.clone(), self.quantifiers.len());
                 self.quantifiers.push(quantifier);
                 self.quantifiers.len() - 1
-            });
+            })
+    }
+
+    /// A quantifier is an atom over the old writes, beside its body at the new write.
+    fn quantifier(&mut self, expr: &Expr, side: Side, outer: &Bound) -> Lit {
+        let Expr::Quantified(binder, body) = expr else {
+            unreachable!("not a quantifier")
+        };
+        let id = self.quantifier_id(expr, side, outer);
         self.term(Term::Last, binder.location);
         let old = self.circuit.atom(Atom::Quantifier(id));
         if !self.is_extended(binder.location, side) {

@@ -1,9 +1,9 @@
 //! Quantifiers over writes, expanded only as far as the current model needs.
 
 use super::circuit::{Lit, signed};
-use super::proof::{Fact, Quantifier, QuantifierId, Term, TermId};
+use super::proof::{Fact, Quantifier, QuantifierId, Side, Term, TermId};
 use super::solver::{Atom, Limit, Solver};
-use crate::outline::{Binder, Expr, LocationId};
+use crate::outline::{Binder, Expr, LocationId, Operator};
 
 /// How many writes of one location the search may name.
 pub const DOMAIN: usize = 48;
@@ -88,6 +88,49 @@ impl Solver {
             }
         }
         Ok((expanded, postponed))
+    }
+
+    /// Adds the witnesses and instances which show that `formula`, if it holds on the first side,
+    /// holds on the second. The transition must not affect it.
+    ///
+    /// The blind search finds these too, unless many quantifiers alternate.
+    pub fn mirror(
+        &mut self,
+        formula: &Expr,
+        sides: [Side; 2],
+        bound: &[Option<TermId>],
+    ) -> Result<(), Limit> {
+        let reversed = [sides[1], sides[0]];
+        match formula {
+            Expr::Not(inner) => self.mirror(inner, reversed, bound),
+            Expr::And(parts) | Expr::Or(parts) => {
+                (parts.iter()).try_for_each(|part| self.mirror(part, sides, bound))
+            }
+            Expr::Binary(operator @ (Operator::Implies | Operator::Iff), left, right) => {
+                self.mirror(left, reversed, bound)?;
+                if *operator == Operator::Iff {
+                    self.mirror(left, sides, bound)?;
+                    self.mirror(right, reversed, bound)?;
+                }
+                self.mirror(right, sides, bound)
+            }
+            Expr::Quantified(binder, body) => {
+                let [some, all] = if binder.universal { reversed } else { sides }
+                    .map(|side| self.quantifier_id(formula, side, bound));
+                let [found, general] = [(some, !binder.universal), (all, binder.universal)]
+                    .map(|(id, truth)| signed(self.circuit.atom(Atom::Quantifier(id)), truth));
+                if self.progress[some].witness.is_none() {
+                    self.add_witness(some, found)?;
+                }
+                let write = self.term(Term::Witness(some), binder.location);
+                self.fact(|s| {
+                    let body = s.body(all, write, 0, general);
+                    (Fact::Instance(all, write), [[!general, body]])
+                });
+                self.mirror(body, sides, &[bound, &[Some(write)]].concat())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The body of a quantifier at a write, negated if `literal` denies the quantifier.

@@ -49,6 +49,12 @@ fn the_certificate_of_peterson_is_short() {
 }
 
 #[test]
+fn a_formula_that_no_step_affects_gets_a_certificate_however_its_quantifiers_alternate() {
+    let text = include_str!("../../../tests/outlines/alternating/untouched.og");
+    assert_eq!(certificate(text).theorems[1], "partial_correctness");
+}
+
+#[test]
 fn a_name_changes_only_where_it_must_and_the_theory_says_so() {
     let text = "local value, r_, o; thread 1 { value := r_ + o; }";
     let main = certificate(text).theories.remove(1).text;
