@@ -34,7 +34,7 @@ fn main() {
     litmus(&mut inferred);
     if with_isabelle {
         // This builds the library, which the times below leave out.
-        let proved = ogcert(&["prove", "--json"], inferred.folder.path());
+        let proved = ogcert(&["prove", "--no-cache", "--json"], inferred.folder.path());
         println!("{}\n", confirmations(&proved, inferred.count));
     }
     studies(with_isabelle);
