@@ -1,15 +1,15 @@
 //! From an impossible set of literals to the smallest and most general reason for it.
 
 use super::{Error, Instance, is_plain};
-use crate::decide::{Literal, Mode, Premise, Side, Solver, Transition, TransitionKind};
+use crate::decide::{Literal, Mode, Premise, Side, Solver, SymbolicOrder, Transition};
 use crate::memory::{State, Value};
-use crate::outline::{Expr, Operator, Type};
+use crate::outline::{Event, Expr, IdSlice, IdVec, Operator, Type, VariableId};
 
 /// Literals that cannot hold together, over variables that stand for `terms`.
 pub struct Conflict {
     pub transition: Option<Transition>,
     pub literals: Vec<Literal>,
-    pub terms: Vec<(Expr, Type)>,
+    pub terms: IdVec<VariableId, (Expr, Type)>,
 }
 
 /// A rule that `literals`, which hold of `valuation`, contradict.
@@ -31,7 +31,7 @@ pub fn explain(
         None => Conflict {
             transition: transition.cloned(),
             literals: [minimal(transition, &memory, plain)?, memory].concat(),
-            terms: (valuation.values.iter().enumerate())
+            terms: (valuation.values.iter_enumerated())
                 .map(|(id, value)| match value {
                     Value::Int(_) => (Expr::Variable(id), Type::Int),
                     Value::Bool(_) => (Expr::Variable(id), Type::Bool),
@@ -108,34 +108,33 @@ fn generalised(
 impl Conflict {
     /// Replaces a premise that equates a term with itself, or fixes a constant, by substitution.
     fn absorb_identities(&mut self) {
-        let identity = |literal: &Literal, terms: &[(Expr, Type)]| match &literal.formula {
-            Expr::Variable(id) if matches!(terms[*id].0, Expr::Bool(_)) => {
-                Some((*id, terms[*id].0.clone()))
-            }
-            Expr::Binary(Operator::Equal, left, right) => match (&**left, &**right) {
-                (Expr::Variable(a), Expr::Variable(b)) if terms[*a] == terms[*b] => {
-                    Some((*b, Expr::Variable(*a)))
+        let identity =
+            |literal: &Literal, terms: &IdSlice<VariableId, (Expr, Type)>| match &literal.formula {
+                Expr::Variable(id) if matches!(terms[*id].0, Expr::Bool(_)) => {
+                    Some((*id, terms[*id].0.clone()))
                 }
+                Expr::Binary(Operator::Equal, left, right) => match (&**left, &**right) {
+                    (Expr::Variable(a), Expr::Variable(b)) if terms[*a] == terms[*b] => {
+                        Some((*b, Expr::Variable(*a)))
+                    }
+                    _ => None,
+                },
                 _ => None,
-            },
-            _ => None,
-        };
+            };
         while let Some((index, (gone, replacement))) = (self.literals.iter().enumerate())
             .find_map(|(index, literal)| Some((index, identity(literal, &self.terms)?)))
         {
             self.literals.remove(index);
-            let operands = self.transition.iter_mut().flat_map(|t| &mut t.operands);
-            for expr in self
-                .literals
-                .iter_mut()
-                .map(|l| &mut l.formula)
-                .chain(operands)
-            {
-                *expr = expr.substitute(&mut |id| match id == gone {
+            let replace = |expr: &Expr| {
+                expr.substitute(&mut |id| match id == gone {
                     true => replacement.clone(),
                     false => Expr::Variable(id),
-                });
+                })
+            };
+            for literal in &mut self.literals {
+                literal.formula = replace(&literal.formula);
             }
+            self.transition = self.transition.as_ref().map(|t| t.map_expressions(replace));
         }
     }
 }
@@ -143,32 +142,28 @@ impl Conflict {
 /// The parts of some formulas that do not depend on memory. Variable `k` stands for term `k`.
 #[derive(Default)]
 struct Occurrences {
-    terms: Vec<(Expr, Type)>,
+    terms: IdVec<VariableId, (Expr, Type)>,
 }
 
 impl Occurrences {
     fn variable(&mut self, term: &Expr, ty: Type) -> Expr {
         let shared = ty == Type::Bool && !matches!(term, Expr::Bool(_));
-        let known = self
-            .terms
-            .iter()
-            .position(|known| shared && known.0 == *term);
-        Expr::Variable(known.unwrap_or_else(|| {
-            self.terms.push((term.clone(), ty));
-            self.terms.len() - 1
-        }))
+        let known = self.terms.position(|known| shared && known.0 == *term);
+        Expr::Variable(known.unwrap_or_else(|| self.terms.push_and_get_key((term.clone(), ty))))
     }
 
     fn transition(&mut self, transition: &Transition) -> Transition {
-        let [first, second] = &transition.operands;
-        let ty = if transition.kind == TransitionKind::Update {
-            Type::Int
-        } else {
-            Type::Bool
-        };
+        let mut order: SymbolicOrder = transition.event.order().clone();
+        match transition.event {
+            Event::Read { .. } => order.acquires = self.variable(&order.acquires, Type::Bool),
+            Event::Write { .. } => order.releases = self.variable(&order.releases, Type::Bool),
+            Event::Update { .. } => {}
+        }
         Transition {
-            operands: [self.variable(first, ty), self.variable(second, Type::Int)],
-            ..*transition
+            thread: transition.thread,
+            event: transition
+                .event
+                .map(order, |value| self.variable(value, Type::Int)),
         }
     }
 
@@ -178,9 +173,7 @@ impl Occurrences {
             Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
                 formula.map_children(|c| self.formula(c))
             }
-            Expr::Binary(..) | Expr::Memory(..) | Expr::Carries(..) => {
-                formula.map_children(|c| self.integer(c))
-            }
+            Expr::Binary(..) | Expr::Memory(..) => formula.map_children(|c| self.integer(c)),
             _ => formula.map_children(|child| self.formula(child)),
         }
     }
@@ -213,14 +206,13 @@ impl Occurrences {
                 },
             ));
         };
-        for (b, (second, ty)) in self.terms.iter().enumerate() {
+        for (b, (second, ty)) in self.terms.iter_enumerated() {
             if *ty == Type::Bool {
                 add(0, valuation.holds(second), Expr::Variable(b));
                 continue;
             }
             for (a, (first, _)) in self.terms[..b]
-                .iter()
-                .enumerate()
+                .iter_enumerated()
                 .filter(|(_, t)| t.1 == Type::Int)
             {
                 let equal = valuation.integer(first) == valuation.integer(second);

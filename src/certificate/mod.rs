@@ -10,7 +10,7 @@ pub use rule::{Instance, Rule};
 
 use crate::decide::{Case, Execution, Fact, Limit, Literal, Mode, Premise, Side, Solver, TooLarge};
 use crate::memory::{Memory, State};
-use crate::outline::{CommandId, Expr, Obligation, Outline, Type};
+use crate::outline::{CommandId, Expr, IdVec, Obligation, Outline, Type};
 use rustc_hash::FxHashMap;
 
 /// How many rules one case of one obligation may take.
@@ -108,7 +108,7 @@ fn refine(
         let literals = solver.literals();
         let valuation = State {
             values: solver.values(types.iter().copied()),
-            memory: Memory::initial(Vec::new(), 0),
+            memory: Memory::initial(IdVec::new(), 0),
         };
         let holds = |literal: &Literal| match is_plain(&literal.formula) {
             true => valuation.holds(&literal.formula) == literal.positive,
@@ -139,11 +139,6 @@ fn refine(
 
 /// Whether an expression speaks of variables alone, and not of memory.
 pub fn is_plain(expr: &Expr) -> bool {
-    use Expr::{Carries, Memory, Quantified, ValueOf, Write};
-    !expr.any(&|part| {
-        matches!(
-            part,
-            Memory(..) | Quantified(..) | ValueOf(_) | Write(..) | Carries(..)
-        )
-    })
+    use Expr::{Memory, Quantified, ValueOf, Write};
+    !expr.any(&|part| matches!(part, Memory(..) | Quantified(..) | ValueOf(_) | Write(..)))
 }

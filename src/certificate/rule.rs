@@ -4,7 +4,8 @@ use super::explain::Conflict;
 use super::{Error, is_plain};
 use crate::decide::{Literal, Mode, Proof, Side, Solver, Transition};
 use crate::outline::{
-    Binder, Expr, LocationId, Observation, Operator, ThreadId, Type, VariableId, WriteTest,
+    Binder, Event, Expr, IdVec, LocationId, LocationRef, Operator, ThreadId, Type, VariableId,
+    ViewRef, WriteTest,
 };
 
 /// The literals cannot all hold of a well-formed state and the state after the transition.
@@ -18,16 +19,16 @@ pub struct Rule {
     pub literals: Vec<Literal>,
     pub locations: usize,
     pub threads: usize,
-    pub variables: Vec<Type>,
+    pub variables: IdVec<VariableId, Type>,
 }
 
 /// A rule with the outline's locations, threads and values put in.
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub rule: Rule,
-    pub locations: Vec<LocationId>,
-    pub threads: Vec<ThreadId>,
-    pub values: Vec<Expr>,
+    pub locations: IdVec<LocationId, LocationId>,
+    pub threads: IdVec<ThreadId, ThreadId>,
+    pub values: IdVec<VariableId, Expr>,
     /// The state that a rule with no transition is applied to.
     pub side: Side,
     /// The literals of the rule, in the outline's terms.
@@ -43,7 +44,8 @@ impl Rule {
     /// Each formula that the transition cannot affect and the rule keeps, with the side on which
     /// it is affirmed and the one on which it is denied.
     fn framed(&self) -> Vec<(&Expr, [Side; 2])> {
-        let is_framed = |formula| (self.transition.as_ref()).is_some_and(|t| !t.affects(formula));
+        let is_framed =
+            |formula| (self.transition.as_ref()).is_some_and(|t| !t.may_change(formula));
         let affirmed = (self.literals.iter()).filter(|l| l.positive && is_framed(&l.formula));
         let pair = |literal: &'_ Literal| {
             let mut denied = self.literals.iter().filter(|other| !other.positive);
@@ -169,31 +171,37 @@ fn oriented(formula: Expr) -> Expr {
 /// The locations, threads and variables met so far.
 #[derive(Clone, Default)]
 struct Numbering {
-    locations: Vec<LocationId>,
-    threads: Vec<ThreadId>,
-    variables: Vec<VariableId>,
+    locations: IdVec<LocationId, LocationId>,
+    threads: IdVec<ThreadId, ThreadId>,
+    variables: IdVec<VariableId, VariableId>,
 }
 
-fn number(met: &mut Vec<usize>, id: usize) -> usize {
-    met.iter()
-        .position(|known| *known == id)
-        .unwrap_or_else(|| {
-            met.push(id);
-            met.len() - 1
-        })
+fn number<K: Copy + Eq + From<usize>>(met: &mut IdVec<K, K>, id: K) -> K {
+    let known = met.position(|known| *known == id);
+    known.unwrap_or_else(|| met.push_and_get_key(id))
+}
+
+fn number_location(met: &mut IdVec<LocationId, LocationId>, x: LocationRef) -> LocationRef {
+    number(met, x.resolve()).into()
+}
+
+fn number_view(met: &mut IdVec<ThreadId, ThreadId>, view: ViewRef) -> ViewRef {
+    match view {
+        ViewRef::Thread(t) => ViewRef::Thread(number(met, t)),
+        ViewRef::Write(_) => view,
+    }
 }
 
 impl Numbering {
     fn transition(&mut self, transition: &Transition) -> Transition {
-        Transition {
-            thread: number(&mut self.threads, transition.thread),
-            location: number(&mut self.locations, transition.location),
-            kind: transition.kind,
-            operands: transition
-                .operands
-                .each_ref()
-                .map(|operand| self.expr(operand)),
+        let mut renamed = transition.map_expressions(|expr| self.expr(expr));
+        renamed.thread = number(&mut self.threads, renamed.thread);
+        match &mut renamed.event {
+            Event::Read { location, .. }
+            | Event::Write { location, .. }
+            | Event::Update { location, .. } => *location = number(&mut self.locations, *location),
         }
+        renamed
     }
 
     fn expr(&mut self, expr: &Expr) -> Expr {
@@ -210,34 +218,19 @@ impl Numbering {
         let mut renamed = expr.map_children(|child| self.expr(child));
         match &mut renamed {
             Expr::Variable(id) => *id = number(&mut self.variables, *id),
-            Expr::Memory(observation, _) => *observation = self.observation(*observation),
+            Expr::Memory(observation, _) => {
+                *observation = observation.map(
+                    |x| number_location(&mut self.locations, x),
+                    |view| number_view(&mut self.threads, view),
+                )
+            }
             Expr::Quantified(Binder { name, location, .. }, _) => {
                 *name = "w".to_owned();
-                *location = number(&mut self.locations, *location);
+                *location = number_location(&mut self.locations, *location);
             }
-            Expr::Carries(_, y, _) => *y = number(&mut self.locations, *y),
-            Expr::Write(WriteTest::Visible(t), _) => *t = number(&mut self.threads, *t),
+            Expr::Write(WriteTest::Visible(t), _) => *t = number_view(&mut self.threads, *t),
             _ => {}
         }
         renamed
-    }
-
-    fn observation(&mut self, observation: Observation) -> Observation {
-        use Observation::*;
-        let mut x = |id| number(&mut self.locations, id);
-        let mut t = |id| number(&mut self.threads, id);
-        match observation {
-            Definite(a, b) => Definite(x(a), t(b)),
-            Possible(a, b) => Possible(x(a), t(b)),
-            Conditional(a, b, c) => Conditional(x(a), x(b), t(c)),
-            PossibleOrder(a) => PossibleOrder(x(a)),
-            DefiniteOrder(a) => DefiniteOrder(x(a)),
-            Init(a) => Init(x(a)),
-            Unwritten(a) => Unwritten(x(a)),
-            AtMostOnce(a) => AtMostOnce(x(a)),
-            Encountered(a, b) => Encountered(x(a), t(b)),
-            Covered(a) => Covered(x(a)),
-            Only(a) => Only(x(a)),
-        }
     }
 }

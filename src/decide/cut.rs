@@ -7,7 +7,7 @@
 
 use super::circuit::Lit;
 use super::expand::DOMAIN;
-use super::proof::{Fact, Term, TermId};
+use super::proof::{Fact, NamedWrite, Term, TermId};
 use super::solver::{Atom, Limit, Solver};
 use crate::outline::LocationId;
 use rustc_hash::FxHashMap;
@@ -37,11 +37,11 @@ impl Cuts {
 impl Solver {
     /// Each cut, with the write that carries it.
     fn cuts(&self) -> Vec<(TermId, TermId)> {
-        let cut = |(id, (term, y)): (TermId, &(Term, LocationId))| match term {
+        let cut = |(id, NamedWrite { term, location: y }): (TermId, &NamedWrite)| match term {
             Term::Carried(write) if self.cuts.contains(*y) => Some((id, *write)),
             _ => None,
         };
-        self.terms.iter().enumerate().filter_map(cut).collect()
+        self.terms.iter_enumerated().filter_map(cut).collect()
     }
 
     /// Adds the facts that place each cut against the writes named since the last call.

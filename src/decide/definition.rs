@@ -2,21 +2,23 @@
 //!
 //! Each mirrors, connective for connective, a lemma of `assertion_iffs` in `C11_Facts.thy`.
 
-use crate::outline::{Binder, Expr, LocationId, Observation, Operator, ThreadId, WriteTest};
+use crate::outline::{
+    Binder, Expr, LocationRef, Observation, Operator, ViewRef, WriteId, WriteTest,
+};
 
 /// A write that a definition names without quantifying.
 #[derive(Clone, Copy, Debug)]
 pub enum Named {
-    First(LocationId),
-    Last(LocationId),
-    View(LocationId, ThreadId),
+    First(LocationRef),
+    Last(LocationRef),
+    View(LocationRef, ViewRef),
 }
 
 /// The meaning of an assertion that stands under `depth` quantifiers.
 ///
 /// The named writes take the next write variables, in order.
 pub fn define(observation: Observation, values: &[Expr], depth: usize) -> (Vec<Named>, Expr) {
-    let (a, b) = (depth, depth + 1);
+    let (a, b) = (WriteId::new(depth), WriteId::new(depth + 1));
     let has = |write, index: usize| {
         Expr::binary(Operator::Equal, Expr::ValueOf(write), values[index].clone())
     };
@@ -51,7 +53,10 @@ pub fn define(observation: Observation, values: &[Expr], depth: usize) -> (Vec<N
         ),
         Observation::Possible(x, t) => (vec![], exists(x, readable(t))),
         Observation::Conditional(x, y, t) => {
-            let carries = Expr::Carries(a, y, Box::new(values[1].clone()));
+            let carries = Expr::Memory(
+                Observation::Definite(y, ViewRef::Write(a)),
+                vec![values[1].clone()],
+            );
             (
                 vec![],
                 forall(x, implies(readable(t), and(releasing, carries))),

@@ -4,16 +4,17 @@ use super::arithmetic::Constraint;
 use super::circuit::{Lit, signed};
 use super::definition::{Named, define};
 use super::expand::Progress;
-use super::path::TransitionKind;
 use super::proof::{Equation, Fact, Quantifier, QuantifierId, Side, Term, TermId};
 use super::solver::{Atom, Mode, Solver};
-use crate::outline::{Expr, LocationId, Operator, ThreadId, WriteTest};
+use crate::outline::{
+    Event, Expr, IdVec, LocationId, Observation, Operator, ThreadId, ViewRef, WriteId, WriteTest,
+};
 
 /// The writes that enclosing quantifiers stand for, outermost first.
 pub type Bound = [Option<TermId>];
 
-fn named(bound: &Bound, write: usize) -> TermId {
-    bound[write].expect("a write that the formula mentions is bound")
+fn named(bound: &Bound, write: WriteId) -> TermId {
+    bound[write.index()].expect("a write that the formula mentions is bound")
 }
 
 impl Solver {
@@ -50,9 +51,9 @@ impl Solver {
                 );
                 self.compare(*operator, left, right)
             }
-            Expr::Memory(..) | Expr::Quantified(..) => self.assertion(expr, side, bound),
             Expr::Write(test, write) => self.test(*test, named(bound, *write), side, bound),
-            Expr::Carries(write, y, value) => {
+            Expr::Memory(Observation::Definite(y, ViewRef::Write(write)), values) => {
+                let (y, value) = (&y.resolve(), &values[0]);
                 let carried = self.carried(named(bound, *write), *y, side);
                 let seen = self.is_last(carried, side);
                 let last = self.last(*y, side);
@@ -60,6 +61,7 @@ impl Solver {
                 let equal = self.compare(Operator::Equal, last, value);
                 self.circuit.and(vec![seen, equal])
             }
+            Expr::Memory(..) | Expr::Quantified(..) => self.assertion(expr, side, bound),
             Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
                 unreachable!("an integer in place of a formula")
             }
@@ -106,7 +108,7 @@ impl Solver {
         if self.mode == Mode::Abstract {
             return self.circuit.atom(Atom::Opaque(side, expr.clone()));
         }
-        let is_framed = || !self.transition.as_ref().is_some_and(|t| t.affects(expr));
+        let is_framed = || !self.transition.as_ref().is_some_and(|t| t.may_change(expr));
         if side == Side::After && self.mode == Mode::Decide && bound.is_empty() && is_framed() {
             side = Side::Before;
         }
@@ -117,9 +119,13 @@ impl Solver {
         let mut bound = bound.to_vec();
         for write in writes {
             bound.push(Some(match write {
-                Named::First(x) => self.first(x, side),
-                Named::Last(x) => self.last(x, side),
-                Named::View(x, t) => self.view(t, x, side),
+                Named::First(x) => self.first(x.resolve(), side),
+                Named::Last(x) => self.last(x.resolve(), side),
+                Named::View(x, ViewRef::Thread(t)) => self.view(t, x.resolve(), side),
+                Named::View(x, ViewRef::Write(carrier)) => {
+                    self.cuts.add(x.resolve());
+                    self.carried(named(&bound, carrier), x.resolve(), side)
+                }
             }));
         }
         self.formula(&meaning, side, &bound)
@@ -130,19 +136,25 @@ impl Solver {
         let Expr::Quantified(binder, body) = expr else {
             unreachable!("not a quantifier")
         };
-        let mut bound = vec![None; outer.len()];
+        let mut bound = IdVec::from(vec![None; outer.len()]);
         body.walk(&mut |part| {
             let writes = match *part {
-                Expr::Write(WriteTest::Before(other) | WriteTest::VisibleFrom(other), write) => {
-                    [write, other]
-                }
-                Expr::Write(_, write) | Expr::ValueOf(write) | Expr::Carries(write, ..) => {
-                    [write; 2]
-                }
+                Expr::Write(
+                    WriteTest::Before(other) | WriteTest::Visible(ViewRef::Write(other)),
+                    write,
+                ) => [write, other],
+                Expr::Write(_, write) | Expr::ValueOf(write) => [write; 2],
+                Expr::Memory(observation, _) => match observation.parts().view {
+                    Some(ViewRef::Write(write)) => [write; 2],
+                    Some(ViewRef::Thread(_)) | None => return,
+                },
                 _ => return,
             };
-            for write in writes.into_iter().filter(|write| *write < outer.len()) {
-                bound[write] = outer[write];
+            for write in writes
+                .into_iter()
+                .filter(|write| write.index() < outer.len())
+            {
+                bound[write] = outer[write.index()];
             }
         });
         let quantifier = Quantifier {
@@ -158,9 +170,8 @@ impl Solver {
                 let generation = if is_closed { 0 } else { self.generation };
                 self.progress.push(Progress::new(binder, generation));
                 self.quantifier_ids
-                    .insert(quantifier.clone(), self.quantifiers.len());
-                self.quantifiers.push(quantifier);
-                self.quantifiers.len() - 1
+                    .insert(quantifier.clone(), self.quantifiers.next_key());
+                self.quantifiers.push_and_get_key(quantifier)
             })
     }
 
@@ -170,12 +181,12 @@ impl Solver {
             unreachable!("not a quantifier")
         };
         let id = self.quantifier_id(expr, side, outer);
-        self.term(Term::Last, binder.location);
+        self.term(Term::Last, binder.location.resolve());
         let old = self.circuit.atom(Atom::Quantifier(id));
-        if !self.is_extended(binder.location, side) {
+        if !self.is_extended(binder.location.resolve(), side) {
             return old;
         }
-        let fresh = self.term(Term::Fresh, binder.location);
+        let fresh = self.term(Term::Fresh, binder.location.resolve());
         let parts = vec![
             self.formula(body, side, &[outer, &[Some(fresh)]].concat()),
             old,
@@ -190,11 +201,7 @@ impl Solver {
     fn test(&mut self, test: WriteTest, write: TermId, side: Side, bound: &Bound) -> Lit {
         match test {
             WriteTest::Releasing if self.is_fresh(write) => {
-                let step = self.step();
-                match step.kind {
-                    TransitionKind::Write => self.formula(&step.operands[0].clone(), side, &[]),
-                    _ => self.circuit.constant(true),
-                }
+                self.formula(&self.step().event.order().releases.clone(), side, &[])
             }
             WriteTest::Releasing => {
                 self.keep(write, side);
@@ -202,12 +209,12 @@ impl Solver {
             }
             WriteTest::Covered => self.covered(write, side),
             WriteTest::Last => self.is_last(write, side),
-            WriteTest::Visible(t) => {
+            WriteTest::Visible(ViewRef::Thread(t)) => {
                 self.rewrite(Equation::IsVisible(side, write));
                 let view = self.view(t, self.location(write), side);
                 !self.before(write, view)
             }
-            WriteTest::VisibleFrom(carrier) => {
+            WriteTest::Visible(ViewRef::Write(carrier)) => {
                 let y = self.location(write);
                 self.cuts.add(y);
                 let view = self.carried(named(bound, carrier), y, side);
@@ -226,7 +233,8 @@ impl Solver {
             return already;
         }
         self.rewrite(Equation::Covered(write));
-        if self.step().kind != TransitionKind::Update || !self.step().extends(self.location(write))
+        if !matches!(self.step().event, Event::Update { .. })
+            || !self.step().extends(self.location(write))
         {
             return already;
         }
@@ -269,13 +277,13 @@ impl Solver {
     /// The value of a write, as an expression in which `ValueOf` names a term.
     pub(super) fn value(&mut self, write: TermId, side: Side) -> Expr {
         if self.is_fresh(write) {
-            return self.step().operands[1].clone();
+            return self.value_written();
         }
-        let term = self.terms[write].0;
+        let term = self.terms[write].term;
         if term != Term::LastAfter {
             self.keep(write, side);
         }
-        self.value_read(write).map_or(Expr::ValueOf(write), |read| {
+        self.value_read(write).map_or(write.value(), |read| {
             self.rewrite(Equation::ValueRead);
             read
         })
@@ -286,12 +294,17 @@ impl Solver {
         let step = self
             .transition
             .as_ref()
-            .filter(|_| self.terms[write].0 == Term::Picked)?;
-        match step.kind {
-            TransitionKind::Read => Some(step.operands[1].clone()),
-            TransitionKind::Update => Some(step.operands[0].clone()),
-            TransitionKind::Write => None,
-        }
+            .filter(|_| self.terms[write].term == Term::Picked)?;
+        step.event.value_read().cloned()
+    }
+
+    /// The value of the new write.
+    pub(super) fn value_written(&self) -> Expr {
+        self.step()
+            .event
+            .value_written()
+            .expect("a new write has a value")
+            .clone()
     }
 
     fn first(&mut self, x: LocationId, side: Side) -> TermId {
@@ -320,9 +333,9 @@ impl Solver {
             (Equation::OtherThread(t), Term::View(t))
         } else if step.extends(x) {
             (Equation::OwnView, Term::Fresh)
-        } else if step.location == x {
+        } else if step.event.location() == x {
             (Equation::OwnView, Term::Picked)
-        } else if step.acquires() == Expr::Bool(false) {
+        } else if step.event.order().acquires == Expr::Bool(false) {
             (Equation::OtherLocation(x), Term::View(t))
         } else {
             return self.term(Term::Joined, x);
@@ -350,7 +363,7 @@ impl Solver {
     }
 
     fn is_fresh(&mut self, write: TermId) -> bool {
-        let is_fresh = self.terms[write].0 == Term::Fresh;
+        let is_fresh = self.terms[write].term == Term::Fresh;
         if is_fresh {
             self.rewrite(Equation::Fresh);
         }

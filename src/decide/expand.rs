@@ -28,7 +28,7 @@ impl Progress {
     pub(super) fn new(binder: &Binder, generation: usize) -> Progress {
         Progress {
             universal: binder.universal,
-            location: binder.location,
+            location: binder.location.resolve(),
             generation,
             instances: Vec::new(),
             witness: None,
@@ -122,7 +122,7 @@ impl Solver {
                 if self.progress[some].witness.is_none() {
                     self.add_witness(some, found)?;
                 }
-                let write = self.term(Term::Witness(some), binder.location);
+                let write = self.term(Term::Witness(some), binder.location.resolve());
                 self.fact(|s| {
                     let body = s.body(all, write, 0, general);
                     (Fact::Instance(all, write), [[!general, body]])
@@ -145,7 +145,7 @@ impl Solver {
         };
         bound.push(Some(write));
         self.generation = generation;
-        signed(self.formula(&body, side, &bound), literal.sign())
+        signed(self.formula(&body, side, &bound.raw), literal.sign())
     }
 
     fn add_witness(&mut self, id: QuantifierId, literal: Lit) -> Result<(), Limit> {

@@ -1,8 +1,7 @@
 //! The few writes that stand for all, and what well-formedness and the transition say of them.
 
 use super::circuit::Lit;
-use super::path::TransitionKind;
-use super::proof::{Fact, Side, Term, TermId};
+use super::proof::{Fact, NamedWrite, Side, Term, TermId};
 use super::solver::{Atom, Solver};
 use crate::outline::{Expr, LocationId, Operator};
 
@@ -15,8 +14,9 @@ impl Solver {
         if term != Term::Last {
             self.term(Term::Last, x);
         }
-        let id = self.terms.len();
-        self.terms.push((term, x));
+        let id = self
+            .terms
+            .push_and_get_key(NamedWrite { term, location: x });
         self.term_generations.push(0);
         match term {
             Term::Fresh => {}
@@ -40,17 +40,18 @@ impl Solver {
 
     /// The id of a term, if it has one yet.
     pub(super) fn find_term(&self, term: Term, x: LocationId) -> Option<TermId> {
-        self.terms.iter().position(|known| *known == (term, x))
+        self.terms
+            .position(|known| *known == NamedWrite { term, location: x })
     }
 
     /// The write that the transition reads, or writes after.
     pub(super) fn picked(&mut self) -> TermId {
-        self.term(Term::Picked, self.step().location)
+        self.term(Term::Picked, self.step().event.location())
     }
 
     /// The location that a term writes to.
     pub(super) fn location(&self, term: TermId) -> LocationId {
-        self.terms[term].1
+        self.terms[term].location
     }
 
     /// The writes to `x` that quantifiers are instantiated on, and that a model is made of.
@@ -67,8 +68,8 @@ impl Solver {
     /// Names a write.
     pub(super) fn enter_domain(&mut self, id: TermId) {
         let x = self.location(id);
-        if self.domains.len() <= x {
-            self.domains.resize(x + 1, Vec::new());
+        if self.domains.len() <= x.index() {
+            self.domains.resize(x.index() + 1, Vec::new());
         }
         let others = self.domains[x].clone();
         self.domains[x].push(id);
@@ -99,7 +100,7 @@ impl Solver {
         let (ab, ba) = (self.less(a, b), self.less(b, a));
         self.fact(|_| (Fact::Asymmetric(a, b), [[!ab, !ba]]));
         for (end, other, below, above) in [(a, b, ba, ab), (b, a, ab, ba)] {
-            match self.terms[end].0 {
+            match self.terms[end].term {
                 Term::Last => self.fact(|_| (Fact::NotAfterLast(other), [[!above]])),
                 Term::First => self.fact(|_| (Fact::NotBeforeFirst(other), [[!below]])),
                 _ => {}
@@ -131,7 +132,9 @@ impl Solver {
     fn define_carried(&mut self, id: TermId, write: TermId) {
         let y = self.location(id);
         let last = self.term(Term::Last, y);
-        if self.terms[write].0 == Term::Picked && self.step().acquires() != Expr::Bool(false) {
+        if self.terms[write].term == Term::Picked
+            && self.step().event.order().acquires != Expr::Bool(false)
+        {
             self.enter_domain(id);
         } else {
             let first = self.term(Term::First, y);
@@ -156,7 +159,7 @@ impl Solver {
     fn define_picked(&mut self, picked: TermId) {
         let view = self.term(Term::View(self.step().thread), self.location(picked));
         self.fact(|s| (Fact::PickedVisible, [[!s.less(picked, view)]]));
-        if self.step().kind != TransitionKind::Read {
+        if self.step().event.value_written().is_some() {
             self.fact(|s| {
                 (
                     Fact::PickedUncovered,
@@ -173,7 +176,7 @@ impl Solver {
         let own = self.term(Term::View(self.step().thread), y);
         let carried = self.term(Term::Carried(picked), y);
         self.fact(|s| {
-            let acquires = s.formula(&s.step().acquires(), Side::Before, &[]);
+            let acquires = s.formula(&s.step().event.order().acquires.clone(), Side::Before, &[]);
             let releasing = s.circuit.atom(Atom::Releasing(picked));
             let synchronises = s.circuit.and(vec![acquires, releasing]);
             let moved = s.less(own, joined);
@@ -191,8 +194,8 @@ impl Solver {
         let (picked, last) = (self.picked(), self.term(Term::Last, self.location(id)));
         self.fact(|s| {
             let still_last = s.less(picked, last);
-            let (old, new) = (s.value(last, Side::Before), s.step().operands[1].clone());
-            let [old, new] = [old, new].map(|v| s.compare(Operator::Equal, Expr::ValueOf(id), v));
+            let (old, new) = (s.value(last, Side::Before), s.value_written());
+            let [old, new] = [old, new].map(|v| s.compare(Operator::Equal, id.value(), v));
             let cases = [vec![!still_last, old], vec![still_last, new]];
             (Fact::LastValue, cases.map(|case| [s.watched(case)]))
         });

@@ -19,11 +19,13 @@ mod proof;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod transition;
 
 pub use arithmetic::rational_steps;
-pub use path::{Call, Case, Execution, TooLarge, Transition, TransitionKind, Tree};
-pub use proof::{Equation, Fact, Literal, Proof, Side, Term, TermId};
+pub use path::{Call, Case, Execution, TooLarge, Tree};
+pub use proof::{Equation, Fact, Literal, NamedWrite, Proof, QuantifierId, Side, Term, TermId};
 pub use solver::{Limit, Mode, Premise, Solver};
+pub use transition::{SymbolicEvent, SymbolicOrder, Transition};
 
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
@@ -124,7 +126,7 @@ fn search(
             let is_affected = || {
                 case.transition
                     .as_ref()
-                    .is_some_and(|t| t.affects(conjunct))
+                    .is_some_and(|t| t.may_change(conjunct))
             };
             if hypotheses.contains(&conjunct) && !is_affected() || known.proves(&numbers, conjunct)
             {
@@ -191,7 +193,7 @@ pub fn vacuities(outline: &Outline) -> Vec<Diagnostic> {
         ));
         return warnings;
     }
-    for (id, point) in outline.points.iter().enumerate() {
+    for (id, point) in outline.points.iter_enumerated() {
         if point.assertion.written && is_impossible(outline.formula(Claim::At(id))) {
             let warning =
                 Diagnostic::warning(point.assertion.span, "this assertion can never hold");

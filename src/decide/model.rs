@@ -4,31 +4,34 @@ use super::arithmetic::{Linear, Unknown};
 use super::proof::{Term, TermId};
 use super::solver::{Atom, Solver};
 use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{Expr, Int, LocationId, Outline, Type};
+use crate::outline::{IdVec, Int, LocationId, Outline, Type, VariableId};
 
 impl Solver {
     /// After [`Self::solve`] said yes, the values of variables with these types.
-    pub fn values(&self, types: impl Iterator<Item = Type>) -> Vec<Value> {
+    pub fn values(&self, types: impl Iterator<Item = Type>) -> IdVec<VariableId, Value> {
         let value = |(id, ty)| match ty {
             Type::Int => Value::Int(self.solution.value(Unknown::Variable(id))),
             Type::Bool => Value::Bool(self.circuit.holds(&Atom::Variable(id))),
         };
-        types.enumerate().map(value).collect()
+        (0..).map(VariableId::new).zip(types).map(value).collect()
     }
 
     /// After [`Self::solve`] said yes, the state before the transition.
     pub(super) fn state(&self, outline: &Outline) -> State {
-        let locations = 0..outline.locations.len();
-        let mut memory = Memory::initial(vec![Int::ZERO; locations.len()], outline.threads.len());
+        let locations = outline.locations.keys();
+        let mut memory = Memory::initial(
+            vec![Int::ZERO; outline.locations.len()].into(),
+            outline.threads.len(),
+        );
         for x in locations.clone().filter(|x| !self.domain(*x).is_empty()) {
             let mut writes: Vec<Write> = (self.domain(x).iter())
-                .map(|&term| self.write(term, locations.len()))
+                .map(|&term| self.write(term, outline.locations.len()))
                 .collect();
             writes.sort_by_key(|write| write.timestamp);
             writes.dedup_by_key(|write| write.timestamp);
             memory.writes[x] = writes;
         }
-        for (t, view) in memory.views.iter_mut().enumerate() {
+        for (t, view) in memory.views.iter_mut_enumerated() {
             for x in locations.clone() {
                 view[x] = self
                     .find_term(Term::View(t), x)
@@ -49,13 +52,14 @@ impl Solver {
     }
 
     fn write(&self, term: TermId, locations: usize) -> Write {
-        let value = self.value_read(term).unwrap_or(Expr::ValueOf(term));
+        let value = self.value_read(term).unwrap_or(term.value());
         Write {
             timestamp: self.timestamp(term),
             value: self.solution.evaluate(&Linear::of(&value)),
             releasing: self.circuit.holds(&Atom::Releasing(term)),
             covered: self.circuit.holds(&Atom::Covered(term)),
             view: (0..locations)
+                .map(LocationId::new)
                 .map(|y| self.carried_timestamp(term, y))
                 .collect(),
         }
@@ -100,7 +104,7 @@ pub fn shrink<T>(mut state: State, accept: impl Fn(&State) -> Option<T>) -> Opti
 
 /// The states with one write fewer, or one flag fewer.
 fn simplifications(state: State) -> impl Iterator<Item = State> {
-    let writes = state.memory.writes.iter().enumerate();
+    let writes = state.memory.writes.iter_enumerated();
     let places: Vec<_> = writes
         .flat_map(|(x, ws)| (0..ws.len()).map(move |i| (x, i)))
         .collect();

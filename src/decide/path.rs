@@ -1,39 +1,17 @@
 //! Symbolic execution of one command, into cases that each make at most one transition.
 
-use crate::outline::{
-    Access, AccessKind, Action, Command, Expr, LocationId, Observation, Operator, ThreadId,
-    VariableId, WriteTest,
-};
+use super::Transition;
+use crate::outline::{Access, Action, Command, Expr, ThreadId, VariableId};
 use std::collections::BTreeMap;
 
 /// The most nodes that the value of a variable may have after substitution.
 const VALUE_SIZE: usize = 2_000;
 
-/// One of the three transitions of the memory model, with symbolic values.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Transition {
-    pub thread: ThreadId,
-    pub location: LocationId,
-    pub kind: TransitionKind,
-    /// For a read, whether it acquires and the value read. For a write, whether it releases and
-    /// the value written. For an update, the value read and the value written.
-    pub operands: [Expr; 2],
-}
-
-/// What a transition does to its location.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum TransitionKind {
-    Read,
-    Write,
-    Update,
-}
-
 /// An access whose operands are over the state before the command.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub thread: ThreadId,
-    pub location: LocationId,
-    pub kind: AccessKind,
+    pub access: Access,
 }
 
 /// The weakest precondition of a command, in the shape that `oghoare` gives it.
@@ -72,49 +50,6 @@ pub struct Case<'a> {
 #[error("a value assigned in the block has more than {VALUE_SIZE} terms")]
 pub struct TooLarge;
 
-impl Transition {
-    /// Whether the thread joins the view of the write that it picks, if that is releasing.
-    pub fn acquires(&self) -> Expr {
-        match self.kind {
-            TransitionKind::Read => self.operands[0].clone(),
-            kind => Expr::Bool(kind == TransitionKind::Update),
-        }
-    }
-
-    /// Whether the transition adds a write to `x`.
-    pub fn extends(&self, x: LocationId) -> bool {
-        self.kind != TransitionKind::Read && self.location == x
-    }
-
-    /// False only if `formula` has the same value before and after the transition.
-    pub fn affects(&self, formula: &Expr) -> bool {
-        let joins = self.acquires() != Expr::Bool(false);
-        let moves = |x, t| t == self.thread && (joins || x == self.location);
-        formula.any(&|expr| match *expr {
-            Expr::Memory(observation, _) => {
-                let (x, other, thread) = match observation {
-                    Observation::Conditional(x, y, t) => (x, y, Some(t)),
-                    Observation::Definite(x, t)
-                    | Observation::Possible(x, t)
-                    | Observation::Encountered(x, t) => (x, x, Some(t)),
-                    Observation::PossibleOrder(x)
-                    | Observation::DefiniteOrder(x)
-                    | Observation::Init(x)
-                    | Observation::Unwritten(x)
-                    | Observation::AtMostOnce(x)
-                    | Observation::Covered(x)
-                    | Observation::Only(x) => (x, x, None),
-                };
-                self.extends(x) || self.extends(other) || thread.is_some_and(|t| moves(x, t))
-            }
-            Expr::Quantified(ref binder, _) => self.extends(binder.location),
-            Expr::Carries(_, y, _) => self.extends(y),
-            Expr::Write(WriteTest::Visible(t), _) => t == self.thread,
-            _ => false,
-        })
-    }
-}
-
 impl Leaf {
     /// `expr` at the end of the path, over the variables at its start and the value read.
     pub fn apply(&self, expr: &Expr) -> Expr {
@@ -131,7 +66,7 @@ impl Execution {
     /// Runs `command`, if there is one, in an outline with this many variables.
     pub fn of(command: Option<&Command>, variables: usize) -> Result<Execution, TooLarge> {
         let mut execution = Execution {
-            first_result: variables,
+            first_result: VariableId::new(variables),
             calls: Vec::new(),
             tree: Tree::Leaf(Leaf::default()),
         };
@@ -179,12 +114,14 @@ impl Execution {
     }
 
     fn call(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
-        let result = Expr::Variable(self.first_result + self.calls.len());
+        let result = self.result(self.calls.len());
         leaf.call = Some(self.calls.len());
         self.calls.push(Call {
             thread,
-            location: access.location,
-            kind: access.kind.map_operands(|operand| leaf.apply(operand)),
+            access: Access {
+                operation: access.operation.map_operands(|operand| leaf.apply(operand)),
+                ..*access
+            },
         });
         leaf.assigned
             .extend(access.target.map(|target| (target, result)));
@@ -223,33 +160,23 @@ impl Execution {
 
     /// The transitions that a call can make, each with its condition.
     fn transitions(&self, index: usize) -> Vec<(Option<Expr>, Transition)> {
-        use TransitionKind::{Read, Update, Write};
-        let call = &self.calls[index];
-        let read = || Expr::Variable(self.first_result + index);
-        let transition = |kind, first, second| Transition {
-            thread: call.thread,
-            location: call.location,
-            kind,
-            operands: [first, second],
-        };
-        let only = match call.kind.clone() {
-            AccessKind::Read { acquire } => transition(Read, Expr::Bool(acquire), read()),
-            AccessKind::Write { release, value } => transition(Write, Expr::Bool(release), value),
-            AccessKind::Swap(value) => transition(Update, read(), value),
-            AccessKind::FetchAdd(amount) => {
-                transition(Update, read(), Expr::binary(Operator::Add, read(), amount))
-            }
-            AccessKind::CompareSwap { old, new } => {
-                let success = Expr::binary(Operator::Equal, read(), old);
-                return vec![
-                    (Some(success.clone()), transition(Update, read(), new)),
-                    (
-                        Some(success.negated()),
-                        transition(Read, Expr::Bool(true), read()),
-                    ),
-                ];
-            }
-        };
-        vec![(None, only)]
+        let Call { thread, access } = &self.calls[index];
+        let outcomes = access.outcomes(&self.result(index)).map(|outcome| {
+            let order = (*outcome.event.order()).into();
+            let event = outcome.event.map(order, Expr::clone);
+            (
+                outcome.condition,
+                Transition {
+                    thread: *thread,
+                    event,
+                },
+            )
+        });
+        outcomes.collect()
+    }
+
+    /// The value that a call reads.
+    fn result(&self, call: usize) -> Expr {
+        Expr::Variable(VariableId::new(self.first_result.index() + call))
     }
 }

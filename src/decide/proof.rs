@@ -2,7 +2,7 @@
 //!
 //! Each kind of fact and equation is an instance of one lemma in `theories/C11_Facts.thy`.
 
-use crate::outline::{Expr, LocationId, ThreadId};
+use crate::outline::{Expr, IdVec, LocationId, ThreadId, WriteId, id_type};
 use std::collections::BTreeSet;
 
 /// The state that a formula speaks of.
@@ -20,10 +20,34 @@ pub struct Literal {
     pub formula: Expr,
 }
 
-/// An index into [`Proof::terms`].
-pub type TermId = usize;
-/// An index into [`Proof::quantifiers`].
-pub type QuantifierId = usize;
+id_type!(
+    /// An index into [`Proof::terms`].
+    TermId
+);
+id_type!(
+    /// An index into [`Proof::quantifiers`].
+    QuantifierId
+);
+
+impl TermId {
+    /// The value of this write. In a ground formula every write is a term, so the write variable
+    /// of `Expr::ValueOf` is free to hold its id.
+    pub fn value(self) -> Expr {
+        Expr::ValueOf(WriteId::new(self.index()))
+    }
+
+    /// The term that a write variable of a ground formula stands for.
+    pub fn of_write(write: WriteId) -> TermId {
+        TermId::new(write.index())
+    }
+}
+
+/// A write to a location, by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NamedWrite {
+    pub term: Term,
+    pub location: LocationId,
+}
 
 /// A name for a write to some location. All but the last two exist before the transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +78,7 @@ pub struct Quantifier {
     /// An `Expr::Quantified`.
     pub formula: Expr,
     /// The writes that the enclosing quantifiers stand for, where the body mentions them.
-    pub bound: Vec<Option<TermId>>,
+    pub bound: IdVec<WriteId, Option<TermId>>,
 }
 
 /// A true ground formula about the state before the transition.
@@ -123,8 +147,8 @@ pub enum Equation {
 /// The facts and equations that refute some formulas.
 #[derive(Clone, Debug)]
 pub struct Proof {
-    pub terms: Vec<(Term, LocationId)>,
-    pub quantifiers: Vec<Quantifier>,
+    pub terms: IdVec<TermId, NamedWrite>,
+    pub quantifiers: IdVec<QuantifierId, Quantifier>,
     pub facts: Vec<Fact>,
     pub equations: BTreeSet<Equation>,
 }

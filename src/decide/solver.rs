@@ -1,12 +1,14 @@
 //! The search: solve propositionally, then add whatever facts the model still needs.
 
+use super::Transition;
 use super::arithmetic::{self, Constraint, Failure, Solution};
 use super::circuit::{Circuit, Lit, signed};
 use super::cut::Cuts;
 use super::expand::{DOMAIN, Progress};
-use super::path::Transition;
-use super::proof::{Equation, Fact, Literal, Proof, Quantifier, QuantifierId, Side, Term, TermId};
-use crate::outline::{Expr, LocationId, Operator, VariableId};
+use super::proof::{
+    Equation, Fact, Literal, NamedWrite, Proof, Quantifier, QuantifierId, Side, Term, TermId,
+};
+use crate::outline::{Expr, IdVec, LocationId, Operator, VariableId};
 use rustc_hash::FxHashMap;
 
 /// How long a chain of witnesses may grow where quantifiers alternate.
@@ -68,15 +70,15 @@ pub struct Solver {
     pub(super) mode: Mode,
     pub(super) transition: Option<Transition>,
     pub(super) circuit: Circuit<Atom>,
-    pub(super) terms: Vec<(Term, LocationId)>,
-    pub(super) term_generations: Vec<usize>,
-    pub(super) domains: Vec<Vec<TermId>>,
+    pub(super) terms: IdVec<TermId, NamedWrite>,
+    pub(super) term_generations: IdVec<TermId, usize>,
+    pub(super) domains: IdVec<LocationId, Vec<TermId>>,
     pub(super) cuts: Cuts,
     pub(super) comparisons: Vec<(Expr, Constraint)>,
     pub(super) comparison_literals: FxHashMap<(Operator, Expr, Expr), Lit>,
-    pub(super) quantifiers: Vec<Quantifier>,
+    pub(super) quantifiers: IdVec<QuantifierId, Quantifier>,
     pub(super) quantifier_ids: FxHashMap<Quantifier, QuantifierId>,
-    pub(super) progress: Vec<Progress>,
+    pub(super) progress: IdVec<QuantifierId, Progress>,
     /// The generation of the quantifiers that encoding now meets.
     pub(super) generation: usize,
     /// The integers of the last model.
@@ -98,15 +100,15 @@ impl Solver {
             mode,
             transition,
             circuit: Circuit::new(),
-            terms: Vec::new(),
-            term_generations: Vec::new(),
-            domains: Vec::new(),
+            terms: IdVec::new(),
+            term_generations: IdVec::new(),
+            domains: IdVec::new(),
             cuts: Cuts::default(),
             comparisons: Vec::new(),
             comparison_literals: FxHashMap::default(),
-            quantifiers: Vec::new(),
+            quantifiers: IdVec::new(),
             quantifier_ids: FxHashMap::default(),
-            progress: Vec::new(),
+            progress: IdVec::new(),
             generation: 0,
             solution: Solution::default(),
             facts: Vec::new(),
@@ -249,7 +251,7 @@ impl Solver {
         self.circuit.justify(roots, |atom, literal, roots| {
             match atom {
                 Atom::Quantifier(id) => self.progress[*id].support(literal, closure, roots),
-                Atom::Less(view, _) if matches!(self.terms[*view].0, Term::Carried(_)) => {}
+                Atom::Less(view, _) if matches!(self.terms[*view].term, Term::Carried(_)) => {}
                 Atom::Less(..) | Atom::Releasing(_) | Atom::Covered(_) => return,
                 Atom::Variable(_) | Atom::Comparison(_) | Atom::Opaque(..) => {}
             }

@@ -17,7 +17,7 @@ fn verdict(before: &str, command: &str, after: &str) -> Verdict {
     triple(
         &outline,
         &given,
-        Some(&outline.commands[0]),
+        Some(&outline.commands.raw[0]),
         &outline.post.formula,
     )
 }
@@ -76,7 +76,7 @@ fn a_counterexample_has_as_many_writes_as_it_needs_and_no_more() {
     let Verdict::Invalid(counterexample) = verdict(&before, "skip;", "false") else {
         panic!("eight writes in a row satisfy {before}");
     };
-    let writes = &counterexample.before().memory.writes;
+    let writes = &counterexample.before().memory.writes.raw;
     assert_eq!([writes[0].len(), writes[1].len()], [8, 1]);
 }
 

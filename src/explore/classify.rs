@@ -73,7 +73,9 @@ fn starts(outline: &Outline, focus: &Focus, failures: &[(&Obligation, &Counterex
     let mut starts = Starts::find(outline, focus);
     for (obligation, counterexample) in failures.iter().take(HINTS) {
         let state = counterexample.before();
-        let constants = (0..outline.variables.len())
+        let constants = outline
+            .variables
+            .keys()
             .filter(|id| outline.variables[*id].role == Role::Constant)
             .map(|id| has_value(id, &state.values[id]));
         match obligation.kind {
@@ -169,7 +171,7 @@ impl<'a> Target<'a> {
             trace.steps.push(TraceStep {
                 thread: self.outline.points[*from].thread,
                 transfer,
-                event: failure.step().event.clone(),
+                occurrence: failure.step().occurrence.clone(),
                 after: failure.step().after.clone(),
             });
         }

@@ -1,22 +1,22 @@
 //! What the caller of a search will look at.
 
 use super::Observable;
-use super::future::Footprint;
 use crate::outline::{
-    Binder, Expr, Int, LocationId, Observation, Operator, Outline, Transfer, VariableId, WriteTest,
+    Expr, Footprint, IdVec, Int, LocationId, Observation, Outline, PointId, ThreadId, Uses,
+    VariableId,
 };
 
 /// The parts of a state that must survive the reductions. A location's last value always does.
 #[derive(Clone, Debug)]
 pub struct Focus {
     /// By point, the variables that are looked at while a thread stands there.
-    pub variables: Vec<Vec<VariableId>>,
+    pub variables: IdVec<PointId, Vec<VariableId>>,
     /// By location, whether an assertion looks at its writes or at views of it.
-    pub watched: Vec<bool>,
+    pub watched: IdVec<LocationId, bool>,
     /// Whether states on the way are looked at, and not only final ones.
     pub on_the_way: bool,
     /// By location, whether an assertion can see writes that every thread has passed.
-    historic: Vec<bool>,
+    historic: IdVec<LocationId, bool>,
     /// The `x` and `u` of each `[x = u](y =_t v)`, which can see whether such a write releases.
     triggers: Vec<(LocationId, Expr)>,
 }
@@ -25,10 +25,10 @@ impl Focus {
     /// Whole states, at every step.
     pub fn everything(outline: &Outline) -> Focus {
         Focus {
-            variables: vec![(0..outline.variables.len()).collect(); outline.points.len()],
-            watched: vec![true; outline.locations.len()],
+            variables: vec![outline.variables.keys().collect(); outline.points.len()].into(),
+            watched: vec![true; outline.locations.len()].into(),
             on_the_way: true,
-            historic: vec![true; outline.locations.len()],
+            historic: vec![true; outline.locations.len()].into(),
             triggers: Vec::new(),
         }
     }
@@ -36,10 +36,10 @@ impl Focus {
     /// The final values of `observables`.
     pub fn outcomes(outline: &Outline, observables: &[Observable]) -> Focus {
         let mut focus = Focus {
-            variables: vec![Vec::new(); outline.points.len()],
-            watched: vec![false; outline.locations.len()],
+            variables: vec![Vec::new(); outline.points.len()].into(),
+            watched: vec![false; outline.locations.len()].into(),
             on_the_way: false,
-            historic: vec![false; outline.locations.len()],
+            historic: vec![false; outline.locations.len()].into(),
             triggers: Vec::new(),
         };
         let variables = observables
@@ -56,7 +56,7 @@ impl Focus {
     pub fn claims(outline: &Outline, observables: &[Observable]) -> Focus {
         let mut focus = Focus::outcomes(outline, observables);
         focus.on_the_way = !outline.exclusions.is_empty();
-        for (id, point) in outline.points.iter().enumerate() {
+        for (id, point) in outline.points.iter_enumerated() {
             for formula in [&point.assertion.formula, &outline.invariant.formula] {
                 focus.on_the_way |= !formula.conjuncts().is_empty();
                 let variables = focus.watch(formula);
@@ -80,9 +80,10 @@ impl Focus {
     /// Looks at each variable at the end of one thread: if possible one that assigns it, since
     /// the value before that assignment then need not be kept.
     fn at_the_end(&mut self, outline: &Outline, variables: impl Iterator<Item = VariableId>) {
-        let mut assigner = vec![0; outline.variables.len()];
-        for (id, command) in outline.commands.iter().enumerate() {
-            for variable in Footprint::of(outline, &Transfer::Run(id)).assigned {
+        let mut assigner: IdVec<VariableId, _> =
+            vec![ThreadId::new(0); outline.variables.len()].into();
+        for command in &outline.commands {
+            for variable in Footprint::of_command(command).assigned {
                 assigner[variable] = command.thread;
             }
         }
@@ -93,76 +94,16 @@ impl Focus {
 
     /// Notes the memory that `formula` looks at, and returns its variables.
     fn watch(&mut self, formula: &Expr) -> Vec<VariableId> {
-        let mut variables = Vec::new();
-        self.visit(formula, &mut Vec::new(), &mut variables);
-        variables.sort_unstable();
-        variables.dedup();
-        variables
-    }
-
-    fn visit(&mut self, expr: &Expr, bound: &mut Vec<LocationId>, found: &mut Vec<VariableId>) {
-        match expr {
-            Expr::Variable(variable) => found.push(*variable),
-            Expr::Memory(observation, values) => self.observe(*observation, &values[0]),
-            Expr::Write(WriteTest::VisibleFrom(carrier), write) => {
-                self.whole(bound[*carrier]);
-                self.whole(bound[*write]);
-            }
-            Expr::Write(_, write) => self.whole(bound[*write]),
-            Expr::Carries(write, y, _) => {
-                self.whole(bound[*write]);
-                self.whole(*y);
-            }
-            Expr::Quantified(binder, body) => {
-                let rest = about_last(binder, bound.len(), body).unwrap_or_else(|| {
-                    self.whole(binder.location);
-                    body
-                });
-                bound.push(binder.location);
-                self.visit(rest, bound, found);
-                bound.pop();
-                return;
-            }
-            _ => {}
+        let footprint = Footprint::of_formula(formula);
+        for (x, uses) in footprint.locations {
+            self.watched[x] |= uses != Uses::OBSERVES_LAST;
+            self.historic[x] |= uses.contains(Uses::OBSERVES_HISTORY);
         }
-        for child in expr.children() {
-            self.visit(child, bound, found);
-        }
-    }
-
-    fn observe(&mut self, observation: Observation, first_value: &Expr) {
-        match observation {
-            Observation::Definite(x, _) | Observation::Possible(x, _) => self.watched[x] = true,
-            Observation::Conditional(x, y, _) => {
-                self.watched[x] = true;
-                self.watched[y] = true;
-                self.triggers.push((x, first_value.clone()));
+        formula.walk(&mut |part| {
+            if let Expr::Memory(Observation::Conditional(x, ..), values) = part {
+                self.triggers.push((x.resolve(), values[0].clone()));
             }
-            Observation::PossibleOrder(x)
-            | Observation::DefiniteOrder(x)
-            | Observation::Init(x)
-            | Observation::Unwritten(x)
-            | Observation::AtMostOnce(x)
-            | Observation::Encountered(x, _)
-            | Observation::Covered(x)
-            | Observation::Only(x) => self.whole(x),
-        }
-    }
-
-    fn whole(&mut self, x: LocationId) {
-        self.watched[x] = true;
-        self.historic[x] = true;
-    }
-}
-
-/// The `P` of `forall w on x. last(w) -> P`, where `w` is the write numbered `depth`.
-fn about_last<'a>(binder: &Binder, depth: usize, body: &'a Expr) -> Option<&'a Expr> {
-    match body {
-        Expr::Binary(Operator::Implies, guard, rest)
-            if binder.universal && **guard == Expr::Write(WriteTest::Last, depth) =>
-        {
-            Some(rest)
-        }
-        _ => None,
+        });
+        footprint.used
     }
 }

@@ -4,23 +4,23 @@
 //! again. Unpacking fills the gaps with zeros and gives a well-formed state.
 
 use super::focus::Focus;
-use super::future::{Future, Uses};
+use super::future::Future;
 use super::schedule::{Configuration, Wait};
 use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{Int, LocationId, Outline, PointId, ThreadId, Type};
+use crate::outline::{IdVec, Int, LocationId, Outline, PointId, ThreadId, Type, Uses};
 
 /// Packs and unpacks the configurations of one search.
 pub struct Packer<'a> {
     pub outline: &'a Outline,
     pub focus: &'a Focus,
     /// By point.
-    pub futures: Vec<Future>,
+    pub futures: IdVec<PointId, Future>,
 }
 
 /// What can still be observed while the threads stand at some points.
 struct Needs<'a> {
     packer: &'a Packer<'a>,
-    points: &'a [PointId],
+    points: &'a IdVec<ThreadId, PointId>,
     joint: Future,
 }
 
@@ -31,7 +31,7 @@ impl Needs<'_> {
 
     /// Whether an assertion or the given use can look at the writes to `x`.
     fn by(&self, x: LocationId, one: Uses) -> bool {
-        self.watched(x) || self.joint.uses[x].has(one)
+        self.watched(x) || self.joint.uses[x].contains(one)
     }
 
     fn future(&self, t: ThreadId) -> &Future {
@@ -40,12 +40,12 @@ impl Needs<'_> {
 
     /// Whether thread `t`'s view of `y` matters.
     fn seen(&self, t: ThreadId, y: LocationId) -> bool {
-        self.watched(y) || self.future(t).releases || self.future(t).uses[y].any()
+        self.watched(y) || self.future(t).releases || self.future(t).uses[y].intersects(Uses::all())
     }
 
     /// Whether the view of `y` that a write to `x` carries matters.
     fn carried(&self, x: LocationId, releasing: bool, y: LocationId) -> bool {
-        let acquired = releasing && self.joint.uses[x].has(Uses::ACQUIRES);
+        let acquired = releasing && self.joint.uses[x].contains(Uses::ACQUIRES);
         x != y && (acquired || self.watched(x) && self.watched(y))
     }
 
@@ -53,9 +53,9 @@ impl Needs<'_> {
     ///
     /// A covered write is left out if the next one repeats it, since reading either comes to the
     /// same. So a loop that spins on an update ends even while other threads read.
-    fn kept(&self, memory: &Memory) -> Vec<Vec<usize>> {
-        let locations = 0..memory.writes.len();
-        let mut kept: Vec<_> = locations.map(|x| self.in_sight(memory, x)).collect();
+    fn kept(&self, memory: &Memory) -> IdVec<LocationId, Vec<usize>> {
+        let locations = memory.writes.keys();
+        let mut kept: IdVec<LocationId, _> = locations.map(|x| self.in_sight(memory, x)).collect();
         while let Some((x, index)) = self.repeated(memory, &kept) {
             kept[x].remove(index);
         }
@@ -63,17 +63,22 @@ impl Needs<'_> {
     }
 
     /// The location and index in `kept` of some covered write that the next one repeats.
-    fn repeated(&self, memory: &Memory, kept: &[Vec<usize>]) -> Option<(LocationId, usize)> {
+    fn repeated(
+        &self,
+        memory: &Memory,
+        kept: &IdVec<LocationId, Vec<usize>>,
+    ) -> Option<(LocationId, usize)> {
         let repeats = |x: LocationId, first: &Write, next: &Write| {
             let rank = |write: &Write, y| rank(memory, &write.view, y, &kept[y]);
             first.covered
                 && first.value == next.value
                 && (first.releasing == next.releasing || !self.by(x, Uses::ACQUIRES))
-                && (0..kept.len())
+                && kept
+                    .keys()
                     .filter(|y| self.carried(x, first.releasing, *y))
                     .all(|y| rank(first, y) == rank(next, y))
         };
-        (0..kept.len()).filter(|x| !self.watched(*x)).find_map(|x| {
+        kept.keys().filter(|x| !self.watched(*x)).find_map(|x| {
             let writes = &memory.writes[x];
             let mut pairs = kept[x].windows(2);
             let index = pairs.position(|pair| repeats(x, &writes[pair[0]], &writes[pair[1]]))?;
@@ -84,13 +89,16 @@ impl Needs<'_> {
     /// The rising positions of the writes to `x` that somebody can still take or look at.
     fn in_sight(&self, memory: &Memory, x: LocationId) -> Vec<usize> {
         let writes = &memory.writes[x];
-        let users = (0..self.points.len()).filter(|t| self.future(*t).uses[x].any());
+        let users = self
+            .points
+            .keys()
+            .filter(|t| self.future(*t).uses[x].intersects(Uses::all()));
         let oldest = match self.watched(x) {
             true => Some(0),
             false => users.map(|t| memory.visible(t, x).start).min(),
         };
         (oldest.unwrap_or(writes.len() - 1)..writes.len())
-            .filter(|position| !writes[*position].covered || self.by(x, Uses::ONLY_READS))
+            .filter(|position| !writes[*position].covered || self.by(x, Uses::PICKS_COVERED))
             .collect()
     }
 }
@@ -107,7 +115,7 @@ impl Packer<'_> {
         bytes.clear();
         let mut out = Writer(bytes);
         let Configuration { points, state, .. } = configuration;
-        points.iter().for_each(|point| out.natural(*point));
+        points.iter().for_each(|point| out.natural(point.index()));
         let needs = self.needs(points);
         for (value, _) in (state.values.iter().zip(&needs.joint.live)).filter(|(_, live)| **live) {
             match value {
@@ -119,8 +127,8 @@ impl Packer<'_> {
         let kept = needs.kept(memory);
         out.memory(memory, &needs, &kept);
         for wait in &configuration.waits {
-            out.natural(wait.thread);
-            out.natural(wait.location);
+            out.natural(wait.thread.index());
+            out.natural(wait.location.index());
             let visible = memory.visible(wait.thread, wait.location);
             for (rank, position) in kept[wait.location].iter().enumerate() {
                 if visible.contains(position) && wait.offers.contains(position) {
@@ -134,11 +142,11 @@ impl Packer<'_> {
     /// A configuration that packs to `bytes`.
     pub fn unpack(&self, bytes: &[u8]) -> Configuration {
         let mut input = Reader(bytes);
-        let points: Vec<_> = self
+        let points: IdVec<ThreadId, PointId> = self
             .outline
             .threads
             .iter()
-            .map(|_| input.natural())
+            .map(|_| input.natural().into())
             .collect();
         let needs = self.needs(&points);
         let values = (self.outline.variables.iter().zip(&needs.joint.live))
@@ -151,8 +159,8 @@ impl Packer<'_> {
         let mut waits = Vec::new();
         while !input.0.is_empty() {
             waits.push(Wait {
-                thread: input.natural(),
-                location: input.natural(),
+                thread: input.natural().into(),
+                location: input.natural().into(),
                 offers: std::iter::from_fn(|| input.natural().checked_sub(1)).collect(),
             });
         }
@@ -163,7 +171,7 @@ impl Packer<'_> {
         }
     }
 
-    fn needs<'a>(&'a self, points: &'a [PointId]) -> Needs<'a> {
+    fn needs<'a>(&'a self, points: &'a IdVec<ThreadId, PointId>) -> Needs<'a> {
         Needs {
             packer: self,
             points,
@@ -176,14 +184,14 @@ struct Writer<'a>(&'a mut Vec<u8>);
 
 impl Writer<'_> {
     /// A view of a forgotten write moves on to the next one that is kept.
-    fn memory(&mut self, memory: &Memory, needs: &Needs, kept: &[Vec<usize>]) {
+    fn memory(&mut self, memory: &Memory, needs: &Needs, kept: &IdVec<LocationId, Vec<usize>>) {
         kept.iter().for_each(|writes| self.natural(writes.len()));
         let view = |out: &mut Self, view: &View, matters: &dyn Fn(LocationId) -> bool| {
-            for y in (0..kept.len()).filter(|y| kept[*y].len() > 1 && matters(*y)) {
+            for y in kept.keys().filter(|y| kept[*y].len() > 1 && matters(*y)) {
                 out.natural(rank(memory, view, y, &kept[y]));
             }
         };
-        for (x, positions) in kept.iter().enumerate() {
+        for (x, positions) in kept.iter_enumerated() {
             for (rank, write) in positions
                 .iter()
                 .map(|at| &memory.writes[x][*at])
@@ -197,7 +205,7 @@ impl Writer<'_> {
                 view(self, &write.view, &|y| needs.carried(x, releasing, y));
             }
         }
-        for (t, own) in memory.views.iter().enumerate() {
+        for (t, own) in memory.views.iter_enumerated() {
             view(self, own, &|y| needs.seen(t, y));
         }
     }
@@ -226,13 +234,14 @@ struct Reader<'a>(&'a [u8]);
 
 impl Reader<'_> {
     fn memory(&mut self, needs: &Needs) -> Memory {
-        let counts: Vec<usize> = needs.joint.uses.iter().map(|_| self.natural()).collect();
+        let counts: IdVec<LocationId, usize> =
+            needs.joint.uses.iter().map(|_| self.natural()).collect();
         let view = |input: &mut Self, matters: &dyn Fn(LocationId) -> bool| -> View {
             let entry = |y| match counts[y] > 1 && matters(y) {
                 true => Timestamp::from(input.natural() as i64),
                 false => Timestamp::from(0),
             };
-            (0..counts.len()).map(entry).collect()
+            counts.keys().map(entry).collect()
         };
         let mut write = |x: LocationId, position: usize| {
             let flags = self.natural();
@@ -248,10 +257,13 @@ impl Reader<'_> {
             write.view[x] = write.timestamp;
             write
         };
-        let writes = (0..counts.len())
+        let writes = counts
+            .keys()
             .map(|x| (0..counts[x]).map(|position| write(x, position)).collect())
             .collect();
-        let views = (0..needs.points.len())
+        let views = needs
+            .points
+            .keys()
             .map(|t| view(self, &|y| needs.seen(t, y)))
             .collect();
         Memory { writes, views }

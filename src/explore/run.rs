@@ -48,10 +48,12 @@ pub struct Run {
 impl Observable {
     /// Every variable but the ghosts, then every location.
     pub fn all(outline: &Outline) -> Vec<Observable> {
-        let variables = (0..outline.variables.len())
+        let variables = outline
+            .variables
+            .keys()
             .filter(|id| outline.variables[*id].role != Role::Ghost)
             .map(Observable::Variable);
-        let locations = (0..outline.locations.len()).map(Observable::Location);
+        let locations = outline.locations.keys().map(Observable::Location);
         variables.chain(locations).collect()
     }
 

@@ -6,15 +6,18 @@
 //! can go first if its write is already there. If it is not, the thread *waits*, and from then on
 //! is offered only the writes that arrive. Steps on variables that threads share are interleaved.
 
-use super::future::{Footprint, Future, Uses};
-use crate::memory::{Event, State, Step};
-use crate::outline::{Action, Edge, LocationId, Outline, PointId, ThreadId, Transfer};
+use super::future::Future;
+use crate::memory::{Occurrence, State, Step};
+use crate::outline::{
+    Action, Edge, Footprint, IdVec, LocationId, Outline, PointId, ThreadId, Transfer, Uses,
+    VariableId,
+};
 
 /// A state, and where the threads stand.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Configuration {
     /// By thread.
-    pub points: Vec<PointId>,
+    pub points: IdVec<ThreadId, PointId>,
     pub state: State,
     /// By rising thread.
     pub(super) waits: Vec<Wait>,
@@ -33,7 +36,7 @@ pub struct Wait {
 pub struct Move<'a> {
     pub thread: ThreadId,
     pub edge: &'a Edge,
-    pub event: Option<Event>,
+    pub occurrence: Option<Occurrence>,
     pub after: Configuration,
 }
 
@@ -52,9 +55,9 @@ enum Pace {
 pub struct Schedule<'a> {
     outline: &'a Outline,
     /// By point, the edges that leave it.
-    edges: Vec<Vec<Edge>>,
+    edges: IdVec<PointId, Vec<Edge>>,
     /// By point.
-    paces: Vec<Pace>,
+    paces: IdVec<PointId, Pace>,
 }
 
 impl Configuration {
@@ -85,11 +88,11 @@ impl Configuration {
 impl<'a> Schedule<'a> {
     /// With `every_order`, no interleaving is left out.
     pub fn new(outline: &'a Outline, every_order: bool) -> Schedule<'a> {
-        let mut edges = vec![Vec::new(); outline.points.len()];
+        let mut edges: IdVec<PointId, Vec<Edge>> = vec![Vec::new(); outline.points.len()].into();
         for edge in outline.threads.iter().flat_map(|thread| thread.edges()) {
             edges[edge.from].push(edge);
         }
-        let mut paces = vec![Pace::Interleaved; edges.len()];
+        let mut paces: IdVec<PointId, _> = vec![Pace::Interleaved; edges.len()].into();
         if !every_order {
             // The two edges of a test have one footprint, so the first edge speaks for its point.
             let firsts = || edges.iter().filter_map(|leaving| leaving.first());
@@ -104,8 +107,12 @@ impl<'a> Schedule<'a> {
     }
 
     /// The moves to follow from `from`.
-    pub fn moves(&self, from: &Configuration, futures: &[Future]) -> Vec<Move<'_>> {
-        let paces = || from.points.iter().map(|at| self.paces[*at]).enumerate();
+    pub fn moves(&self, from: &Configuration, futures: &IdVec<PointId, Future>) -> Vec<Move<'_>> {
+        let paces = || {
+            from.points
+                .iter_enumerated()
+                .map(|(t, at)| (t, self.paces[*at]))
+        };
         let readers = || {
             paces().filter_map(|(thread, pace)| match pace {
                 Pace::Reading(x) => Some((thread, x)),
@@ -113,8 +120,8 @@ impl<'a> Schedule<'a> {
             })
         };
         let is_last_call = |&(reader, x): &(ThreadId, LocationId)| {
-            let mut others = from.points.iter().enumerate().filter(|(t, _)| *t != reader);
-            !others.any(|(_, point)| futures[*point].uses[x].has(Uses::WRITES))
+            let mut others = from.points.iter_enumerated().filter(|(t, _)| *t != reader);
+            !others.any(|(_, point)| futures[*point].uses[x].contains(Uses::WRITES))
         };
         let mut moves = Vec::new();
         let eager = paces().find(|(_, pace)| *pace == Pace::Eager);
@@ -162,19 +169,19 @@ impl<'a> Schedule<'a> {
                 Transfer::Assume(test) if !from.state.holds(&test.condition) => continue,
                 Transfer::Assume(_) | Transfer::Enter => vec![Step::idle(&from.state)],
             };
-            for Step { event, after } in steps {
+            for Step { occurrence, after } in steps {
                 let mut points = from.points.clone();
                 points[thread] = edge.to;
                 let others = waits.iter().filter(|wait| wait.thread != thread);
                 let after = Configuration {
                     points,
                     state: after,
-                    waits: others.map(|wait| wait.after(event.as_ref())).collect(),
+                    waits: others.map(|wait| wait.after(occurrence.as_ref())).collect(),
                 };
                 moves.push(Move {
                     thread,
                     edge,
-                    event,
+                    occurrence,
                     after,
                 });
             }
@@ -184,9 +191,11 @@ impl<'a> Schedule<'a> {
 
 impl Wait {
     /// The same wait once another thread's `event` has happened.
-    fn after(&self, event: Option<&Event>) -> Wait {
+    fn after(&self, event: Option<&Occurrence>) -> Wait {
         let mut wait = self.clone();
-        if let Some(write) = event.filter(|e| e.location == self.location && e.written.is_some()) {
+        if let Some(write) = event
+            .filter(|e| e.event.location() == self.location && e.event.value_written().is_some())
+        {
             let later = wait.offers.iter_mut().filter(|at| **at > write.position);
             later.for_each(|position| *position += 1);
             wait.offers.push(write.position + 1);
@@ -196,34 +205,37 @@ impl Wait {
 }
 
 /// By variable, whether some thread assigns it and more than one touches it.
-fn contested<'e>(outline: &Outline, edges: impl Iterator<Item = &'e Edge>) -> Vec<bool> {
+fn contested<'e>(
+    outline: &Outline,
+    edges: impl Iterator<Item = &'e Edge>,
+) -> IdVec<VariableId, bool> {
     let count = outline.variables.len();
     let (mut first, mut shared) = (vec![None; count], vec![false; count]);
     let mut assigned = vec![false; count];
     for edge in edges {
         let thread = outline.points[edge.from].thread;
-        let footprint = Footprint::of(outline, &edge.transfer);
+        let footprint = Footprint::of_transfer(outline, &edge.transfer);
         for &id in footprint.used.iter().chain(&footprint.assigned) {
-            shared[id] |= *first[id].get_or_insert(thread) != thread;
+            shared[id.index()] |= *first[id.index()].get_or_insert(thread) != thread;
         }
         footprint
             .assigned
             .iter()
-            .for_each(|id| assigned[*id] = true);
+            .for_each(|id| assigned[id.index()] = true);
     }
     (0..count).map(|id| shared[id] && assigned[id]).collect()
 }
 
-fn pace(outline: &Outline, edge: &Edge, contested: &[bool]) -> Pace {
-    let footprint = Footprint::of(outline, &edge.transfer);
+fn pace(outline: &Outline, edge: &Edge, contested: &IdVec<VariableId, bool>) -> Pace {
+    let footprint = Footprint::of_transfer(outline, &edge.transfer);
     if (footprint.used.iter().chain(&footprint.assigned)).any(|id| contested[*id]) {
         return Pace::Interleaved;
     }
-    let reads = (footprint.accesses.iter()).any(|(_, uses)| uses.has(Uses::READS));
+    let reads = (footprint.locations.iter()).any(|(_, uses)| uses.contains(Uses::READS));
     match edge.transfer {
         Transfer::Run(id) if reads => {
             let certain = outline.commands[id].actions.iter().find_map(|a| match a {
-                Action::Access(access) => Some(Pace::Reading(access.location)),
+                Action::Access(access) => Some(Pace::Reading(access.location.resolve())),
                 _ => None,
             });
             certain.unwrap_or(Pace::Interleaved)

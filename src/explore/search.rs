@@ -179,7 +179,7 @@ impl<'a> Search<'a> {
             trace.steps.push(TraceStep {
                 thread: step.thread,
                 transfer: step.edge.transfer.clone(),
-                event: step.event,
+                occurrence: step.occurrence,
                 after: step.after.state.clone(),
             });
             at = step.after;

@@ -6,7 +6,8 @@ use super::future::Future;
 use crate::decide::{self, Verdict};
 use crate::memory::{Memory, State, Value};
 use crate::outline::{
-    Binder, Claim, Expr, Int, Observation, Operator, Outline, Role, Type, VariableId, WriteTest,
+    Binder, Claim, Expr, IdVec, Int, LocationId, Observation, Operator, Outline, Role, Type,
+    VariableId, ViewRef, WriteId, WriteTest,
 };
 
 /// How many start states with a single write to each location are tried.
@@ -81,10 +82,13 @@ impl Starts {
             Observable::Location(x) => {
                 let value = &state.memory.last(x).value;
                 let observe = |kind| Expr::Memory(kind, vec![Expr::Int(value.clone())]);
-                let threads = 0..outline.threads.len();
+                let threads = outline.threads.keys();
                 match focus.sees_history(x, value) {
-                    true => observe(Observation::Only(x)),
-                    false => Expr::all(threads.map(|t| observe(Observation::Definite(x, t)))),
+                    true => observe(Observation::Only(x.into())),
+                    false => Expr::all(
+                        threads
+                            .map(|t| observe(Observation::Definite(x.into(), ViewRef::Thread(t)))),
+                    ),
                 }
             }
         };
@@ -103,7 +107,7 @@ pub fn has_value(variable: VariableId, value: &Value) -> Expr {
 }
 
 fn open(outline: &Outline, focus: &Focus) -> Vec<Observable> {
-    let entries: Vec<_> = outline
+    let entries: IdVec<_, _> = outline
         .threads
         .iter()
         .map(|thread| thread.entry())
@@ -118,10 +122,14 @@ fn open(outline: &Outline, focus: &Focus) -> Vec<Observable> {
             }
         });
     }
-    let variables = (0..outline.variables.len())
+    let variables = outline
+        .variables
+        .keys()
         .filter(|id| matters[*id] && outline.variables[*id].initial.is_none())
         .map(Observable::Variable);
-    let locations = (0..outline.locations.len())
+    let locations = outline
+        .locations
+        .keys()
         .filter(|x| outline.locations[*x].initial.is_none())
         .map(Observable::Location);
     variables.chain(locations).collect()
@@ -135,9 +143,9 @@ fn declared(outline: &Outline) -> State {
     };
     let mut state = State {
         values: outline.variables.iter().map(|v| zero(v.ty)).collect(),
-        memory: Memory::initial(Vec::new(), 0),
+        memory: Memory::initial(IdVec::new(), 0),
     };
-    let mut order: Vec<_> = outline.variables.iter().enumerate().collect();
+    let mut order: Vec<_> = outline.variables.iter_enumerated().collect();
     order.sort_by_key(|(_, variable)| variable.role != Role::Constant);
     for (id, variable) in order {
         if let Some(initial) = &variable.initial {
@@ -152,17 +160,17 @@ fn declared(outline: &Outline) -> State {
 
 /// A state that meets `given` and has one relaxed write to each location.
 fn fresh(outline: &Outline, given: &[Expr]) -> Option<State> {
-    let single = |location| {
+    let single = |location: LocationId| {
         let binder = Binder {
             universal: true,
             name: "w".into(),
-            location,
+            location: location.into(),
         };
-        let relaxed = Expr::Write(WriteTest::Releasing, 0).negated();
-        let body = Expr::And(vec![Expr::Write(WriteTest::Last, 0), relaxed]);
+        let relaxed = Expr::Write(WriteTest::Releasing, WriteId::new(0)).negated();
+        let body = Expr::And(vec![Expr::Write(WriteTest::Last, WriteId::new(0)), relaxed]);
         Expr::Quantified(binder, Box::new(body))
     };
-    let singles = (0..outline.locations.len()).map(single);
+    let singles = outline.locations.keys().map(single);
     witness(
         outline,
         &given.iter().cloned().chain(singles).collect::<Vec<_>>(),

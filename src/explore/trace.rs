@@ -1,6 +1,6 @@
 //! One execution, on whole states.
 
-use crate::memory::{Event, State};
+use crate::memory::{Occurrence, State};
 use crate::outline::{ThreadId, Transfer};
 
 /// A state and the steps from it.
@@ -18,7 +18,7 @@ pub struct Trace {
 pub struct TraceStep {
     pub thread: ThreadId,
     pub transfer: Transfer,
-    pub event: Option<Event>,
+    pub occurrence: Option<Occurrence>,
     pub after: State,
 }
 

@@ -1,6 +1,9 @@
 //! The smallest outline that has a given obligation.
 
-use crate::outline::{Assertion, Command, Expr, Obligation, Outline, Point, Statement};
+use crate::outline::{
+    Assertion, Command, CommandId, Expr, IdVec, Obligation, Outline, Point, PointId, Statement,
+    ThreadId,
+};
 
 /// An outline whose one non-trivial obligation is `obligation`. The other threads only `skip`.
 pub fn isolate(outline: &Outline, obligation: &Obligation) -> Outline {
@@ -18,8 +21,8 @@ pub fn isolate(outline: &Outline, obligation: &Obligation) -> Outline {
         pre: assertion(&given),
         post: assertion(&truth),
         invariant: assertion(&truth),
-        points: Vec::new(),
-        commands: Vec::new(),
+        points: IdVec::new(),
+        commands: IdVec::new(),
         exclusions: Vec::new(),
         ..outline.clone()
     };
@@ -31,8 +34,8 @@ pub fn isolate(outline: &Outline, obligation: &Obligation) -> Outline {
         .variables
         .iter_mut()
         .for_each(|variable| variable.initial = None);
-    for (id, thread) in small.threads.iter_mut().enumerate() {
-        let acts = id == command.map_or(0, |command| command.thread);
+    for (id, thread) in small.threads.iter_mut_enumerated() {
+        let acts = id == command.map_or(ThreadId::new(0), |command| command.thread);
         small.points.extend(
             (if acts { [&given, &goal] } else { [&truth; 2] }).map(|formula| Point {
                 thread: id,
@@ -49,10 +52,10 @@ pub fn isolate(outline: &Outline, obligation: &Obligation) -> Outline {
                 actions: Vec::new(),
             }));
         thread.body = vec![Statement::Step {
-            at: 2 * id,
-            command: id,
+            at: PointId::new(2 * id.index()),
+            command: CommandId::new(id.index()),
         }];
-        thread.exit = 2 * id + 1;
+        thread.exit = PointId::new(2 * id.index() + 1);
     }
     small
 }

@@ -1,6 +1,6 @@
 //! Outlines that differ from a given one by a single slip.
 
-use crate::outline::{AccessKind, Action, Assertion, Expr, Outline};
+use crate::outline::{Action, Assertion, Expr, Operation, Order, Outline};
 use fastrand::Rng;
 
 /// A way to alter an outline at a random place. It may leave the outline as it was.
@@ -60,17 +60,11 @@ fn relax_access(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
     else {
         return None;
     };
-    match &mut access.kind {
-        AccessKind::Read { acquire: strong }
-        | AccessKind::Write {
-            release: strong, ..
-        } => *strong = false,
-        AccessKind::Swap(value) if access.target.is_none() => {
-            let value = value.clone();
-            access.kind = AccessKind::Write {
-                release: true,
-                value,
-            };
+    match &access.operation {
+        Operation::Load | Operation::Store(_) => access.order = Order::Relaxed,
+        Operation::Swap(value) if access.target.is_none() => {
+            access.operation = Operation::Store(value.clone());
+            access.order = Order::Release;
         }
         _ => return None,
     }
@@ -84,7 +78,9 @@ fn change_value(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
         return Some(());
     }
     match some_action(&mut rng.choice(&mut outline.commands)?.actions, rng)? {
-        Action::Access(access) => access.kind = access.kind.map_operands(|value| nudge(value, rng)),
+        Action::Access(access) => {
+            access.operation = access.operation.map_operands(|value| nudge(value, rng))
+        }
         Action::Assign(assignments) => {
             let (_, value) = rng.choice(assignments)?;
             *value = nudge(value, rng);
@@ -115,8 +111,8 @@ fn nudge(expr: &Expr, rng: &mut Rng) -> Expr {
 
 /// Two commands of one thread change places, and the assertions stay.
 fn exchange_commands(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
-    let first = rng.choice(0..outline.commands.len())?;
-    let second = rng.choice(0..outline.commands.len())?;
+    let first = rng.choice(outline.commands.keys())?;
+    let second = rng.choice(outline.commands.keys())?;
     (outline.commands[first].thread == outline.commands[second].thread)
         .then(|| outline.commands.swap(first, second))
 }

@@ -1,7 +1,7 @@
 //! Shows that a triple is not valid by substitution and propositional logic alone.
 
 use crate::memory::{Memory, State};
-use crate::outline::{Action, Command, Expr, Operator, VariableId};
+use crate::outline::{Action, Command, Expr, IdVec, Operator, VariableId};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -48,7 +48,7 @@ impl Valuation<'_> {
                 }
                 Action::Access(access) => {
                     self.accessed = true;
-                    let read = Expr::Variable(VariableId::MAX);
+                    let read = Expr::Variable(VariableId::new(usize::MAX));
                     self.values
                         .extend(access.target.map(|target| (target, read)));
                 }
@@ -85,9 +85,9 @@ impl Valuation<'_> {
             }
             Expr::Binary(Operator::Equal, left, right) if left == right => true,
             _ if !on_memory && !formula.any(&|part| matches!(part, Expr::Variable(_))) => {
-                let memory = Memory::initial(Vec::new(), 0);
+                let memory = Memory::initial(IdVec::new(), 0);
                 State {
-                    values: Vec::new(),
+                    values: IdVec::new(),
                     memory,
                 }
                 .holds(formula)

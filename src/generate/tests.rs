@@ -1,7 +1,7 @@
 use super::propositional::needs_more_than_logic;
 use super::*;
 use crate::decide::{Decider, Verdict};
-use crate::outline::{self, Outline};
+use crate::outline::{self, CommandId, Outline, PointId};
 
 fn load(text: &str) -> Outline {
     outline::load(text, "test").unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))
@@ -38,8 +38,13 @@ fn logic_alone_is_recognised() {
     let needs_more = |before: &str, command: &str, after: &str| {
         let thread = random::thread(1, before, command, after);
         let outline = load(&format!("shared x; local r, b: bool; {thread}"));
-        let [given, goal] = [0, 1].map(|point| outline.points[point].assertion.formula.clone());
-        needs_more_than_logic(&[given], &outline.commands[0], &goal)
+        let [given, goal] = [0, 1].map(|point| {
+            outline.points[PointId::new(point)]
+                .assertion
+                .formula
+                .clone()
+        });
+        needs_more_than_logic(&[given], &outline.commands[CommandId::new(0)], &goal)
     };
     assert!(!needs_more("b && r = 1", "x := 1;", "b || r = 2"));
     assert!(!needs_more("[x =_1 1]", "r := 1;", "[x =_1 r] && r < 2"));

@@ -4,7 +4,7 @@ use super::propositional::needs_more_than_logic;
 use super::random::{Vocabulary, thread};
 use crate::decide::{Verdict, triple};
 use crate::memory::State;
-use crate::outline::{self, Claim, Expr, Outline};
+use crate::outline::{self, Claim, CommandId, Expr, Outline};
 use fastrand::Rng;
 
 /// A goal that needs more hypotheses than this is given up.
@@ -30,7 +30,7 @@ pub fn valid(rng: &mut Rng) -> String {
 fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
     let goal = words.formula(1);
     let outline = load(&sketch(words, "true", command, &goal))?;
-    let step = &outline.commands[0];
+    let step = &outline.commands[CommandId::new(0)];
     let counterexample = |given: &[Hypothesis], goal: &Expr| match triple(
         &outline,
         &formulas(given),

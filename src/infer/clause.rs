@@ -1,7 +1,11 @@
 //! Formulas seen as disjunctions of literals, and the measures that rank them.
 
 use crate::outline::{Action, Binder, Command, Expr, LocationId, Observation, Operator};
-use crate::outline::{ThreadId, VariableId};
+use crate::outline::{VariableId, WriteId};
+
+/// The write of the outermost quantifier, and that of the next.
+pub const OUTER: WriteId = WriteId::new(0);
+pub const INNER: WriteId = WriteId::new(1);
 
 /// The variables and locations that something mentions. Distant ones may share a bit.
 #[derive(Clone, Copy, Debug, Default, Hash)]
@@ -28,10 +32,12 @@ impl Symbols {
         formula.walk(&mut |part| match part {
             Expr::Variable(id) => self.variable(*id),
             Expr::Memory(observation, _) => {
-                (subject(*observation).0.into_iter()).for_each(|x| self.location(x));
+                subject(*observation)
+                    .into_iter()
+                    .for_each(|x| self.location(x));
             }
-            Expr::Quantified(Binder { location: x, .. }, _) | Expr::Carries(_, x, _) => {
-                self.location(*x);
+            Expr::Quantified(Binder { location: x, .. }, _) => {
+                self.location(x.resolve());
             }
             _ => {}
         });
@@ -47,7 +53,7 @@ impl Symbols {
                     self.add(value);
                 }),
                 Action::Access(access) => {
-                    self.location(access.location);
+                    self.location(access.location.resolve());
                     access.target.into_iter().for_each(|id| self.variable(id));
                     operands(access).iter().for_each(|value| self.add(value));
                 }
@@ -72,23 +78,22 @@ impl Symbols {
     }
 
     fn variable(&mut self, id: VariableId) {
-        self.0 |= 1 << (32 + id % 96);
+        self.0 |= 1 << (32 + id.index() % 96);
     }
 
     fn location(&mut self, x: LocationId) {
-        self.0 |= 1 << (x % 32);
+        self.0 |= 1 << (x.index() % 32);
     }
 }
 
-/// The locations of a memory assertion's first and last value, and its thread.
-pub fn subject(observation: Observation) -> ([LocationId; 2], Option<ThreadId>) {
-    use Observation::*;
-    match observation {
-        Conditional(x, y, t) => ([x, y], Some(t)),
-        Definite(x, t) | Possible(x, t) | Encountered(x, t) => ([x, x], Some(t)),
-        PossibleOrder(x) | DefiniteOrder(x) | Init(x) | Unwritten(x) | AtMostOnce(x)
-        | Covered(x) | Only(x) => ([x, x], None),
-    }
+/// The locations of a memory assertion's first and last value.
+pub fn subject(observation: Observation) -> [LocationId; 2] {
+    let parts = observation.parts();
+    [
+        parts.location,
+        parts.second_location.unwrap_or(parts.location),
+    ]
+    .map(|x| x.resolve())
 }
 
 /// The actions at any depth, each `if` before its branches.
@@ -105,12 +110,7 @@ pub fn flatten(actions: &[Action]) -> Vec<&Action> {
 
 /// The expressions that an access evaluates.
 pub fn operands(access: &crate::outline::Access) -> Vec<Expr> {
-    let mut all = Vec::new();
-    access.kind.map_operands(|operand| {
-        all.push(operand.clone());
-        operand.clone()
-    });
-    all
+    access.operation.operands().into_iter().cloned().collect()
 }
 
 /// The opposite of a literal, without a double negation.
@@ -172,7 +172,7 @@ pub fn forall(location: LocationId, body: Expr) -> Expr {
     let binder = Binder {
         universal: true,
         name: "w".into(),
-        location,
+        location: location.into(),
     };
     Expr::Quantified(binder, Box::new(body))
 }

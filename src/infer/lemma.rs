@@ -1,8 +1,9 @@
 //! One conjunct at one place, and the Owicki-Gries checks that it must pass.
 
 use super::clause::Symbols;
-use crate::decide::Execution;
-use crate::outline::{Claim, Command, CommandId, Edge, Expr, Outline, PointId, Transfer};
+use crate::outline::{
+    Claim, Command, CommandId, Edge, Expr, Footprint, Outline, PointId, Transfer,
+};
 
 /// Where a formula is claimed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -58,7 +59,7 @@ impl Lemma {
     pub fn stated(outline: &Outline) -> Vec<Lemma> {
         let impossible = Expr::Bool(false);
         let exclusions = (0..outline.exclusions.len()).map(|i| (Place::Exclusion(i), &impossible));
-        let points = outline.points.iter().enumerate();
+        let points = outline.points.iter_enumerated();
         let claims = (exclusions.chain([(Place::Post, &outline.post.formula)]))
             .chain([(Place::Invariant, &outline.invariant.formula)])
             .chain(points.map(|(id, point)| (Place::At(id), &point.assertion.formula)));
@@ -108,14 +109,8 @@ impl Lemma {
     }
 
     fn is_touched_by(&self, outline: &Outline, id: CommandId) -> bool {
-        let Ok(execution) = Execution::of(Some(&outline.commands[id]), outline.variables.len())
-        else {
-            return true;
-        };
-        execution.cases().iter().any(|case| {
-            (case.transition.as_ref()).is_some_and(|step| step.affects(&self.formula))
-                || case.leaf.apply(&self.formula) != self.formula
-        })
+        Footprint::of_command(&outline.commands[id])
+            .may_change(&Footprint::of_formula(&self.formula))
     }
 }
 

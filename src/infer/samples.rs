@@ -3,7 +3,7 @@
 use super::lemma::{self, Lemma, Place};
 use crate::explore::{self, Limits};
 use crate::memory::{State, Value};
-use crate::outline::{Claim, Edge, Outline, PointId, Transfer};
+use crate::outline::{Claim, Edge, IdVec, Outline, PointId, Transfer};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -32,7 +32,7 @@ pub struct Samples {
     pub all: Vec<Rc<Sample>>,
     distinct: FxHashSet<Rc<Sample>>,
     /// By point, the indices of its samples.
-    at: Vec<Vec<usize>>,
+    at: IdVec<PointId, Vec<usize>>,
     /// How many samples a lemma is known to admit, from the first.
     admitted: FxHashMap<Lemma, usize>,
     edges: Vec<Edge>,
@@ -45,13 +45,16 @@ impl Samples {
         let mut samples = Samples {
             all: Vec::new(),
             distinct: FxHashSet::default(),
-            at: vec![Vec::new(); outline.points.len()],
+            at: vec![Vec::new(); outline.points.len()].into(),
             admitted: FxHashMap::default(),
             edges: lemma::edges(outline),
             random: Rng::with_seed(0),
         };
         let coverage = explore::reachable(outline, LIMITS, |configuration| {
-            samples.add(configuration.points.clone(), configuration.state.clone());
+            samples.add(
+                configuration.points.iter().copied().collect(),
+                configuration.state.clone(),
+            );
             !is_long(outline, &configuration.state)
         });
         let starts = &coverage.starts.states;
@@ -103,7 +106,11 @@ impl Samples {
     /// `start` with other values for the variables that `pre` leaves open.
     fn vary(&mut self, outline: &Outline, start: &State) -> State {
         let (pre, mut state) = (outline.formula(Claim::Pre), start.clone());
-        for id in (0..state.values.len()).filter(|id| outline.variables[*id].initial.is_none()) {
+        for id in outline
+            .variables
+            .keys()
+            .filter(|id| outline.variables[*id].initial.is_none())
+        {
             let other = match state.values[id] {
                 Value::Int(_) => Value::Int(self.random.i32(-1..=4).into()),
                 Value::Bool(_) => Value::Bool(self.random.bool()),
@@ -135,7 +142,7 @@ impl Samples {
             let Some((to, after)) = self.random.choice(moves) else {
                 return;
             };
-            (points[outline.points[to].thread], state) = (to, after);
+            (points[outline.points[to].thread.index()], state) = (to, after);
         }
     }
 }

@@ -5,7 +5,7 @@
 //! or what can no longer happen, which other threads rarely undo.
 
 use super::clause::{self, Symbols};
-use crate::outline::{Expr, Observation, Operator, VariableId, WriteTest};
+use crate::outline::{Expr, Observation, Operator, VariableId, ViewRef, WriteTest};
 use std::hash::BuildHasher;
 use std::mem::discriminant;
 
@@ -89,7 +89,14 @@ impl Taste {
     fn whim(self, atom: &Expr) -> u32 {
         let roll = match atom {
             _ if self.seed == 0 => return 0,
-            Expr::Memory(kind, _) => self.roll((discriminant(kind), clause::subject(*kind).0)),
+            Expr::Memory(Observation::Definite(_, ViewRef::Write(_)), _) => {
+                self.roll((12, Symbols::of(atom)))
+            }
+            Expr::Memory(kind, _) => {
+                self.roll((discriminant(kind), clause::subject(*kind).map(usize::from)))
+            }
+            Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _) => self.roll(4),
+            Expr::Write(WriteTest::Before(_), _) => self.roll(5),
             Expr::Write(test, _) => self.roll(discriminant(test)),
             _ => self.roll((discriminant(atom), Symbols::of(atom))),
         };
@@ -112,6 +119,7 @@ fn is_range(formula: &Expr) -> bool {
 fn base(atom: &Expr) -> [u32; 2] {
     match atom {
         Expr::Memory(observation, _) => match observation {
+            Observation::Definite(_, ViewRef::Write(_)) => [7, 20],
             Observation::Definite(..) => [10, 19],
             Observation::Possible(..) => [19, 11],
             Observation::Conditional(..) => [12, 26],
@@ -126,10 +134,9 @@ fn base(atom: &Expr) -> [u32; 2] {
             WriteTest::Last => [6, 5],
             WriteTest::Covered => [6, 13],
             WriteTest::Releasing => [6, 9],
-            WriteTest::Visible(_) => [14, 7],
-            WriteTest::VisibleFrom(_) | WriteTest::Before(_) => [12, 2],
+            WriteTest::Visible(ViewRef::Thread(_)) => [14, 7],
+            WriteTest::Visible(ViewRef::Write(_)) | WriteTest::Before(_) => [12, 2],
         },
-        Expr::Carries(..) => [7, 20],
         Expr::Binary(_, left, _) if matches!(**left, Expr::ValueOf(_)) => [8, 8],
         _ => [PLAIN, PLAIN],
     }

@@ -14,7 +14,7 @@ pub use write::write;
 
 use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
-use crate::outline::Outline;
+use crate::outline::{Order, Outline};
 use crate::span::Span;
 use condition::{Condition, Item};
 
@@ -40,6 +40,16 @@ impl Test {
 /// Reads a test as an outline.
 pub fn load(text: &str) -> Result<Outline, Vec<Diagnostic>> {
     Test::read(text).map(|test| test.outline)
+}
+
+/// The name of `order` in C.
+fn order_name(order: Order) -> &'static str {
+    match order {
+        Order::Relaxed => "memory_order_relaxed",
+        Order::Acquire => "memory_order_acquire",
+        Order::Release => "memory_order_release",
+        Order::AcquireRelease => "memory_order_acq_rel",
+    }
 }
 
 /// The error for a feature that is left out, where `what` ends in "is" or "are".

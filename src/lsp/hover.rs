@@ -2,7 +2,8 @@
 
 use super::navigate::{self, Introduced};
 use crate::span::Span;
-use crate::syntax::tree::{Expr, ExprKind, File, Form, Storage};
+use crate::syntax::observation::Form;
+use crate::syntax::tree::{Expr, ExprKind, File, Storage};
 use crate::syntax::{self, Notation};
 
 /// The most parts of one assertion that are explained together.

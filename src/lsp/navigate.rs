@@ -1,9 +1,9 @@
 //! What stands at a place in the text, and where it was declared.
 
 use crate::span::Span;
+use crate::syntax::observation::Form;
 use crate::syntax::tree::{
-    Block, Define, Expr, ExprKind, File, Form, Item, ItemKind, Name, Statement, StatementKind,
-    Storage,
+    Block, Define, Expr, ExprKind, File, Item, ItemKind, Name, Statement, StatementKind, Storage,
 };
 
 /// The syntax around a place.

@@ -1,20 +1,23 @@
 //! The value of an expression or assertion in a concrete state.
 
 use super::{Memory, State, Value, View, Write};
-use crate::outline::{Expr, Int, LocationId, Observation, Operator, Type, WriteTest};
+use crate::outline::{
+    Expr, IdVec, Int, LocationId, LocationRef, Observation, Operator, Type, ViewRef, WriteId,
+    WriteTest,
+};
 
 /// The writes that the enclosing quantifiers have bound, outermost first.
-type Bound<'a> = Vec<(LocationId, &'a Write)>;
+type Bound<'a> = IdVec<WriteId, (LocationId, &'a Write)>;
 
 impl State {
     /// Whether a boolean expression holds.
     pub fn holds(&self, formula: &Expr) -> bool {
-        self.truth(formula, &mut Vec::new())
+        self.truth(formula, &mut Bound::new())
     }
 
     /// The value of an integer expression.
     pub fn integer(&self, expr: &Expr) -> Int {
-        self.number(expr, &Vec::new())
+        self.number(expr, &Bound::new())
     }
 
     /// The value of an expression of type `ty`.
@@ -70,15 +73,17 @@ impl State {
             }
             Expr::Memory(observation, values) => {
                 let values: Vec<Int> = values.iter().map(|v| self.number(v, bound)).collect();
-                memory.observes(*observation, &values)
+                memory.observes_under(*observation, &values, bound)
             }
             Expr::Quantified(binder, body) => {
-                let decisive = memory.writes[binder.location].iter().any(|write| {
-                    bound.push((binder.location, write));
-                    let holds = self.truth(body, bound);
-                    bound.pop();
-                    holds != binder.universal
-                });
+                let decisive = memory.writes[binder.location.resolve()]
+                    .iter()
+                    .any(|write| {
+                        bound.push((binder.location.resolve(), write));
+                        let holds = self.truth(body, bound);
+                        bound.pop();
+                        holds != binder.universal
+                    });
                 decisive != binder.universal
             }
             Expr::Write(test, write) => {
@@ -87,13 +92,9 @@ impl State {
                     WriteTest::Releasing => write.releasing,
                     WriteTest::Covered => write.covered,
                     WriteTest::Last => write.timestamp == memory.last(x).timestamp,
-                    WriteTest::Visible(t) => memory.views[t][x] <= write.timestamp,
-                    WriteTest::VisibleFrom(other) => bound[other].1.view[x] <= write.timestamp,
+                    WriteTest::Visible(view) => memory.view(view, bound)[x] <= write.timestamp,
                     WriteTest::Before(other) => write.timestamp < bound[other].1.timestamp,
                 }
-            }
-            Expr::Carries(write, y, value) => {
-                memory.is_definite(&bound[*write].1.view, *y, &self.number(value, bound))
             }
             Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
                 unreachable!("an integer in place of a formula")
@@ -105,33 +106,53 @@ impl State {
 impl Memory {
     /// Whether one of the paper's assertions holds of the given values.
     pub fn observes(&self, observation: Observation, values: &[Int]) -> bool {
+        self.observes_under(observation, values, &Bound::new())
+    }
+
+    /// The view that an assertion means.
+    fn view<'a>(&'a self, view: ViewRef, bound: &Bound<'a>) -> &'a View {
+        match view {
+            ViewRef::Thread(t) => &self.views[t],
+            ViewRef::Write(write) => &bound[write].1.view,
+        }
+    }
+
+    fn observes_under(&self, observation: Observation, values: &[Int], bound: &Bound) -> bool {
         let v = &values[0];
+        let writes = |x: LocationRef| &self.writes[x.resolve()];
+        let position = |x: LocationRef, view| self.position(self.view(view, bound), x.resolve());
+        let visible = |x, view| writes(x)[position(x, view)..].iter();
+        let precedes = |x: LocationRef, m, n| self.precedes(x.resolve(), m, n);
         match observation {
-            Observation::Definite(x, t) => self.is_definite(&self.views[t], x, v),
-            Observation::Possible(x, t) => {
-                (self.writes[x][self.visible(t, x)].iter()).any(|write| write.value == *v)
+            Observation::Definite(x, view) => {
+                self.is_definite(self.view(view, bound), x.resolve(), v)
             }
-            Observation::Conditional(x, y, t) => (self.writes[x][self.visible(t, x)].iter())
+            Observation::Possible(x, view) => visible(x, view).any(|write| write.value == *v),
+            Observation::Conditional(x, y, view) => visible(x, view)
                 .filter(|write| write.value == *v)
-                .all(|write| write.releasing && self.is_definite(&write.view, y, &values[1])),
-            Observation::PossibleOrder(x) => self.precedes(x, v, &values[1]),
+                .all(|write| {
+                    write.releasing && self.is_definite(&write.view, y.resolve(), &values[1])
+                }),
+            Observation::PossibleOrder(x) => precedes(x, v, &values[1]),
             Observation::DefiniteOrder(x) => {
                 let n = &values[1];
-                v != n && self.precedes(x, v, n) && !self.precedes(x, n, v)
+                v != n && precedes(x, v, n) && !precedes(x, n, v)
             }
-            Observation::Init(x) => self.writes[x][0].value == *v,
+            Observation::Init(x) => writes(x)[0].value == *v,
             Observation::Unwritten(x) => {
-                self.writes[x][0].value == values[1] && !self.precedes(x, &values[1], v)
+                writes(x)[0].value == values[1] && !precedes(x, &values[1], v)
             }
-            Observation::AtMostOnce(x) => !self.precedes(x, v, v),
-            Observation::Encountered(x, t) => {
-                (self.writes[x][..=self.visible(t, x).start].iter()).any(|write| write.value == *v)
+            Observation::AtMostOnce(x) => !precedes(x, v, v),
+            Observation::Encountered(x, view) => {
+                let encountered = &writes(x)[..=position(x, view)];
+                encountered.iter().any(|write| write.value == *v)
             }
             Observation::Covered(x) => {
-                self.last(x).value == *v && self.writes[x].iter().rev().skip(1).all(|w| w.covered)
+                self.last(x.resolve()).value == *v
+                    && writes(x).iter().rev().skip(1).all(|w| w.covered)
             }
             Observation::Only(x) => {
-                matches!(&self.writes[x][..], [write] if write.value == *v && !write.releasing)
+                matches!(&writes(x)[..], [write] if write.value == *v && !write.releasing)
             }
         }
     }

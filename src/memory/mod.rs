@@ -9,9 +9,9 @@ mod tests;
 
 pub use model::{Memory, Timestamp, View, Write};
 pub use replay::Counterexample;
-pub use step::{Event, Step};
+pub use step::{Occurrence, Step};
 
-use crate::outline::{Expr, Int, Type};
+use crate::outline::{Expr, IdVec, Int, Type, VariableId};
 
 /// The value of a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,7 +23,7 @@ pub enum Value {
 /// The variables of an outline and its memory. Under `sc` the memory has no locations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
-    pub values: Vec<Value>,
+    pub values: IdVec<VariableId, Value>,
     pub memory: Memory,
 }
 

@@ -1,13 +1,13 @@
 //! The RC11-RAR transitions on timestamped writes and views.
 
-use crate::outline::{Int, LocationId, ThreadId};
+use crate::outline::{Event, IdVec, Int, LocationId, Order, ThreadId};
 use num_rational::Ratio;
 
 /// Orders the writes to one location.
 pub type Timestamp = Ratio<i64>;
 
 /// For each location, the timestamp of one of its writes.
-pub type View = Vec<Timestamp>;
+pub type View = IdVec<LocationId, Timestamp>;
 
 /// A write to some location.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,18 +25,25 @@ pub struct Write {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Memory {
     /// Each location's writes, by rising timestamp.
-    pub writes: Vec<Vec<Write>>,
+    pub writes: IdVec<LocationId, Vec<Write>>,
     /// The paper's `tview`, by thread.
-    pub views: Vec<View>,
+    pub views: IdVec<ThreadId, View>,
 }
 
 /// Past this denominator the timestamps are renumbered, so that halving never overflows.
 const FINEST: i64 = 1 << 20;
 
+impl Write {
+    /// The view that a read of this write can pass to a thread. The explorer forgets any other.
+    pub fn view_passed_on(&self) -> Option<&View> {
+        self.releasing.then_some(&self.view)
+    }
+}
+
 impl Memory {
     /// One relaxed write of the given value to each location, which every thread has seen.
-    pub fn initial(values: Vec<Int>, threads: usize) -> Memory {
-        let view = vec![Timestamp::from(0); values.len()];
+    pub fn initial(values: IdVec<LocationId, Int>, threads: usize) -> Memory {
+        let view = View::from(vec![Timestamp::from(0); values.len()]);
         let only = |value| Write {
             timestamp: Timestamp::from(0),
             value,
@@ -46,7 +53,7 @@ impl Memory {
         };
         Memory {
             writes: values.into_iter().map(|value| vec![only(value)]).collect(),
-            views: vec![view; threads],
+            views: vec![view; threads].into(),
         }
     }
 
@@ -58,7 +65,7 @@ impl Memory {
                     .all(|(writes, seen)| writes.iter().any(|write| write.timestamp == *seen))
         };
         self.views.iter().all(names_writes)
-            && self.writes.iter().enumerate().all(|(x, writes)| {
+            && self.writes.iter_enumerated().all(|(x, writes)| {
                 writes.is_sorted_by(|a, b| a.timestamp < b.timestamp)
                     && writes.last().is_some_and(|last| !last.covered)
                     && (writes.iter()).all(|w| names_writes(&w.view) && w.view[x] == w.timestamp)
@@ -80,26 +87,46 @@ impl Memory {
         self.position(&self.views[t], x)..self.writes[x].len()
     }
 
-    /// Thread `t` reads the write at `position`. Acquiring a releasing write joins its view.
-    pub fn read(&mut self, t: ThreadId, x: LocationId, position: usize, acquire: bool) {
+    /// Thread `t` makes `event` at the visible write in `position`. If the event adds a write,
+    /// that one must not be covered.
+    pub fn perform(&mut self, t: ThreadId, event: &Event<Int>, position: usize) {
+        match event {
+            Event::Read {
+                location, order, ..
+            } => self.read(t, *location, position, *order),
+            Event::Write {
+                location,
+                order,
+                value,
+            } => self.write(t, *location, position, value.clone(), *order),
+            Event::Update {
+                location,
+                order,
+                written,
+                ..
+            } => {
+                self.read(t, *location, position, *order);
+                self.writes[*location][position].covered = true;
+                self.write(t, *location, position, written.clone(), *order);
+            }
+        }
+    }
+
+    /// Thread `t` reads the write at `position`. Acquiring it joins the view that it passes on.
+    fn read(&mut self, t: ThreadId, x: LocationId, position: usize, order: Order) {
         let write = &self.writes[x][position];
         self.views[t][x] = write.timestamp;
-        if acquire && write.releasing {
-            for (own, carried) in self.views[t].iter_mut().zip(&write.view) {
+        if order.acquires()
+            && let Some(passed_on) = write.view_passed_on()
+        {
+            for (own, carried) in self.views[t].iter_mut().zip(passed_on) {
                 *own = (*own).max(*carried);
             }
         }
     }
 
     /// Thread `t` puts a new write directly after the one at `position`.
-    pub fn write(
-        &mut self,
-        t: ThreadId,
-        x: LocationId,
-        position: usize,
-        value: Int,
-        release: bool,
-    ) {
+    fn write(&mut self, t: ThreadId, x: LocationId, position: usize, value: Int, order: Order) {
         let before = self.writes[x][position].timestamp;
         let timestamp = match self.writes[x].get(position + 1) {
             Some(after) => (before + after.timestamp) / 2,
@@ -109,7 +136,7 @@ impl Memory {
         let write = Write {
             timestamp,
             value,
-            releasing: release,
+            releasing: order.releases(),
             covered: false,
             view: self.views[t].clone(),
         };
@@ -119,16 +146,9 @@ impl Memory {
         }
     }
 
-    /// Thread `t` acquires the write at `position`, covers it and releases a new one after it.
-    pub fn update(&mut self, t: ThreadId, x: LocationId, position: usize, value: Int) {
-        self.read(t, x, position, true);
-        self.writes[x][position].covered = true;
-        self.write(t, x, position, value, true);
-    }
-
     /// Makes each timestamp its write's position, which no assertion or transition can notice.
     pub fn renumber(&mut self) {
-        for x in 0..self.writes.len() {
+        for x in self.writes.keys() {
             let old: Vec<Timestamp> = self.writes[x].iter().map(|write| write.timestamp).collect();
             let carried = self
                 .writes

@@ -1,33 +1,30 @@
 //! Every way that one command can run from a concrete state.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use super::{State, Value};
-use crate::outline::{
-    Access, AccessKind, Action, Command, Expr, Int, LocationId, ThreadId, VariableId,
-};
+use crate::outline::{Access, Action, Command, Event, Expr, Int, ThreadId, VariableId};
 
 /// One way to run a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
-    /// The memory access, if the step makes one.
-    pub event: Option<Event>,
+    /// What the step does to memory, if anything.
+    pub occurrence: Option<Occurrence>,
     pub after: State,
 }
 
-/// What a memory access did. An update both reads and writes.
+/// An event, at the write that it picked.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Event {
-    pub location: LocationId,
+pub struct Occurrence {
+    pub event: Event<Int>,
     /// The position of the write that was read, or that the new write follows.
     pub position: usize,
-    pub read: Option<Int>,
-    pub written: Option<Int>,
 }
 
 impl Step {
     /// The step that changes nothing.
     pub fn idle(state: &State) -> Step {
         Step {
-            event: None,
+            occurrence: None,
             after: state.clone(),
         }
     }
@@ -95,7 +92,7 @@ impl Runner<'_> {
     }
 
     fn access(&self, state: &State, access: &Access) -> Vec<Step> {
-        (state.memory.visible(self.thread, access.location))
+        (state.memory.visible(self.thread, access.location.resolve()))
             .filter(|position| (self.allowed)(*position))
             .filter_map(|position| perform(state, self.thread, access, position))
             .collect()
@@ -104,41 +101,21 @@ impl Runner<'_> {
 
 /// The access at the visible write in `position`, unless it would write after a covered one.
 fn perform(state: &State, t: ThreadId, access: &Access, position: usize) -> Option<Step> {
-    let x = access.location;
-    let picked = &state.memory.writes[x][position];
-    let written = match &access.kind {
-        AccessKind::Read { .. } => None,
-        AccessKind::Write { value, .. } | AccessKind::Swap(value) => Some(state.integer(value)),
-        AccessKind::FetchAdd(amount) => Some(&picked.value + state.integer(amount)),
-        AccessKind::CompareSwap { old, new } => {
-            (picked.value == state.integer(old)).then(|| state.integer(new))
-        }
-    };
-    if written.is_some() && picked.covered {
+    let picked = &state.memory.writes[access.location.resolve()][position];
+    let mut outcomes = access.outcomes(&Expr::Int(picked.value.clone()));
+    let outcome = outcomes.find(|outcome| outcome.condition.iter().all(|b| state.holds(b)))?;
+    if outcome.event.value_written().is_some() && picked.covered {
         return None;
     }
+    let order = *outcome.event.order();
+    let event = outcome.event.map(order, |value| state.integer(value));
     let mut after = state.clone();
-    let mut read = Some(picked.value.clone());
-    match (&access.kind, written.clone()) {
-        (AccessKind::Read { acquire }, _) => after.memory.read(t, x, position, *acquire),
-        (AccessKind::Write { release, .. }, Some(value)) => {
-            after.memory.write(t, x, position, value, *release);
-            read = None;
-        }
-        (_, Some(value)) => after.memory.update(t, x, position, value),
-        (_, None) => after.memory.read(t, x, position, true),
-    }
+    after.memory.perform(t, &event, position);
     if let Some(target) = access.target {
         after.values[target] = Value::Int(picked.value.clone());
     }
-    let event = Event {
-        location: x,
-        position,
-        read,
-        written,
-    };
     Some(Step {
-        event: Some(event),
+        occurrence: Some(Occurrence { event, position }),
         after,
     })
 }

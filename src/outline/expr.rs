@@ -1,12 +1,9 @@
 //! Typed expressions and assertions, with names resolved and abbreviations expanded.
 
-use super::{LocationId, ThreadId, VariableId};
+use super::{LocationRef, Observation, VariableId, ViewRef, WriteId};
 
 /// An unbounded integer.
 pub type Int = dashu_int::IBig;
-
-/// A quantified write, named by the number of quantifiers outside its own.
-pub type WriteId = usize;
 
 /// An integer or boolean expression. Every `Expr` of an outline is well typed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,8 +24,6 @@ pub enum Expr {
     /// `val(w)`.
     ValueOf(WriteId),
     Write(WriteTest, WriteId),
-    /// `[y =_w v]`.
-    Carries(WriteId, LocationId, Box<Expr>),
 }
 
 /// A binary operator. Comparisons are on integers; equality of booleans is `Iff`.
@@ -48,39 +43,12 @@ pub enum Operator {
     Iff,
 }
 
-/// A memory assertion without its value arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Observation {
-    /// `[x =_t v]`.
-    Definite(LocationId, ThreadId),
-    /// `[x ~_t v]`.
-    Possible(LocationId, ThreadId),
-    /// `[x = u](y =_t v)`.
-    Conditional(LocationId, LocationId, ThreadId),
-    /// `[m <_x n]`.
-    PossibleOrder(LocationId),
-    /// `[m <<_x n]`.
-    DefiniteOrder(LocationId),
-    /// `[init x v]`.
-    Init(LocationId),
-    /// `[0_x n]_i`.
-    Unwritten(LocationId),
-    /// `[1_x n]`.
-    AtMostOnce(LocationId),
-    /// `[x enc_t v]`.
-    Encountered(LocationId, ThreadId),
-    /// `cvd[x, v]`.
-    Covered(LocationId),
-    /// `[only x v]`, which `shared x = v` declares: one write, relaxed, of value `v`.
-    Only(LocationId),
-}
-
 /// The head of `forall w on x.` or `exists w on x.`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Binder {
     pub universal: bool,
     pub name: String,
-    pub location: LocationId,
+    pub location: LocationRef,
 }
 
 /// A property of one quantified write.
@@ -89,9 +57,8 @@ pub enum WriteTest {
     Releasing,
     Covered,
     Last,
-    Visible(ThreadId),
-    /// The write is not before the view that the other one carries.
-    VisibleFrom(WriteId),
+    /// The write is not before the one that the view points at.
+    Visible(ViewRef),
     /// The other write is to the same location.
     Before(WriteId),
 }
@@ -134,7 +101,7 @@ impl Expr {
             Expr::Int(_) | Expr::Bool(_) | Expr::Variable(_) => (&[], &[]),
             Expr::ValueOf(_) | Expr::Write(..) => (&[], &[]),
             Expr::Negate(inner) | Expr::Not(inner) => (from_ref(inner), &[]),
-            Expr::Quantified(_, inner) | Expr::Carries(_, _, inner) => (from_ref(inner), &[]),
+            Expr::Quantified(_, inner) => (from_ref(inner), &[]),
             Expr::Binary(_, left, right) => (from_ref(left), from_ref(right)),
             Expr::And(parts) | Expr::Or(parts) | Expr::Memory(_, parts) => (parts, &[]),
         };
@@ -153,9 +120,6 @@ impl Expr {
             Expr::Or(parts) => Expr::Or(parts.iter().map(map).collect()),
             Expr::Memory(kind, values) => Expr::Memory(*kind, values.iter().map(map).collect()),
             Expr::Quantified(binder, body) => Expr::Quantified(binder.clone(), Box::new(map(body))),
-            Expr::Carries(write, location, value) => {
-                Expr::Carries(*write, *location, Box::new(map(value)))
-            }
         }
     }
 

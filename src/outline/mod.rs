@@ -1,33 +1,34 @@
 //! An outline with its names resolved and its types checked, and its obligations.
 
+mod event;
 mod expr;
 mod flow;
+mod footprint;
+mod id;
 mod load;
 mod obligation;
+mod observation;
 mod print;
 mod program;
+mod reference;
 mod show;
 #[cfg(test)]
 pub mod tests;
 
-pub use expr::{Binder, Expr, Int, Observation, Operator, WriteId, WriteTest};
+pub use crate::syntax::Order;
+pub use event::{Access, Event, Operation};
+pub use expr::{Binder, Expr, Int, Operator, WriteTest};
 pub use flow::{Edge, Transfer};
+pub use footprint::{Footprint, Uses};
+pub(crate) use id::id_type;
+pub use id::{CommandId, IdSlice, IdVec, LocationId, PointId, ThreadId, VariableId, WriteId};
 pub use load::{load, load_theory};
 pub use obligation::{Claim, Kind, Obligation};
-pub use program::{Access, AccessKind, Action, Command, Statement, Test};
+pub use observation::{Observation, Operand, Parts};
+pub use program::{Action, Command, Statement, Test};
+pub use reference::{LocationRef, ViewRef};
 
 use crate::span::Span;
-
-/// An index into [`Outline::locations`].
-pub type LocationId = usize;
-/// An index into [`Outline::variables`].
-pub type VariableId = usize;
-/// An index into [`Outline::threads`], not the thread's number.
-pub type ThreadId = usize;
-/// An index into [`Outline::points`].
-pub type PointId = usize;
-/// An index into [`Outline::commands`].
-pub type CommandId = usize;
 
 /// A program with its assertions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,15 +37,15 @@ pub struct Outline {
     pub name: String,
     pub model: Model,
     /// Empty under `sc`, where shared variables are fields.
-    pub locations: Vec<Location>,
-    pub variables: Vec<Variable>,
+    pub locations: IdVec<LocationId, Location>,
+    pub variables: IdVec<VariableId, Variable>,
     pub pre: Assertion,
     pub post: Assertion,
     pub invariant: Assertion,
     /// At least one.
-    pub threads: Vec<Thread>,
-    pub points: Vec<Point>,
-    pub commands: Vec<Command>,
+    pub threads: IdVec<ThreadId, Thread>,
+    pub points: IdVec<PointId, Point>,
+    pub commands: IdVec<CommandId, Command>,
     pub exclusions: Vec<Exclusion>,
 }
 

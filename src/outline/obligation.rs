@@ -71,18 +71,16 @@ impl Outline {
     pub fn initial_values(&self) -> impl Iterator<Item = Expr> {
         let locations = self
             .locations
-            .iter()
-            .enumerate()
+            .iter_enumerated()
             .filter_map(|(id, location)| {
                 Some(Expr::Memory(
-                    Observation::Only(id),
+                    Observation::Only(id.into()),
                     vec![location.initial.clone()?],
                 ))
             });
         let variables = self
             .variables
-            .iter()
-            .enumerate()
+            .iter_enumerated()
             .filter_map(|(id, variable)| {
                 let name = Expr::Variable(id);
                 Some(match (variable.ty, variable.initial.clone()?) {
@@ -130,7 +128,7 @@ impl Outline {
             }
             all.push(local);
         }
-        for (id, point) in self.points.iter().enumerate() {
+        for (id, point) in self.points.iter_enumerated() {
             for &(before, command) in &steps {
                 if self.commands[command].thread != point.thread {
                     let given = vec![Claim::At(id), Claim::At(before)];

@@ -1,8 +1,8 @@
 //! An outline as the text of an `.og` file.
 
 use super::{
-    Access, AccessKind, Action, Assertion, Command, Expr, Model, Outline, PointId, Role, Statement,
-    Type,
+    Access, Action, Assertion, Command, Expr, Model, Operation, Outline, PointId, Role, Statement,
+    Type, VariableId,
 };
 
 impl Outline {
@@ -172,7 +172,7 @@ impl Outline {
     }
 
     fn action(&self, action: &Action) -> String {
-        let name = |id: &usize| &self.variables[*id].name;
+        let name = |id: &VariableId| &self.variables[*id].name;
         match action {
             Action::Assign(assignments) => match &assignments[..] {
                 [(result, _), (field, value)] => {
@@ -195,20 +195,20 @@ impl Outline {
     }
 
     fn access(&self, access: &Access) -> String {
-        let x = &self.locations[access.location].name;
-        let source = match &access.kind {
-            AccessKind::Write { release, value } => {
-                let mark = if *release { "^R" } else { "" };
+        let x = &self.locations[access.location.resolve()].name;
+        let source = match &access.operation {
+            Operation::Store(value) => {
+                let mark = if access.order.releases() { "^R" } else { "" };
                 return format!("{x} :={mark} {};", self.show(value));
             }
-            AccessKind::Read { .. } => x.clone(),
-            AccessKind::Swap(value) => format!("swap({x}, {})", self.show(value)),
-            AccessKind::FetchAdd(amount) => format!("faa({x}, {})", self.show(amount)),
-            AccessKind::CompareSwap { old, new } => {
+            Operation::Load => x.clone(),
+            Operation::Swap(value) => format!("swap({x}, {})", self.show(value)),
+            Operation::FetchAdd(amount) => format!("faa({x}, {})", self.show(amount)),
+            Operation::CompareSwap { old, new } => {
                 format!("cas({x}, {}, {})", self.show(old), self.show(new))
             }
         };
-        let acquires = access.kind == AccessKind::Read { acquire: true };
+        let acquires = access.operation == Operation::Load && access.order.acquires();
         let mark = if acquires { "^A" } else { "" };
         match access.target {
             Some(target) => format!("{} <-{mark} {source};", self.variables[target].name),

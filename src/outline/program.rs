@@ -1,6 +1,6 @@
 //! Commands and the statements that arrange them.
 
-use super::{CommandId, Expr, LocationId, PointId, ThreadId, VariableId};
+use super::{Access, CommandId, Expr, PointId, ThreadId, VariableId};
 use crate::span::Span;
 
 /// One atomic step of a thread: a simple command, `atomic` or `await`.
@@ -21,25 +21,6 @@ pub enum Action {
     Assign(Vec<(VariableId, Expr)>),
     Access(Access),
     If(Expr, Vec<Action>, Vec<Action>),
-}
-
-/// A memory access under `rc11-rar`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Access {
-    pub location: LocationId,
-    pub kind: AccessKind,
-    /// The register that gets the value read. A read has one and a write has none.
-    pub target: Option<VariableId>,
-}
-
-/// What an access does.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum AccessKind {
-    Read { acquire: bool },
-    Write { release: bool, value: Expr },
-    Swap(Expr),
-    FetchAdd(Expr),
-    CompareSwap { old: Expr, new: Expr },
 }
 
 /// A statement of a thread. Implicit `skip`s are spelled out, so only `otherwise` can be empty.
@@ -84,25 +65,6 @@ impl Statement {
                 *at
             }
             Statement::DoUntil { body, .. } => body[0].entry(),
-        }
-    }
-}
-
-impl AccessKind {
-    /// The same access over new operands.
-    pub fn map_operands(&self, mut map: impl FnMut(&Expr) -> Expr) -> AccessKind {
-        match self {
-            AccessKind::Read { .. } => self.clone(),
-            AccessKind::Write { release, value } => AccessKind::Write {
-                release: *release,
-                value: map(value),
-            },
-            AccessKind::Swap(value) => AccessKind::Swap(map(value)),
-            AccessKind::FetchAdd(amount) => AccessKind::FetchAdd(map(amount)),
-            AccessKind::CompareSwap { old, new } => AccessKind::CompareSwap {
-                old: map(old),
-                new: map(new),
-            },
         }
     }
 }

@@ -1,6 +1,9 @@
 //! Expressions as ASCII text that reads back as the same expression.
 
-use super::{Binder, Expr, Int, Observation, Operator, Outline, WriteTest};
+use super::{
+    Binder, Expr, Int, Observation, Operand, Operator, Outline, ViewRef, WriteId, WriteTest,
+};
+use crate::syntax::observation::{Piece, pieces};
 
 /// How tightly an expression holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,10 +69,6 @@ impl Printer<'_> {
             Expr::Quantified(binder, body) => (Level::Quantifier, self.quantified(binder, body)),
             Expr::ValueOf(write) => atom(format!("val({})", self.write(*write))),
             Expr::Write(test, write) => atom(self.test(*test, &self.write(*write))),
-            Expr::Carries(write, y, value) => {
-                let (y, w) = (&self.outline.locations[*y].name, self.write(*write));
-                atom(format!("[{y} =_{w} {}]", self.at(Level::Sum, value)))
-            }
         }
     }
 
@@ -85,8 +84,16 @@ impl Printer<'_> {
     }
 
     /// The name of a write. A part of a formula may mention one that is bound outside it.
-    fn write(&self, id: usize) -> String {
-        (self.writes.get(id).cloned()).unwrap_or_else(|| format!("w{id}"))
+    fn write(&self, id: WriteId) -> String {
+        let name = self.writes.get(id.index()).cloned();
+        name.unwrap_or_else(|| format!("w{}", id.index()))
+    }
+
+    fn view(&self, view: ViewRef) -> String {
+        match view {
+            ViewRef::Thread(thread) => self.outline.threads[thread].number.to_string(),
+            ViewRef::Write(write) => self.write(write),
+        }
     }
 
     /// Renames the write if it would hide another name.
@@ -103,7 +110,7 @@ impl Printer<'_> {
         let word = if binder.universal { "forall" } else { "exists" };
         let head = format!(
             "{word} {name} on {}.",
-            outline.locations[binder.location].name
+            outline.locations[binder.location.resolve()].name
         );
         self.writes.push(name);
         let body = self.at(Level::Quantifier, body);
@@ -116,36 +123,31 @@ impl Printer<'_> {
             WriteTest::Releasing => format!("releasing({w})"),
             WriteTest::Covered => format!("covered({w})"),
             WriteTest::Last => format!("last({w})"),
-            WriteTest::Visible(t) => format!("visible({w}, {})", self.outline.threads[t].number),
-            WriteTest::VisibleFrom(other) => format!("visible({w}, {})", self.write(other)),
+            WriteTest::Visible(view) => format!("visible({w}, {})", self.view(view)),
             WriteTest::Before(other) => format!("before({w}, {})", self.write(other)),
         }
     }
 
     fn observation(&mut self, observation: Observation, values: &[Expr]) -> String {
-        let outline = self.outline;
-        let name = |id: usize| &outline.locations[id].name;
-        let number = |id: usize| outline.threads[id].number;
-        let v = self.at(Level::Sum, &values[0]);
-        let mut second = |level| self.at(level, &values[1]);
-        match observation {
-            Observation::Definite(x, t) => format!("[{} =_{} {v}]", name(x), number(t)),
-            Observation::Possible(x, t) => format!("[{} ~_{} {v}]", name(x), number(t)),
-            Observation::Conditional(x, y, t) => {
-                let (x, y, t) = (name(x), name(y), number(t));
-                format!("[{x} = {v}]({y} =_{t} {})", second(Level::Sum))
-            }
-            Observation::PossibleOrder(x) => format!("[{v} <_{} {}]", name(x), second(Level::Sum)),
-            Observation::DefiniteOrder(x) => format!("[{v} <<_{} {}]", name(x), second(Level::Sum)),
-            Observation::Init(x) => format!("[init {} {v}]", name(x)),
-            Observation::Unwritten(x) => match &values[1] {
-                Expr::ValueOf(_) => format!("[0_{} {v}]_({})", name(x), second(Level::Atom)),
-                _ => format!("[0_{} {v}]_{}", name(x), second(Level::Atom)),
+        let operands = observation.operands(values);
+        let pattern = observation.parts().form.row().ascii;
+        let texts = pieces(pattern).map(|piece| match piece {
+            Piece::Text(text) => text.to_string(),
+            Piece::Operand(index) => self.operand(Level::Sum, operands[index]),
+            Piece::Subscript(index) => match operands[index] {
+                // A subscript is never read as a call.
+                Operand::Value(call @ Expr::ValueOf(_)) => format!("_({})", self.text(call).1),
+                operand => format!("_{}", self.operand(Level::Atom, operand)),
             },
-            Observation::AtMostOnce(x) => format!("[1_{} {v}]", name(x)),
-            Observation::Encountered(x, t) => format!("[{} enc_{} {v}]", name(x), number(t)),
-            Observation::Covered(x) => format!("cvd[{}, {v}]", name(x)),
-            Observation::Only(x) => format!("[only {} {v}]", name(x)),
+        });
+        texts.collect()
+    }
+
+    fn operand(&mut self, wanted: Level, operand: Operand) -> String {
+        match operand {
+            Operand::Location(x) => self.outline.locations[x.resolve()].name.clone(),
+            Operand::View(view) => self.view(view),
+            Operand::Value(value) => self.at(wanted, value),
         }
     }
 }

@@ -170,7 +170,7 @@ fn obligations(findings: &Findings, lines: &Lines) -> Vec<Obligation> {
 fn state(outline: &Outline, state: &State) -> serde_json::Value {
     let memory = &state.memory;
     let view = |view: &View| -> Map<_, _> {
-        let locations = outline.locations.iter().enumerate();
+        let locations = outline.locations.iter_enumerated();
         locations
             .map(|(x, location)| (location.name.clone(), memory.position(view, x).into()))
             .collect()

@@ -9,7 +9,7 @@ mod step;
 mod term;
 
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Expr, Obligation, Outline, Type, WriteTest};
+use crate::outline::{Expr, Obligation, Outline, Type, ViewRef, WriteTest};
 use query::{Encoded, MOST_ASSERTIONS, Query};
 use state::{State, mangle};
 
@@ -60,7 +60,8 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
         .map(|claim| outline.formula(*claim))
         .collect();
     let goal = outline.formula(obligation.goal);
-    let orders_a_view = |part: &Expr| matches!(part, Expr::Write(WriteTest::VisibleFrom(_), _));
+    let orders_a_view =
+        |part: &Expr| matches!(part, Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _));
     if given
         .iter()
         .chain([&goal])
@@ -86,11 +87,11 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
 fn declarations(before: &State) -> String {
     let outline = before.outline;
     let mut text = String::new();
-    for (id, variable) in outline.variables.iter().enumerate() {
-        let name = mangle('v', id, &variable.name);
+    for (id, variable) in outline.variables.iter_enumerated() {
+        let name = mangle('v', id.index(), &variable.name);
         text += &format!("(declare-const {name} {})\n", sort(variable.ty));
     }
-    for x in 0..outline.locations.len() {
+    for x in outline.locations.keys() {
         let views = outline
             .threads
             .iter()
@@ -98,12 +99,14 @@ fn declarations(before: &State) -> String {
         for write in ["first".into(), "last".into()].into_iter().chain(views) {
             text += &format!("(declare-const {} Int)\n", before.name(x, &write));
         }
-        let carried = (0..outline.locations.len()).filter(|y| *y != x);
+        let carried = outline.locations.keys().filter(|y| *y != x);
         let own = [("value", "Int"), ("releasing", "Bool"), ("covered", "Bool")];
         let properties = own
             .map(|(property, sort)| (property.to_string(), sort))
             .into_iter();
-        for (property, sort) in properties.chain(carried.map(|y| (format!("mview{y}"), "Int"))) {
+        for (property, sort) in
+            properties.chain(carried.map(|y| (format!("mview{}", y.index()), "Int")))
+        {
             text += &format!("(declare-fun {} (Int) {sort})\n", before.name(x, &property));
         }
     }
@@ -113,7 +116,7 @@ fn declarations(before: &State) -> String {
 /// What well-formedness says of the writes that every query names.
 fn well_formedness(before: &State) -> String {
     let mut query = Query::new(before);
-    for x in 0..before.outline.locations.len() {
+    for x in before.outline.locations.keys() {
         query.assert(&before.get(x, "covered", &before.last(x)).negated());
         let views = before.views.iter().map(|view| &view[x]);
         for write in [&before.first(x), &before.last(x)].into_iter().chain(views) {

@@ -7,7 +7,7 @@
 
 use super::state::State;
 use super::term::{Every, Moment, Term, and, or, symbol};
-use crate::outline::LocationId;
+use crate::outline::{IdVec, LocationId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most assertions in one query. Nested quantifiers multiply them.
@@ -20,7 +20,7 @@ pub struct Query<'a> {
     symbols: usize,
     assertions: usize,
     /// By location, the named writes before the step.
-    writes: Vec<Vec<Term>>,
+    writes: IdVec<LocationId, Vec<Term>>,
     /// The witnesses that depend on a universally quantified write.
     dependent: Vec<(LocationId, Term)>,
     insertions: Vec<Insertion>,
@@ -63,7 +63,7 @@ impl<'a> Query<'a> {
             let views = before
                 .views
                 .iter()
-                .map(move |view: &Vec<Term>| Term::clone(&view[x]));
+                .map(move |view: &IdVec<LocationId, Term>| Term::clone(&view[x]));
             [before.first(x), before.last(x)]
                 .into_iter()
                 .chain(views)
@@ -74,7 +74,7 @@ impl<'a> Query<'a> {
             text: String::new(),
             symbols: 0,
             assertions: 0,
-            writes: (0..before.outline.locations.len()).map(named).collect(),
+            writes: before.outline.locations.keys().map(named).collect(),
             dependent: Vec::new(),
             insertions: Vec::new(),
             propositions: FxHashMap::default(),
@@ -126,7 +126,7 @@ impl<'a> Query<'a> {
     /// up to the last.
     pub fn order_views(&mut self) {
         self.orders_views = true;
-        for x in 0..self.writes.len() {
+        for x in self.before.outline.locations.keys() {
             let write = self.declare("penultimate", "Int");
             self.name_write(x, write);
         }
@@ -185,7 +185,7 @@ impl<'a> Query<'a> {
 
     /// Every view that a write carries is one of the query's writes.
     fn name_views(&mut self) {
-        let locations = 0..self.writes.len();
+        let locations = self.before.outline.locations.keys();
         let mut facts = Vec::new();
         for x in locations.clone() {
             for write in self.old_writes(x) {
@@ -300,7 +300,7 @@ impl<'a> Query<'a> {
 
 /// `write` and the view that it carries lie among the writes of their locations.
 pub fn well_formed(state: &State, x: LocationId, write: &Term) -> Term {
-    let bounds = (0..state.outline.locations.len()).flat_map(|y| {
+    let bounds = state.outline.locations.keys().flat_map(|y| {
         let seen = state.carried(x, write, y);
         [state.first(y).at_most(&seen), seen.at_most(&state.last(y))]
     });

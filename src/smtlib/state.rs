@@ -2,16 +2,19 @@
 
 use super::term::{Every, Moment, Term, and, apply, numeral, or, symbol, truth};
 use crate::memory;
-use crate::outline::{Expr, LocationId, Observation, Operator, Outline, ThreadId, WriteTest};
+use crate::outline::{
+    Expr, IdVec, LocationId, Observation, Operator, Outline, ThreadId, VariableId, ViewRef,
+    WriteTest,
+};
 
 /// A symbolic state. Functions give the properties of a write from its timestamp.
 #[derive(Clone)]
 pub struct State<'a> {
     pub outline: &'a Outline,
     /// By variable.
-    pub values: Vec<Term>,
+    pub values: IdVec<VariableId, Term>,
     /// By thread and location.
-    pub views: Vec<Vec<Term>>,
+    pub views: IdVec<ThreadId, IdVec<LocationId, Term>>,
     /// The locations whose writes may differ from those before the step.
     pub written: Vec<LocationId>,
 }
@@ -26,17 +29,20 @@ impl<'a> State<'a> {
     /// The arbitrary state before a step.
     pub fn before(outline: &'a Outline) -> State<'a> {
         let view = |number: u64| {
-            let locations = outline.locations.iter().enumerate();
+            let locations = outline.locations.iter_enumerated();
             locations
                 .map(|(x, location)| {
-                    symbol(format!("{}.tview{number}", mangle('x', x, &location.name)))
+                    symbol(format!(
+                        "{}.tview{number}",
+                        mangle('x', x.index(), &location.name)
+                    ))
                 })
                 .collect()
         };
         State {
             outline,
-            values: (outline.variables.iter().enumerate())
-                .map(|(id, variable)| symbol(mangle('v', id, &variable.name)))
+            values: (outline.variables.iter_enumerated())
+                .map(|(id, variable)| symbol(mangle('v', id.index(), &variable.name)))
                 .collect(),
             views: outline
                 .threads
@@ -49,7 +55,7 @@ impl<'a> State<'a> {
 
     /// The symbol for a property of `x`, or of its writes, in this state.
     pub fn name(&self, x: LocationId, property: &str) -> String {
-        let location = mangle('x', x, &self.outline.locations[x].name);
+        let location = mangle('x', x.index(), &self.outline.locations[x].name);
         let suffix = if self.written.contains(&x) {
             ".after"
         } else {
@@ -60,7 +66,7 @@ impl<'a> State<'a> {
 
     /// The first write to `x`, which no step changes.
     pub fn first(&self, x: LocationId) -> Term {
-        symbol(mangle('x', x, &self.outline.locations[x].name) + ".first")
+        symbol(mangle('x', x.index(), &self.outline.locations[x].name) + ".first")
     }
 
     /// The last write to `x`.
@@ -78,7 +84,7 @@ impl<'a> State<'a> {
         if x == y {
             write.clone()
         } else {
-            self.get(x, &format!("mview{y}"), write)
+            self.get(x, &format!("mview{}", y.index()), write)
         }
     }
 
@@ -106,22 +112,17 @@ impl<'a> State<'a> {
             }
             Expr::And(parts) => and(each(parts)),
             Expr::Or(parts) => or(each(parts)),
-            Expr::Memory(kind, values) => self.observation(*kind, &each(values), bound.len()),
+            Expr::Memory(kind, values) => self.observation(*kind, &each(values), bound),
             Expr::Quantified(binder, body) => {
-                let body = self.under(body, &[bound, &[binder.location]].concat());
+                let body = self.under(body, &[bound, &[binder.location.resolve()]].concat());
                 if binder.universal {
-                    self.every(binder.location, bound.len(), body)
+                    self.every(binder.location.resolve(), bound.len(), body)
                 } else {
-                    self.some(binder.location, bound.len(), body)
+                    self.some(binder.location.resolve(), bound.len(), body)
                 }
             }
-            Expr::ValueOf(w) => self.get(bound[*w], "value", &Term::Bound(*w)),
-            Expr::Write(test, w) => self.test(*test, *w, bound),
-            Expr::Carries(w, y, value) => self.definite(
-                *y,
-                &self.carried(bound[*w], &Term::Bound(*w), *y),
-                &of(value),
-            ),
+            Expr::ValueOf(w) => self.get(bound[w.index()], "value", &Term::Bound(w.index())),
+            Expr::Write(test, w) => self.test(*test, w.index(), bound),
         }
     }
 
@@ -131,50 +132,57 @@ impl<'a> State<'a> {
             WriteTest::Releasing => self.get(x, "releasing", write),
             WriteTest::Covered => self.get(x, "covered", write),
             WriteTest::Last => write.equals(&self.last(x)),
-            WriteTest::Visible(t) => self.views[t][x].at_most(write),
-            WriteTest::VisibleFrom(by) => {
-                self.carried(bound[by], &Term::Bound(by), x).at_most(write)
-            }
-            WriteTest::Before(other) => write.below(&Term::Bound(other)),
+            WriteTest::Visible(view) => self.seen(view, x, bound).at_most(write),
+            WriteTest::Before(other) => write.below(&Term::Bound(other.index())),
         }
     }
 
-    /// The definition of a memory assertion. Its own quantifiers start at `level`.
-    fn observation(&self, kind: Observation, values: &[Term], level: usize) -> Term {
+    /// The write to `x` that `view` points at.
+    fn seen(&self, view: ViewRef, x: LocationId, bound: &[LocationId]) -> Term {
+        match view {
+            ViewRef::Thread(t) => self.views[t][x].clone(),
+            ViewRef::Write(by) => self.carried(bound[by.index()], &Term::Bound(by.index()), x),
+        }
+    }
+
+    /// The definition of a memory assertion inside quantifiers over the locations `bound`.
+    fn observation(&self, kind: Observation, values: &[Term], bound: &[LocationId]) -> Term {
+        let (x, level) = (kind.parts().location.resolve(), bound.len());
         let (v, w) = (&values[0], &Term::Bound(level));
         let readable =
-            |x: LocationId, t: ThreadId| and([self.views[t][x].at_most(w), self.has(x, w, v)]);
+            |x: LocationId, t: ViewRef| and([self.seen(t, x, bound).at_most(w), self.has(x, w, v)]);
         let precedes = |x, m, n| self.precedes(x, m, n, level);
         match kind {
-            Observation::Definite(x, t) => self.definite(x, &self.views[t][x], v),
-            Observation::Possible(x, t) => self.some(x, level, readable(x, t)),
-            Observation::Conditional(x, y, t) => {
+            Observation::Definite(_, t) => self.definite(x, &self.seen(t, x, bound), v),
+            Observation::Possible(_, t) => self.some(x, level, readable(x, t)),
+            Observation::Conditional(_, y, t) => {
+                let y = y.resolve();
                 let carries = self.definite(y, &self.carried(x, w, y), &values[1]);
                 let transfers = and([self.get(x, "releasing", w), carries]);
                 self.every(x, level, readable(x, t).implies(transfers))
             }
-            Observation::PossibleOrder(x) => precedes(x, v, &values[1]),
-            Observation::DefiniteOrder(x) => and([
+            Observation::PossibleOrder(_) => precedes(x, v, &values[1]),
+            Observation::DefiniteOrder(_) => and([
                 v.equals(&values[1]).negated(),
                 precedes(x, v, &values[1]),
                 precedes(x, &values[1], v).negated(),
             ]),
-            Observation::Init(x) => self.has(x, &self.first(x), v),
-            Observation::Unwritten(x) => and([
+            Observation::Init(_) => self.has(x, &self.first(x), v),
+            Observation::Unwritten(_) => and([
                 self.has(x, &self.first(x), &values[1]),
                 precedes(x, &values[1], v).negated(),
             ]),
-            Observation::AtMostOnce(x) => precedes(x, v, v).negated(),
-            Observation::Encountered(x, t) => self.some(
+            Observation::AtMostOnce(_) => precedes(x, v, v).negated(),
+            Observation::Encountered(_, t) => self.some(
                 x,
                 level,
-                and([w.at_most(&self.views[t][x]), self.has(x, w, v)]),
+                and([w.at_most(&self.seen(t, x, bound)), self.has(x, w, v)]),
             ),
-            Observation::Covered(x) => {
+            Observation::Covered(_) => {
                 let closed = w.below(&self.last(x)).implies(self.get(x, "covered", w));
                 and([self.has(x, &self.last(x), v), self.every(x, level, closed)])
             }
-            Observation::Only(x) => and([
+            Observation::Only(_) => and([
                 self.definite(x, &self.first(x), v),
                 self.get(x, "releasing", &self.last(x)).negated(),
             ]),
@@ -227,8 +235,8 @@ impl<'a> State<'a> {
 fn factor(side: &Expr) -> Option<Term> {
     let varies = side.any(&|part| matches!(part, Expr::Variable(_) | Expr::ValueOf(_)));
     let empty = memory::State {
-        values: Vec::new(),
-        memory: memory::Memory::initial(Vec::new(), 0),
+        values: IdVec::new(),
+        memory: memory::Memory::initial(IdVec::new(), 0),
     };
     (!varies).then(|| numeral(&empty.integer(side)))
 }

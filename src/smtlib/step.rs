@@ -6,7 +6,7 @@ use super::query::{Insertion, Query};
 use super::sort;
 use super::state::State;
 use super::term::{Term, and, apply, symbol, truth};
-use crate::outline::{Access, AccessKind, Action, Command, LocationId, ThreadId, VariableId};
+use crate::outline::{Access, Action, Command, LocationId, Operation, ThreadId, VariableId};
 
 /// A write that the command adds if `happens`.
 struct NewWrite {
@@ -38,7 +38,7 @@ pub fn after<'a>(query: &mut Query<'a>, command: &Command) -> State<'a> {
         writes: Vec::new(),
     };
     run.actions(&command.actions, &truth(true));
-    for x in 0..run.state.outline.locations.len() {
+    for x in run.state.outline.locations.keys() {
         if run.writes.iter().any(|write| write.place.location == x) {
             run.state.written.push(x);
             run.redefine(x);
@@ -84,27 +84,24 @@ impl Run<'_, '_> {
     }
 
     fn access(&mut self, access: &Access, active: &Term) {
-        let (x, before) = (access.location, self.query.before);
+        let (x, before) = (access.location.resolve(), self.query.before);
         let pick = self.query.declare("pick", "Int");
         self.query.name_write(x, pick.clone());
         self.query
             .assert(&before.views[self.thread][x].at_most(&pick));
         let read = before.get(x, "value", &pick);
         let of = |expr| self.state.term(expr);
-        let (acquire, written) = match &access.kind {
-            AccessKind::Read { acquire } => (*acquire, None),
-            AccessKind::Write { value, .. } => (false, Some((active.clone(), of(value)))),
-            AccessKind::Swap(value) => (true, Some((active.clone(), of(value)))),
-            AccessKind::FetchAdd(amount) => (
-                true,
-                Some((active.clone(), apply("+", [read.clone(), of(amount)]))),
-            ),
-            AccessKind::CompareSwap { old, new } => (
-                true,
-                Some((and([active.clone(), read.equals(&of(old))]), of(new))),
-            ),
+        let written = match &access.operation {
+            Operation::Load => None,
+            Operation::Store(value) | Operation::Swap(value) => Some((active.clone(), of(value))),
+            Operation::FetchAdd(amount) => {
+                Some((active.clone(), apply("+", [read.clone(), of(amount)])))
+            }
+            Operation::CompareSwap { old, new } => {
+                Some((and([active.clone(), read.equals(&of(old))]), of(new)))
+            }
         };
-        if acquire {
+        if access.order.acquires() {
             self.acquire(x, &pick, active);
         }
         let seen = match written {
@@ -120,7 +117,7 @@ impl Run<'_, '_> {
     /// Joins the view that `pick` carries, if it is releasing.
     fn acquire(&mut self, x: LocationId, pick: &Term, active: &Term) {
         let before = self.query.before;
-        for y in (0..before.outline.locations.len()).filter(|y| *y != x) {
+        for y in before.outline.locations.keys().filter(|y| *y != x) {
             let carried = before.carried(x, pick, y);
             self.query.name_write(y, carried.clone());
             let joins = and([
@@ -141,15 +138,13 @@ impl Run<'_, '_> {
 
     /// Adds a write after `pick` if `happens`, and gives the one of the two that the thread sees.
     fn write(&mut self, access: &Access, pick: Term, happens: Term, value: Term) -> Term {
-        let location = access.location;
+        let location = access.location.resolve();
         let new = self.query.declare("new", "Int");
         let uncovered = self.query.before.get(location, "covered", &pick).negated();
         self.query
             .assert(&happens.choose(and([uncovered, pick.below(&new)]), new.equals(&pick)));
-        let (releasing, covers) = match access.kind {
-            AccessKind::Write { release, .. } => (release, false),
-            _ => (true, true),
-        };
+        let releasing = access.order.releases();
+        let covers = !matches!(access.operation, Operation::Store(_));
         let place = Insertion {
             location,
             pick,
@@ -202,11 +197,10 @@ impl Run<'_, '_> {
         });
         define("covered", "Bool", covered, &|_| truth(false));
         for (y, seen) in self.state.views[self.thread]
-            .iter()
-            .enumerate()
+            .iter_enumerated()
             .filter(|(y, _)| *y != x)
         {
-            let property = format!("mview{y}");
+            let property = format!("mview{}", y.index());
             define(&property, "Int", old(&property), &|_| seen.clone());
         }
     }

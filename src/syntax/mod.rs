@@ -4,6 +4,8 @@ mod decode;
 mod format;
 mod lexer;
 pub mod limits;
+pub mod observation;
+mod order;
 mod parser;
 mod theory;
 pub mod token;
@@ -12,6 +14,7 @@ pub mod tree;
 pub use decode::{decode, unify_line_ends};
 pub use format::{Notation, format, format_item};
 pub use lexer::lex;
+pub use order::Order;
 pub use parser::{parse, parse_partly};
 pub use theory::parse_theory;
 

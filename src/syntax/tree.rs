@@ -1,5 +1,7 @@
 //! An outline as it is written.
 
+use super::Order;
+use super::observation::Form;
 use crate::span::Span;
 
 /// The functions of a quantified write.
@@ -83,12 +85,12 @@ pub enum StatementKind {
     Skip,
     Assign {
         target: Name,
-        release: bool,
+        order: Order,
         value: Expr,
     },
     Read {
         target: Name,
-        acquire: bool,
+        order: Order,
         location: Name,
     },
     Update {
@@ -140,7 +142,7 @@ pub enum ExprKind {
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Quantified(Box<Quantified>),
-    /// A memory assertion, with its operands in the order that [`Form`] gives.
+    /// A memory assertion, with its operands in the order that its row gives.
     Memory(Form, Vec<Expr>),
 }
 
@@ -167,33 +169,6 @@ pub enum Operator {
     GreaterEqual,
     Implies,
     Iff,
-}
-
-/// The shape of a memory assertion. Its operands are in the order shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// `[x =_t v]`, where `t` is a thread or a write.
-    Definite,
-    /// `[x ~_t v]`.
-    Possible,
-    /// `[x = u](y =_t v)`.
-    Conditional,
-    /// `[m <_x n]`.
-    PossibleOrder,
-    /// `[m <<_x n]`.
-    DefiniteOrder,
-    /// `[init x v]`.
-    Init,
-    /// `[0_x n]_i`.
-    Unwritten,
-    /// `[1_x n]`.
-    AtMostOnce,
-    /// `[x enc_t v]`.
-    Encountered,
-    /// `cvd[x, v]`.
-    Covered,
-    /// `[only x v]`.
-    Only,
 }
 
 impl<T> Located<T> {

@@ -95,7 +95,10 @@ fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Js
             Transfer::Assume(test) => Some(test.span),
             Transfer::Enter => None,
         };
-        let read = step.event.as_ref().and_then(|event| event.read.as_ref());
+        let read = step
+            .occurrence
+            .as_ref()
+            .and_then(|at| at.event.value_read());
         json!({
             "thread": outline.threads[step.thread].number,
             "line": span.map(|span| span.line(&finished.source)),

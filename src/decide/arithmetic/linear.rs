@@ -1,14 +1,14 @@
 //! Linear forms over unbounded integers.
 
-use crate::outline::{Expr, Int, Operator};
+use crate::outline::{Expr, Int, Operator, VariableId, WriteId};
 
 /// A variable of a linear form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Unknown {
     /// `Expr::Variable`.
-    Variable(usize),
+    Variable(VariableId),
     /// `Expr::ValueOf`.
-    Value(usize),
+    Value(WriteId),
 }
 
 /// A sum of multiples of unknowns, and a constant.

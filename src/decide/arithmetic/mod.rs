@@ -119,7 +119,7 @@ impl Solution {
     /// The value of one unknown.
     pub fn value(&self, unknown: Unknown) -> Int {
         let free = || match unknown {
-            Unknown::Variable(id) if self.spread => Int::from(id + 3).pow(2) * 1_000_003,
+            Unknown::Variable(id) if self.spread => Int::from(id.index() + 3).pow(2) * 1_000_003,
             _ => Int::ZERO,
         };
         self.values.get(&unknown).cloned().unwrap_or_else(free)

@@ -4,7 +4,7 @@ fn constraint(coefficients: &[i64], constant: i64, relation: Relation) -> Constr
     let terms = coefficients.iter().enumerate().filter(|(_, k)| **k != 0);
     let form = Linear {
         terms: terms
-            .map(|(id, k)| (Unknown::Variable(id), Int::from(*k)))
+            .map(|(id, k)| (Unknown::Variable(id.into()), Int::from(*k)))
             .collect(),
         constant: constant.into(),
     };
@@ -84,7 +84,8 @@ fn solutions_hold_and_conflicts_have_no_small_solution() {
 /// Whether a constraint holds at `point / 6`, where a disequation asks for a distance of 1.
 fn holds_in_sixths(constraint: &Constraint, point: [i64; 2]) -> bool {
     let product = |(unknown, k): &(Unknown, Int)| match unknown {
-        Unknown::Variable(id) | Unknown::Value(id) => k * point[*id],
+        Unknown::Variable(id) => k * point[id.index()],
+        Unknown::Value(id) => k * point[id.index()],
     };
     let sum: Int = constraint.form.terms.iter().map(product).sum();
     let sum: Int = sum + &constraint.form.constant * 6;

@@ -4,7 +4,7 @@ use super::Cell;
 use super::phase::is_contested;
 use crate::infer::clause::{self, flatten};
 use crate::infer::lemma;
-use crate::outline::{Access, AccessKind, Action, CommandId, Expr, Operator, Outline, Role};
+use crate::outline::{Access, Action, CommandId, Expr, Operation, Operator, Outline, Role};
 use crate::outline::{Transfer, VariableId};
 
 /// A command that is meant to add a fixed amount to a cell.
@@ -31,7 +31,7 @@ impl Increment {
 /// Every write to a shared cell, provided that each looks like an increment.
 pub fn increments(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
     let mut all = Vec::new();
-    for (id, command) in outline.commands.iter().enumerate() {
+    for (id, command) in outline.commands.iter_enumerated() {
         for action in flatten(&command.actions) {
             let Some((value, condition)) = written(action, cell) else {
                 continue;
@@ -62,20 +62,19 @@ fn written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
         (
             Action::Access(Access {
                 location,
-                kind,
+                operation,
                 target,
+                ..
             }),
             Cell::Location(x),
-        ) if *location == x => match kind {
-            AccessKind::Read { .. } => None,
-            AccessKind::Write { value, .. } | AccessKind::Swap(value) => {
-                Some((value.clone(), None))
-            }
-            AccessKind::FetchAdd(amount) => Some((
+        ) if location.resolve() == x => match operation {
+            Operation::Load => None,
+            Operation::Store(value) | Operation::Swap(value) => Some((value.clone(), None)),
+            Operation::FetchAdd(amount) => Some((
                 Expr::binary(Operator::Add, clause::numeral(0), amount.clone()),
                 None,
             )),
-            AccessKind::CompareSwap { old, new } => {
+            Operation::CompareSwap { old, new } => {
                 let success = target.map(|id| clause::equal(Expr::Variable(id), old.clone()));
                 Some((new.clone(), success))
             }
@@ -104,5 +103,5 @@ pub fn signals(outline: &Outline) -> Vec<CommandId> {
         let actions = flatten(&outline.commands[*id].actions);
         (actions.iter()).any(|a| matches!(a, Action::Assign(pairs) if pairs.iter().any(is_tested)))
     };
-    (0..outline.commands.len()).filter(signals).collect()
+    outline.commands.keys().filter(signals).collect()
 }

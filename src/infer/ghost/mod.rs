@@ -49,8 +49,8 @@ pub struct Instrumented {
 impl Cell {
     /// Every variable, then every location.
     pub fn all(outline: &Outline) -> impl Iterator<Item = Cell> + use<> {
-        let variables = (0..outline.variables.len()).map(Cell::Variable);
-        variables.chain((0..outline.locations.len()).map(Cell::Location))
+        let variables = outline.variables.keys().map(Cell::Variable);
+        variables.chain(outline.locations.keys().map(Cell::Location))
     }
 
     /// Its declared first value.
@@ -92,7 +92,8 @@ impl Instrumented {
         program.taken = Rc::new(taken);
         Cell::all(outline).for_each(|cell| program.add_tallies(cell));
         program.add_last_writer();
-        for (thread, number) in outline.threads.iter().map(|t| t.number).enumerate() {
+        for thread in outline.threads.keys() {
+            let number = outline.threads[thread].number;
             let ghost = program.declare(&format!("phase{number}"));
             let phases = Phases::of(outline, thread);
             let classes: Vec<usize> = (0..phases.count).collect();
@@ -108,8 +109,11 @@ impl Instrumented {
     }
 
     /// The added ghosts.
-    pub fn ghosts(&self) -> std::ops::Range<VariableId> {
-        self.original.variables.len()..self.outline.variables.len()
+    pub fn ghosts(&self) -> impl Iterator<Item = VariableId> {
+        self.outline
+            .variables
+            .keys()
+            .skip(self.original.variables.len())
     }
 
     /// Each phase ghost, with its number of values.
@@ -229,14 +233,13 @@ impl Instrumented {
     fn declare(&mut self, name: &str) -> VariableId {
         let name = self.fresh(name);
         let variables = &mut Rc::make_mut(&mut self.outline).variables;
-        variables.push(Variable {
+        variables.push_and_get_key(Variable {
             name,
             span: Span::default(),
             ty: Type::Int,
             role: Role::Ghost,
             initial: Some(clause::numeral(0)),
-        });
-        variables.len() - 1
+        })
     }
 
     fn fresh(&self, wanted: &str) -> String {
@@ -270,8 +273,8 @@ fn extension(formula: &Expr, ghost: VariableId, count: usize) -> Option<Vec<bool
     };
     let holds = |phase: usize| {
         let state = State {
-            values: vec![Value::Int(phase.into()); ghost + 1],
-            memory: Memory::initial(Vec::new(), 0),
+            values: vec![Value::Int(phase.into()); ghost.index() + 1].into(),
+            memory: Memory::initial(Default::default(), 0),
         };
         state.holds(formula)
     };

@@ -22,7 +22,7 @@ use super::support::{Answer, Support};
 use super::vocabulary::Vocabulary;
 
 use crate::memory::Counterexample;
-use crate::outline::{Outline, Role, VariableId};
+use crate::outline::{IdVec, Outline, Role, ThreadId, VariableId};
 use guess::Guesser;
 
 use std::rc::Rc;
@@ -38,7 +38,7 @@ pub struct Knowledge {
     /// The ghosts, which are meant for assertions and so are never out of place.
     ghosts: Symbols,
     /// By thread, the registers that it uses.
-    registers: Vec<Symbols>,
+    registers: IdVec<ThreadId, Symbols>,
 }
 
 /// How a stretch of learning ended.
@@ -67,7 +67,7 @@ impl Knowledge {
         Knowledge {
             ghosts: with_role(&program.outline, Role::Ghost).collect(),
             registers: registers(&program.outline),
-            table: Table::new(vocabulary, &samples, program.outline.points.len()),
+            table: Table::new(vocabulary, &samples, &program.outline),
             samples,
         }
     }
@@ -167,7 +167,7 @@ impl Knowledge {
     fn foreign(&self, outline: &Outline, place: Place) -> Symbols {
         let is_own =
             |thread| matches!(place, Place::At(point) if outline.points[point].thread == thread);
-        let others = (0..self.registers.len()).filter(|thread| !is_own(*thread));
+        let others = self.registers.keys().filter(|thread| !is_own(*thread));
         others.fold(Symbols::default(), |all, thread| {
             all.with(self.registers[thread])
         })
@@ -183,12 +183,15 @@ impl Knowledge {
 }
 
 fn with_role(outline: &Outline, role: Role) -> impl Iterator<Item = VariableId> {
-    (0..outline.variables.len()).filter(move |id| outline.variables[*id].role == role)
+    outline
+        .variables
+        .keys()
+        .filter(move |id| outline.variables[*id].role == role)
 }
 
 /// By thread, the registers that its commands use.
-fn registers(outline: &Outline) -> Vec<Symbols> {
-    let mut used = vec![Symbols::default(); outline.threads.len()];
+fn registers(outline: &Outline) -> IdVec<ThreadId, Symbols> {
+    let mut used = IdVec::<ThreadId, _>::from(vec![Symbols::default(); outline.threads.len()]);
     (outline.commands.iter()).for_each(|command| used[command.thread].add_command(command));
     let own = |used: &Symbols| {
         let all = with_role(outline, Role::Register);

@@ -5,7 +5,7 @@
 
 use crate::infer::samples::Samples;
 use crate::memory::{Counterexample, Memory, State, Timestamp};
-use crate::outline::{LocationId, PointId};
+use crate::outline::{LocationId, PointId, ThreadId, VariableId};
 
 /// How many samples are compared with a counterexample, and towards how many it is moved.
 const COMPARED: usize = 200;
@@ -14,11 +14,11 @@ const TRIED: usize = 4;
 /// A part of a state that can be taken from another.
 #[derive(Clone, Copy)]
 enum Part {
-    Variable(usize),
+    Variable(VariableId),
     /// The writes to a location and every view of it.
     History(LocationId),
     /// One thread's view of one location.
-    View(usize, LocationId),
+    View(ThreadId, LocationId),
 }
 
 /// A state that `replay` still accepts, and that differs little from a sample at `points`.
@@ -73,11 +73,11 @@ fn approach(
     target: &State,
     replay: &impl Fn(&State) -> Option<Counterexample>,
 ) -> Counterexample {
-    let locations = 0..target.memory.writes.len();
-    let threads = 0..target.memory.views.len();
+    let locations = target.memory.writes.keys();
+    let threads = target.memory.views.keys();
     let views = threads.flat_map(|t| locations.clone().map(move |x| Part::View(t, x)));
     let parts = (locations.clone().map(Part::History))
-        .chain((0..target.values.len()).map(Part::Variable))
+        .chain(target.values.keys().map(Part::Variable))
         .chain(views);
     // One part may be held in place by another, so each gets a second chance.
     for part in parts.clone().chain(parts) {
@@ -106,7 +106,7 @@ fn take_history(memory: &mut Memory, target: &Memory, x: LocationId) {
     for (view, other) in memory.views.iter_mut().zip(&target.views) {
         view[x] = other[x];
     }
-    for y in (0..memory.writes.len()).filter(|y| *y != x) {
+    for y in memory.writes.keys().filter(|y| *y != x) {
         let last = end(memory, y);
         (memory.writes[x].iter_mut()).for_each(|write| write.view[y] = write.view[y].min(last));
         for (position, write) in memory.writes[y].iter_mut().enumerate() {

@@ -11,7 +11,7 @@ use crate::infer::lemma::Place;
 use crate::infer::samples::{Sample, Samples};
 use crate::infer::vocabulary::{Atom, Vocabulary};
 use crate::memory::{State, Write};
-use crate::outline::{Expr, LocationId, PointId, WriteTest};
+use crate::outline::{Expr, IdVec, LocationId, Observation, Outline, ViewRef, WriteTest};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -24,7 +24,7 @@ const FINE: u32 = 64;
 pub struct Row {
     pub closed: Bits,
     /// By location and then by write.
-    writes: Vec<Vec<Bits>>,
+    writes: IdVec<LocationId, Vec<Bits>>,
 }
 
 /// The rows of some of the samples.
@@ -50,19 +50,19 @@ pub struct Contrast {
 /// What an atom adds to the cost of a clause if it is asserted, and if it is denied.
 pub struct Weights {
     closed: Vec<[u32; 2]>,
-    of_write: Vec<Vec<[u32; 2]>>,
+    of_write: IdVec<LocationId, Vec<[u32; 2]>>,
 }
 
 impl Table {
     /// A table with a few samples from each of so many points.
-    pub fn new(vocabulary: Rc<Vocabulary>, samples: &Samples, points: PointId) -> Table {
+    pub fn new(vocabulary: Rc<Vocabulary>, samples: &Samples, outline: &Outline) -> Table {
         let mut table = Table {
             vocabulary,
             rows: Vec::new(),
             included: FxHashSet::default(),
             frequencies: Vec::new(),
         };
-        for indices in (0..points).map(|point| samples.at(point)) {
+        for indices in outline.points.keys().map(|point| samples.at(point)) {
             let spread = indices.iter().step_by(indices.len() / SEEDS + 1);
             spread.for_each(|index| table.include(samples, *index));
         }
@@ -104,7 +104,7 @@ impl Table {
                 .iter()
                 .map(|atom| state.holds(&atom.formula))
                 .collect(),
-            writes: of_write.iter().enumerate().map(of_location).collect(),
+            writes: of_write.iter_enumerated().map(of_location).collect(),
         }
     }
 
@@ -129,7 +129,7 @@ impl Table {
         let plain = closed.iter().map(|(difference, _)| difference.clone());
         let mut all: Vec<Contrast> = Vec::new();
         all.extend(Contrast::new(place, None, row.closed.clone(), plain));
-        for (x, writes) in row.writes.iter().enumerate() {
+        for (x, writes) in row.writes.iter_enumerated() {
             for write in writes {
                 let differences = closed.iter().flat_map(|(difference, other)| {
                     (other.writes[x].iter()).map(|w| difference.followed_by(&w.differing(write)))
@@ -217,21 +217,26 @@ impl Contrast {
 fn holds_of(state: &State, atom: &Expr, bound: &[(LocationId, &Write)]) -> bool {
     let memory = &state.memory;
     let valued = |term: &Expr| match term {
-        Expr::ValueOf(write) => Expr::Int(bound[*write].1.value.clone()),
+        Expr::ValueOf(write) => Expr::Int(bound[write.index()].1.value.clone()),
         _ => Expr::Int(state.integer(term)),
     };
     let (x, write) = bound[bound.len() - 1];
     match atom {
         Expr::Not(inner) => !holds_of(state, inner, bound),
         Expr::Or(parts) => parts.iter().any(|part| holds_of(state, part, bound)),
-        Expr::Quantified(binder, body) => (memory.writes[binder.location].iter())
-            .all(|other| holds_of(state, body, &[bound[0], (binder.location, other)])),
+        Expr::Quantified(binder, body) => (memory.writes[binder.location.resolve()].iter())
+            .all(|other| holds_of(state, body, &[bound[0], (binder.location.resolve(), other)])),
         Expr::Write(WriteTest::Releasing, _) => write.releasing,
         Expr::Write(WriteTest::Covered, _) => write.covered,
         Expr::Write(WriteTest::Last, _) => write.timestamp == memory.last(x).timestamp,
-        Expr::Write(WriteTest::Visible(t), _) => memory.views[*t][x] <= write.timestamp,
-        Expr::Write(WriteTest::VisibleFrom(_), _) => bound[0].1.view[x] <= write.timestamp,
-        Expr::Carries(_, y, term) => {
+        Expr::Write(WriteTest::Visible(ViewRef::Thread(t)), _) => {
+            memory.views[*t][x] <= write.timestamp
+        }
+        Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _) => {
+            bound[0].1.view[x] <= write.timestamp
+        }
+        Expr::Memory(Observation::Definite(y, ViewRef::Write(_)), terms) => {
+            let (y, term) = (&y.resolve(), &terms[0]);
             let last = memory.last(*y);
             write.view[*y] == last.timestamp && valued(term) == Expr::Int(last.value.clone())
         }

@@ -26,7 +26,7 @@ fn true_clauses(program: &Instrumented) -> (Vec<Lemma>, usize) {
         .flat_map(|a| [a.formula.clone().negated(), a.formula])
         .collect();
     let (mut units, mut pairs) = (Vec::new(), 0);
-    for point in 0..program.outline.points.len() {
+    for point in program.outline.points.keys() {
         let mut contingent: Vec<Vec<bool>> = Vec::new();
         for literal in &literals {
             let states = samples

@@ -78,7 +78,7 @@ impl Source {
         self.declare(outline, &ghosts, &mut edits);
         // At one offset, what closes the previous command comes before the next assertion.
         let mut openings = Edits::default();
-        for (id, command) in outline.commands.iter().enumerate() {
+        for (id, command) in outline.commands.iter_enumerated() {
             let own = program
                 .updates
                 .iter()

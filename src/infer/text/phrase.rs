@@ -109,11 +109,7 @@ fn is_about_memory(formula: &Expr) -> bool {
     formula.any(&|part| {
         matches!(
             part,
-            Expr::Memory(..)
-                | Expr::Quantified(..)
-                | Expr::Write(..)
-                | Expr::Carries(..)
-                | Expr::ValueOf(_)
+            Expr::Memory(..) | Expr::Quantified(..) | Expr::Write(..) | Expr::ValueOf(_)
         )
     })
 }

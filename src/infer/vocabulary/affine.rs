@@ -36,7 +36,7 @@ pub fn equations(program: &Instrumented, samples: &Samples) -> Equations {
     let cells = Cell::all(&program.outline).filter(|cell| !program.is_phase(*cell));
     let counters: Vec<Cell> = cells.filter(is_counter).take(COUNTERS).collect();
     let mut equations = Equations::default();
-    for indices in (0..program.outline.points.len()).map(|point| samples.at(point)) {
+    for indices in program.outline.points.keys().map(|point| samples.at(point)) {
         let rows = indices
             .iter()
             .step_by(indices.len() / SAMPLES + 1)

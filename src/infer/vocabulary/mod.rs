@@ -3,11 +3,13 @@
 mod affine;
 mod terms;
 
-use super::clause::{self, Symbols, equal, flatten, forall, numeral};
+use super::clause::{self, INNER, OUTER, Symbols, equal, flatten, forall, numeral};
 use super::ghost::{Cell, Instrumented};
 use super::lemma::Lemma;
 use super::samples::Samples;
-use crate::outline::{AccessKind, Action, Expr, LocationId, Observation, Operator, Outline};
+use crate::outline::{
+    Access, Action, Expr, IdVec, LocationId, Observation, Operator, Outline, ViewRef,
+};
 use crate::outline::{ThreadId, Type, WriteTest};
 use rustc_hash::FxHashSet;
 use terms::{Sort, Sorts};
@@ -29,7 +31,7 @@ pub struct Vocabulary {
     /// About the whole state.
     pub closed: Vec<Atom>,
     /// By location, about one write to it: bodies for `forall w on x.`
-    pub of_write: Vec<Vec<Atom>>,
+    pub of_write: IdVec<LocationId, Vec<Atom>>,
 }
 
 /// Distinct atoms, up to the limit.
@@ -67,9 +69,9 @@ impl Vocabulary {
             &*program.outline,
             Sorts::of(program, samples, &equations.values),
         );
-        let locations = || 0..outline.locations.len();
+        let locations = || outline.locations.keys();
         let mut list = List::default();
-        for (id, variable) in outline.variables.iter().enumerate() {
+        for (id, variable) in outline.variables.iter_enumerated() {
             if variable.ty == Type::Bool {
                 list.add(Expr::Variable(id));
             }
@@ -152,12 +154,12 @@ fn borrow(list: &mut List, formula: &Expr) {
 }
 
 /// Every memory access, with its thread.
-fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &AccessKind)> {
+fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &Access)> {
     outline.commands.iter().flat_map(|command| {
         flatten(&command.actions)
             .into_iter()
             .filter_map(|action| match action {
-                Action::Access(access) => Some((command.thread, access.location, &access.kind)),
+                Action::Access(access) => Some((command.thread, access.location.resolve(), access)),
                 _ => None,
             })
     })
@@ -165,44 +167,42 @@ fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &A
 
 /// The locations from which a thread may acquire a view, with that thread.
 fn acquisitions(outline: &Outline) -> std::collections::BTreeSet<(LocationId, ThreadId)> {
-    let acquiring = accesses(outline).filter(|(_, _, kind)| {
-        !matches!(
-            kind,
-            AccessKind::Write { .. } | AccessKind::Read { acquire: false }
-        )
-    });
+    let acquiring = accesses(outline).filter(|(_, _, access)| access.order.acquires());
     acquiring.map(|(t, x, _)| (x, t)).collect()
 }
 
 /// The memory assertions about one value of `x`.
 fn observe(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
-    let is_last = Expr::Write(WriteTest::Last, 0);
+    let is_last = Expr::Write(WriteTest::Last, OUTER);
     for term in sort.terms() {
-        for t in 0..outline.threads.len() {
-            list.observe(Observation::Definite(x, t), &[term]);
-            list.observe(Observation::Possible(x, t), &[term]);
-            list.observe(Observation::Encountered(x, t), &[term]);
+        for t in outline.threads.keys().map(ViewRef::Thread) {
+            list.observe(Observation::Definite(x.into(), t), &[term]);
+            list.observe(Observation::Possible(x.into(), t), &[term]);
+            list.observe(Observation::Encountered(x.into(), t), &[term]);
         }
-        list.observe(Observation::Covered(x), &[term]);
-        list.observe(Observation::AtMostOnce(x), &[term]);
-        let has = equal(Expr::ValueOf(0), term.clone());
+        list.observe(Observation::Covered(x.into()), &[term]);
+        list.observe(Observation::AtMostOnce(x.into()), &[term]);
+        let has = equal(Expr::ValueOf(OUTER), term.clone());
         list.add(forall(x, has.clone().negated()));
         list.add(forall(x, Expr::Or(vec![is_last.clone().negated(), has])));
     }
     if let Some(initial) = &outline.locations[x].initial {
-        list.observe(Observation::Init(x), &[initial]);
+        list.observe(Observation::Init(x.into()), &[initial]);
     }
 }
 
 /// What thread `t` learns of other locations by acquiring a write to `x`.
 fn transfer(list: &mut List, outline: &Outline, sorts: &Sorts, x: LocationId, t: ThreadId) {
-    for y in (0..outline.locations.len()).filter(|y| *y != x) {
+    for y in outline.locations.keys().filter(|y| *y != x) {
         if list.is_full() {
             return;
         }
         for read in sorts.location(x).terms().take(PAIRED) {
             for learnt in sorts.location(y).terms() {
-                list.observe(Observation::Conditional(x, y, t), &[read, learnt]);
+                list.observe(
+                    Observation::Conditional(x.into(), y.into(), ViewRef::Thread(t)),
+                    &[read, learnt],
+                );
             }
         }
     }
@@ -213,21 +213,21 @@ fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
     let terms = || (sort.numerals.iter().take(PAIRED)).chain(sort.variables.iter().take(PAIRED));
     for first in terms() {
         if let Some(initial) = &outline.locations[x].initial {
-            list.observe(Observation::Unwritten(x), &[first, initial]);
+            list.observe(Observation::Unwritten(x.into()), &[first, initial]);
         }
         for second in terms().filter(|second| *second != first) {
-            list.observe(Observation::PossibleOrder(x), &[first, second]);
-            list.observe(Observation::DefiniteOrder(x), &[first, second]);
+            list.observe(Observation::PossibleOrder(x.into()), &[first, second]);
+            list.observe(Observation::DefiniteOrder(x.into()), &[first, second]);
         }
     }
-    let unordered = Expr::Write(WriteTest::Before(1), 0).negated();
+    let unordered = Expr::Write(WriteTest::Before(INNER), OUTER).negated();
     for operator in [
         Operator::Less,
         Operator::LessEqual,
         Operator::Greater,
         Operator::GreaterEqual,
     ] {
-        let rises = Expr::binary(operator, Expr::ValueOf(0), Expr::ValueOf(1));
+        let rises = Expr::binary(operator, Expr::ValueOf(OUTER), Expr::ValueOf(INNER));
         list.add(forall(
             x,
             forall(x, Expr::Or(vec![unordered.clone(), rises])),
@@ -237,15 +237,15 @@ fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
 
 /// What the view of a write rules out at `y`. With `alike`, their values can be compared.
 fn hide(list: &mut List, y: LocationId, sort: &Sort, alike: bool) {
-    let hidden = Expr::Write(WriteTest::VisibleFrom(0), 1).negated();
+    let hidden = Expr::Write(WriteTest::Visible(ViewRef::Write(OUTER)), INNER).negated();
     let mut unless = |claim| list.add(forall(y, Expr::Or(vec![hidden.clone(), claim])));
-    unless(Expr::Write(WriteTest::Last, 1));
-    for term in sort.terms().chain(alike.then_some(&Expr::ValueOf(0))) {
-        unless(equal(Expr::ValueOf(1), term.clone()).negated());
+    unless(Expr::Write(WriteTest::Last, INNER));
+    for term in sort.terms().chain(alike.then_some(&Expr::ValueOf(OUTER))) {
+        unless(equal(Expr::ValueOf(INNER), term.clone()).negated());
         if sort.is_ordered {
             unless(Expr::binary(
                 Operator::GreaterEqual,
-                Expr::ValueOf(1),
+                Expr::ValueOf(INNER),
                 term.clone(),
             ));
         }
@@ -255,26 +255,35 @@ fn hide(list: &mut List, y: LocationId, sort: &Sort, alike: bool) {
 /// The atoms about one write to `x`.
 fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
     let (mut list, sort) = (List::default(), sorts.location(x));
-    let visible = (0..outline.threads.len()).map(WriteTest::Visible);
+    let visible = outline
+        .threads
+        .keys()
+        .map(ViewRef::Thread)
+        .map(WriteTest::Visible);
     for test in [WriteTest::Last, WriteTest::Covered, WriteTest::Releasing]
         .into_iter()
         .chain(visible)
     {
-        list.add(Expr::Write(test, 0));
+        list.add(Expr::Write(test, OUTER));
     }
-    (sort.terms()).for_each(|term| relate(&mut list, sort, &Expr::ValueOf(0), term));
+    (sort.terms()).for_each(|term| relate(&mut list, sort, &Expr::ValueOf(OUTER), term));
     if acquisitions(outline)
         .iter()
         .any(|(acquired, _)| *acquired == x)
     {
-        for y in (0..outline.locations.len()).filter(|y| *y != x) {
-            let carries = |term: &Expr| Expr::Carries(0, y, Box::new(term.clone()));
+        for y in outline.locations.keys().filter(|y| *y != x) {
+            let carries = |term: &Expr| {
+                Expr::Memory(
+                    Observation::Definite(y.into(), ViewRef::Write(OUTER)),
+                    vec![term.clone()],
+                )
+            };
             sorts
                 .location(y)
                 .terms()
                 .for_each(|term| list.add(carries(term)));
             if std::ptr::eq(sorts.location(y), sort) {
-                list.add(carries(&Expr::ValueOf(0)));
+                list.add(carries(&Expr::ValueOf(OUTER)));
             }
             hide(
                 &mut list,

@@ -5,7 +5,7 @@ use crate::infer::ghost::{Cell, Instrumented};
 use crate::infer::lemma::{self, Lemma};
 use crate::infer::samples::Samples;
 use crate::memory::Value;
-use crate::outline::{AccessKind, Action, Expr, Int, LocationId, Operator, Outline};
+use crate::outline::{Action, Expr, IdVec, Int, LocationId, Operation, Operator, Outline};
 use crate::outline::{Role, Transfer, Type, VariableId};
 use std::collections::BTreeSet;
 
@@ -27,7 +27,7 @@ pub struct Sort {
 pub struct Sorts {
     pub all: Vec<Sort>,
     /// By location, an index into `all`.
-    of_location: Vec<usize>,
+    of_location: IdVec<LocationId, usize>,
 }
 
 impl Sort {
@@ -62,7 +62,7 @@ impl Sorts {
         }
         let mut sorts = Sorts {
             all: vec![Sort::default(); flows.parents.len()],
-            of_location: Vec::new(),
+            of_location: IdVec::new(),
         };
         for (node, term) in &flows.terms {
             let sort = &mut sorts.all[flows.root(*node)];
@@ -80,7 +80,7 @@ impl Sorts {
                     .for_each(|value| sort.add(value));
             }
         }
-        let locations = (0..outline.locations.len()).map(Cell::Location);
+        let locations = outline.locations.keys().map(Cell::Location);
         sorts.of_location = locations.map(|x| flows.root(flows.node(x))).collect();
         sorts
     }
@@ -137,8 +137,8 @@ impl<'a> Flows<'a> {
 
     fn node(&self, cell: Cell) -> usize {
         match cell {
-            Cell::Variable(id) => id,
-            Cell::Location(x) => self.outline.variables.len() + x,
+            Cell::Variable(id) => id.index(),
+            Cell::Location(x) => self.outline.variables.len() + x.index(),
         }
     }
 
@@ -160,7 +160,7 @@ impl<'a> Flows<'a> {
         for term in terms {
             term.walk(&mut |part| {
                 if let Expr::Variable(id) = part {
-                    nodes.push(*id);
+                    nodes.push(id.index());
                     found.push(part.clone());
                 }
             });
@@ -205,9 +205,10 @@ impl<'a> Flows<'a> {
             Action::Assign(pairs) => pairs.iter().for_each(|(id, value)| self.assign(*id, value)),
             Action::If(condition, ..) => self.formula(condition, &mut Vec::new()),
             Action::Access(access) => {
-                let (cell, mut terms) = (Cell::Location(access.location), operands(access));
+                let (cell, mut terms) =
+                    (Cell::Location(access.location.resolve()), operands(access));
                 let target = access.target.map(Expr::Variable);
-                if let AccessKind::FetchAdd(amount) = &access.kind {
+                if let Operation::FetchAdd(amount) = &access.operation {
                     self.ordered.push(self.node(cell));
                     let written = |read| Expr::binary(Operator::Add, read, amount.clone());
                     terms.extend(target.clone().map(written));
@@ -249,7 +250,7 @@ impl<'a> Flows<'a> {
                 .children()
                 .for_each(|part| self.formula(part, bound)),
             Expr::Quantified(binder, body) => {
-                bound.push(binder.location);
+                bound.push(binder.location.resolve());
                 self.formula(body, bound);
                 bound.pop();
             }
@@ -257,7 +258,7 @@ impl<'a> Flows<'a> {
                 let mut cell = None;
                 formula.walk(&mut |part| {
                     if let Expr::ValueOf(write) = part {
-                        cell = Some(Cell::Location(bound[*write]));
+                        cell = Some(Cell::Location(bound[write.index()]));
                     }
                 });
                 let node = self.link(cell, formula.children());
@@ -265,12 +266,9 @@ impl<'a> Flows<'a> {
                 self.ordered.extend(node.filter(|_| is_order));
             }
             Expr::Memory(observation, values) => {
-                for (x, value) in clause::subject(*observation).0.into_iter().zip(values) {
+                for (x, value) in clause::subject(*observation).into_iter().zip(values) {
                     self.link(Some(Cell::Location(x)), [value]);
                 }
-            }
-            Expr::Carries(_, y, value) => {
-                self.link(Some(Cell::Location(*y)), [&**value]);
             }
             _ => {}
         }

@@ -94,7 +94,7 @@ fn stem(rule: &Rule) -> String {
     let step = rule
         .transition
         .as_ref()
-        .map_or("state", |step| rule::kind_name(step.kind));
+        .map_or("state", |step| rule::kind_name(&step.event));
     format!(
         "{}{assertion}_{step}",
         if conclusion.positive { "not_" } else { "" }

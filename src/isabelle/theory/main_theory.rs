@@ -126,7 +126,7 @@ pub fn theory(
             .map(|name| format!("´{name}"))
             .collect(),
         state: "´σ".to_owned(),
-        writes: Vec::new(),
+        writes: Default::default(),
     };
     let formula = &outline.invariant.formula;
     let invariant =

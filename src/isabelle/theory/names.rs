@@ -2,7 +2,7 @@
 
 use super::LIBRARY;
 use super::reserved::{COMMANDS, DELIMITERS, FILES, THEORIES, contains, is_of_record};
-use crate::outline::Outline;
+use crate::outline::{IdVec, LocationId, Outline, ThreadId, VariableId};
 use std::collections::BTreeSet;
 
 /// The ending of the theory that holds an outline's rules and obligations.
@@ -25,9 +25,9 @@ const CONSTANTS: &[(&str, &str)] = &[
 
 /// The names of an outline, or of a rule.
 pub struct Names {
-    pub locations: Vec<String>,
-    pub threads: Vec<String>,
-    pub variables: Vec<String>,
+    pub locations: IdVec<LocationId, String>,
+    pub threads: IdVec<ThreadId, String>,
+    pub variables: IdVec<VariableId, String>,
     /// The names that had to change, and what they became.
     pub changed: Vec<(String, String)>,
 }

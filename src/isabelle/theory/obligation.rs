@@ -4,7 +4,7 @@ use super::names::Names;
 use super::program;
 use super::term::{ATOM, CONJUNCT, Scope};
 use crate::decide::{Call, Execution, Tree};
-use crate::outline::{AccessKind, Claim, Expr, Kind, Model, Obligation, Outline, VariableId};
+use crate::outline::{self, Claim, Expr, Kind, Model, Obligation, Outline, VariableId};
 use std::collections::BTreeSet;
 
 /// An abbreviation for an assertion, as a function of the memory and the variables in it.
@@ -62,7 +62,10 @@ impl<'a> Statements<'a> {
             .invariant
             .as_ref()
             .map(|inv| statements.head(inv));
-        let points = (0..outline.points.len()).map(|id| (Claim::At(id), format!("A{}", id + 1)));
+        let points = outline
+            .points
+            .keys()
+            .map(|id| (Claim::At(id), format!("A{}", id.index() + 1)));
         let ends = [
             (Claim::Pre, "Pre".to_owned()),
             (Claim::Post, "Post".to_owned()),
@@ -116,7 +119,7 @@ impl<'a> Statements<'a> {
         let index = match claim {
             Claim::False => return "False".to_owned(),
             Claim::Pre => 0,
-            Claim::At(point) => point + 1,
+            Claim::At(point) => point.index() + 1,
             Claim::Post => self.claims.len() - 1,
         };
         self.apply(&self.claims[index], memory, value)
@@ -126,22 +129,18 @@ impl<'a> Statements<'a> {
     pub fn operations(&self, execution: &Execution) -> (Scope<'a>, Vec<Operation>) {
         let (mut scope, names) = (self.scope.clone(), self.scope.names);
         let mut operations = Vec::new();
-        for Call {
-            thread,
-            location,
-            kind,
-        } in &execution.calls
-        {
-            let (function, operands) = match kind {
-                AccessKind::Read { acquire } => (if *acquire { "RdA" } else { "RdX" }, vec![]),
-                AccessKind::Write { release, value } => {
-                    (if *release { "WrR" } else { "WrX" }, vec![value])
-                }
-                AccessKind::Swap(value) => ("Upd", vec![value]),
-                AccessKind::FetchAdd(amount) => ("Faa", vec![amount]),
-                AccessKind::CompareSwap { old, new } => ("Cas", vec![old, new]),
+        for Call { thread, access } in &execution.calls {
+            let function = match access.operation {
+                outline::Operation::Load if access.order.acquires() => "RdA",
+                outline::Operation::Load => "RdX",
+                outline::Operation::Store(_) if access.order.releases() => "WrR",
+                outline::Operation::Store(_) => "WrX",
+                outline::Operation::Swap(_) => "Upd",
+                outline::Operation::FetchAdd(_) => "Faa",
+                outline::Operation::CompareSwap { .. } => "Cas",
             };
-            let mut arguments = vec![names.locations[*location].clone()];
+            let operands = access.operation.operands();
+            let mut arguments = vec![names.locations[access.location.resolve()].clone()];
             arguments.extend(
                 operands
                     .into_iter()
@@ -152,8 +151,8 @@ impl<'a> Statements<'a> {
             scope
                 .variables
                 .push(format!("({} {call})", names.constant("snd")));
-            let memory = match kind {
-                AccessKind::Write { .. } => call,
+            let memory = match access.operation {
+                outline::Operation::Store(_) => call,
                 _ => format!("({} {call})", names.constant("fst")),
             };
             operations.push(Operation {

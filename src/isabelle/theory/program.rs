@@ -2,7 +2,7 @@
 
 use super::term::{ATOM, CONJUNCT, SUM, Scope};
 use crate::outline::{
-    Access, AccessKind, Action, Claim, Command, Expr, Model, Outline, PointId, Statement, ThreadId,
+    Access, Action, Claim, Command, Expr, Model, Operation, Outline, PointId, Statement, ThreadId,
 };
 
 /// What a claim says, with `invariant` standing for the invariant if there is one.
@@ -185,7 +185,7 @@ impl Printer<'_> {
     fn access(&self, access: &Access, thread: ThreadId) -> String {
         let scope = &self.scope;
         let (x, t) = (
-            &scope.names.locations[access.location],
+            &scope.names.locations[access.location.resolve()],
             &scope.names.threads[thread],
         );
         let target = access.target.map(|id| format!("{} ←", scope.variables[id]));
@@ -199,18 +199,18 @@ impl Printer<'_> {
                 .map_or(String::new(), |target| format!("{target} "));
             format!("{target}{name}[{x}, {}]⇩{t}", operands.join(", "))
         };
-        let text = match &access.kind {
-            AccessKind::Read { acquire } => {
-                let order = if *acquire { "⇧A" } else { "" };
+        let text = match &access.operation {
+            Operation::Load => {
+                let order = if access.order.acquires() { "⇧A" } else { "" };
                 format!("{}{order}⇩{t} {x}", target.clone().unwrap_or_default())
             }
-            AccessKind::Write { release, value } => {
-                let order = if *release { "⇧R" } else { "" };
+            Operation::Store(value) => {
+                let order = if access.order.releases() { "⇧R" } else { "" };
                 format!("{x} :={order}⇩{t} {}", scope.term(value, ATOM))
             }
-            AccessKind::Swap(value) => update("SWAP", &[value]),
-            AccessKind::FetchAdd(amount) => update("FAA", &[amount]),
-            AccessKind::CompareSwap { old, new } => update("CAS", &[old, new]),
+            Operation::Swap(value) => update("SWAP", &[value]),
+            Operation::FetchAdd(amount) => update("FAA", &[amount]),
+            Operation::CompareSwap { old, new } => update("CAS", &[old, new]),
         };
         format!("<{text} {}>", scope.state)
     }

@@ -8,7 +8,7 @@ use super::{Theory, rule_proof, sample};
 use crate::certificate::{Certifier, Error, Instance, Rule};
 use crate::decide::{Execution, Side, Verdict};
 use crate::memory::{Counterexample, State};
-use crate::outline::{Claim, Kind, Model, Obligation, Outline, Type};
+use crate::outline::{Claim, Kind, Model, Obligation, Outline, Type, VariableId};
 use askama::Template;
 use rustc_hash::FxHashMap;
 
@@ -151,7 +151,7 @@ impl Builder<'_> {
         );
         let constant = self.statements.scope.names.fresh(&name);
         let binders: String = self
-            .variables(0..outline.variables.len())
+            .variables(outline.variables.keys())
             .iter()
             .map(|v| format!("({} :: {})", v.0, v.1))
             .collect::<Vec<_>>()
@@ -252,20 +252,29 @@ impl Builder<'_> {
         let (own, names) = (&statement.names, scope.names);
         let mut terms: Vec<(&str, String)> = Vec::new();
         let mut premises = Vec::new();
+        let locations: Vec<_> = instance
+            .locations
+            .iter()
+            .map(|x| &names.locations[*x])
+            .collect();
+        let threads: Vec<_> = instance
+            .threads
+            .iter()
+            .map(|t| &names.threads[*t])
+            .collect();
         let places = [
-            (&own.locations, &instance.locations, &names.locations, 'L'),
-            (&own.threads, &instance.threads, &names.threads, 'T'),
+            (&own.locations.raw, locations, 'L'),
+            (&own.threads.raw, threads, 'T'),
         ];
-        for (variables, ids, names, ty) in places {
+        for (variables, ids, ty) in places {
             terms.extend(
                 variables
                     .iter()
-                    .zip(ids)
-                    .map(|(v, id)| (&**v, names[*id].clone())),
+                    .zip(&ids)
+                    .map(|(v, id)| (&**v, id.to_string())),
             );
             for id in ids.iter().skip(1).filter(|_| statement.step.is_some()) {
-                premises
-                    .push(self.distinct(format!("({} :: {ty}) ≠ {}", names[*id], names[ids[0]])));
+                premises.push(self.distinct(format!("({id} :: {ty}) ≠ {}", ids[0])));
             }
         }
         let values = own.variables.iter().zip(&instance.values);
@@ -294,7 +303,7 @@ impl Builder<'_> {
     fn refutation(&self, lemma: &str, statement: &str, counterexample: &Counterexample) -> String {
         let (before, event) = (
             counterexample.before(),
-            counterexample.step().event.as_ref(),
+            counterexample.step().occurrence.as_ref(),
         );
         let memory = self
             .is_weak()
@@ -318,9 +327,9 @@ impl Builder<'_> {
     }
 
     /// The memory, if there is one, and these variables, each with its type.
-    fn variables(&self, ids: impl IntoIterator<Item = usize>) -> Vec<(String, &'static str)> {
+    fn variables(&self, ids: impl IntoIterator<Item = VariableId>) -> Vec<(String, &'static str)> {
         let statements = &self.statements;
-        let typed = |id: usize| {
+        let typed = |id: VariableId| {
             (
                 statements.scope.variables[id].clone(),
                 type_name(statements.outline.variables[id].ty),
@@ -334,7 +343,7 @@ impl Builder<'_> {
     }
 
     /// `keyword` and the declarations of these variables, if there are any.
-    fn declare(&self, keyword: &str, ids: impl IntoIterator<Item = usize>) -> String {
+    fn declare(&self, keyword: &str, ids: impl IntoIterator<Item = VariableId>) -> String {
         let variables = self.variables(ids);
         let groups = variables.chunk_by(|a, b| a.1 == b.1).map(|group| {
             let names: Vec<String> = group.iter().map(|variable| quoted(&variable.0)).collect();
@@ -397,7 +406,7 @@ impl Builder<'_> {
             None,
             &format!(
                 "context{}\nbegin",
-                self.declare("fixes", 0..names.variables.len())
+                self.declare("fixes", names.variables.keys())
             ),
         );
         self.lemmas

@@ -3,8 +3,8 @@
 use super::names::Names;
 use super::term::{ATOM, Scope};
 use crate::certificate::Rule;
-use crate::decide::{Literal, Side, TransitionKind};
-use crate::outline::Type;
+use crate::decide::{Literal, Side, SymbolicEvent};
+use crate::outline::{Event, Expr, Type};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -47,8 +47,10 @@ impl Statement {
             (0..count).map(name).collect()
         };
         let variable = |(id, ty): (usize, &Type)| {
-            let earlier = rule.variables[..id]
+            let earlier = rule
+                .variables
                 .iter()
+                .take(id)
                 .filter(|other| *other == ty)
                 .count();
             format!(
@@ -58,17 +60,17 @@ impl Statement {
             )
         };
         let names = Names {
-            locations: pick(&["x", "y", "z"], rule.locations),
-            threads: pick(&["t", "u"], rule.threads),
+            locations: pick(&["x", "y", "z"], rule.locations).into(),
+            threads: pick(&["t", "u"], rule.threads).into(),
             variables: rule.variables.iter().enumerate().map(variable).collect(),
             changed: Vec::new(),
         };
         let scope = scope(&names);
         let step = rule.transition.as_ref().map(|transition| {
-            let [first, second] = transition.operands.each_ref().map(|o| scope.term(o, ATOM));
+            let [first, second] = operands(&transition.event).map(|o| scope.term(o, ATOM));
             format!(
                 "{}_step {first} x t {second} σ σ'",
-                kind_name(transition.kind)
+                kind_name(&transition.event)
             )
         });
         let differs = |all: &[String]| -> Vec<String> {
@@ -89,7 +91,7 @@ impl Statement {
             .zip(&rule.variables)
             .filter(|v| *v.1 == Type::Int);
         Statement {
-            distinct: [differs(&names.locations), differs(&names.threads)].concat(),
+            distinct: [differs(&names.locations.raw), differs(&names.threads.raw)].concat(),
             premises: rest.iter().map(|literal| say(literal, true)).collect(),
             conclusion: say(last, false),
             values: integers.map(|(name, _)| name.clone()).collect(),
@@ -150,7 +152,7 @@ pub fn scope(names: &Names) -> Scope<'_> {
         names,
         variables: names.variables.clone(),
         state: state(Side::Before).to_owned(),
-        writes: Vec::new(),
+        writes: Default::default(),
     }
 }
 
@@ -162,11 +164,20 @@ pub fn state(side: Side) -> &'static str {
     }
 }
 
+/// The arguments of a transition's relation, beside its location, thread and states.
+pub fn operands(event: &SymbolicEvent) -> [&Expr; 2] {
+    match event {
+        Event::Read { order, value, .. } => [&order.acquires, value],
+        Event::Write { order, value, .. } => [&order.releases, value],
+        Event::Update { read, written, .. } => [read, written],
+    }
+}
+
 /// The stem of the names of a transition's relation and lemmas.
-pub fn kind_name(kind: TransitionKind) -> &'static str {
-    match kind {
-        TransitionKind::Read => "read",
-        TransitionKind::Write => "write",
-        TransitionKind::Update => "update",
+pub fn kind_name(event: &SymbolicEvent) -> &'static str {
+    match event {
+        Event::Read { .. } => "read",
+        Event::Write { .. } => "write",
+        Event::Update { .. } => "update",
     }
 }

@@ -1,10 +1,10 @@
 //! The proof of a rule: name some writes, list facts about them, and let `satx` check.
 
-use super::rule::{Statement, kind_name, scope, state};
+use super::rule::{Statement, kind_name, operands, scope, state};
 use super::term::Scope;
 use crate::certificate::{Error, Rule};
-use crate::decide::{Equation, Fact, Proof, Side, Term, TermId, TransitionKind};
-use crate::outline::Expr;
+use crate::decide::{Equation, Fact, NamedWrite, Proof, QuantifierId, Side, Term, TermId};
+use crate::outline::{Event, Expr, IdVec, LocationId};
 use askama::Template;
 
 #[derive(Template)]
@@ -20,12 +20,12 @@ struct Lemma<'a> {
 /// Writes the steps of one proof as the facts that it cites need them.
 struct Writer<'a> {
     proof: &'a Proof,
-    kind: Option<TransitionKind>,
+    kind: Option<&'static str>,
     statement: &'a Statement,
     steps: Vec<String>,
     /// The name of the fact that a term is a write, once a step has made it.
-    members: Vec<Option<String>>,
-    predicates: Vec<Option<String>>,
+    members: IdVec<TermId, Option<String>>,
+    predicates: IdVec<QuantifierId, Option<String>>,
     named: usize,
 }
 
@@ -34,11 +34,14 @@ pub fn lemma(name: &str, rule: &Rule) -> Result<String, Error> {
     let (statement, proof) = (Statement::of(rule), rule.proof()?);
     let mut writer = Writer {
         proof: &proof,
-        kind: rule.transition.as_ref().map(|transition| transition.kind),
+        kind: rule
+            .transition
+            .as_ref()
+            .map(|transition| kind_name(&transition.event)),
         statement: &statement,
         steps: Vec::new(),
-        members: vec![None; proof.terms.len()],
-        predicates: vec![None; proof.quantifiers.len()],
+        members: vec![None; proof.terms.len()].into(),
+        predicates: vec![None; proof.quantifiers.len()].into(),
         named: 0,
     };
     writer.open(rule);
@@ -79,24 +82,21 @@ impl Writer<'_> {
             return;
         };
         let scope = scope(&self.statement.names);
-        let [first, second] = transition
-            .operands
-            .each_ref()
-            .map(|o| scope.term(o, super::term::ATOM));
-        let (writes, acquire, step, read) = match transition.kind {
-            TransitionKind::Read => (
+        let [first, second] = operands(&transition.event).map(|o| scope.term(o, super::term::ATOM));
+        let (writes, acquire, step, read) = match transition.event {
+            Event::Read { .. } => (
                 "p",
                 &*first,
                 format!("reading σ σ' t x p {first}"),
                 Some(&second),
             ),
-            TransitionKind::Write => (
+            Event::Write { .. } => (
                 "p n",
                 "False",
                 format!("inserting σ σ' t x p False n {first} {second}"),
                 None,
             ),
-            TransitionKind::Update => (
+            Event::Update { .. } => (
                 "p n",
                 "True",
                 format!("inserting σ σ' t x p True n True {second}"),
@@ -109,7 +109,7 @@ impl Writer<'_> {
         self.steps.push(format!(
             "obtain {writes} where access: \"accessing σ σ' t x p {acquire}\" and step: \"{step}\"{read}"
         ));
-        let kind = kind_name(transition.kind);
+        let kind = kind_name(&transition.event);
         self.steps.push(format!(
             "  by (rule {kind}_stepE [OF wfs assms({})])",
             wfs + 1
@@ -117,17 +117,17 @@ impl Writer<'_> {
     }
 
     fn location(&self, term: TermId) -> &str {
-        &self.statement.names.locations[self.proof.terms[term].1]
+        &self.statement.names.locations[self.proof.terms[term].location]
     }
 
     /// The assumption that a location is not the transition's.
-    fn elsewhere(&self, y: usize) -> String {
-        format!("assms({y})")
+    fn elsewhere(&self, y: LocationId) -> String {
+        format!("assms({})", y.index())
     }
 
     /// A lemma of the locale that describes the transition.
     fn of_step(&self, lemma: &str, more: &str) -> String {
-        let locale = if self.kind == Some(TransitionKind::Read) {
+        let locale = if self.kind == Some("read") {
             "reading"
         } else {
             "inserting"
@@ -141,7 +141,7 @@ impl Writer<'_> {
     /// A term, as an argument.
     fn term(&self, id: TermId) -> String {
         let x = self.location(id);
-        match self.proof.terms[id].0 {
+        match self.proof.terms[id].term {
             Term::First => format!("(firstWr σ {x})"),
             Term::Last => format!("(lastWr σ {x})"),
             Term::LastAfter => format!("(lastWr σ' {x})"),
@@ -158,7 +158,7 @@ impl Writer<'_> {
 
     /// A term, after obtaining any witness in it.
     fn obtained(&mut self, id: TermId) -> String {
-        match self.proof.terms[id].0 {
+        match self.proof.terms[id].term {
             Term::Witness(_) => drop(self.member(id)),
             Term::Carried(write) => drop(self.obtained(write)),
             _ => {}
@@ -176,7 +176,7 @@ impl Writer<'_> {
         if let Some(name) = &self.members[id] {
             return name.clone();
         }
-        let (term, y) = self.proof.terms[id];
+        let NamedWrite { term, location: y } = self.proof.terms[id];
         let x = self.location(id).to_owned();
         let reason = match term {
             Term::Witness(quantifier) => return self.obtain(id, quantifier),
@@ -205,11 +205,11 @@ impl Writer<'_> {
             .join(" ")
     }
 
-    fn is_universal(&self, quantifier: usize) -> bool {
+    fn is_universal(&self, quantifier: QuantifierId) -> bool {
         matches!(&self.proof.quantifiers[quantifier].formula, Expr::Quantified(b, _) if b.universal)
     }
 
-    fn obtain(&mut self, id: TermId, quantifier: usize) -> String {
+    fn obtain(&mut self, id: TermId, quantifier: QuantifierId) -> String {
         let (predicate, name) = (self.predicate(quantifier), self.next_name("w"));
         let writes = format!("writes_on σ {}", self.location(id));
         let (set, lemma) = if self.is_universal(quantifier) {
@@ -227,15 +227,17 @@ impl Writer<'_> {
     }
 
     /// The abbreviation for the body of a quantifier.
-    fn predicate(&mut self, id: usize) -> String {
+    fn predicate(&mut self, id: QuantifierId) -> String {
         if let Some(name) = &self.predicates[id] {
             return name.clone();
         }
         let quantifier = &self.proof.quantifiers[id];
         let mut scope = scope(&self.statement.names).at(state(quantifier.side));
         for bound in &quantifier.bound {
-            let write = bound.map(|term| (self.obtained(term), self.proof.terms[term].1));
-            scope.writes.push(write.unwrap_or_default());
+            let write = bound.map(|term| (self.obtained(term), self.proof.terms[term].location));
+            scope
+                .writes
+                .push(write.unwrap_or((String::new(), LocationId::new(0))));
         }
         let (variable, body) = scope.abstraction(&quantifier.formula);
         let name = self.next_name("?P");
@@ -246,11 +248,11 @@ impl Writer<'_> {
 
     fn arithmetic(&mut self, clause: &[(Expr, bool)]) -> String {
         let mut scope: Scope = scope(&self.statement.names);
-        scope.writes = vec![Default::default(); self.proof.terms.len()];
+        scope.writes = vec![(String::new(), LocationId::new(0)); self.proof.terms.len()].into();
         for (comparison, _) in clause {
             comparison.walk(&mut |part| {
                 if let Expr::ValueOf(id) = part {
-                    scope.writes[*id].0 = self.obtained(*id);
+                    scope.writes[*id].0 = self.obtained(TermId::of_write(*id));
                 }
             });
         }
@@ -304,21 +306,25 @@ impl Writer<'_> {
     }
 
     fn equation(&mut self, equation: Equation) -> String {
-        let is_read = self.kind == Some(TransitionKind::Read);
+        let is_read = self.kind == Some("read");
         match equation {
             Equation::ValueRead => "read".to_owned(),
             Equation::Kept(write) => format!("accessing.kept [OF access {}]", self.member(write)),
             Equation::Covered(_) if is_read => self.of_step("same_covered", ""),
-            Equation::Covered(write) => match (self.member(write), self.proof.terms[write].1) {
-                (member, _) if self.kind == Some(TransitionKind::Write) => {
-                    format!("covered_by_write [OF step {member}]")
+            Equation::Covered(write) => {
+                match (self.member(write), self.proof.terms[write].location) {
+                    (member, _) if self.kind == Some("write") => {
+                        format!("covered_by_write [OF step {member}]")
+                    }
+                    (member, x) if x.index() == 0 => {
+                        format!("covered_by_update [OF step {member}]")
+                    }
+                    (member, y) => self.of_step(
+                        "covered_elsewhere",
+                        &format!("{member} {}", self.elsewhere(y)),
+                    ),
                 }
-                (member, 0) => format!("covered_by_update [OF step {member}]"),
-                (member, y) => self.of_step(
-                    "covered_elsewhere",
-                    &format!("{member} {}", self.elsewhere(y)),
-                ),
-            },
+            }
             Equation::Unchanged(_) if is_read => self.of_step("same_writes_on", ""),
             Equation::Unchanged(y) => {
                 format!("accessing.unchanged [OF access {}]", self.elsewhere(y))
@@ -331,12 +337,14 @@ impl Writer<'_> {
             Equation::OwnView => self.of_step("own_view", ""),
             Equation::OtherLocation(y) => format!("relaxed_view [OF access {}]", self.elsewhere(y)),
             Equation::OtherThread(t) => {
-                let assumption = self.statement.names.locations.len() - 1 + t;
+                let assumption = self.statement.names.locations.len() - 1 + t.index();
                 format!("accessing.other_thread [OF access assms({assumption})]")
             }
             Equation::FirstKept => self.of_step("same_first", ""),
             Equation::IsLast(write) => format!("is_last [OF wfs {}]", self.member(write)),
-            Equation::IsVisible(Side::After, write) if self.proof.terms[write].0 != Term::Fresh => {
+            Equation::IsVisible(Side::After, write)
+                if self.proof.terms[write].term != Term::Fresh =>
+            {
                 format!(
                     "is_visible [OF accessing.still_in [OF access {}]]",
                     self.member(write)

@@ -1,7 +1,8 @@
 //! A concrete state as a term of `C11_Sample`.
 
 use super::names::Names;
-use crate::memory::{Event, Memory, Value, View};
+use crate::memory::{Memory, Occurrence, Value, View};
+use crate::outline::LocationId;
 
 /// A value, as an argument.
 pub fn value(value: &Value) -> String {
@@ -15,10 +16,11 @@ pub fn value(value: &Value) -> String {
 /// A memory whose next access does what `event` did.
 ///
 /// The write at position `k` gets timestamp `2k`, which leaves the odd numbers for a new one.
-pub fn memory(memory: &Memory, event: Option<&Event>, names: &Names) -> String {
-    let write = |x: usize, position: usize| format!("({}, {})", names.locations[x], 2 * position);
-    let entries = |owner: &str, view: &View, own: Option<usize>| -> Vec<String> {
-        let positions = (0..view.len()).map(|y| (y, memory.position(view, y)));
+pub fn memory(memory: &Memory, event: Option<&Occurrence>, names: &Names) -> String {
+    let write =
+        |x: LocationId, position: usize| format!("({}, {})", names.locations[x], 2 * position);
+    let entries = |owner: &str, view: &View, own: Option<LocationId>| -> Vec<String> {
+        let positions = view.keys().map(|y| (y, memory.position(view, y)));
         let positions = positions.filter(|(y, position)| *position > 0 && Some(*y) != own);
         positions
             .map(|(y, k)| format!("(({owner}, {}), {})", names.locations[y], 2 * k))
@@ -32,7 +34,7 @@ pub fn memory(memory: &Memory, event: Option<&Event>, names: &Names) -> String {
         mut seen,
         mut carried,
     ] = [const { Vec::new() }; 6];
-    for (x, writes) in memory.writes.iter().enumerate() {
+    for (x, writes) in memory.writes.iter_enumerated() {
         for (position, contents) in writes.iter().enumerate() {
             let name = write(x, position);
             later.extend((position > 0).then(|| name.clone()));
@@ -52,7 +54,7 @@ pub fn memory(memory: &Memory, event: Option<&Event>, names: &Names) -> String {
     let choice = match event {
         Some(event) => format!(
             "({}, {})",
-            write(event.location, event.position),
+            write(event.event.location(), event.position),
             2 * event.position + 1
         ),
         None => names.constant("undefined"),

@@ -2,7 +2,10 @@
 
 use super::names::Names;
 use crate::decide;
-use crate::outline::{Expr, Int, Observation, Operator, WriteTest};
+use crate::outline::{
+    Expr, IdVec, Int, LocationId, LocationRef, Observation, Operator, VariableId, ViewRef, WriteId,
+    WriteTest,
+};
 
 /// Priorities of Isabelle's grammar.
 pub const ATOM: u16 = 1000;
@@ -16,10 +19,10 @@ const COMPARISON: u16 = 50;
 #[derive(Clone)]
 pub struct Scope<'a> {
     pub names: &'a Names,
-    pub variables: Vec<String>,
+    pub variables: IdVec<VariableId, String>,
     pub state: String,
     /// The bound writes, outermost first: the term, and its location.
-    pub writes: Vec<(String, usize)>,
+    pub writes: IdVec<WriteId, (String, LocationId)>,
 }
 
 /// `text`, which has priority `own`, where priority `wanted` is needed.
@@ -96,7 +99,7 @@ impl Scope<'_> {
             .names
             .bound(&binder.name, |name| self.writes.iter().any(|w| w.0 == name));
         let mut inner = self.clone();
-        inner.writes.push((name.clone(), binder.location));
+        inner.writes.push((name.clone(), binder.location.resolve()));
         (name, inner.term(body, 0))
     }
 
@@ -123,12 +126,20 @@ impl Scope<'_> {
             Expr::Binary(operator, left, right) => self.binary(*operator, left, right),
             Expr::And(parts) => self.chain(parts, " ∧ ", 35, true),
             Expr::Or(parts) => self.chain(parts, " ∨ ", 30, false),
+            Expr::Memory(Observation::Definite(y, ViewRef::Write(write)), values) => {
+                let (write, y) = (&self.writes[*write].0, &self.names.locations[y.resolve()]);
+                let value = self.term(&values[0], ATOM);
+                (self.observer("carries", &[write, y, &value]), APPLICATION)
+            }
             Expr::Memory(observation, values) => {
                 (self.observation(*observation, values), APPLICATION)
             }
             Expr::Quantified(binder, _) => {
                 let (name, body) = self.abstraction(expr);
-                let range = self.observer("writes_on", &[&self.names.locations[binder.location]]);
+                let range = self.observer(
+                    "writes_on",
+                    &[&self.names.locations[binder.location.resolve()]],
+                );
                 let quantifier = if binder.universal { '∀' } else { '∃' };
                 (format!("{quantifier}{name} ∈ {range}. {body}"), 10)
             }
@@ -137,13 +148,6 @@ impl Scope<'_> {
                 APPLICATION,
             ),
             Expr::Write(test, write) => self.test(*test, *write),
-            Expr::Carries(write, y, value) => {
-                let (write, y) = (&self.writes[*write].0, &self.names.locations[*y]);
-                (
-                    self.observer("carries", &[write, y, &self.term(value, ATOM)]),
-                    APPLICATION,
-                )
-            }
         }
     }
 
@@ -185,7 +189,7 @@ impl Scope<'_> {
         )
     }
 
-    fn test(&self, test: WriteTest, write: usize) -> (String, u16) {
+    fn test(&self, test: WriteTest, write: WriteId) -> (String, u16) {
         let (write, x) = &self.writes[write];
         let x = &self.names.locations[*x];
         let text = match test {
@@ -196,13 +200,13 @@ impl Scope<'_> {
                 self.state
             ),
             WriteTest::Last => format!("{write} = {}", self.observer("lastWr", &[x])),
-            WriteTest::Visible(t) => {
+            WriteTest::Visible(ViewRef::Thread(t)) => {
                 format!(
                     "{write} ∈ {}",
                     self.observer("visible_writes", &[&self.names.threads[t], x])
                 )
             }
-            WriteTest::VisibleFrom(carrier) => {
+            WriteTest::Visible(ViewRef::Write(carrier)) => {
                 let arguments = [&*self.writes[carrier].0, x, write];
                 return (self.observer("visible_from", &arguments), APPLICATION);
             }
@@ -216,8 +220,13 @@ impl Scope<'_> {
 
     fn observation(&self, observation: Observation, values: &[Expr]) -> String {
         let (x, t) = (
-            |id: usize| &self.names.locations[id],
-            |id: usize| &self.names.threads[id],
+            |x: LocationRef| &self.names.locations[x.resolve()],
+            |view: ViewRef| match view {
+                ViewRef::Thread(id) => &self.names.threads[id],
+                ViewRef::Write(_) => {
+                    unreachable!("only a definite observation takes a write's view")
+                }
+            },
         );
         let v = |index: usize| self.term(&values[index], ATOM);
         let notation = match observation {

@@ -7,8 +7,10 @@ use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
 use crate::litmus::condition::Item;
 use crate::litmus::tree::{Form, Name, Term};
-use crate::litmus::unsupported;
-use crate::outline::{Access, AccessKind, Action, Expr, Int, LocationId, Operator, VariableId};
+use crate::litmus::{order_name, unsupported};
+use crate::outline::{
+    Access, Action, Expr, Int, LocationRef, Operation, Operator, Order, VariableId,
+};
 use crate::span::Span;
 
 /// The operations that the model has, with the number of arguments of each.
@@ -20,11 +22,6 @@ const OPERATIONS: [(&str, usize); 6] = [
     ("atomic_fetch_sub_explicit", 3),
     ("atomic_compare_exchange_strong_explicit", 5),
 ];
-
-const RELAXED: &str = "memory_order_relaxed";
-const ACQUIRE: &str = "memory_order_acquire";
-const RELEASE: &str = "memory_order_release";
-const ACQ_REL: &str = "memory_order_acq_rel";
 
 impl Lowering<'_> {
     /// Adds the steps of a call, whose result goes to `target`.
@@ -38,19 +35,21 @@ impl Lowering<'_> {
     ) -> Lowered<()> {
         check_callee(callee, arguments.len())?;
         let location = self.location(&arguments[0])?;
-        let (kind, target) = match callee.text.as_str() {
+        let (operation, order, target) = match callee.text.as_str() {
             "atomic_load_explicit" => {
-                let acquire = order(&arguments[1], "a load", &[RELAXED, ACQUIRE])? == ACQUIRE;
+                let order =
+                    allowed_order(&arguments[1], "a load", &[Order::Relaxed, Order::Acquire])?;
                 let target = target.unwrap_or_else(|| self.temporary(span));
-                (AccessKind::Read { acquire }, Some(target))
+                (Operation::Load, order, Some(target))
             }
             "atomic_store_explicit" if target.is_some() => {
                 return Err(Diagnostic::error(span, "a store has no value"));
             }
             "atomic_store_explicit" => {
-                let release = order(&arguments[2], "a store", &[RELAXED, RELEASE])? == RELEASE;
+                let order =
+                    allowed_order(&arguments[2], "a store", &[Order::Relaxed, Order::Release])?;
                 let value = self.integer(&arguments[1], out)?;
-                (AccessKind::Write { release, value }, None)
+                (Operation::Store(value), order, None)
             }
             "atomic_compare_exchange_strong_explicit" => {
                 let actions = self.compare_exchange(location, arguments, target, out)?;
@@ -58,20 +57,21 @@ impl Lowering<'_> {
                 return Ok(());
             }
             update => {
-                order(&arguments[2], "an update", &[ACQ_REL])?;
+                let order = allowed_order(&arguments[2], "an update", &[Order::AcquireRelease])?;
                 let operand = self.integer(&arguments[1], out)?;
-                let kind = match update {
-                    "atomic_exchange_explicit" => AccessKind::Swap(operand),
-                    "atomic_fetch_add_explicit" => AccessKind::FetchAdd(operand),
-                    _ => AccessKind::FetchAdd(Expr::Negate(Box::new(operand))),
+                let operation = match update {
+                    "atomic_exchange_explicit" => Operation::Swap(operand),
+                    "atomic_fetch_add_explicit" => Operation::FetchAdd(operand),
+                    _ => Operation::FetchAdd(Expr::Negate(Box::new(operand))),
                 };
-                (kind, target)
+                (operation, order, target)
             }
         };
         self.step(
             vec![Action::Access(Access {
                 location,
-                kind,
+                operation,
+                order,
                 target,
             })],
             span,
@@ -84,13 +84,17 @@ impl Lowering<'_> {
     /// where the expected one was.
     fn compare_exchange(
         &mut self,
-        location: LocationId,
+        location: LocationRef,
         arguments: &[Term],
         target: Option<VariableId>,
         out: &mut Block,
     ) -> Lowered<Vec<Action>> {
-        order(&arguments[3], "an update", &[ACQ_REL])?;
-        order(&arguments[4], "a failed compare-exchange", &[ACQUIRE])?;
+        let order = allowed_order(&arguments[3], "an update", &[Order::AcquireRelease])?;
+        allowed_order(
+            &arguments[4],
+            "a failed compare-exchange",
+            &[Order::Acquire],
+        )?;
         let expected = match &arguments[1].form {
             Form::Unary("&", register) => self.place(register)?,
             _ => {
@@ -100,14 +104,15 @@ impl Lowering<'_> {
             }
         };
         let (old, new) = (Expr::Variable(expected), self.integer(&arguments[2], out)?);
-        let kind = AccessKind::CompareSwap {
+        let operation = Operation::CompareSwap {
             old: old.clone(),
             new,
         };
         let access = |read| {
             Action::Access(Access {
                 location,
-                kind,
+                operation,
+                order,
                 target: Some(read),
             })
         };
@@ -124,10 +129,10 @@ impl Lowering<'_> {
         ])
     }
 
-    fn location(&self, pointer: &Term) -> Lowered<LocationId> {
+    fn location(&self, pointer: &Term) -> Lowered<LocationRef> {
         let name = self.pointer(pointer)?;
         match self.names.declared(&Item::Location(name.into())) {
-            Observable::Location(x) => Ok(x),
+            Observable::Location(x) => Ok(x.into()),
             Observable::Variable(_) => {
                 let what = format!("mixing atomic and non-atomic accesses to `{name}` is");
                 let why = "a compare-exchange reads and writes its expected value non-atomically";
@@ -162,15 +167,16 @@ fn check_callee(callee: &Name, given: usize) -> Lowered<()> {
 }
 
 /// The one of `allowed` that `term` names, as the memory order of `what`.
-fn order(term: &Term, what: &str, allowed: &[&'static str]) -> Lowered<&'static str> {
+fn allowed_order(term: &Term, what: &str, allowed: &[Order]) -> Lowered<Order> {
     let Some(name) = term.name() else {
         return Err(Diagnostic::error(term.span, "expected a memory order"));
     };
     allowed
         .iter()
         .copied()
-        .find(|order| *order == name)
+        .find(|order| order_name(*order) == name)
         .ok_or_else(|| {
+            let allowed: Vec<_> = allowed.iter().copied().map(order_name).collect();
             unsupported(term.span, &format!("`{name}` on {what} is")).help(format!(
                 "in this model {what} is `{}`",
                 allowed.join("` or `")

@@ -10,7 +10,10 @@ use super::condition::{Condition, Item, Operand, Proposition, Quantifier};
 use super::tree::{Function, Litmus};
 use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
-use crate::outline::{Assertion, Binder, Expr, Model, Operator, Outline, Thread, WriteTest};
+use crate::outline::{
+    Assertion, Binder, Expr, IdVec, LocationId, Model, Operator, Outline, Thread, ThreadId,
+    WriteId, WriteTest,
+};
 use crate::span::Span;
 use crate::syntax::limits;
 use names::Names;
@@ -80,14 +83,14 @@ fn empty(litmus: &Litmus) -> Outline {
     Outline {
         name: litmus.name.clone(),
         model: Model::Rc11Rar,
-        locations: Vec::new(),
-        variables: Vec::new(),
+        locations: IdVec::new(),
+        variables: IdVec::new(),
         pre: missing(Span::default()),
         post: missing(litmus.condition.span),
         invariant: missing(Span::default()),
-        threads: Vec::new(),
-        points: Vec::new(),
-        commands: Vec::new(),
+        threads: IdVec::new(),
+        points: IdVec::new(),
+        commands: IdVec::new(),
         exclusions: Vec::new(),
     }
 }
@@ -111,12 +114,12 @@ fn finish(mut outline: Outline, mut names: Names, condition: Condition) -> Lower
 }
 
 fn check_size(outline: &Outline) -> Lowered<()> {
-    let mut own = vec![0; outline.threads.len()];
+    let mut own: IdVec<ThreadId, usize> = vec![0; outline.threads.len()].into();
     outline
         .commands
         .iter()
         .for_each(|command| own[command.thread] += 1);
-    let against = |thread: usize| 1 + outline.commands.len() - own[thread];
+    let against = |thread: ThreadId| 1 + outline.commands.len() - own[thread];
     let obligations: usize = outline
         .points
         .iter()
@@ -165,7 +168,7 @@ fn equation(left: &Item, right: &Operand, names: &Names) -> Expr {
         Observable::Variable(id) => Expr::Variable(id),
         Observable::Location(x) => {
             bound.push(x);
-            Expr::ValueOf(bound.len() - 1)
+            Expr::ValueOf(WriteId::new(bound.len() - 1))
         }
     };
     let left = side(left);
@@ -173,13 +176,13 @@ fn equation(left: &Item, right: &Operand, names: &Names) -> Expr {
         Operand::Value(value) => Expr::Int(value.clone()),
         Operand::Item(item) => side(item),
     };
-    let quantify = |body, (write, location): (usize, usize)| {
+    let quantify = |body, (write, location): (usize, LocationId)| {
         let binder = Binder {
             universal: true,
             name: ["w", "v"][write].into(),
-            location,
+            location: location.into(),
         };
-        let last = Expr::Write(WriteTest::Last, write);
+        let last = Expr::Write(WriteTest::Last, WriteId::new(write));
         Expr::Quantified(
             binder,
             Box::new(Expr::binary(Operator::Implies, last, body)),

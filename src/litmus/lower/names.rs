@@ -6,7 +6,7 @@ use crate::explore::Observable;
 use crate::litmus::condition::Item;
 use crate::litmus::tree::{self, Form, Litmus};
 use crate::litmus::unsupported;
-use crate::outline::{Expr, Int, Location, Role, Type, Variable, VariableId};
+use crate::outline::{Expr, IdVec, Int, Location, LocationId, Role, Type, Variable, VariableId};
 use crate::span::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,10 +18,10 @@ pub struct Names {
     /// The locations that hold the expected value of a compare-exchange, and the one thread that
     /// may use each. They are registers in the outline.
     cells: BTreeMap<String, usize>,
-    locations: Vec<Location>,
-    variables: Vec<Variable>,
-    /// By variable.
-    owners: Vec<usize>,
+    locations: IdVec<LocationId, Location>,
+    variables: IdVec<VariableId, Variable>,
+    /// The number of the thread that each register belongs to.
+    owners: IdVec<VariableId, usize>,
 }
 
 impl Names {
@@ -68,12 +68,12 @@ impl Names {
                 Some(&owner) => Observable::Variable(self.fresh(owner, name, span)),
                 None => {
                     let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
-                    self.locations.push(Location {
+                    let x = self.locations.push_and_get_key(Location {
                         name,
                         span,
                         initial,
                     });
-                    Observable::Location(self.locations.len() - 1)
+                    Observable::Location(x)
                 }
             },
         };
@@ -104,20 +104,19 @@ impl Names {
 
     /// A new register of `thread`, to be called `name` if possible.
     pub fn fresh(&mut self, thread: usize, name: &str, span: Span) -> VariableId {
-        self.variables.push(Variable {
+        self.owners.push(thread);
+        self.variables.push_and_get_key(Variable {
             name: name.into(),
             span,
             ty: Type::Int,
             role: Role::Register,
             initial: Some(Expr::Int(Int::ZERO)),
-        });
-        self.owners.push(thread);
-        self.variables.len() - 1
+        })
     }
 
     /// The declarations, under distinct names. A register `r` of thread 1 that shares its name
     /// with something else becomes `t1_r`.
-    pub fn declarations(mut self) -> (Vec<Location>, Vec<Variable>) {
+    pub fn declarations(mut self) -> (IdVec<LocationId, Location>, IdVec<VariableId, Variable>) {
         let mut counts: BTreeMap<String, usize> = BTreeMap::new();
         let locations = self.locations.iter().map(|location| &location.name);
         for name in locations.chain(self.variables.iter().map(|variable| &variable.name)) {

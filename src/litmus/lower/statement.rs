@@ -3,7 +3,7 @@
 use super::term::{flag, non_zero};
 use super::{Lowered, Lowering, missing};
 use crate::litmus::tree::{self, Form, Term};
-use crate::outline::{Action, Command, Expr, Point, PointId, Statement, Test};
+use crate::outline::{Action, Command, Expr, Point, PointId, Statement, Test, ThreadId};
 use crate::span::Span;
 
 /// The statements made so far.
@@ -117,9 +117,9 @@ impl Lowering<'_> {
 
     /// Adds one atomic step.
     pub(super) fn step(&mut self, actions: Vec<Action>, span: Span, out: &mut Block) {
-        let (at, command) = (self.point(span), self.outline.commands.len());
+        let (at, command) = (self.point(span), self.outline.commands.next_key());
         self.outline.commands.push(Command {
-            thread: self.function.number,
+            thread: ThreadId::new(self.function.number),
             span,
             guard: None,
             actions,
@@ -129,12 +129,11 @@ impl Lowering<'_> {
 
     /// A new point of the current thread.
     pub(super) fn point(&mut self, span: Span) -> PointId {
-        self.outline.points.push(Point {
-            thread: self.function.number,
+        self.outline.points.push_and_get_key(Point {
+            thread: ThreadId::new(self.function.number),
             label: None,
             assertion: missing(span),
-        });
-        self.outline.points.len() - 1
+        })
     }
 }
 

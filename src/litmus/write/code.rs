@@ -1,7 +1,8 @@
 //! A thread's statements in the part of C that herd7 reads.
 
 use super::{Writer, Written, inexpressible};
-use crate::outline::{Access, AccessKind, Action, Expr, Operator, Role, Statement, ThreadId, Type};
+use crate::litmus::order_name;
+use crate::outline::{Access, Action, Expr, Operation, Operator, Role, Statement, ThreadId, Type};
 
 type Lines = Vec<String>;
 
@@ -80,32 +81,26 @@ impl Writer<'_> {
     }
 
     fn access(&mut self, t: ThreadId, access: &Access) -> Lines {
-        let x = self.locations[access.location].clone();
+        let x = self.locations[access.location.resolve()].clone();
         let target = access.target.filter(|id| !self.is_ghost(*id));
         let target = target.map(|id| format!("{} = ", self.register(t, id)));
-        let mut call = |operation: &str, operand: Option<&Expr>, order: &str| {
+        let order = order_name(access.order);
+        let mut call = |operation: &str, operand: Option<&Expr>| {
             let operand = operand.map_or(String::new(), |e| self.expression(t, e) + ", ");
-            format!("atomic_{operation}_explicit({x}, {operand}memory_order_{order});")
+            format!("atomic_{operation}_explicit({x}, {operand}{order});")
         };
-        let call = match &access.kind {
-            AccessKind::Read { acquire: false } => call("load", None, "relaxed"),
-            AccessKind::Read { acquire: true } => call("load", None, "acquire"),
-            AccessKind::Write {
-                release: false,
-                value,
-            } => call("store", Some(value), "relaxed"),
-            AccessKind::Write {
-                release: true,
-                value,
-            } => call("store", Some(value), "release"),
-            AccessKind::Swap(value) => call("exchange", Some(value), "acq_rel"),
-            AccessKind::FetchAdd(amount) => call("fetch_add", Some(amount), "acq_rel"),
-            AccessKind::CompareSwap { old, new } => {
+        let call = match &access.operation {
+            Operation::Load => call("load", None),
+            Operation::Store(value) => call("store", Some(value)),
+            Operation::Swap(value) => call("exchange", Some(value)),
+            Operation::FetchAdd(amount) => call("fetch_add", Some(amount)),
+            Operation::CompareSwap { old, new } => {
+                let on_failure = order_name(access.order.without_release());
                 let cell = self.cell(t);
                 let (old, new) = (self.expression(t, old), self.expression(t, new));
                 let call = format!(
                     "atomic_compare_exchange_strong_explicit({x}, {cell}, {new}, \
-                     memory_order_acq_rel, memory_order_acquire);"
+                     {order}, {on_failure});"
                 );
                 // Success or not, the cell ends up with the value read.
                 let result = target.map(|target| format!("{target}*{cell};"));
@@ -120,7 +115,7 @@ impl Writer<'_> {
 
     fn cell(&mut self, t: ThreadId) -> String {
         if !self.cells.contains_key(&t) {
-            let name = self.fresh(None, &format!("expected{t}"));
+            let name = self.fresh(None, &format!("expected{}", t.index()));
             self.cells.insert(t, name);
         }
         self.cells[&t].clone()

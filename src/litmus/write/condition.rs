@@ -2,7 +2,7 @@
 
 use super::{Writer, Written, inexpressible};
 use crate::litmus::condition::{Item, Operand, Proposition};
-use crate::outline::{Expr, Int, LocationId, Operator, ThreadId, WriteTest};
+use crate::outline::{Expr, Int, LocationId, Operator, ThreadId, WriteId, WriteTest};
 use std::collections::BTreeSet;
 
 impl Writer<'_> {
@@ -38,9 +38,10 @@ impl Writer<'_> {
             }
             Expr::Quantified(binder, body) => match &**body {
                 Expr::Binary(Operator::Implies, guard, rest)
-                    if binder.universal && **guard == Expr::Write(WriteTest::Last, last.len()) =>
+                    if binder.universal
+                        && **guard == Expr::Write(WriteTest::Last, WriteId::new(last.len())) =>
                 {
-                    last.push(binder.location);
+                    last.push(binder.location.resolve());
                     let inner = self.proposition(rest, last)?;
                     last.pop();
                     inner
@@ -67,7 +68,7 @@ impl Writer<'_> {
     fn side(&self, expr: &Expr, last: &[LocationId]) -> Option<Operand> {
         match expr {
             Expr::ValueOf(write) => Some(Operand::Item(Item::Location(
-                self.locations[last[*write]].clone(),
+                self.locations[last[write.index()]].clone(),
             ))),
             Expr::Variable(id) if self.registers.contains_key(id) => {
                 self.item(*id).map(Operand::Item)
@@ -89,7 +90,7 @@ impl Writer<'_> {
                 );
                 self.bodies[t].push(line);
                 Ok(Proposition::Equal(
-                    Item::Register(t, name),
+                    Item::Register(t.index(), name),
                     Operand::Value(Int::ONE),
                 ))
             }
@@ -117,7 +118,7 @@ impl Writer<'_> {
                 owners.extend(self.registers.get(id).map(|(t, _)| *t));
             }
             Expr::Memory(..) | Expr::Quantified(..) | Expr::ValueOf(_) => plain = false,
-            Expr::Write(..) | Expr::Carries(..) => plain = false,
+            Expr::Write(..) => plain = false,
             _ => {}
         });
         plain.then(|| owners.into_iter().collect())

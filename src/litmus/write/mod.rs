@@ -9,7 +9,7 @@ use super::condition::Item;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Observable};
 use crate::memory::{State, Value};
-use crate::outline::{Expr, Int, Model, Outline, Role, ThreadId, VariableId};
+use crate::outline::{Expr, IdVec, Int, LocationId, Model, Outline, Role, ThreadId, VariableId};
 use crate::span::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -25,14 +25,13 @@ const RESERVED: &str = "and atomic attrs auto bool break case char const continu
 struct Writer<'a> {
     outline: &'a Outline,
     start: State,
-    /// By location.
-    locations: Vec<String>,
+    locations: IdVec<LocationId, String>,
     /// The locations that hold a compare-exchange's expected value, by thread.
     cells: BTreeMap<ThreadId, String>,
     /// The registers that some command uses. Every other variable keeps its first value.
     registers: BTreeMap<VariableId, (ThreadId, String)>,
     /// By thread, its lines.
-    bodies: Vec<Vec<String>>,
+    bodies: IdVec<ThreadId, Vec<String>>,
     /// The names in use, by thread or, for a location, in all.
     taken: BTreeSet<(Option<ThreadId>, String)>,
 }
@@ -48,10 +47,10 @@ pub fn write(outline: &Outline) -> Written<String> {
     let mut writer = Writer {
         outline,
         start: start(outline)?,
-        locations: Vec::new(),
+        locations: IdVec::new(),
         cells: BTreeMap::new(),
         registers: BTreeMap::new(),
-        bodies: Vec::new(),
+        bodies: IdVec::new(),
         taken: BTreeSet::new(),
     };
     writer.locations = outline
@@ -59,14 +58,12 @@ pub fn write(outline: &Outline) -> Written<String> {
         .iter()
         .map(|x| writer.fresh(None, &x.name))
         .collect();
-    for (t, thread) in outline.threads.iter().enumerate() {
+    for (t, thread) in outline.threads.iter_enumerated() {
         let body = writer.statements(t, &thread.body)?;
         writer.bodies.push(body);
     }
     let condition = writer.condition()?;
-    let threads: String = (0..outline.threads.len())
-        .map(|t| writer.thread(t))
-        .collect();
+    let threads: String = outline.threads.keys().map(|t| writer.thread(t)).collect();
     Ok(format!("{}{threads}\n{condition}\n", writer.head()))
 }
 
@@ -114,7 +111,9 @@ impl Writer<'_> {
     fn head(&self) -> String {
         let legal = |c: char| c.is_ascii_alphanumeric() || "_.+-".contains(c);
         let name = self.outline.name.replace(|c| !legal(c), "_");
-        let values = (self.locations.iter().enumerate())
+        let values = self
+            .locations
+            .iter_enumerated()
             .map(|(x, name)| format!(" [{name}] = {};", self.start.memory.last(x).value));
         format!("C {name}\n\n{{{} }}\n", values.collect::<String>())
     }
@@ -134,7 +133,11 @@ impl Writer<'_> {
             lines.push("0;".into());
         }
         let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
-        format!("\nP{t} ({}) {{\n{body}}}\n", parameters.join(", "))
+        format!(
+            "\nP{} ({}) {{\n{body}}}\n",
+            t.index(),
+            parameters.join(", ")
+        )
     }
 
     fn first_value(&self, id: VariableId) -> Int {
@@ -154,7 +157,8 @@ impl Writer<'_> {
             let name = &self.outline.variables[id].name;
             let name = self.fresh(
                 Some(t),
-                name.strip_prefix(&format!("t{t}_")).unwrap_or(name),
+                name.strip_prefix(&format!("t{}_", t.index()))
+                    .unwrap_or(name),
             );
             self.registers.insert(id, (t, name));
         }
@@ -163,7 +167,7 @@ impl Writer<'_> {
 
     fn item(&self, id: VariableId) -> Option<Item> {
         let (t, name) = self.registers.get(&id)?;
-        Some(Item::Register(*t, name.clone()))
+        Some(Item::Register(t.index(), name.clone()))
     }
 
     /// A name like `wanted` that is new in `scope` and means nothing to herd7.

@@ -20,7 +20,7 @@ pub struct Recipe<'a> {
 /// The integers worth trying: the smallest, and those that the assertions of `outline` name.
 pub fn integers(outline: &Outline) -> Vec<Int> {
     let mut found: BTreeSet<Int> = (-1..=3).map(Int::from).collect();
-    let claims = (0..outline.points.len()).map(Claim::At);
+    let claims = outline.points.keys().map(Claim::At);
     for claim in claims.chain([Claim::Pre, Claim::Post]) {
         outline.formula(claim).walk(&mut |part| {
             if let Expr::Int(value) = part {
@@ -105,9 +105,9 @@ impl Cook<'_> {
     fn writes(&mut self, x: usize) -> Vec<Write> {
         let write = |age| {
             let mut view = self.view();
-            view[x] = timestamp(age);
+            view.raw[x] = timestamp(age);
             Write {
-                timestamp: view[x],
+                timestamp: timestamp(age),
                 value: self.integer(),
                 releasing: self.below(2) == 1,
                 covered: self.below(2) == 1 && age > 0,

@@ -4,7 +4,7 @@ use super::recipe::{Recipe, integers};
 use crate::generate;
 use crate::memory::{Memory, State, Step, Write};
 use crate::outline::tests::loaded;
-use crate::outline::{Command, Int};
+use crate::outline::{Command, Event, Int, LocationId, Order};
 use fastrand::Rng;
 
 /// Calls `check` with each step along some random walks, and the state and command before it.
@@ -20,7 +20,10 @@ fn for_random_steps(check: impl Fn(&State, &Command, &Step)) {
                 let command = rng.choice(&outline.commands).unwrap();
                 let steps = state.steps(command);
                 steps.iter().for_each(|step| check(&state, command, step));
-                accesses += steps.iter().filter(|step| step.event.is_some()).count();
+                accesses += steps
+                    .iter()
+                    .filter(|step| step.occurrence.is_some())
+                    .count();
                 state = rng.choice(steps).map_or(state, |step| step.after);
             }
         }
@@ -44,7 +47,7 @@ fn only_the_acting_threads_view_moves_and_never_back() {
             .enumerate()
         {
             assert!(old.iter().zip(new).all(|(old, new)| old <= new));
-            assert!(t == command.thread || old == new);
+            assert!(t == command.thread.index() || old == new);
         }
     });
 }
@@ -72,7 +75,7 @@ fn renumbering_changes_no_step() {
         let steps = renumbered(before).steps(command);
         let same = steps
             .iter()
-            .find(|other| other.event == step.event)
+            .find(|other| other.occurrence == step.occurrence)
             .expect("the same access");
         assert_eq!(renumbered(&same.after), renumbered(&step.after));
     });
@@ -80,10 +83,15 @@ fn renumbering_changes_no_step() {
 
 #[test]
 fn writing_again_and_again_into_one_gap_never_overflows() {
-    let mut memory = Memory::initial(vec![Int::ZERO], 201);
+    let mut memory = Memory::initial(vec![Int::ZERO].into(), 201);
     for t in 0..200 {
-        memory.write(t, 0, 0, Int::from(t + 1), false);
+        let write = Event::Write {
+            location: LocationId::new(0),
+            order: Order::Relaxed,
+            value: Int::from(t + 1),
+        };
+        memory.perform(t.into(), &write, 0);
         assert!(memory.is_well_formed());
     }
-    assert!(memory.writes[0][1..].is_sorted_by(|a, b| a.value > b.value));
+    assert!(memory.writes.raw[0][1..].is_sorted_by(|a, b| a.value > b.value));
 }

@@ -6,7 +6,7 @@ use super::rules::Control;
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Access, AccessKind, Action, Command, Expr, LocationId, Operator, Role, Type, VariableId,
+    Access, Action, Command, Expr, LocationId, Operation, Operator, Order, Role, Type, VariableId,
 };
 use crate::span::Span;
 use crate::syntax::tree::{self, Name, StatementKind, Update};
@@ -74,14 +74,14 @@ impl<'a> Loader<'a> {
             }
             StatementKind::Assign {
                 target,
-                release,
+                order,
                 value,
-            } => return self.assign(target, *release, value, span, path),
+            } => return self.assign(target, *order, value, span, path),
             StatementKind::Read {
                 target,
-                acquire,
+                order,
                 location,
-            } => return self.read(target, *acquire, location, span, path),
+            } => return self.read(target, *order, location, span, path),
             StatementKind::Update {
                 target,
                 operation,
@@ -90,7 +90,8 @@ impl<'a> Loader<'a> {
             } => {
                 let (source, target) = self.ends(location, target.as_ref(), path.control)?;
                 let kind = self.update(*operation, source, operands, span, path.control)?;
-                return self.access(source, kind, target, span, path);
+                let order = kind.default_order();
+                return self.access(source, kind, order, target, span, path);
             }
             StatementKind::Label(_) => "a label",
             StatementKind::Assertion(_) => "an assertion",
@@ -132,7 +133,7 @@ impl<'a> Loader<'a> {
     fn assign(
         &mut self,
         target: &Name,
-        release: bool,
+        order: Order,
         value: &'a tree::Expr,
         span: Span,
         path: &mut Path,
@@ -143,14 +144,14 @@ impl<'a> Loader<'a> {
         let (id, value) = match cell {
             Cell::Location(_) | Cell::Variable(_, Role::Field) => {
                 let value = self.real_operand(value, ty, control, "a location")?;
-                return self.access(cell, AccessKind::Write { release, value }, None, span, path);
+                return self.access(cell, Operation::Store(value), order, None, span, path);
             }
             Cell::Variable(_, Role::Constant) => {
                 let message = format!("the constant `{name}` cannot be assigned");
                 let error = Diagnostic::error(target.span, message);
                 return self.fail(error.help("declare it with `local` or `aux`"));
             }
-            Cell::Variable(..) if release => {
+            Cell::Variable(..) if order.releases() => {
                 let message = format!("`{name}` is not a location, so a write cannot release it");
                 let error = Diagnostic::error(target.span, message);
                 return self.fail(error.help("assign it with `:=`"));
@@ -168,7 +169,7 @@ impl<'a> Loader<'a> {
     fn read(
         &mut self,
         target: &Name,
-        acquire: bool,
+        order: Order,
         location: &Name,
         span: Span,
         path: &mut Path,
@@ -185,7 +186,7 @@ impl<'a> Loader<'a> {
             (Cell::Variable(field, _), Some(ghost)) => {
                 Ok(vec![Action::Assign(vec![(ghost, Expr::Variable(field))])])
             }
-            (_, None) => self.access(source, AccessKind::Read { acquire }, register, span, path),
+            (_, None) => self.access(source, Operation::Load, order, register, span, path),
         }
     }
 
@@ -236,16 +237,16 @@ impl<'a> Loader<'a> {
         operands: &'a [tree::Expr],
         span: Span,
         control: Control,
-    ) -> Checked<AccessKind> {
+    ) -> Checked<Operation> {
         let ty = self.type_of(source);
         let mut operand = |at: usize| self.real_operand(&operands[at], ty, control, "a location");
         match operation {
-            Update::Swap => operand(0).map(AccessKind::Swap),
-            Update::FetchAdd if ty == Type::Int => operand(0).map(AccessKind::FetchAdd),
+            Update::Swap => operand(0).map(Operation::Swap),
+            Update::FetchAdd if ty == Type::Int => operand(0).map(Operation::FetchAdd),
             Update::FetchAdd => self.fail(Diagnostic::error(span, "`faa` cannot add to a boolean")),
             Update::CompareSwap => {
                 let (old, new) = (operand(0), operand(1));
-                Ok(AccessKind::CompareSwap {
+                Ok(Operation::CompareSwap {
                     old: old?,
                     new: new?,
                 })
@@ -256,7 +257,8 @@ impl<'a> Loader<'a> {
     fn access(
         &mut self,
         cell: Cell,
-        kind: AccessKind,
+        kind: Operation,
+        order: Order,
         target: Option<VariableId>,
         span: Span,
         path: &mut Path,
@@ -276,8 +278,9 @@ impl<'a> Loader<'a> {
             return self.fail(error);
         }
         Ok(vec![Action::Access(Access {
-            location,
-            kind,
+            location: location.into(),
+            operation: kind,
+            order,
             target,
         })])
     }
@@ -287,7 +290,7 @@ impl<'a> Loader<'a> {
 fn on_field(
     field: VariableId,
     ty: Type,
-    kind: AccessKind,
+    kind: Operation,
     target: Option<VariableId>,
 ) -> Vec<Action> {
     let current = || Expr::Variable(field);
@@ -299,10 +302,10 @@ fn on_field(
         _ => [load(), vec![Action::Assign(vec![(field, value)])]].concat(),
     };
     match kind {
-        AccessKind::Read { .. } => load(),
-        AccessKind::Write { value, .. } | AccessKind::Swap(value) => exchange(value),
-        AccessKind::FetchAdd(amount) => exchange(Expr::binary(Operator::Add, current(), amount)),
-        AccessKind::CompareSwap { old, new } => {
+        Operation::Load => load(),
+        Operation::Store(value) | Operation::Swap(value) => exchange(value),
+        Operation::FetchAdd(amount) => exchange(Expr::binary(Operator::Add, current(), amount)),
+        Operation::CompareSwap { old, new } => {
             let equal = match ty {
                 Type::Int => Operator::Equal,
                 Type::Bool => Operator::Iff,

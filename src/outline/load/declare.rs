@@ -3,7 +3,9 @@
 use super::expr::{Context, Place};
 use super::{Checked, Loader, Reported, closing_brace};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Location, LocationId, Model, Role, Thread, Type, Variable, VariableId};
+use crate::outline::{
+    Location, LocationId, Model, PointId, Role, Thread, Type, Variable, VariableId,
+};
 use crate::span::Span;
 use crate::syntax::tree::{self, Declarator, ItemKind, Name, Storage};
 use crate::syntax::{closest, limits};
@@ -105,14 +107,14 @@ impl<'a> Loader<'a> {
         };
         let initial = None;
         let meaning = if let Some(role) = role {
-            self.outline.variables.push(Variable {
+            let id = self.outline.variables.push_and_get_key(Variable {
                 name,
                 span,
                 ty,
                 role,
                 initial,
             });
-            Meaning::Variable(self.outline.variables.len() - 1)
+            Meaning::Variable(id)
         } else {
             if self.outline.locations.len() >= limits::LOCATIONS.most {
                 return self.fail(limits::LOCATIONS.exceeded(span));
@@ -121,12 +123,12 @@ impl<'a> Loader<'a> {
                 let error = Diagnostic::error(span, "under `rc11-rar` a location holds integers");
                 self.report(error.help("use 0 and 1"));
             }
-            self.outline.locations.push(Location {
+            let id = self.outline.locations.push_and_get_key(Location {
                 name,
                 span,
                 initial,
             });
-            Meaning::Location(self.outline.locations.len() - 1)
+            Meaning::Location(id)
         };
         self.bind(&declarator.name, meaning)?;
         Ok(meaning)
@@ -200,7 +202,7 @@ impl<'a> Loader<'a> {
             number,
             span,
             body: Vec::new(),
-            exit: 0,
+            exit: PointId::new(0),
         });
         Ok(())
     }

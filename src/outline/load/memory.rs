@@ -5,10 +5,12 @@ use super::expr::{Binding, Context, Place, Term};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Binder, Expr, Int, LocationId, Model, Observation, Operator, ThreadId, Type, WriteId, WriteTest,
+    Binder, Expr, Int, LocationId, Model, Observation, Operator, Parts, ThreadId, Type, ViewRef,
+    WriteId, WriteTest,
 };
 use crate::span::Span;
-use crate::syntax::tree::{self, Form, Name};
+use crate::syntax::observation::{Form, Sort};
+use crate::syntax::tree::{self, Name};
 
 /// A quantified write and its location.
 type Write = (WriteId, LocationId);
@@ -43,41 +45,23 @@ impl<'a> Loader<'a> {
         context: &Context<'a, '_>,
     ) -> Checked<Expr> {
         self.allow_memory(span, context)?;
-        let (location, values): (usize, &[usize]) = match form {
-            Form::Definite | Form::Possible | Form::Encountered => (0, &[2]),
-            Form::Conditional => (0, &[1, 4]),
-            Form::PossibleOrder | Form::DefiniteOrder => (1, &[0, 2]),
-            Form::Unwritten => (0, &[1, 2]),
-            Form::Init | Form::AtMostOnce | Form::Covered | Form::Only => (0, &[1]),
-        };
-        let x = self.location(&operands[location], context);
-        let integer = |index: &usize| self.typed(&operands[*index], Type::Int, context);
-        let values: Checked<Vec<Expr>> = values.iter().map(integer).collect();
-        let observation = match form {
-            Form::Definite => match self.term(&operands[1], context)? {
-                Term::Write(write, _) => {
-                    return Ok(Expr::Carries(write, x?, Box::new(values?.remove(0))));
-                }
-                term => Observation::Definite(x?, self.as_thread(term, operands[1].span)?),
-            },
-            Form::Possible => Observation::Possible(x?, self.observer(&operands[1], context)?),
-            Form::Encountered => {
-                Observation::Encountered(x?, self.observer(&operands[1], context)?)
+        let (mut locations, mut views, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for (sort, operand) in form.row().operands.iter().zip(operands) {
+            match sort {
+                Sort::Location => locations.push(self.location(operand, context)),
+                Sort::View => views.push(self.view(operand, form == Form::Definite, context)),
+                Sort::Value => values.push(self.typed(operand, Type::Int, context)),
             }
-            Form::Conditional => {
-                let y = self.location(&operands[2], context);
-                let t = self.observer(&operands[3], context);
-                Observation::Conditional(x?, y?, t?)
-            }
-            Form::PossibleOrder => Observation::PossibleOrder(x?),
-            Form::DefiniteOrder => Observation::DefiniteOrder(x?),
-            Form::Init => Observation::Init(x?),
-            Form::Unwritten => Observation::Unwritten(x?),
-            Form::AtMostOnce => Observation::AtMostOnce(x?),
-            Form::Covered => Observation::Covered(x?),
-            Form::Only => Observation::Only(x?),
+        }
+        let parts = Parts {
+            form,
+            location: locations[0]?.into(),
+            second_location: locations.get(1).copied().transpose()?.map(Into::into),
+            view: views.pop().transpose()?,
         };
-        Ok(Expr::Memory(observation, values?))
+        let observation = Observation::from_parts(parts).expect("a row lists every part");
+        let values = values.into_iter().collect::<Checked<_>>()?;
+        Ok(Expr::Memory(observation, values))
     }
 
     fn location(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<LocationId> {
@@ -91,9 +75,16 @@ impl<'a> Loader<'a> {
         self.fail(error.help("locations are declared with `shared`"))
     }
 
-    fn observer(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<ThreadId> {
-        let term = self.term(expr, context)?;
-        self.as_thread(term, expr.span)
+    fn view(
+        &mut self,
+        expr: &'a tree::Expr,
+        may_be_write: bool,
+        context: &Context<'a, '_>,
+    ) -> Checked<ViewRef> {
+        match self.term(expr, context)? {
+            Term::Write(write, _) if may_be_write => Ok(ViewRef::Write(write)),
+            term => self.as_thread(term, expr.span).map(ViewRef::Thread),
+        }
     }
 
     fn as_thread(&mut self, term: Term, span: Span) -> Checked<ThreadId> {
@@ -105,7 +96,7 @@ impl<'a> Loader<'a> {
         let message = match number {
             None => "expected the number of a thread".to_string(),
             Some(number) => match numbers.clone().position(|n| Int::from(n) == number) {
-                Some(id) => return Ok(id),
+                Some(index) => return Ok(ThreadId::new(index)),
                 None => format!("unknown thread {number}"),
             },
         };
@@ -138,7 +129,12 @@ impl<'a> Loader<'a> {
         };
         self.spend(1 + write.node.len() / 16, outer.site.unwrap_or(write.span))?;
         let inner = Context {
-            binding: Binding::Write(&write.node, outer.quantifiers, location, outer),
+            binding: Binding::Write(
+                &write.node,
+                WriteId::new(outer.quantifiers),
+                location,
+                outer,
+            ),
             quantifiers: outer.quantifiers + 1,
             depth: outer.depth + 1,
             ..*outer
@@ -147,7 +143,7 @@ impl<'a> Loader<'a> {
         let binder = Binder {
             universal: written.universal,
             name: write.node.clone(),
-            location,
+            location: location.into(),
         };
         Ok(Expr::Quantified(binder, Box::new(body)))
     }
@@ -170,13 +166,10 @@ impl<'a> Loader<'a> {
             "releasing" => Expr::Write(WriteTest::Releasing, write),
             "covered" => Expr::Write(WriteTest::Covered, write),
             "last" => Expr::Write(WriteTest::Last, write),
-            "visible" => match self.term(&arguments[1], context)? {
-                Term::Write(carrier, _) => Expr::Write(WriteTest::VisibleFrom(carrier), write),
-                term => {
-                    let thread = self.as_thread(term, arguments[1].span)?;
-                    Expr::Write(WriteTest::Visible(thread), write)
-                }
-            },
+            "visible" => {
+                let view = self.view(&arguments[1], true, context)?;
+                Expr::Write(WriteTest::Visible(view), write)
+            }
             _ => {
                 let other = self.write(&arguments[1], context)?;
                 self.before((write, location), other, span)?

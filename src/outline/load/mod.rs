@@ -8,7 +8,7 @@ mod memory;
 mod rules;
 mod thread;
 
-use super::{Assertion, Expr, Model, Outline, PointId, ThreadId, VariableId};
+use super::{Assertion, Expr, IdVec, Model, Outline, PointId, ThreadId, VariableId};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::tree::{self, Clause, ItemKind};
@@ -79,14 +79,14 @@ impl<'a> Loader<'a> {
         let outline = Outline {
             name: stem.to_string(),
             model: Model::Rc11Rar,
-            locations: Vec::new(),
-            variables: Vec::new(),
+            locations: IdVec::new(),
+            variables: IdVec::new(),
             pre: missing(Span::default()),
             post: missing(Span::default()),
             invariant: missing(Span::default()),
-            threads: Vec::new(),
-            points: Vec::new(),
-            commands: Vec::new(),
+            threads: IdVec::new(),
+            points: IdVec::new(),
+            commands: IdVec::new(),
             exclusions: Vec::new(),
         };
         Loader {
@@ -124,7 +124,7 @@ impl<'a> Loader<'a> {
             match &item.node {
                 ItemKind::Specify(clause, assertion) => self.specify(*clause, assertion),
                 ItemKind::Thread(_, body) => {
-                    self.thread(thread, body);
+                    self.thread(ThreadId::new(thread), body);
                     thread += 1;
                 }
                 _ => {}

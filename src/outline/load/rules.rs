@@ -3,7 +3,7 @@
 use super::expr::{Context, Place};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Action, Expr, Role, ThreadId, Type, VariableId};
+use crate::outline::{Action, Expr, IdVec, Role, ThreadId, Type, VariableId};
 use crate::span::Span;
 use crate::syntax::{limits, tree};
 use rustc_hash::FxHashMap;
@@ -113,7 +113,7 @@ impl<'a> Loader<'a> {
     /// The number of obligations other than those of `exclusive`, if they are within the limits.
     pub(super) fn count_obligations(&mut self) -> Checked<usize> {
         let outline = &self.outline;
-        let mut steps = vec![0; outline.threads.len()];
+        let mut steps: IdVec<ThreadId, usize> = vec![0; outline.threads.len()].into();
         (outline.commands.iter()).for_each(|command| steps[command.thread] += 1);
         let others = |thread: ThreadId| outline.commands.len() - steps[thread];
         let interference = outline.points.iter().map(|point| others(point.thread));

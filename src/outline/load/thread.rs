@@ -91,7 +91,7 @@ impl<'a> Loader<'a> {
 
     /// Adds a point. A missing assertion is placed at `span`.
     fn point(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> PointId {
-        let id = self.outline.points.len();
+        let id = self.outline.points.next_key();
         self.outline.points.push(Point {
             thread,
             label: pending.label.map(|name| name.node.clone()),
@@ -111,8 +111,7 @@ impl<'a> Loader<'a> {
     }
 
     fn step(&mut self, at: PointId, command: Command) -> Statement {
-        self.outline.commands.push(command);
-        let command = self.outline.commands.len() - 1;
+        let command = self.outline.commands.push_and_get_key(command);
         Statement::Step { at, command }
     }
 

@@ -238,7 +238,11 @@ fn exclusive_pairs_the_points_of_different_threads() {
     let outline = loaded(
         "thread 1 { a: skip; b: } thread 2 { a: skip; } thread 3 { c: skip; } exclusive a, b, c, a;",
     );
-    let pairs: Vec<_> = outline.exclusions.iter().map(|e| e.points).collect();
+    let pairs: Vec<_> = outline
+        .exclusions
+        .iter()
+        .map(|e| e.points.map(usize::from))
+        .collect();
     assert_eq!(pairs, [[0, 2], [0, 4], [1, 2], [1, 4], [2, 4]]);
 }
 

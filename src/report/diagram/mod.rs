@@ -7,7 +7,7 @@ mod svg;
 mod text;
 
 use crate::explore::{Trace, TraceStep};
-use crate::memory::{Counterexample, Event, State};
+use crate::memory::{Counterexample, Occurrence, State};
 use crate::outline::{CommandId, Expr, Obligation, Outline, ThreadId, Transfer};
 use picture::{Picture, Scope};
 
@@ -41,7 +41,7 @@ impl Diagram {
         let panels = match obligation.command {
             None => vec![panel("state".into(), before, None)],
             Some(id) => {
-                let event = step.event.as_ref();
+                let event = step.occurrence.as_ref();
                 let after = format!("after {}", command(outline, id, event));
                 vec![
                     panel("before".into(), before, None),
@@ -80,11 +80,16 @@ impl Diagram {
         let (mut caption, mut drawn) = (Vec::new(), &trace.start);
         for (number, step) in (trace.omitted + 1..).zip(&trace.steps) {
             caption.push(format!("{number}. {}", describe(outline, step)));
-            if step.event.is_some() || step.after != *drawn {
+            if step.occurrence.is_some() || step.after != *drawn {
                 drawn = &step.after;
                 diagram.panels.push(Panel {
                     caption: std::mem::take(&mut caption),
-                    picture: Some(Picture::new(outline, &scope, drawn, step.event.as_ref())),
+                    picture: Some(Picture::new(
+                        outline,
+                        &scope,
+                        drawn,
+                        step.occurrence.as_ref(),
+                    )),
                 });
             }
         }
@@ -135,7 +140,7 @@ fn describe(outline: &Outline, step: &TraceStep) -> String {
     let thread = thread_name(outline, step.thread);
     match &step.transfer {
         Transfer::Enter => format!("{thread}: enters the loop"),
-        Transfer::Run(id) => command(outline, *id, step.event.as_ref()),
+        Transfer::Run(id) => command(outline, *id, step.occurrence.as_ref()),
         Transfer::Assume(test) => {
             let (mut condition, mut holds) = (&test.condition, true);
             while let Expr::Not(inner) = condition {
@@ -147,14 +152,14 @@ fn describe(outline: &Outline, step: &TraceStep) -> String {
 }
 
 /// A command, and the value that it read.
-fn command(outline: &Outline, id: CommandId, event: Option<&Event>) -> String {
+fn command(outline: &Outline, id: CommandId, event: Option<&Occurrence>) -> String {
     let command = &outline.commands[id];
     let (thread, text) = (
         thread_name(outline, command.thread),
         outline.show_command(command),
     );
     let text = text.trim_end_matches(';');
-    match event.and_then(|event| event.read.as_ref()) {
+    match event.and_then(|made| made.event.value_read()) {
         Some(value) => format!("{thread}: {text} (reads {value})"),
         None => format!("{thread}: {text}"),
     }

@@ -1,15 +1,17 @@
 //! What is shown of one state, before any layout.
 
 use super::thread_name;
-use crate::memory::{Event, Memory, State};
-use crate::outline::{Action, Expr, LocationId, Obligation, Observation, Outline, WriteTest};
+use crate::memory::{Memory, Occurrence, State};
+use crate::outline::{
+    Action, Expr, IdVec, LocationId, Obligation, Outline, VariableId, ViewRef, WriteTest,
+};
 
 /// The parts of a state that are worth showing.
 pub struct Scope {
-    variables: Vec<bool>,
-    locations: Vec<bool>,
+    variables: IdVec<VariableId, bool>,
+    locations: IdVec<LocationId, bool>,
     /// By location, whether an assertion asks what even its relaxed writes carry.
-    carriers: Vec<bool>,
+    carriers: IdVec<LocationId, bool>,
 }
 
 /// One state.
@@ -70,9 +72,9 @@ impl Scope {
 
     fn filled(outline: &Outline, shown: bool) -> Scope {
         Scope {
-            variables: vec![shown; outline.variables.len()],
-            locations: vec![shown; outline.locations.len()],
-            carriers: vec![false; outline.locations.len()],
+            variables: vec![shown; outline.variables.len()].into(),
+            locations: vec![shown; outline.locations.len()].into(),
+            carriers: vec![false; outline.locations.len()].into(),
         }
     }
 
@@ -86,12 +88,12 @@ impl Scope {
                     }
                 }
                 Action::Access(access) => {
-                    self.locations[access.location] = true;
+                    self.locations[access.location.resolve()] = true;
                     access
                         .target
                         .iter()
                         .for_each(|id| self.variables[*id] = true);
-                    access.kind.map_operands(|operand| {
+                    access.operation.map_operands(|operand| {
                         self.mention(operand, &mut Vec::new());
                         operand.clone()
                     });
@@ -110,20 +112,19 @@ impl Scope {
         match expr {
             Expr::Variable(id) => self.variables[*id] = true,
             Expr::Memory(observation, _) => {
-                locations(*observation)
-                    .into_iter()
-                    .for_each(|x| self.locations[x] = true);
+                for x in observation.locations() {
+                    self.locations[x.resolve()] = true;
+                }
+                if let Some(ViewRef::Write(carrier)) = observation.parts().view {
+                    self.carriers[bound[carrier.index()]] = true;
+                }
             }
             Expr::Quantified(binder, _) => {
-                self.locations[binder.location] = true;
-                bound.push(binder.location);
+                self.locations[binder.location.resolve()] = true;
+                bound.push(binder.location.resolve());
             }
-            Expr::Write(WriteTest::VisibleFrom(carrier), _) => {
-                self.carriers[bound[*carrier]] = true
-            }
-            Expr::Carries(write, y, _) => {
-                self.carriers[bound[*write]] = true;
-                self.locations[*y] = true;
+            Expr::Write(WriteTest::Visible(ViewRef::Write(carrier)), _) => {
+                self.carriers[bound[carrier.index()]] = true
             }
             _ => {}
         }
@@ -144,33 +145,30 @@ impl Scope {
     }
 }
 
-fn locations(observation: Observation) -> [LocationId; 2] {
-    match observation {
-        Observation::Conditional(x, y, _) => [x, y],
-        Observation::Definite(x, _)
-        | Observation::Possible(x, _)
-        | Observation::PossibleOrder(x)
-        | Observation::DefiniteOrder(x)
-        | Observation::Init(x)
-        | Observation::Unwritten(x)
-        | Observation::AtMostOnce(x)
-        | Observation::Encountered(x, _)
-        | Observation::Covered(x)
-        | Observation::Only(x) => [x, x],
-    }
-}
-
 impl Picture {
     /// What `scope` shows of `state`, which `event` led to.
-    pub fn new(outline: &Outline, scope: &Scope, state: &State, event: Option<&Event>) -> Picture {
+    pub fn new(
+        outline: &Outline,
+        scope: &Scope,
+        state: &State,
+        event: Option<&Occurrence>,
+    ) -> Picture {
         let memory = &state.memory;
-        let names: Vec<_> = (0..memory.writes.len())
+        let names: IdVec<LocationId, _> = memory
+            .writes
+            .keys()
             .map(|y| write_names(scope, memory, y))
             .collect();
-        let touched = event.map(|e| (e.location, e.position + usize::from(e.written.is_some())));
+        let touched = event.map(|e| {
+            (
+                e.event.location(),
+                e.position + usize::from(e.event.value_written().is_some()),
+            )
+        });
         let dot = |x: LocationId, position: usize| {
             let write = &memory.writes[x][position];
-            let carried: Vec<String> = (0..names.len())
+            let carried: Vec<String> = names
+                .keys()
                 .filter(|y| scope.shows_carried(memory, x, position, *y))
                 .map(|y| {
                     let seen = &names[y][memory.position(&write.view, y)];
@@ -204,14 +202,19 @@ impl Picture {
                 .collect(),
         };
         Picture {
-            columns: (0..names.len())
+            columns: names
+                .keys()
                 .filter(|x| scope.locations[*x])
                 .map(column)
                 .collect(),
-            threads: (0..outline.threads.len())
+            threads: outline
+                .threads
+                .keys()
                 .map(|t| thread_name(outline, t))
                 .collect(),
-            values: (0..state.values.len())
+            values: state
+                .values
+                .keys()
                 .filter(|id| scope.variables[*id])
                 .map(|id| format!("{} = {}", outline.variables[id].name, state.values[id]))
                 .collect(),
@@ -221,7 +224,9 @@ impl Picture {
 
 /// The writes to `y` by their values. Equal ones are numbered if a carried view refers to `y`.
 fn write_names(scope: &Scope, memory: &Memory, y: LocationId) -> Vec<String> {
-    let referred = (memory.writes.iter().enumerate())
+    let referred = memory
+        .writes
+        .iter_enumerated()
         .any(|(x, writes)| (0..writes.len()).any(|at| scope.shows_carried(memory, x, at, y)));
     let writes = &memory.writes[y];
     let name = |position: usize| {

@@ -2,7 +2,7 @@
 
 use super::detail::Detail;
 use super::listing::{Labels, Line};
-use crate::outline::Claim;
+use crate::outline::{Claim, CommandId, IdVec, PointId};
 use crate::report::text::{Findings, Overall};
 
 /// The table. Its first column is for the obligations that have no command.
@@ -33,7 +33,7 @@ impl<'a> Grid<'a> {
     /// Places each obligation of `findings`.
     pub fn new(findings: &Findings, labels: &Labels, details: &'a [Detail]) -> Grid<'a> {
         let outline = &findings.outline;
-        let mut column_of = vec![0; outline.commands.len()];
+        let mut column_of = IdVec::<CommandId, usize>::from(vec![0; outline.commands.len()]);
         for (column, id) in (1..).zip(labels.order.iter().flat_map(|(_, commands)| commands)) {
             column_of[*id] = column;
         }
@@ -41,7 +41,7 @@ impl<'a> Grid<'a> {
             goal: goal.clone(),
             cells: vec![Vec::new(); 1 + outline.commands.len()],
         };
-        let mut points: Vec<Option<Row>> =
+        let mut points: IdVec<PointId, Option<Row>> =
             labels.points.iter().map(|goal| Some(row(goal))).collect();
         let mut specification: Vec<Row> = [&labels.post]
             .into_iter()
@@ -68,8 +68,9 @@ impl<'a> Grid<'a> {
                 row.cells[obligation.command.map_or(0, |id| column_of[id])].push(mark);
             }
         }
-        let mut group = |ids: &[usize]| ids.iter().filter_map(|id| points[*id].take()).collect();
-        let commands = |ids: &[usize]| ids.iter().map(|id| labels.commands[*id].clone()).collect();
+        let mut group = |ids: &[PointId]| ids.iter().filter_map(|id| points[*id].take()).collect();
+        let commands =
+            |ids: &[CommandId]| ids.iter().map(|id| labels.commands[*id].clone()).collect();
         Grid {
             columns: labels.order.iter().map(|(_, ids)| commands(ids)).collect(),
             groups: labels

@@ -1,7 +1,7 @@
 //! The outline as the paper sets it, with a tag on each assertion and command.
 
 use super::notation;
-use crate::outline::{Claim, CommandId, Expr, Outline, PointId, Statement, Test, Transfer};
+use crate::outline::{Claim, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer};
 
 const CONNECTIVES: [char; 4] = ['∧', '∨', '⟶', '⟷'];
 
@@ -17,9 +17,9 @@ pub struct Line {
 /// Each assertion and command under its tag: `A2.3` is the third assertion of thread 2.
 pub struct Labels {
     /// By point.
-    pub points: Vec<Line>,
+    pub points: IdVec<PointId, Line>,
     /// By command.
-    pub commands: Vec<Line>,
+    pub commands: IdVec<CommandId, Line>,
     /// By thread, its points and its commands in the order of the text.
     pub order: Vec<(Vec<PointId>, Vec<CommandId>)>,
     pub pre: Line,
@@ -67,8 +67,8 @@ impl Labels {
         };
         let invariant = &outline.invariant.formula;
         let mut labels = Labels {
-            points: vec![Line::default(); outline.points.len()],
-            commands: vec![Line::default(); outline.commands.len()],
+            points: vec![Line::default(); outline.points.len()].into(),
+            commands: vec![Line::default(); outline.commands.len()].into(),
             order: Vec::new(),
             pre: assertion("pre".into(), &outline.formula(Claim::Pre)),
             post: assertion("post".into(), &outline.post.formula),

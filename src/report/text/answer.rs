@@ -3,6 +3,7 @@
 use super::failure::locate;
 use super::{Findings, Overall, count, indent, paint};
 use crate::diagnostic::Diagnostic;
+use crate::outline::ThreadId;
 
 /// The most lines of one message of Isabelle's that are shown.
 const MESSAGE_LINES: usize = 25;
@@ -75,7 +76,7 @@ impl Rejection {
     /// The error, at the outline's own line where it has one.
     pub fn diagnostic(&self, findings: &Findings) -> Diagnostic {
         let Some(index) = self.obligation else {
-            let span = findings.outline.threads[0].span;
+            let span = findings.outline.threads[ThreadId::new(0)].span;
             return Diagnostic::error(
                 span,
                 "Isabelle rejects a part of the certificate that belongs to no one obligation",

@@ -2,8 +2,9 @@
 
 use super::layout::{Doc, join};
 use super::{Formatter, Notation};
+use crate::syntax::observation::Form;
 use crate::syntax::token::{Symbol, lower};
-use crate::syntax::tree::{Expr, ExprKind, Form, Operator, Quantified};
+use crate::syntax::tree::{Expr, ExprKind, Operator, Quantified};
 
 impl Formatter<'_> {
     /// `{| P |}`.

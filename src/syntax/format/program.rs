@@ -82,10 +82,10 @@ impl Formatter<'_> {
             StatementKind::Skip => "skip;".into(),
             StatementKind::Assign {
                 target,
-                release,
+                order,
                 value,
             } => {
-                let sign = self.symbol(match release {
+                let sign = self.symbol(match order.releases() {
                     true => Symbol::AssignRelease,
                     false => Symbol::Assign,
                 });
@@ -100,10 +100,10 @@ impl Formatter<'_> {
             }
             StatementKind::Read {
                 target,
-                acquire,
+                order,
                 location,
             } => {
-                let sign = self.symbol(match acquire {
+                let sign = self.symbol(match order.acquires() {
                     true => Symbol::ReadAcquire,
                     false => Symbol::Read,
                 });

@@ -2,8 +2,9 @@
 
 use super::expr::{atom, sum};
 use super::input::{Input, Parsed, closing, symbol};
+use crate::syntax::observation::Form;
 use crate::syntax::token::{Kind, Symbol};
-use crate::syntax::tree::{Expr, ExprKind, Form};
+use crate::syntax::tree::{Expr, ExprKind};
 use nom::Parser;
 use nom::sequence::{delimited, preceded, terminated};
 

@@ -4,6 +4,7 @@ use super::expr::{arguments, assertion, expr};
 use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
 use super::slips;
 use crate::diagnostic::Diagnostic;
+use crate::syntax::Order;
 use crate::syntax::token::{Kind, Symbol};
 use crate::syntax::tree::{
     Assertion, Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update,
@@ -138,11 +139,11 @@ fn targeted(input: Input, target: Name) -> Parsed<StatementKind> {
         let error = Diagnostic::error(input.span(), "`=` compares; it does not assign");
         input.report(error.label(input.span(), "write `:=` here"));
     }
-    let release = input.is(Symbol::AssignRelease);
+    let order = Order::with(false, input.is(Symbol::AssignRelease));
     let (rest, value) = terminated(expr, semicolon).parse(input.skip(1))?;
     let kind = StatementKind::Assign {
         target,
-        release,
+        order,
         value,
     };
     Ok((rest, kind))
@@ -167,7 +168,7 @@ fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
     };
     let kind = StatementKind::Read {
         target,
-        acquire,
+        order: Order::with(acquire, false),
         location: Located::new(location, source.span),
     };
     Ok((semicolon(rest)?.0, kind))

@@ -4,6 +4,7 @@ use super::program::Reader;
 use super::scope::Sort;
 use super::term::Term;
 use super::{Read, outside, refuse};
+use crate::syntax::Order;
 use crate::syntax::tree::{ExprKind, Located, Name, StatementKind, Update};
 
 impl<'a> Reader<'a, '_> {
@@ -22,7 +23,7 @@ impl<'a> Reader<'a, '_> {
             self.performer(&operands[0], &operands[2])?;
             return Ok(StatementKind::Assign {
                 target: self.location(&first)?,
-                release,
+                order: Order::with(false, release),
                 value: self.operand(&operands[1])?,
             });
         }
@@ -38,7 +39,7 @@ impl<'a> Reader<'a, '_> {
         self.performer(&operands[0], &operands[2])?;
         Ok(StatementKind::Read {
             target,
-            acquire,
+            order: Order::with(acquire, false),
             location: self.location(&operands[1])?,
         })
     }

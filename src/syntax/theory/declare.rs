@@ -4,9 +4,8 @@
 use super::program::Component;
 use super::scope::{GlobalId, Globals, Origin, Sort};
 use super::translate::binary;
-use crate::syntax::tree::{
-    Declarator, Expr, ExprKind, Form, Item, ItemKind, Located, Operator, Storage,
-};
+use crate::syntax::observation::Form;
+use crate::syntax::tree::{Declarator, Expr, ExprKind, Item, ItemKind, Located, Operator, Storage};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 

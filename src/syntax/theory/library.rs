@@ -4,7 +4,8 @@ use super::term::{Shape, Term};
 use super::translate::{Translator, Value, binary, exprs_among};
 use super::{Read, outside, refuse};
 use crate::span::Span;
-use crate::syntax::tree::{Expr, ExprKind, Form, Located, Operator, Quantified};
+use crate::syntax::observation::Form;
+use crate::syntax::tree::{Expr, ExprKind, Located, Operator, Quantified};
 
 fn call(function: &str, span: Span, arguments: Vec<Expr>) -> ExprKind {
     ExprKind::Call(Located::new(function.to_string(), span), arguments)

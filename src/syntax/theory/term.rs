@@ -3,7 +3,8 @@
 use super::Read;
 use super::lexer::{Cursor, Kind};
 use crate::syntax::limits;
-use crate::syntax::tree::{Form, Located};
+use crate::syntax::observation::Form;
+use crate::syntax::tree::Located;
 
 pub type Term<'a> = Located<Shape<'a>>;
 
