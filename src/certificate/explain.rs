@@ -1,6 +1,6 @@
 //! From an impossible set of literals to the smallest and most general reason for it.
 
-use super::{Error, Instance, is_plain};
+use super::{Error, Instance, is_memory_free};
 use crate::decide::{Literal, Mode, Premise, Side, Solver, SymbolicOrder, Transition};
 use crate::memory::{State, Value};
 use crate::outline::{Event, Expr, IdSlice, IdVec, Operator, Type, VariableId};
@@ -18,8 +18,9 @@ pub fn explain(
     literals: Vec<Literal>,
     valuation: &State,
 ) -> Result<Instance, Error> {
-    let (plain, memory): (Vec<_>, Vec<_>) =
-        literals.into_iter().partition(|l| is_plain(&l.formula));
+    let (plain, memory): (Vec<_>, Vec<_>) = literals
+        .into_iter()
+        .partition(|l| is_memory_free(&l.formula));
     let memory = minimal(transition, &plain, memory)?;
     let is_one_sided = memory.iter().all(|literal| literal.side == memory[0].side);
     if is_one_sided && minimal(None, &plain, memory.clone()).is_ok() {
@@ -169,7 +170,7 @@ impl Occurrences {
 
     fn formula(&mut self, formula: &Expr) -> Expr {
         match formula {
-            _ if is_plain(formula) => self.variable(formula, Type::Bool),
+            _ if is_memory_free(formula) => self.variable(formula, Type::Bool),
             Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
                 formula.map_children(|c| self.formula(c))
             }
@@ -180,9 +181,9 @@ impl Occurrences {
 
     fn integer(&mut self, expr: &Expr) -> Expr {
         match expr {
-            _ if is_plain(expr) => self.variable(expr, Type::Int),
+            _ if is_memory_free(expr) => self.variable(expr, Type::Int),
             Expr::Binary(Operator::Multiply, ..) => expr.map_children(|factor| {
-                if is_plain(factor) {
+                if is_memory_free(factor) {
                     factor.clone()
                 } else {
                     self.integer(factor)

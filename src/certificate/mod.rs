@@ -110,7 +110,7 @@ fn refine(
             values: solver.values(types.iter().copied()),
             memory: Memory::initial(IdVec::new(), 0),
         };
-        let holds = |literal: &Literal| match is_plain(&literal.formula) {
+        let holds = |literal: &Literal| match is_memory_free(&literal.formula) {
             true => valuation.holds(&literal.formula) == literal.positive,
             false => literals.contains(literal),
         };
@@ -138,7 +138,7 @@ fn refine(
 }
 
 /// Whether an expression speaks of variables alone, and not of memory.
-pub fn is_plain(expr: &Expr) -> bool {
+pub fn is_memory_free(expr: &Expr) -> bool {
     use Expr::{Memory, Quantified, ValueOf, Write};
     !expr.any(&|part| matches!(part, Memory(..) | Quantified(..) | ValueOf(_) | Write(..)))
 }

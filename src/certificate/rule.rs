@@ -1,7 +1,7 @@
 //! Rules over any locations, threads and values, in a form that makes equal rules identical.
 
 use super::explain::Conflict;
-use super::{Error, is_plain};
+use super::{Error, is_memory_free};
 use crate::decide::{Literal, Mode, Proof, Side, Solver, Transition};
 use crate::outline::{
     Binder, Event, Expr, IdVec, LocationId, LocationRef, Operator, ThreadId, Type, VariableId,
@@ -90,7 +90,7 @@ impl Instance {
         literals.sort_by_cached_key(|literal| {
             let outline = format!("{:?}", numbering.clone().expr(&literal.formula));
             (
-                is_plain(&literal.formula),
+                is_memory_free(&literal.formula),
                 literal.side,
                 !literal.positive,
                 outline,
@@ -109,7 +109,7 @@ impl Instance {
                 Side::Before
             };
         }
-        literals.sort_by_cached_key(|literal| match is_plain(&literal.formula) {
+        literals.sort_by_cached_key(|literal| match is_memory_free(&literal.formula) {
             true => (false, format!("{literal:?}")),
             false => (true, String::new()),
         });
@@ -138,12 +138,13 @@ impl Instance {
 
     /// Comparisons are told apart by their spelling, so they must be spelled as in the rule.
     fn respell_plain_literals(&mut self) {
-        self.excludes.retain(|literal| !is_plain(&literal.formula));
+        self.excludes
+            .retain(|literal| !is_memory_free(&literal.formula));
         let plain = self
             .rule
             .literals
             .iter()
-            .filter(|literal| is_plain(&literal.formula));
+            .filter(|literal| is_memory_free(&literal.formula));
         self.excludes.extend(plain.map(|literal| {
             Literal {
                 formula: literal

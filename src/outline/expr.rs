@@ -6,7 +6,7 @@ use super::{LocationRef, Observation, VariableId, ViewRef, WriteId};
 pub type Int = dashu_int::IBig;
 
 /// An integer or boolean expression. Every `Expr` of an outline is well typed.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Expr {
     Int(Int),
     Bool(bool),
@@ -27,7 +27,7 @@ pub enum Expr {
 }
 
 /// A binary operator. Comparisons are on integers; equality of booleans is `Iff`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
     Add,
     Subtract,
@@ -44,7 +44,7 @@ pub enum Operator {
 }
 
 /// The head of `forall w on x.` or `exists w on x.`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Binder {
     pub universal: bool,
     pub name: String,
@@ -52,7 +52,7 @@ pub struct Binder {
 }
 
 /// A property of one quantified write.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum WriteTest {
     Releasing,
     Covered,

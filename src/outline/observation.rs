@@ -4,7 +4,7 @@ use super::{Expr, LocationRef, ViewRef};
 use crate::syntax::observation::{Form, Sort};
 
 /// A memory assertion without its values, which [`Expr::Memory`] holds beside it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Observation {
     /// `[x =_t v]`.
     Definite(LocationRef, ViewRef),

@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::obligation::Statements;
 use super::term::{IMPLICATION, Scope};
-use crate::certificate::{Certifier, Instance, is_plain};
+use crate::certificate::{Certifier, Instance, is_memory_free};
 use crate::decide::Side;
 use crate::outline::{Expr, Obligation, Outline};
 
@@ -29,7 +29,7 @@ pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
 }
 
 fn is_numeric(formula: &Expr) -> bool {
-    is_plain(formula) && !formula.any(&|part| matches!(part, Expr::Variable(_)))
+    is_memory_free(formula) && !formula.any(&|part| matches!(part, Expr::Variable(_)))
 }
 
 fn implication(instance: &Instance, before: &Scope, after: &Scope) -> String {
@@ -38,7 +38,7 @@ fn implication(instance: &Instance, before: &Scope, after: &Scope) -> String {
         .iter()
         .filter(|l| !is_numeric(&l.formula))
         .collect();
-    literals.sort_by_key(|literal| (literal.side, !is_plain(&literal.formula)));
+    literals.sort_by_key(|literal| (literal.side, !is_memory_free(&literal.formula)));
     let parts = literals.iter().enumerate().map(|(index, literal)| {
         let scope = if literal.side == Side::After {
             after
