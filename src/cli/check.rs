@@ -8,13 +8,13 @@ use crate::explore::{self, Limits};
 use crate::infer::{self, Suggestion};
 use crate::outline::{Expr, Operator, Outline};
 use crate::report::json::{self, Entry};
-use crate::report::text::{Findings, Overall};
+use crate::report::{Findings, Overall};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 /// How often `--watch` looks at the files.
-const WATCH: Duration = Duration::from_millis(200);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Decide every obligation, and show a counterexample to each that fails
 #[derive(clap::Args)]
@@ -39,29 +39,29 @@ pub struct Args {
 
 pub fn run(args: Args) -> Status {
     if args.watch {
-        watch(&args)
+        check_on_every_change(&args)
     } else {
-        once(&args)
+        check_once(&args)
     }
 }
 
-fn once(args: &Args) -> Status {
+fn check_once(args: &Args) -> Status {
     let mut worst = Status::Holds;
     let mut entries = Vec::new();
     for loaded in input::load_all(&args.paths) {
         match loaded {
             Ok(loaded) => {
-                let findings = diagnose(decide(loaded));
-                worst = worst.max(status(&findings));
+                let findings = diagnose_failures(decide_obligations(loaded));
+                worst = worst.max(exit_status(&findings));
                 if args.json {
                     entries.push(Entry::checked(&findings, None));
                 } else {
-                    output::print(&(findings.explanation() + &findings.summary()));
+                    output::print(&findings.explanation());
                 }
             }
             Err(failure) => {
                 worst = Status::BadInput;
-                entries.push(refuse(&failure));
+                entries.push(report_failure(&failure));
             }
         }
     }
@@ -71,24 +71,24 @@ fn once(args: &Args) -> Status {
     worst
 }
 
-fn watch(args: &Args) -> ! {
+fn check_on_every_change(args: &Args) -> ! {
     loop {
-        let seen = stamps(&args.paths);
+        let seen = file_stamps(&args.paths);
         if std::io::stdout().is_terminal() {
             output::print("\x1b[2J\x1b[H");
         }
-        once(args);
+        check_once(args);
         output::eprint("Watching for changes; Ctrl-C ends this.\n");
-        while stamps(&args.paths) == seen {
-            std::thread::sleep(WATCH);
+        while file_stamps(&args.paths) == seen {
+            std::thread::sleep(POLL_INTERVAL);
         }
         // An editor may still be writing.
-        std::thread::sleep(WATCH / 4);
+        std::thread::sleep(POLL_INTERVAL / 4);
     }
 }
 
 /// The name, size and time of change of each file that exists.
-fn stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
+fn file_stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
     let stamp = |path: PathBuf| {
         let file = path.metadata().ok()?;
         Some((path, file.len(), file.modified().ok()))
@@ -101,17 +101,12 @@ fn stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
 }
 
 /// Decides every obligation, and prints the warnings.
-pub fn decide(
-    Loaded {
-        path,
-        text,
-        outline,
-    }: Loaded,
-) -> Findings {
+pub fn decide_obligations(loaded: Loaded) -> Findings {
+    let outline = loaded.outline;
     let obligations = outline.obligations();
     let findings = Findings {
-        name: output::name(&path),
-        source: text,
+        name: output::name(&loaded.path),
+        source: loaded.text,
         verdicts: decide::decide_all(&outline, &obligations),
         warnings: decide::vacuities(&outline),
         obligations,
@@ -127,11 +122,12 @@ pub fn decide(
 
 /// Finds out, within a small budget, whether the program or only its outline is at fault, and
 /// what would mend the outline.
-pub fn diagnose(mut findings: Findings) -> Findings {
-    let failures: Vec<_> = (findings.obligations.iter().zip(&findings.verdicts))
-        .filter_map(|(obligation, verdict)| match verdict {
-            Verdict::Invalid(counterexample) => Some((obligation, &**counterexample)),
-            _ => None,
+pub fn diagnose_failures(mut findings: Findings) -> Findings {
+    let failures: Vec<_> = findings
+        .iter()
+        .filter_map(|finding| match finding.verdict {
+            Verdict::Invalid(counterexample) => Some((finding.obligation, &**counterexample)),
+            Verdict::Valid | Verdict::Unknown(_) => None,
         })
         .take(Findings::EXPLAINED)
         .collect();
@@ -146,14 +142,14 @@ pub fn diagnose(mut findings: Findings) -> Findings {
         let found = infer::suggest(&findings.outline);
         findings.suggestions = found
             .iter()
-            .map(|one| advice(&findings.outline, one, found.len()))
+            .map(|one| word_suggestion(&findings.outline, one, found.len()))
             .collect();
     }
     findings
 }
 
 /// One of `all` suggestions, which together make the outline valid.
-fn advice(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic {
+fn word_suggestion(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic {
     let Suggestion {
         place,
         span,
@@ -163,12 +159,14 @@ fn advice(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic 
         Some(point) => (&outline.points[*point].assertion, "this assertion"),
         None => (&outline.invariant, "the invariant"),
     };
-    let is_loose = matches!(
+    let binds_looser_than_and = matches!(
         assertion.formula,
         Expr::Or(_) | Expr::Quantified(..) | Expr::Binary(Operator::Implies | Operator::Iff, ..)
     );
     let message = match (assertion.written, place) {
-        (true, _) if is_loose => format!("put {name} in parentheses, and add `&& {conjunct}`"),
+        (true, _) if binds_looser_than_and => {
+            format!("put {name} in parentheses, and add `&& {conjunct}`")
+        }
         (true, _) => format!("add `&& {conjunct}` to {name}"),
         (false, Some(_)) => format!("assert `{conjunct}` here"),
         (false, None) => format!("add `invariant {{| {conjunct} |}}`"),
@@ -181,7 +179,7 @@ fn advice(outline: &Outline, suggestion: &Suggestion, all: usize) -> Diagnostic 
 }
 
 /// The exit status for the checker's verdict.
-pub fn status(findings: &Findings) -> Status {
+pub fn exit_status(findings: &Findings) -> Status {
     match findings.overall() {
         Overall::Valid => Status::Holds,
         Overall::Unknown => Status::NoAnswer,
@@ -190,7 +188,7 @@ pub fn status(findings: &Findings) -> Status {
 }
 
 /// Prints why a file gave no outline, and says the same for JSON.
-pub fn refuse(failure: &Failure) -> Entry {
+pub fn report_failure(failure: &Failure) -> Entry {
     output::eprint(&failure.render());
     Entry::without_outline(
         &output::name(&failure.path),
@@ -201,7 +199,7 @@ pub fn refuse(failure: &Failure) -> Entry {
 }
 
 /// The outlines that load. The errors of the others are printed, and decide the status.
-pub fn load_reporting(paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+pub fn load_and_report_failures(paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
     let mut status = Status::Holds;
     let mut report = |failure: Failure| {
         output::eprint(&failure.render());

@@ -4,7 +4,8 @@ use super::prove::certify;
 use super::{Status, check, input, output};
 use crate::generate;
 use crate::report::json::{self, Entry};
-use crate::report::text::{self, Answer, Findings, Overall};
+use crate::report::text::{self, Answer};
+use crate::report::{Findings, Overall};
 use std::path::PathBuf;
 
 /// Have Isabelle prove each valid obligation and refute each invalid one
@@ -30,12 +31,12 @@ pub fn run(args: Args) -> Status {
     let files: Vec<Result<Findings, Box<Entry>>> = input::load_all(&args.paths)
         .map(|loaded| {
             loaded
-                .map(check::decide)
-                .map_err(|failure| check::refuse(&failure).into())
+                .map(check::decide_obligations)
+                .map_err(|failure| check::report_failure(&failure).into())
         })
         .collect();
     let outlines: Vec<&Findings> = files.iter().flatten().collect();
-    let answers = answers(&args.build, &outlines);
+    let answers = ask_isabelle(&args.build, &outlines);
     let loading = if outlines.len() < files.len() {
         Status::BadInput
     } else {
@@ -52,18 +53,18 @@ pub fn run(args: Args) -> Status {
     } else if !outlines.is_empty() {
         let rows: Vec<(&Findings, &Answer)> = outlines.into_iter().zip(&answers).collect();
         for (findings, answer) in &rows {
-            output::print(&disagreements(findings, answer));
+            output::print(&explain_disagreements(findings, answer));
         }
-        output::print(&text::agreement(&rows));
+        output::print(&text::agreement_table(&rows));
     }
     answers
         .iter()
-        .map(certify::status)
+        .map(certify::exit_status)
         .fold(loading, Status::max)
 }
 
 /// Isabelle judges the decided obligations. An outline with no verdict has none to confirm.
-fn answers(build: &certify::Build, outlines: &[&Findings]) -> Vec<Answer> {
+fn ask_isabelle(build: &certify::Build, outlines: &[&Findings]) -> Vec<Answer> {
     let qualify = |(answer, findings): (Answer, &&Findings)| match answer {
         Answer::Confirmed { .. } if findings.overall() == Overall::Unknown => {
             Answer::NotRun("an obligation is undecided; Isabelle confirms the others".into())
@@ -75,7 +76,7 @@ fn answers(build: &certify::Build, outlines: &[&Findings]) -> Vec<Answer> {
 }
 
 /// Each error of Isabelle's, with an outline that has nothing but the obligation at fault.
-fn disagreements(findings: &Findings, answer: &Answer) -> String {
+fn explain_disagreements(findings: &Findings, answer: &Answer) -> String {
     let mut text = String::new();
     for rejection in answer.rejections() {
         text += &rejection.explanation(findings);

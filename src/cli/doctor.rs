@@ -24,18 +24,18 @@ pub struct Args {
 }
 
 pub fn run(Args { installation }: Args) -> Status {
-    row("ogcert", env!("CARGO_PKG_VERSION"));
-    row("cache", &output::name(Cache::locate().folder()));
-    examine(&installation).unwrap_or_else(|failure| {
-        certify::explain(&failure);
+    print_row("ogcert", env!("CARGO_PKG_VERSION"));
+    print_row("cache", &output::name(Cache::locate().folder()));
+    try_small_proof(&installation).unwrap_or_else(|failure| {
+        certify::report_failure(&failure);
         Status::NoAnswer
     })
 }
 
-fn examine(installation: &Installation) -> Result<Status, Failure> {
+fn try_small_proof(installation: &Installation) -> Result<Status, Failure> {
     let isabelle = Isabelle::locate(installation.isabelle.as_deref())
-        .inspect_err(|_| row("Isabelle", "not found"))?;
-    row(
+        .inspect_err(|_| print_row("Isabelle", "not found"))?;
+    print_row(
         "Isabelle",
         &format!(
             "{} (from {})",
@@ -43,8 +43,8 @@ fn examine(installation: &Installation) -> Result<Status, Failure> {
             isabelle.found_by
         ),
     );
-    row("version", &isabelle.version(installation.timeout)?);
-    let findings = check::decide(Loaded {
+    print_row("version", &isabelle.version(installation.timeout)?);
+    let findings = check::decide_obligations(Loaded {
         path: "doctor.og".into(),
         text: SMALL_PROOF.into(),
         outline: crate::outline::load(SMALL_PROOF, "Doctor")
@@ -55,24 +55,24 @@ fn examine(installation: &Installation) -> Result<Status, Failure> {
         ..Options::default()
     };
     let start = Instant::now();
-    let answer = certify::certify(isabelle, &options, &[&findings]).remove(0);
+    let answer = certify::certify_with(isabelle, &options, &[&findings]).remove(0);
     for rejection in answer.rejections() {
         output::eprint(&rejection.explanation(&findings));
     }
     if let Answer::Confirmed { .. } = answer {
-        row(
+        print_row(
             "small proof",
             &format!("confirmed in {:.0} s", start.elapsed().as_secs_f64()),
         );
         return Ok(Status::Holds);
     }
-    row("small proof", "not confirmed");
+    print_row("small proof", "not confirmed");
     output::eprint(
         "help: if `isabelle build -b HOL` fails too, install Isabelle again; if not, name another release with `--isabelle`\n",
     );
     Ok(Status::NoAnswer)
 }
 
-fn row(subject: &str, finding: &str) {
+fn print_row(subject: &str, finding: &str) {
     output::print(&format!("{:13}{finding}\n", format!("{subject}:")));
 }

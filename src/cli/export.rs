@@ -6,7 +6,8 @@ use super::prove::certify;
 use super::{Status, check};
 use crate::diagnostic::Diagnostic;
 use crate::isabelle::{session, theory};
-use crate::report::text::{Findings, Overall, count};
+use crate::report::Findings;
+use crate::report::text::count;
 use crate::{litmus, report, smtlib};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -63,9 +64,9 @@ pub fn run(args: Args) -> Status {
         output::error("`--sessions` applies only to `--format isabelle`");
         return Status::BadInput;
     }
-    let (outlines, loading) = check::load_reporting(&args.paths);
+    let (outlines, loading) = check::load_and_report_failures(&args.paths);
     let exported = match args.format {
-        Format::Isabelle => isabelle(outlines, args.sessions.map_or(1, NonZeroUsize::get)),
+        Format::Isabelle => isabelle_session(outlines, args.sessions.map_or(1, NonZeroUsize::get)),
         Format::Smtlib => one_file_each(&outlines, "smt2", |own| {
             smtlib::script(&own.outline, &own.text)
         }),
@@ -86,27 +87,25 @@ pub fn run(args: Args) -> Status {
 }
 
 /// A session with the valid outlines. The others are reported as `check` would.
-fn isabelle(outlines: Vec<Loaded>, sessions: usize) -> Exported {
+fn isabelle_session(outlines: Vec<Loaded>, sessions: usize) -> Exported {
     let checked: Vec<Findings> = outlines
         .into_iter()
-        .map(|loaded| check::diagnose(check::decide(loaded)))
+        .map(|loaded| check::diagnose_failures(check::decide_obligations(loaded)))
         .collect();
     let mut status = Status::Holds;
     for findings in &checked {
-        output::print(&(findings.explanation() + &findings.summary()));
-        status = status.max(check::status(findings));
+        output::print(&findings.explanation());
+        status = status.max(check::exit_status(findings));
     }
     let valid: Vec<&Findings> = checked
         .iter()
-        .filter(|findings| findings.overall() == Overall::Valid)
+        .filter(|findings| findings.is_valid())
         .collect();
     let mut jobs = Vec::new();
-    for (certificate, findings) in certify::certificates(&valid, session::EXPORTED_LIBRARY)
-        .iter()
-        .zip(valid)
-    {
+    let certificates = certify::make_certificates(&valid, session::EXPORTED_LIBRARY);
+    for (certificate, findings) in certificates.iter().zip(valid) {
         match certificate {
-            Ok(certificate) => jobs.push(certify::job(certificate)),
+            Ok(certificate) => jobs.push(certify::job_for(certificate)),
             Err(why) => {
                 output::error(&format!(
                     "{}: no certificate could be made: {why}",
@@ -135,11 +134,8 @@ fn one_file_each(
         match write(loaded) {
             Ok(text) => files.push((format!("{stem}.{extension}").into(), text)),
             Err(error) => {
-                output::eprint(&report::diagnostic::render(
-                    &output::name(&loaded.path),
-                    &loaded.text,
-                    &error,
-                ));
+                let name = output::name(&loaded.path);
+                output::eprint(&report::diagnostic::render(&name, &loaded.text, &error));
                 status = Status::BadInput;
             }
         }

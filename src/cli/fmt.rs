@@ -52,7 +52,7 @@ fn format_file(path: &Path, args: &Args) -> Result<Status, Failure> {
         true => input::read_from(path, io::stdin())?,
         false => input::read_bytes(path)?,
     };
-    let after = formatted(path, &before, args)?;
+    let after = format_bytes(path, &before, args)?;
     let changed = after.as_bytes() != before;
     if args.check && changed {
         output::print(&format!("{} is not formatted\n", path.display()));
@@ -61,14 +61,14 @@ fn format_file(path: &Path, args: &Args) -> Result<Status, Failure> {
     if piped && !args.check {
         output::print(&after);
     } else if changed {
-        replace(path, &after)
+        replace_file(path, &after)
             .map_err(|cause| Failure::whole(path, format!("cannot write it: {cause}")))?;
     }
     Ok(Status::Holds)
 }
 
 /// The new content of a file: UTF-8, with CRLF line ends if its first line has one.
-fn formatted(path: &Path, bytes: &[u8], args: &Args) -> Result<String, Failure> {
+fn format_bytes(path: &Path, bytes: &[u8], args: &Args) -> Result<String, Failure> {
     let text = input::decode(path, bytes)?;
     let notation = match (args.ascii, args.unicode) {
         (true, _) => Notation::Ascii,
@@ -77,6 +77,7 @@ fn formatted(path: &Path, bytes: &[u8], args: &Args) -> Result<String, Failure> 
     };
     let mut new = syntax::format(&text, notation).map_err(|all| Failure::new(path, text, all))?;
     let first_line = bytes.split_inclusive(|byte| *byte == b'\n').next();
+    // The second spelling is that of little-endian UTF-16.
     if first_line.is_some_and(|line| line.ends_with(b"\r\n") || line.ends_with(b"\r\0\n")) {
         new = new.replace('\n', "\r\n");
     }
@@ -90,7 +91,7 @@ fn formatted(path: &Path, bytes: &[u8], args: &Args) -> Result<String, Failure> 
 }
 
 /// Replaces a file's content in one step, keeping its permissions and any symbolic link to it.
-fn replace(path: &Path, content: &str) -> io::Result<()> {
+fn replace_file(path: &Path, content: &str) -> io::Result<()> {
     let target = path.canonicalize()?;
     let metadata = target.metadata()?;
     if !metadata.is_file() {

@@ -3,6 +3,7 @@
 use super::Status;
 use super::output::{self, folder};
 use crate::generate;
+use crate::report::text::count;
 use fastrand::Rng;
 use std::path::PathBuf;
 
@@ -35,48 +36,51 @@ pub struct Args {
     force: bool,
 }
 
+/// An outline's text, and how its file's name starts.
+struct Generated {
+    stem: String,
+    text: String,
+}
+
 pub fn run(args: Args) -> Status {
     let mut rng = Rng::with_seed(args.seed);
-    let count = args.count as usize;
-    let (outlines, status) = if !args.paths.is_empty() {
-        mutants(&args.paths, count, &mut rng)
-    } else if args.valid {
-        (
-            (0..count)
-                .map(|_| ("valid".into(), generate::valid(&mut rng)))
-                .collect(),
-            Status::Holds,
-        )
-    } else {
-        (
-            (0..count)
-                .map(|_| ("random".into(), generate::arbitrary(&mut rng)))
-                .collect(),
-            Status::Holds,
-        )
+    let (outlines, status) = match &args.paths[..] {
+        [] => (random_outlines(&args, &mut rng), Status::Holds),
+        paths => mutants_in_turn(paths, args.count as usize, &mut rng),
     };
     if outlines.is_empty() {
         return status;
     }
-    let files: Vec<(PathBuf, String)> = (outlines.into_iter().zip(1..))
-        .map(|((stem, text), number)| (format!("{stem}_{}_{number:04}.og", args.seed).into(), text))
-        .collect();
+    let name_file = |(Generated { stem, text }, number): (Generated, usize)| {
+        (format!("{stem}_{}_{number:04}.og", args.seed).into(), text)
+    };
+    let files: Vec<(PathBuf, String)> = outlines.into_iter().zip(1..).map(name_file).collect();
     let written = folder::write(&args.out, &files, args.force);
     if written == Status::Holds {
-        output::print(&format!(
-            "wrote {} to {}\n",
-            crate::report::text::count(files.len(), "outline"),
-            output::name(&args.out)
-        ));
+        let (outlines, out) = (count(files.len(), "outline"), output::name(&args.out));
+        output::print(&format!("wrote {outlines} to {out}\n"));
     }
     status.max(written)
 }
 
+fn random_outlines(args: &Args, rng: &mut Rng) -> Vec<Generated> {
+    let draw = |_| {
+        let (stem, text) = match args.valid {
+            true => ("valid".into(), generate::valid(rng)),
+            false => ("random".into(), generate::arbitrary(rng)),
+        };
+        Generated { stem, text }
+    };
+    (0..args.count).map(draw).collect()
+}
+
 /// Up to `count` mutants, taken from each outline in turn, each with the stem of its original.
-fn mutants(paths: &[PathBuf], count: usize, rng: &mut Rng) -> (Vec<(String, String)>, Status) {
-    let (originals, status) = super::check::load_reporting(paths);
+fn mutants_in_turn(paths: &[PathBuf], count: usize, rng: &mut Rng) -> (Vec<Generated>, Status) {
+    let (originals, status) = super::check::load_and_report_failures(paths);
     let stems = folder::distinct_stems(originals.iter().map(|loaded| loaded.path.as_path()));
-    let mut sources: std::collections::VecDeque<_> = (stems.iter().zip(&originals))
+    let mut sources: std::collections::VecDeque<_> = stems
+        .iter()
+        .zip(&originals)
         .map(|(stem, loaded)| (stem, generate::mutants(&loaded.outline, rng.fork())))
         .collect();
     let mut found = Vec::new();
@@ -84,7 +88,10 @@ fn mutants(paths: &[PathBuf], count: usize, rng: &mut Rng) -> (Vec<(String, Stri
         && let Some((stem, mut source)) = sources.pop_front()
     {
         if let Some(text) = source.next() {
-            found.push((stem.clone(), text));
+            found.push(Generated {
+                stem: stem.clone(),
+                text,
+            });
             sources.push_back((stem, source));
         }
     }

@@ -31,18 +31,19 @@ pub fn run(args: Args) -> Status {
     let (mut worst, mut entries) = (Status::Holds, Vec::new());
     let all: Vec<_> = input::load_all(&args.paths).collect();
     let paths = all.iter().flatten().map(|loaded| loaded.path.as_path());
+    // The index takes its stem first, so that no page gets its name.
     let stems = folder::distinct_stems([Path::new(html::INDEX)].into_iter().chain(paths));
     let mut files = Vec::new();
     for loaded in all {
         match loaded {
             Ok(loaded) => {
-                let findings = check::diagnose(check::decide(loaded));
+                let findings = check::diagnose_failures(check::decide_obligations(loaded));
                 output::print(&findings.summary());
                 let name = format!("{}.html", stems[1 + files.len()]);
                 let rules = |obligation: &Obligation| theory::rules(&findings.outline, obligation);
                 entries.push(Entry::checked(&findings, &name));
                 files.push((PathBuf::from(name), html::page(&findings, &rules)));
-                worst = worst.max(check::status(&findings));
+                worst = worst.max(check::exit_status(&findings));
             }
             Err(failure) => {
                 output::eprint(&failure.render());

@@ -143,7 +143,7 @@ impl Job {
         let mut decider = decide::Decider::new(outline);
         (obligations.take_while(|_| self.is_wanted())).filter_map(move |obligation| {
             let verdict = decider.decide(&obligation);
-            report::text::diagnostic(outline, &obligation, &verdict)
+            report::text::diagnose_obligation(outline, &obligation, &verdict)
         })
     }
 

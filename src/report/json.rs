@@ -1,6 +1,7 @@
 //! The JSON document of `check`, `prove` and `crosscheck`, which `docs/commands.md` describes.
 
-use super::text::{Answer, Findings, Overall};
+use super::findings::{Finding, Findings, Overall};
+use super::text::Answer;
 use crate::decide::Verdict;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::explore::Reach;
@@ -23,12 +24,12 @@ pub struct Entry {
     cached: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
-    obligations: Vec<Obligation>,
+    obligations: Vec<ObligationEntry>,
     diagnostics: Vec<Message>,
 }
 
 #[derive(Serialize)]
-struct Obligation {
+struct ObligationEntry {
     kind: Kind,
     line: usize,
     verdict: &'static str,
@@ -51,8 +52,11 @@ struct Message {
     help: Option<String>,
 }
 
-/// Where the lines of a text start; nowhere if there is no text.
-struct Lines(Vec<usize>);
+/// Finds the line of a place in a text.
+struct Lines {
+    /// Empty if there is no text, so that every place is then on line 0.
+    starts: Vec<usize>,
+}
 
 /// The whole document, with a final newline.
 pub fn document(outlines: &[Entry]) -> String {
@@ -102,15 +106,13 @@ impl Entry {
     /// An outline that was checked, with Isabelle's answer if it was asked.
     pub fn checked(findings: &Findings, answer: Option<&Answer>) -> Entry {
         let lines = Lines::new(&findings.source);
-        let own = findings
-            .warnings
-            .iter()
-            .chain(&findings.suggestions)
-            .map(|own| lines.message(own));
+        let own = findings.warnings.iter().chain(&findings.suggestions);
+        let own = own.map(|diagnostic| lines.message(diagnostic));
         let rejections = answer.map_or(&[][..], Answer::rejections).iter();
         let rejections = rejections.map(|rejection| {
             lines.message(&rejection.diagnostic(findings).help(&rejection.message))
         });
+        let describe = |finding| ObligationEntry::new(&findings.outline, &lines, finding);
         Entry {
             file: findings.name.clone(),
             verdict: findings.overall().name(),
@@ -123,79 +125,79 @@ impl Entry {
                 Some(Answer::NotRun(why)) => Some(why.clone()),
                 _ => None,
             },
-            obligations: obligations(findings, &lines),
+            obligations: findings.iter().map(describe).collect(),
             diagnostics: own.chain(rejections).collect(),
         }
     }
 }
 
-fn obligations(findings: &Findings, lines: &Lines) -> Vec<Obligation> {
-    let outline = &findings.outline;
-    let mut ranks = 0..;
-    let pairs = findings.obligations.iter().zip(&findings.verdicts);
-    let describe = |(obligation, verdict): (&crate::outline::Obligation, &Verdict)| {
-        let mut entry = Obligation {
-            kind: obligation.kind,
-            line: lines.of(obligation.span),
-            verdict: Overall::of(verdict).name(),
-            command_line: obligation
-                .command
-                .map(|id| lines.of(outline.commands[id].span)),
-            reason: None,
-            reachable: None,
-            counterexample: None,
-        };
-        match verdict {
-            Verdict::Valid => {}
-            Verdict::Unknown(why) => entry.reason = Some(why.clone()),
-            Verdict::Invalid(found) => {
-                let (before, after) = (
-                    state(outline, found.before()),
-                    state(outline, &found.step().after),
-                );
-                entry.counterexample = Some(json!({"before": before, "after": after}));
-                entry.reachable = match ranks.next().and_then(|rank| findings.reach(rank)) {
-                    Some(Reach::Reached(_)) => Some(true),
-                    Some(Reach::Unreachable) => Some(false),
-                    Some(Reach::Unsettled(_)) | None => None,
-                };
-            }
+impl ObligationEntry {
+    fn new(outline: &Outline, lines: &Lines, finding: Finding) -> ObligationEntry {
+        let command = finding.obligation.command.map(|id| &outline.commands[id]);
+        ObligationEntry {
+            kind: finding.obligation.kind,
+            line: lines.line_of(finding.obligation.span),
+            verdict: Overall::of(finding.verdict).name(),
+            command_line: command.map(|command| lines.line_of(command.span)),
+            reason: match finding.verdict {
+                Verdict::Unknown(why) => Some(why.clone()),
+                Verdict::Valid | Verdict::Invalid(_) => None,
+            },
+            reachable: match finding.reach {
+                Some(Reach::Reached(_)) => Some(true),
+                Some(Reach::Unreachable) => Some(false),
+                Some(Reach::Unsettled(_)) | None => None,
+            },
+            counterexample: match finding.verdict {
+                Verdict::Invalid(found) => Some(json!({
+                    "before": state_to_json(outline, found.before()),
+                    "after": state_to_json(outline, &found.step().after),
+                })),
+                Verdict::Valid | Verdict::Unknown(_) => None,
+            },
         }
-        entry
-    };
-    pairs.map(describe).collect()
+    }
 }
 
 /// Integers are strings, since they have no bound. A view gives positions in the lists of writes.
-fn state(outline: &Outline, state: &State) -> serde_json::Value {
+fn state_to_json(outline: &Outline, state: &State) -> serde_json::Value {
     let memory = &state.memory;
-    let view = |view: &View| -> Map<_, _> {
+    let positions = |view: &View| -> Map<_, _> {
         let locations = outline.locations.iter_enumerated();
         locations
             .map(|(x, location)| (location.name.clone(), memory.position(view, x).into()))
             .collect()
     };
-    let variables: Map<_, _> = (outline.variables.iter().zip(&state.values))
+    let variables: Map<_, _> = outline
+        .variables
+        .iter()
+        .zip(&state.values)
         .map(|(variable, value)| match value {
             Value::Int(number) => (variable.name.clone(), number.to_string().into()),
             Value::Bool(truth) => (variable.name.clone(), (*truth).into()),
         })
         .collect();
-    let writes: Map<_, _> = (outline.locations.iter().zip(&memory.writes))
+    let writes: Map<_, _> = outline
+        .locations
+        .iter()
+        .zip(&memory.writes)
         .map(|(location, writes)| {
             let writes = writes.iter().map(|write| {
                 json!({
                     "value": write.value.to_string(),
                     "releasing": write.releasing,
                     "covered": write.covered,
-                    "view": view(&write.view),
+                    "view": positions(&write.view),
                 })
             });
             (location.name.clone(), writes.collect())
         })
         .collect();
-    let views: Map<_, _> = (outline.threads.iter().zip(&memory.views))
-        .map(|(thread, own)| (thread.number.to_string(), view(own).into()))
+    let views: Map<_, _> = outline
+        .threads
+        .iter()
+        .zip(&memory.views)
+        .map(|(thread, own)| (thread.number.to_string(), positions(own).into()))
         .collect();
     json!({"variables": variables, "writes": writes, "views": views})
 }
@@ -203,17 +205,13 @@ fn state(outline: &Outline, state: &State) -> serde_json::Value {
 impl Lines {
     fn new(text: &str) -> Lines {
         let later = text.match_indices('\n').map(|(at, _)| at + 1);
-        Lines(
-            (!text.is_empty())
-                .then_some(0)
-                .into_iter()
-                .chain(later)
-                .collect(),
-        )
+        let first = (!text.is_empty()).then_some(0);
+        let starts = first.into_iter().chain(later).collect();
+        Lines { starts }
     }
 
-    fn of(&self, span: Span) -> usize {
-        self.0.partition_point(|start| *start <= span.start)
+    fn line_of(&self, span: Span) -> usize {
+        self.starts.partition_point(|start| *start <= span.start)
     }
 
     fn message(&self, diagnostic: &Diagnostic) -> Message {
@@ -222,7 +220,7 @@ impl Lines {
                 Severity::Error => "error",
                 Severity::Warning => "warning",
             },
-            line: Some(self.of(diagnostic.span)).filter(|line| *line > 0),
+            line: Some(self.line_of(diagnostic.span)).filter(|line| *line > 0),
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
         }

@@ -95,7 +95,9 @@ impl Failure {
 
 /// Loads each named file, and the `.og` files under each named folder.
 pub fn load_all(paths: &[PathBuf]) -> impl Iterator<Item = Result<Loaded, Failure>> {
-    (files(paths, &[Format::Outline]).into_iter()).map(|path| load(&path?))
+    files(paths, &[Format::Outline])
+        .into_iter()
+        .map(|path| load(&path?))
 }
 
 /// Each named file, and the files of `formats` under each named folder: in order, each once.
@@ -103,31 +105,31 @@ pub fn files(paths: &[PathBuf], formats: &[Format]) -> Vec<Result<PathBuf, Failu
     let mut found = Vec::new();
     for path in paths {
         match path.is_dir() {
-            true => found.extend(walk(path, formats)),
+            true => found.extend(search_folder(path, formats)),
             false => found.push(Ok(path.clone())),
         }
     }
     let mut seen = HashSet::new();
     found.retain(|file| {
         file.as_ref()
-            .map_or(true, |path| seen.insert(identity(path)))
+            .map_or(true, |path| seen.insert(canonical_path(path)))
     });
     found
 }
 
 /// What is the same for all the paths to one file.
-fn identity(path: &Path) -> PathBuf {
+fn canonical_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
 }
 
 /// Follows links, enters each folder once, and passes over hidden files and folders.
-fn walk(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
+fn search_folder(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
     let wanted = |path: &Path| Format::of(path).is_some_and(|format| formats.contains(&format));
     let mut entered = HashSet::new();
     let entries = WalkDir::new(root).follow_links(true).sort_by_file_name();
     let entries = entries.into_iter().filter_entry(|entry| {
         (entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
-            && (!entry.file_type().is_dir() || entered.insert(identity(entry.path())))
+            && (!entry.file_type().is_dir() || entered.insert(canonical_path(entry.path())))
     });
     let mut found = Vec::new();
     for entry in entries {
@@ -136,6 +138,7 @@ fn walk(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
             Ok(entry) if entry.file_type().is_file() => found.push(Ok(entry.into_path())),
             Ok(entry) => found.push(Err(Failure::whole(entry.path(), "not a regular file"))),
             Err(error) => {
+                // A loop of links has no I/O error, and a broken link matters only by its name.
                 let path = error.path().unwrap_or(root);
                 let name = path.file_name().unwrap_or_default().as_encoded_bytes();
                 let matters = !name.starts_with(b".") && (wanted(path) || path.is_dir());
@@ -170,7 +173,9 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 pub fn read_from(path: &Path, stream: impl Read) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let mut limited = stream.take(limits::FILE_SIZE.most as u64 + 1);
-    (limited.read_to_end(&mut bytes)).map_err(|cause| unreadable(path, &cause))?;
+    limited
+        .read_to_end(&mut bytes)
+        .map_err(|cause| unreadable(path, &cause))?;
     Ok(bytes)
 }
 

@@ -13,8 +13,15 @@ const MANIFEST: &str = ".ogcert-manifest";
 const HEADER: &str =
     "# The files that ogcert wrote here. It replaces a file only if the hash still matches.\n";
 
-/// Pairs of a relative path and a hash.
-type Manifest = BTreeSet<(String, String)>;
+type Manifest = BTreeSet<Record>;
+
+/// A file as ogcert wrote it.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Record {
+    /// Relative to the folder.
+    path: String,
+    hash: String,
+}
 
 /// Why files were not written.
 #[derive(Debug, thiserror::Error)]
@@ -31,23 +38,27 @@ enum Error {
 /// overwrite somebody's work it writes none of them, unless `force` is set.
 pub fn write(folder: &Path, files: &[(PathBuf, String)], force: bool) -> Status {
     let recorded = fs::read_to_string(folder.join(MANIFEST)).ok();
-    let manifest = recorded.as_deref().and_then(parse).unwrap_or_default();
-    let mut conflicts: Vec<Error> = (files.iter())
-        .filter_map(|(path, text)| conflict(folder, path, text, &manifest))
+    let manifest = recorded
+        .as_deref()
+        .and_then(parse_manifest)
+        .unwrap_or_default();
+    let mut conflicts: Vec<Error> = files
+        .iter()
+        .filter_map(|(path, text)| find_conflict(folder, path, text, &manifest))
         .collect();
-    if recorded.is_some_and(|text| parse(&text).is_none()) {
+    if recorded.is_some_and(|text| parse_manifest(&text).is_none()) {
         conflicts.push(Error::Foreign(folder.join(MANIFEST)));
     }
     if !force && !conflicts.is_empty() {
-        conflicts
-            .iter()
-            .for_each(|conflict| super::error(&conflict.to_string()));
+        for conflict in conflicts {
+            super::error(&conflict.to_string());
+        }
         super::eprint(
             "help: nothing was written; choose another `--out`, or overwrite with `--force`\n",
         );
         return Status::BadInput;
     }
-    match commit(folder, files, manifest) {
+    match write_with_manifest(folder, files, manifest) {
         Ok(()) => Status::Holds,
         Err(error) => {
             super::error(&error.to_string());
@@ -73,18 +84,19 @@ pub fn distinct_stems<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Vec<Stri
     paths.into_iter().map(distinct).collect()
 }
 
-fn conflict(folder: &Path, path: &Path, text: &str, manifest: &Manifest) -> Option<Error> {
+fn find_conflict(folder: &Path, path: &Path, text: &str, manifest: &Manifest) -> Option<Error> {
     let target = folder.join(path);
     let found = match fs::symlink_metadata(&target) {
         Ok(file) if file.is_file() => fs::read(&target).ok(),
+        // A link or a folder is never ours.
         Ok(_) => None,
         Err(_) => return None,
     };
     let is_ours =
-        |found: Vec<u8>| found == text.as_bytes() || manifest.contains(&entry(path, &found));
+        |found: Vec<u8>| found == text.as_bytes() || manifest.contains(&Record::new(path, &found));
     if found.is_some_and(is_ours) {
         None
-    } else if manifest.iter().any(|(known, _)| Path::new(known) == path) {
+    } else if manifest.iter().any(|known| Path::new(&known.path) == path) {
         Some(Error::Edited(target))
     } else {
         Some(Error::Foreign(target))
@@ -92,23 +104,27 @@ fn conflict(folder: &Path, path: &Path, text: &str, manifest: &Manifest) -> Opti
 }
 
 /// While the files change the manifest has both hashes, so a run that is cut short can be repeated.
-fn commit(folder: &Path, files: &[(PathBuf, String)], mut manifest: Manifest) -> Result<(), Error> {
+fn write_with_manifest(
+    folder: &Path,
+    files: &[(PathBuf, String)],
+    mut manifest: Manifest,
+) -> Result<(), Error> {
     let new: Manifest = files
         .iter()
-        .map(|(path, text)| entry(path, text.as_bytes()))
+        .map(|(path, text)| Record::new(path, text.as_bytes()))
         .collect();
     manifest.extend(new.iter().cloned());
-    replace(&folder.join(MANIFEST), &print(&manifest))?;
+    replace_file(&folder.join(MANIFEST), &print_manifest(&manifest))?;
     for (path, text) in files {
-        replace(&folder.join(path), text)?;
+        replace_file(&folder.join(path), text)?;
     }
-    let written: HashSet<&String> = new.iter().map(|(path, _)| path).collect();
-    manifest.retain(|entry| new.contains(entry) || !written.contains(&entry.0));
-    replace(&folder.join(MANIFEST), &print(&manifest))
+    let written: HashSet<&String> = new.iter().map(|record| &record.path).collect();
+    manifest.retain(|record| new.contains(record) || !written.contains(&record.path));
+    replace_file(&folder.join(MANIFEST), &print_manifest(&manifest))
 }
 
 /// Readers see the old text or the new one, never a part.
-fn replace(path: &Path, text: &str) -> Result<(), Error> {
+fn replace_file(path: &Path, text: &str) -> Result<(), Error> {
     let attempt = || {
         let folder = path.parent().ok_or(ErrorKind::InvalidInput)?;
         fs::create_dir_all(folder)?;
@@ -120,28 +136,30 @@ fn replace(path: &Path, text: &str) -> Result<(), Error> {
     attempt().map_err(|error| Error::Io(path.to_path_buf(), error))
 }
 
-fn entry(path: &Path, contents: &[u8]) -> (String, String) {
-    (
-        path.to_string_lossy().into_owned(),
-        format!("{:x}", Sha256::digest(contents)),
-    )
+impl Record {
+    fn new(path: &Path, contents: &[u8]) -> Record {
+        Record {
+            path: path.to_string_lossy().into_owned(),
+            hash: format!("{:x}", Sha256::digest(contents)),
+        }
+    }
 }
 
-fn parse(text: &str) -> Option<Manifest> {
+fn parse_manifest(text: &str) -> Option<Manifest> {
     let lines = text
         .strip_prefix(HEADER)?
         .lines()
         .filter_map(|line| line.split_once("  "));
-    Some(
-        lines
-            .map(|(hash, path)| (path.into(), hash.into()))
-            .collect(),
-    )
+    let record = |(hash, path): (&str, &str)| Record {
+        path: path.into(),
+        hash: hash.into(),
+    };
+    Some(lines.map(record).collect())
 }
 
-fn print(manifest: &Manifest) -> String {
+fn print_manifest(manifest: &Manifest) -> String {
     let lines = manifest
         .iter()
-        .map(|(path, hash)| format!("{hash}  {path}\n"));
+        .map(|Record { path, hash }| format!("{hash}  {path}\n"));
     HEADER.to_string() + &lines.collect::<String>()
 }

@@ -5,7 +5,8 @@ use crate::isabelle::session::{
     Cache, Complaint, Failure, Isabelle, Job, Options, Outcome, Progress, Runner,
 };
 use crate::isabelle::theory::{self, Certificate};
-use crate::report::text::{Answer, Findings, Rejection, count};
+use crate::report::Findings;
+use crate::report::text::{Answer, Rejection, count};
 use std::cell::Cell;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -18,7 +19,7 @@ pub struct Installation {
     #[arg(long, value_name = "PATH")]
     pub isabelle: Option<PathBuf>,
     /// Stop Isabelle after this long in all [default: never]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     pub timeout: Option<Duration>,
 }
 
@@ -38,7 +39,7 @@ pub struct Build {
     arguments: Vec<OsString>,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text
         .parse()
         .ok()
@@ -61,9 +62,9 @@ impl Build {
             arguments: self.arguments.clone(),
         };
         match Isabelle::locate(self.installation.isabelle.as_deref()) {
-            Ok(isabelle) => certify(isabelle, &options, outlines),
+            Ok(isabelle) => certify_with(isabelle, &options, outlines),
             Err(failure) => {
-                explain(&failure);
+                report_failure(&failure);
                 vec![not_run(&failure); outlines.len()]
             }
         }
@@ -71,42 +72,45 @@ impl Build {
 }
 
 /// The answer of a given Isabelle on each outline.
-pub fn certify(isabelle: Isabelle, options: &Options, outlines: &[&Findings]) -> Vec<Answer> {
+pub fn certify_with(isabelle: Isabelle, options: &Options, outlines: &[&Findings]) -> Vec<Answer> {
     let runner = Runner::new(isabelle, Cache::locate(), theory::LIBRARY);
-    let certificates = certificates(outlines, runner.library_session());
-    let (jobs, names): (Vec<Job>, Vec<&str>) = (certificates.iter().zip(outlines))
+    let certificates = make_certificates(outlines, runner.library_session());
+    let (jobs, names): (Vec<Job>, Vec<&str>) = certificates
+        .iter()
+        .zip(outlines)
         .filter_map(|(certificate, findings)| {
-            Some((job(certificate.as_ref().ok()?), &*findings.name))
+            Some((job_for(certificate.as_ref().ok()?), &*findings.name))
         })
         .unzip();
     let done = Cell::new(0);
-    let outcomes = runner.certify(&jobs, options, &|progress| show(progress, &names, &done));
+    let outcomes = runner.certify(&jobs, options, &|progress| {
+        print_progress(progress, &names, &done)
+    });
     let mut explained = Vec::new();
     let mut outcomes = outcomes.into_iter();
     let answer = |certificate: Result<Certificate, String>| {
-        let certificate =
-            certificate.map_err(|why| format!("no certificate could be made: {why}"))?;
-        Ok(match outcomes.next().expect("an outcome for each job") {
+        let certificate = match certificate {
+            Ok(certificate) => certificate,
+            Err(why) => return Answer::NotRun(format!("no certificate could be made: {why}")),
+        };
+        match outcomes.next().expect("an outcome for each job") {
             Outcome::Confirmed { cached } => Answer::Confirmed { cached },
-            Outcome::Rejected(errors) => Answer::Rejected(rejections(&certificate, errors)),
+            Outcome::Rejected(errors) => Answer::Rejected(first_errors(&certificate, errors)),
             Outcome::Unanswered(failure) => {
+                // One failure of Isabelle often leaves many jobs unanswered.
                 if !explained.contains(&failure) {
-                    explain(&failure);
+                    report_failure(&failure);
                     explained.push(failure.clone());
                 }
                 not_run(&failure)
             }
-        })
+        }
     };
-    certificates
-        .into_iter()
-        .map(answer)
-        .map(|answer| answer.unwrap_or_else(Answer::NotRun))
-        .collect()
+    certificates.into_iter().map(answer).collect()
 }
 
 /// A certificate for each outline, under names that are distinct.
-pub fn certificates(
+pub fn make_certificates(
     outlines: &[&Findings],
     library_session: &str,
 ) -> Vec<Result<Certificate, String>> {
@@ -114,7 +118,9 @@ pub fn certificates(
         .iter()
         .map(|findings| &*findings.outline.name)
         .collect();
-    (outlines.iter().zip(theory::theory_names(&wanted)))
+    outlines
+        .iter()
+        .zip(theory::theory_names(&wanted))
         .map(|(findings, name)| {
             theory::generate(
                 &findings.outline,
@@ -127,7 +133,7 @@ pub fn certificates(
 }
 
 /// What the runner needs of a certificate.
-pub fn job(certificate: &Certificate) -> Job {
+pub fn job_for(certificate: &Certificate) -> Job {
     let theories = certificate.theories.iter();
     Job {
         theories: theories
@@ -138,7 +144,7 @@ pub fn job(certificate: &Certificate) -> Job {
 }
 
 /// The exit status for an answer alone.
-pub fn status(answer: &Answer) -> Status {
+pub fn exit_status(answer: &Answer) -> Status {
     match answer {
         Answer::Confirmed { .. } => Status::Holds,
         Answer::Rejected(_) => Status::Refuted,
@@ -147,7 +153,7 @@ pub fn status(answer: &Answer) -> Status {
 }
 
 /// Says what went wrong with Isabelle, and what to do.
-pub fn explain(failure: &Failure) {
+pub fn report_failure(failure: &Failure) {
     output::error(&format!("{failure}\nhelp: {}", failure.advice()));
 }
 
@@ -157,8 +163,8 @@ fn not_run(failure: &Failure) -> Answer {
 
 /// The first error in each obligation, or the first of all if none lies in one. An error makes
 /// everything that rests on it fail too.
-fn rejections(certificate: &Certificate, errors: Vec<Complaint>) -> Vec<Rejection> {
-    let trace = |error: Complaint| {
+fn first_errors(certificate: &Certificate, errors: Vec<Complaint>) -> Vec<Rejection> {
+    let locate = |error: Complaint| {
         let theory = certificate
             .theories
             .iter()
@@ -174,7 +180,7 @@ fn rejections(certificate: &Certificate, errors: Vec<Complaint>) -> Vec<Rejectio
             message: error.message,
         }
     };
-    let mut rejections: Vec<Rejection> = errors.into_iter().map(trace).collect();
+    let mut rejections: Vec<Rejection> = errors.into_iter().map(locate).collect();
     if rejections
         .iter()
         .any(|rejection| rejection.obligation.is_some())
@@ -186,7 +192,7 @@ fn rejections(certificate: &Certificate, errors: Vec<Complaint>) -> Vec<Rejectio
     rejections
 }
 
-fn show(progress: Progress, names: &[&str], done: &Cell<usize>) {
+fn print_progress(progress: Progress, names: &[&str], done: &Cell<usize>) {
     let message = match progress {
         Progress::WaitingForLibrary => "waiting for another run to build the library".into(),
         Progress::BuildingLibrary => "building the library, which is needed only once".into(),

@@ -5,7 +5,8 @@ pub mod certify;
 use super::input::{self, Failure, Format, Loaded};
 use super::{Status, check, infer, output};
 use crate::report::json::{self, Entry};
-use crate::report::text::{Answer, Findings, Overall};
+use crate::report::text::{Answer, verdict_line};
+use crate::report::{Findings, Overall};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -37,8 +38,13 @@ pub struct Args {
     build: certify::Build,
 }
 
-/// A checked outline, or what there is to say of a file that gave none, and its status.
-type File = Result<Findings, (Box<Entry>, Status)>;
+/// A checked outline, or what there is to say of a file that gave none.
+type File = Result<Findings, Box<Unchecked>>;
+
+struct Unchecked {
+    entry: Entry,
+    status: Status,
+}
 
 pub fn run(args: Args) -> Status {
     let formats: &[Format] = if args.infer {
@@ -46,24 +52,25 @@ pub fn run(args: Args) -> Status {
     } else {
         &[Format::Outline]
     };
-    let files: Vec<File> = (input::files(&args.paths, formats).into_iter())
-        .map(|path| prepare(path.and_then(|path| input::load(&path)), &args))
+    let files: Vec<File> = input::files(&args.paths, formats)
+        .into_iter()
+        .map(|path| infer_and_check(path.and_then(|path| input::load(&path)), &args))
         .collect();
     let valid: Vec<&Findings> = files
         .iter()
         .flatten()
-        .filter(|findings| is_valid(findings))
+        .filter(|findings| findings.is_valid())
         .collect();
     let answers = args.build.certify(&valid);
     let statuses = files.iter().map(|file| {
         file.as_ref()
-            .map_or_else(|(_, status)| *status, check::status)
+            .map_or_else(|unchecked| unchecked.status, check::exit_status)
     });
     let status = statuses
-        .chain(answers.iter().map(certify::status))
+        .chain(answers.iter().map(certify::exit_status))
         .fold(Status::Holds, Status::max);
     if args.json {
-        output::print(&json::document(&entries(files, &answers)));
+        output::print(&json::document(&json_entries(files, &answers)));
     } else {
         for (findings, answer) in valid.iter().zip(&answers) {
             for rejection in answer.rejections() {
@@ -76,44 +83,46 @@ pub fn run(args: Args) -> Status {
 }
 
 /// Infers what is wanted and checks the outline. Whatever Isabelle will not see is reported now.
-fn prepare(loaded: Result<Loaded, Failure>, args: &Args) -> File {
-    let mut loaded =
-        loaded.map_err(|failure| (check::refuse(&failure).into(), Status::BadInput))?;
+fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
+    let mut loaded = loaded.map_err(|failure| Unchecked {
+        entry: check::report_failure(&failure),
+        status: Status::BadInput,
+    })?;
     if args.infer || Format::of(&loaded.path) == Some(Format::Litmus) {
-        loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout))
-            .map_err(|status| (uninferred(&loaded, status, args.json).into(), status))?;
+        loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout)).map_err(
+            |status| Unchecked {
+                entry: report_failed_inference(&loaded, status, args.json),
+                status,
+            },
+        )?;
     }
-    let findings = check::diagnose(check::decide(loaded));
-    if !is_valid(&findings) && !args.json {
-        output::print(&(findings.explanation() + &findings.summary()));
+    let findings = check::diagnose_failures(check::decide_obligations(loaded));
+    if !findings.is_valid() && !args.json {
+        output::print(&findings.explanation());
     }
     Ok(findings)
 }
 
 /// Reports a file for which inference found no valid outline.
-fn uninferred(loaded: &Loaded, status: Status, json: bool) -> Entry {
+fn report_failed_inference(loaded: &Loaded, status: Status, json: bool) -> Entry {
     let name = output::name(&loaded.path);
     let (verdict, why) = match status {
         Status::Refuted => (Overall::Invalid, "an execution breaks its claim"),
         _ => (Overall::Unknown, "inference found no valid outline"),
     };
     if !json {
-        output::print(&verdict.line(&name, why));
+        output::print(&verdict_line(&name, verdict, why));
     }
     Entry::without_outline(&name, verdict.name(), "", &[]).because(why)
 }
 
 /// `answers` belong to the valid outlines, in order.
-fn entries(files: Vec<File>, answers: &[Answer]) -> Vec<Entry> {
+fn json_entries(files: Vec<File>, answers: &[Answer]) -> Vec<Entry> {
     let mut answers = answers.iter();
     let describe = |file: File| match file {
-        Ok(findings) if is_valid(&findings) => Entry::checked(&findings, answers.next()),
+        Ok(findings) if findings.is_valid() => Entry::checked(&findings, answers.next()),
         Ok(findings) => Entry::checked(&findings, None),
-        Err((entry, _)) => *entry,
+        Err(unchecked) => unchecked.entry,
     };
     files.into_iter().map(describe).collect()
-}
-
-fn is_valid(findings: &Findings) -> bool {
-    findings.overall() == Overall::Valid
 }

@@ -121,7 +121,8 @@ impl Diagram {
 /// The frames of one row, whose drawings start level.
 fn lay_out_row(panels: &[Panel], inner: usize, widths: &[usize]) -> Vec<Frame> {
     let columns = inner / CHARACTER;
-    let captions: Vec<Vec<String>> = (panels.iter())
+    let captions: Vec<Vec<String>> = panels
+        .iter()
         .map(|panel| {
             panel
                 .caption
@@ -191,9 +192,13 @@ impl Frame {
             // Equal views run side by side.
             let shift =
                 |y: usize| y + t % STROKES.len() * 3 - picture.threads.len().min(STROKES.len());
-            let stops = (self.axes.iter().zip(&picture.columns)).map(|(axis, column)| {
-                format!("{},{} ", axis.name.x, shift(level(column.views[t])))
-            });
+            let stops = self
+                .axes
+                .iter()
+                .zip(&picture.columns)
+                .map(|(axis, column)| {
+                    format!("{},{} ", axis.name.x, shift(level(column.views[t])))
+                });
             let end = shift(level(last_view(&t)));
             lowest = end.max(lowest + LINE);
             let (colour, dashes) = STROKES[t % STROKES.len()];
@@ -216,7 +221,9 @@ impl Frame {
 }
 
 fn column_width(column: &Column) -> usize {
-    let dots = (column.dots.iter())
+    let dots = column
+        .dots
+        .iter()
         .map(|dot| dot.value.len() + dot.marks.len() + dot.carries.chars().count() + 1);
     let widest = dots
         .chain([column.name.chars().count(), 4])

@@ -30,7 +30,9 @@ fn picture(picture: &Picture) -> Vec<String> {
         .map(|c| c.name.chars().count())
         .max()
         .unwrap_or(0);
-    let mut lines: Vec<String> = (picture.columns.iter())
+    let mut lines: Vec<String> = picture
+        .columns
+        .iter()
         .map(|column| {
             format!(
                 "    {:width$} | {}",
@@ -55,7 +57,9 @@ fn writes(column: &Column, threads: &[String]) -> String {
         if !dot.carries.is_empty() {
             text += &format!(" {}", dot.carries);
         }
-        let viewers: Vec<&str> = (threads.iter().zip(&column.views))
+        let viewers: Vec<&str> = threads
+            .iter()
+            .zip(&column.views)
             .filter(|(_, view)| **view == position)
             .map(|(name, _)| name.as_str())
             .collect();

@@ -7,7 +7,8 @@ use crate::explore::{Reach, Trace};
 use crate::memory::Counterexample;
 use crate::outline::{Claim, Expr, Obligation, Outline};
 use crate::report::diagram::Diagram;
-use crate::report::text::{Findings, Overall};
+use crate::report::findings::{Finding, Findings, Overall};
+use crate::report::text::describe_reach;
 
 /// The most valid obligations that get a panel, and the most others. Both keep a page small.
 const VALID: usize = 5000;
@@ -45,16 +46,22 @@ pub struct Refutation {
 /// The panels, by rising index.
 pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detail> {
     let outline = &findings.outline;
-    let (mut valid, mut others, mut invalid) = (0..VALID, 0..OTHERS, 0..);
-    let detail = |(index, (obligation, verdict)): (usize, (&Obligation, &Verdict))| {
+    let (mut room_for_valid, mut room_for_others) = (VALID, OTHERS);
+    let detail = |(index, finding): (usize, Finding)| {
+        let Finding {
+            obligation,
+            verdict,
+            reach,
+        } = finding;
+        let room = match verdict {
+            Verdict::Valid => &mut room_for_valid,
+            Verdict::Invalid(_) | Verdict::Unknown(_) => &mut room_for_others,
+        };
+        *room = room.checked_sub(1)?;
         let evidence = match verdict {
-            Verdict::Valid => valid.next().map(|_| Evidence::Rules(rules(obligation)))?,
-            Verdict::Unknown(why) => others.next().map(|_| Evidence::Lacking(why.clone()))?,
+            Verdict::Valid => Evidence::Rules(rules(obligation)),
+            Verdict::Unknown(why) => Evidence::Lacking(why.clone()),
             Verdict::Invalid(counterexample) => {
-                let reach = others
-                    .next()
-                    .and(invalid.next())
-                    .map(|rank| findings.reach(rank))?;
                 Evidence::Refutation(refutation(outline, obligation, counterexample, reach))
             }
         };
@@ -68,11 +75,10 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detai
             evidence,
         })
     };
-    let all = findings.obligations.iter().zip(&findings.verdicts);
-    all.enumerate().filter_map(detail).collect()
+    findings.iter().enumerate().filter_map(detail).collect()
 }
 
-fn claim(labels: &Labels, claim: Claim) -> Line {
+fn line_of_claim(labels: &Labels, claim: Claim) -> Line {
     match claim {
         Claim::Pre => labels.pre.clone(),
         Claim::At(point) => labels.points[point].clone(),
@@ -85,11 +91,14 @@ fn claim(labels: &Labels, claim: Claim) -> Line {
 }
 
 fn title(labels: &Labels, obligation: &Obligation) -> String {
-    let (kind, goal) = (obligation.kind.name(), claim(labels, obligation.goal).tag);
+    let (kind, goal) = (
+        obligation.kind.name(),
+        line_of_claim(labels, obligation.goal).tag,
+    );
     let given: Vec<String> = obligation
         .given
         .iter()
-        .map(|c| claim(labels, *c).tag)
+        .map(|c| line_of_claim(labels, *c).tag)
         .collect();
     match (obligation.command, obligation.goal) {
         (Some(id), _) => format!("{kind}: {goal} after {}", labels.commands[id].tag),
@@ -106,9 +115,12 @@ fn statement(
     let with_invariant = |role, claims: &[Claim]| -> Vec<_> {
         let applies = claims.iter().any(|claim| matches!(claim, Claim::At(_)));
         let invariant = labels.invariant.clone().filter(|_| applies);
-        (claims.iter().map(|c| claim(labels, *c)).chain(invariant))
-            .map(|line| (role, line))
-            .collect()
+        (claims
+            .iter()
+            .map(|c| line_of_claim(labels, *c))
+            .chain(invariant))
+        .map(|line| (role, line))
+        .collect()
     };
     let test = obligation.test.iter().map(|test| Line {
         text: notation::formula(outline, &test.condition),
@@ -143,10 +155,7 @@ fn refutation(
         svg: Diagram::counterexample(outline, obligation, counterexample).svg(SVG_WIDTH),
         reach: reach.map(|reach| match reach {
             Reach::Reached(_) => "The program can really get here:".into(),
-            Reach::Unreachable => "No execution gets here, so strengthen the outline.".into(),
-            Reach::Unsettled(why) => {
-                format!("Whether an execution gets here is not settled: {why}.")
-            }
+            Reach::Unreachable | Reach::Unsettled(_) => describe_reach(reach),
         }),
         trace: match reach {
             Some(Reach::Reached(trace)) => Some(Diagram::trace(outline, trace).svg(SVG_WIDTH)),

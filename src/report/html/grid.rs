@@ -3,7 +3,7 @@
 use super::detail::Detail;
 use super::listing::{Labels, Line};
 use crate::outline::{Claim, CommandId, IdVec, PointId};
-use crate::report::text::{Findings, Overall};
+use crate::report::{Findings, Overall};
 
 /// The table. Its first column is for the obligations that have no command.
 pub struct Grid<'a> {

@@ -5,9 +5,9 @@ mod grid;
 mod listing;
 mod notation;
 
-use super::text::{Findings, Overall, count};
+use super::text::count;
+use super::{Findings, Overall};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Reach};
 use crate::outline::{Model, Obligation};
 use crate::report::diagram::Diagram;
 use askama::Template;
@@ -50,7 +50,7 @@ struct Page<'a> {
     warnings: Vec<String>,
     suggestions: Vec<String>,
     /// The part of the specification that an execution breaks, and that execution as SVG.
-    blame: Option<(&'static str, String)>,
+    broken_clause: Option<(&'static str, String)>,
     listing: Listing,
     grid: Grid<'a>,
     details: &'a [Detail],
@@ -63,6 +63,10 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
     let outline = &findings.outline;
     let labels = Labels::new(outline);
     let details = detail::details(findings, &labels, rules);
+    let messages = |all: &[Diagnostic]| {
+        let with_line = |one| message_with_line(one, &findings.source);
+        all.iter().map(with_line).collect()
+    };
     let page = Page {
         name: &outline.name,
         file: &findings.name,
@@ -71,18 +75,13 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
             Model::Sc => "sc",
         },
         verdict: findings.overall().name(),
-        tally: tally(findings),
-        warnings: findings
-            .warnings
-            .iter()
-            .map(|w| placed(w, &findings.source))
-            .collect(),
-        suggestions: findings
-            .suggestions
-            .iter()
-            .map(|s| placed(s, &findings.source))
-            .collect(),
-        blame: blame(findings),
+        tally: tally_verdicts(findings),
+        warnings: messages(&findings.warnings),
+        suggestions: messages(&findings.suggestions),
+        broken_clause: findings.broken_clause().map(|broken| {
+            let svg = Diagram::trace(outline, broken.trace).svg(SVG_WIDTH);
+            (broken.keyword, svg)
+        }),
         listing: Listing::new(outline, &labels),
         grid: Grid::new(findings, &labels, &details),
         details: &details,
@@ -103,7 +102,7 @@ impl Entry {
             file: findings.name.clone(),
             page: Some(page.into()),
             verdict: findings.overall().name(),
-            remark: tally(findings),
+            remark: tally_verdicts(findings),
         }
     }
 
@@ -115,15 +114,14 @@ impl Entry {
             verdict: "error",
             remark: errors
                 .first()
-                .map(|error| placed(error, source))
+                .map(|error| message_with_line(error, source))
                 .unwrap_or_default(),
         }
     }
 }
 
-fn tally(findings: &Findings) -> String {
-    let counts = [Overall::Valid, Overall::Invalid, Overall::Unknown]
-        .map(|kind| (findings.having(kind).count(), kind.name()));
+fn tally_verdicts(findings: &Findings) -> String {
+    let counts = Overall::ALL.map(|kind| (findings.with_verdict(kind).count(), kind.name()));
     let parts = counts.iter().filter(|(number, _)| *number > 0);
     let parts: Vec<String> = parts
         .map(|(number, word)| format!("{number} {word}"))
@@ -135,7 +133,7 @@ fn tally(findings: &Findings) -> String {
     )
 }
 
-fn placed(diagnostic: &Diagnostic, source: &str) -> String {
+fn message_with_line(diagnostic: &Diagnostic, source: &str) -> String {
     match source.is_empty() {
         true => diagnostic.message.clone(),
         false => format!(
@@ -144,21 +142,6 @@ fn placed(diagnostic: &Diagnostic, source: &str) -> String {
             diagnostic.message
         ),
     }
-}
-
-fn blame(findings: &Findings) -> Option<(&'static str, String)> {
-    let Reach::Reached(violation) = &findings.classification.as_ref()?.specification else {
-        return None;
-    };
-    let word = if violation.broken == Broken::Post {
-        "post"
-    } else {
-        "exclusive"
-    };
-    Some((
-        word,
-        Diagram::trace(&findings.outline, &violation.trace).svg(SVG_WIDTH),
-    ))
 }
 
 /// The sign of a verdict, which needs no colour.

@@ -1,9 +1,10 @@
 //! What Isabelle said of the checker's verdicts.
 
-use super::failure::locate;
-use super::{Findings, Overall, count, indent, paint};
+use super::failure::label_step_and_hypotheses;
+use super::{count, indent, paint};
 use crate::diagnostic::Diagnostic;
 use crate::outline::ThreadId;
+use crate::report::{Findings, Overall};
 
 /// The most lines of one message of Isabelle's that are shown.
 const MESSAGE_LINES: usize = 25;
@@ -48,7 +49,7 @@ impl Answer {
     /// One line on a valid outline.
     pub fn summary(&self, findings: &Findings) -> String {
         let total = count(findings.obligations.len(), "obligation");
-        let word = self.painted(self.name());
+        let word = self.paint(self.name());
         let rest = match self {
             Answer::Confirmed { cached: false } => format!("valid ({total}), {word} by Isabelle"),
             Answer::Confirmed { cached: true } => {
@@ -57,13 +58,13 @@ impl Answer {
             Answer::Rejected(_) => format!("{word} by Isabelle, though the checker finds it valid"),
             Answer::NotRun(why) => format!(
                 "{}: {why}; the checker alone finds it valid",
-                self.painted("no answer")
+                self.paint("no answer")
             ),
         };
         format!("{}: {rest}\n", findings.name)
     }
 
-    fn painted(&self, word: &str) -> String {
+    fn paint(&self, word: &str) -> String {
         match self {
             Answer::Confirmed { .. } => paint(word, Overall::Valid),
             Answer::Rejected(_) => paint(word, Overall::Invalid),
@@ -83,17 +84,12 @@ impl Rejection {
             );
         };
         let obligation = &findings.obligations[index];
-        let (kind, verdict) = (
-            obligation.kind.name(),
-            Overall::of(&findings.verdicts[index]).name(),
-        );
+        let kind = obligation.kind.name();
+        let verdict = Overall::of(&findings.verdicts[index]).name();
         let message =
             format!("Isabelle rejects the proof that this {kind} obligation is {verdict}");
-        locate(
-            Diagnostic::error(obligation.span, message),
-            &findings.outline,
-            obligation,
-        )
+        let error = Diagnostic::error(obligation.span, message);
+        label_step_and_hypotheses(error, &findings.outline, obligation)
     }
 
     /// The error with Isabelle's own words.
@@ -111,46 +107,32 @@ impl Rejection {
 }
 
 /// A table of the checker's verdicts and Isabelle's answers, with a row of totals.
-pub fn agreement(rows: &[(&Findings, &Answer)]) -> String {
-    let width = rows
-        .iter()
-        .map(|(findings, _)| findings.name.chars().count())
-        .fold("outline".len(), usize::max);
-    let row = |name: &str, [valid, invalid, unknown]: [&dyn std::fmt::Display; 3], last: &str| {
+pub fn agreement_table(rows: &[(&Findings, &Answer)]) -> String {
+    let names = rows.iter().map(|(findings, _)| &findings.name);
+    let width = names.fold("outline".len(), |most, name| most.max(name.chars().count()));
+    let format_row = |name: &str, [valid, invalid, unknown]: [String; 3], last: &str| {
         format!("{name:width$}  {valid:>7}  {invalid:>7}  {unknown:>7}  {last}\n")
     };
-    let mut table = row("outline", [&"valid", &"invalid", &"unknown"], "Isabelle");
-    let mut totals = [0; 3];
-    for (findings, answer) in rows {
-        let counts = [Overall::Valid, Overall::Invalid, Overall::Unknown]
-            .map(|kind| findings.having(kind).count());
-        totals
-            .iter_mut()
-            .zip(counts)
-            .for_each(|(total, count)| *total += count);
+    let count_verdicts = |rows: &[(&Findings, &Answer)]| {
+        Overall::ALL.map(|kind| {
+            let having = rows.iter().flat_map(|(one, _)| one.with_verdict(kind));
+            having.count().to_string()
+        })
+    };
+    let headings = Overall::ALL.map(|kind| kind.name().into());
+    let mut table = format_row("outline", headings, "Isabelle");
+    for &(findings, answer) in rows {
         let note = match answer {
             Answer::Confirmed { cached: true } => " (cached)".into(),
             Answer::NotRun(why) => format!(": {why}"),
             _ => String::new(),
         };
-        table += &row(
-            &findings.name,
-            [&counts[0], &counts[1], &counts[2]],
-            &(answer.painted(answer.name()) + &note),
-        );
+        let last = answer.paint(answer.name()) + &note;
+        table += &format_row(&findings.name, count_verdicts(&[(findings, answer)]), &last);
     }
     let tally = ["confirmed", "rejected", "not-run"].map(|word| {
-        format!(
-            "{} {word}",
-            rows.iter()
-                .filter(|(_, answer)| answer.name() == word)
-                .count()
-        )
+        let having = rows.iter().filter(|(_, answer)| answer.name() == word);
+        format!("{} {word}", having.count())
     });
-    table
-        + &row(
-            "total",
-            [&totals[0], &totals[1], &totals[2]],
-            &tally.join(", "),
-        )
+    table + &format_row("total", count_verdicts(rows), &tally.join(", "))
 }

@@ -6,7 +6,7 @@ use crate::memory::Counterexample;
 use crate::outline::{Claim, Expr, Kind, Obligation, Outline};
 
 /// What is wrong with an obligation that is not valid.
-pub fn diagnostic(
+pub fn diagnose_obligation(
     outline: &Outline,
     obligation: &Obligation,
     verdict: &Verdict,
@@ -22,14 +22,14 @@ pub fn diagnostic(
         Verdict::Invalid(counterexample) => {
             let error =
                 Diagnostic::error(span, format!("{kind}: {}", headline(outline, obligation)));
-            mark_conjunct(error, outline, obligation, counterexample)
+            label_false_conjunct(error, outline, obligation, counterexample)
         }
     };
-    Some(locate(bare, outline, obligation))
+    Some(label_step_and_hypotheses(bare, outline, obligation))
 }
 
 /// Marks the command or test of an obligation, and the assertions that it starts from.
-pub fn locate(
+pub fn label_step_and_hypotheses(
     mut diagnostic: Diagnostic,
     outline: &Outline,
     obligation: &Obligation,
@@ -47,7 +47,8 @@ pub fn locate(
     for claim in &obligation.given {
         let assertion = match *claim {
             Claim::At(point) => &outline.points[point].assertion,
-            _ => &outline.pre,
+            Claim::Pre => &outline.pre,
+            Claim::Post | Claim::False => continue,
         };
         if assertion.written && assertion.span != obligation.span {
             diagnostic = diagnostic.label(assertion.span, "from a state where this holds");
@@ -85,7 +86,7 @@ fn headline(outline: &Outline, obligation: &Obligation) -> String {
 }
 
 /// Names a conjunct that the counterexample makes false, in the assertion or in the invariant.
-fn mark_conjunct(
+fn label_false_conjunct(
     error: Diagnostic,
     outline: &Outline,
     obligation: &Obligation,

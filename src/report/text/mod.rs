@@ -1,14 +1,20 @@
 //! The verdicts on an outline, for the terminal.
 
 mod answer;
+mod explanation;
 mod failure;
-mod findings;
 
-pub use answer::{Answer, Rejection, agreement};
-pub use failure::diagnostic;
-pub use findings::{Findings, Overall};
+pub use answer::{Answer, Rejection, agreement_table};
+pub use explanation::describe_reach;
+pub use failure::diagnose_obligation;
 
+use super::Overall;
 use annotate_snippets::renderer::{AnsiColor, Style};
+
+/// The line that gives a verdict on a file.
+pub fn verdict_line(file: &str, verdict: Overall, detail: &str) -> String {
+    format!("{file}: {} ({detail})\n", paint(verdict.name(), verdict))
+}
 
 /// `1 outline`, `2 outlines`.
 pub fn count(number: usize, noun: &str) -> String {
@@ -28,12 +34,9 @@ fn paint(word: &str, verdict: Overall) -> String {
 
 /// Sets `text` off from what surrounds it.
 pub fn indent(text: &str) -> String {
-    let line = |line: &str| {
-        if line.is_empty() {
-            "\n".into()
-        } else {
-            format!("    {line}\n")
-        }
+    let indent_line = |line: &str| match line {
+        "" => "\n".into(),
+        _ => format!("    {line}\n"),
     };
-    text.lines().map(line).collect()
+    text.lines().map(indent_line).collect()
 }

@@ -1,0 +1,129 @@
+//! All that `check` has found out about one outline, which each kind of report presents.
+
+use crate::decide::Verdict;
+use crate::diagnostic::Diagnostic;
+use crate::explore::{Broken, Classification, Reach, Trace};
+use crate::outline::{Obligation, Outline};
+use crate::span::Span;
+
+/// An outline with a verdict on each obligation.
+pub struct Findings {
+    /// The file's name, as it is shown.
+    pub name: String,
+    /// The text that the outline's spans refer to.
+    pub source: String,
+    pub outline: Outline,
+    pub obligations: Vec<Obligation>,
+    pub verdicts: Vec<Verdict>,
+    pub warnings: Vec<Diagnostic>,
+    /// What executions say about the first invalid obligations, in their order.
+    pub classification: Option<Classification>,
+    /// Conjuncts that would mend the outline, each placed at its assertion.
+    pub suggestions: Vec<Diagnostic>,
+}
+
+/// What is known of one obligation.
+pub struct Finding<'a> {
+    pub obligation: &'a Obligation,
+    pub verdict: &'a Verdict,
+    /// Whether an execution gets to a failure of it. Only the first invalid ones have this.
+    pub reach: Option<&'a Reach<Trace>>,
+}
+
+/// A part of the specification that the program itself breaks.
+pub struct BrokenClause<'a> {
+    pub keyword: &'static str,
+    pub span: Span,
+    pub trace: &'a Trace,
+}
+
+/// The verdict on a whole outline: the greatest of its obligations'.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Overall {
+    Valid,
+    Unknown,
+    Invalid,
+}
+
+impl Overall {
+    /// In the order that tables list them.
+    pub const ALL: [Overall; 3] = [Overall::Valid, Overall::Invalid, Overall::Unknown];
+
+    /// A verdict without its evidence.
+    pub fn of(verdict: &Verdict) -> Overall {
+        match verdict {
+            Verdict::Valid => Overall::Valid,
+            Verdict::Invalid(_) => Overall::Invalid,
+            Verdict::Unknown(_) => Overall::Unknown,
+        }
+    }
+
+    /// The word for it, in messages and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Overall::Valid => "valid",
+            Overall::Unknown => "unknown",
+            Overall::Invalid => "invalid",
+        }
+    }
+}
+
+impl Findings {
+    /// The most invalid obligations that are explained, and the most unknown ones.
+    pub const EXPLAINED: usize = 10;
+
+    /// The verdict on the outline.
+    pub fn overall(&self) -> Overall {
+        let verdicts = self.verdicts.iter().map(Overall::of);
+        verdicts.max().unwrap_or(Overall::Valid)
+    }
+
+    /// Whether every obligation is valid.
+    pub fn is_valid(&self) -> bool {
+        self.overall() == Overall::Valid
+    }
+
+    /// Each obligation, in order.
+    pub fn iter(&self) -> impl Iterator<Item = Finding<'_>> {
+        let mut reaches = self.classification.iter().flat_map(|all| &all.failures);
+        let pairs = self.obligations.iter().zip(&self.verdicts);
+        pairs.map(move |(obligation, verdict)| Finding {
+            obligation,
+            verdict,
+            reach: match verdict {
+                Verdict::Invalid(_) => reaches.next(),
+                Verdict::Valid | Verdict::Unknown(_) => None,
+            },
+        })
+    }
+
+    /// The obligations with one kind of verdict.
+    pub fn with_verdict(&self, kind: Overall) -> impl Iterator<Item = Finding<'_>> {
+        self.iter()
+            .filter(move |finding| Overall::of(finding.verdict) == kind)
+    }
+
+    /// Whether the outline is invalid though no execution is known to break any of its claims.
+    pub fn may_be_too_weak(&self) -> bool {
+        self.classification.as_ref().is_some_and(|found| {
+            let is_reached = |reach| matches!(reach, &Reach::Reached(_));
+            self.broken_clause().is_none() && !found.failures.iter().any(is_reached)
+        })
+    }
+
+    /// The part of the specification that an execution was found to break.
+    pub fn broken_clause(&self) -> Option<BrokenClause<'_>> {
+        let Reach::Reached(violation) = &self.classification.as_ref()?.specification else {
+            return None;
+        };
+        let (keyword, span) = match violation.broken {
+            Broken::Exclusion(index) => ("exclusive", self.outline.exclusions[index].span),
+            _ => ("post", self.outline.post.span),
+        };
+        Some(BrokenClause {
+            keyword,
+            span,
+            trace: &violation.trace,
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! The text of `check`: why an outline is not valid, and the line with its verdict.
+
+use super::{count, diagnose_obligation, indent, verdict_line};
+use crate::decide::Verdict;
+use crate::diagnostic::Diagnostic;
+use crate::explore::{Reach, Trace};
+use crate::report::diagnostic::render;
+use crate::report::diagram::Diagram;
+use crate::report::findings::{Finding, Findings, Overall};
+
+impl Findings {
+    /// A diagnostic about this file, with a blank line after it.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        render(&self.name, &self.source, diagnostic) + "\n"
+    }
+
+    /// One line with the verdict.
+    pub fn summary(&self) -> String {
+        let total = count(self.obligations.len(), "obligation");
+        let invalid = self.with_verdict(Overall::Invalid).count();
+        let unknown = self.with_verdict(Overall::Unknown).count();
+        let detail = match (invalid, unknown) {
+            (0, 0) => total,
+            (0, _) => format!("{unknown} of {total} undecided"),
+            (_, 0) => format!("{invalid} of {total} refuted"),
+            _ => format!("{invalid} of {total} refuted, {unknown} undecided"),
+        };
+        verdict_line(&self.name, self.overall(), &detail)
+    }
+
+    /// Why the outline is not valid, if it is not, and then the summary.
+    pub fn explanation(&self) -> String {
+        let (mut text, mut hidden) = (String::new(), 0);
+        // One execution is drawn, and that which breaks the specification has the first claim.
+        let mut may_draw = self.broken_clause().is_none();
+        for kind in [Overall::Invalid, Overall::Unknown] {
+            let mut findings = self.with_verdict(kind);
+            for finding in findings.by_ref().take(Self::EXPLAINED) {
+                text += &self.explain_obligation(&finding);
+                text += &match finding.reach {
+                    None => String::new(),
+                    Some(Reach::Reached(trace)) if std::mem::take(&mut may_draw) => {
+                        let drawing = self.draw_trace(trace);
+                        format!("  The program can really get here:\n\n{drawing}")
+                    }
+                    Some(reach) => format!("  {}\n\n", describe_reach(reach)),
+                };
+            }
+            hidden += findings.count();
+        }
+        if hidden > 0 {
+            let more = count(hidden, "more obligation");
+            text += &format!("Not shown: {more}, which `--json` lists.\n\n");
+        }
+        text.extend(self.suggestions.iter().map(|one| self.render(one)));
+        if let Some(broken) = self.broken_clause() {
+            let message = format!("the program itself breaks `{}`", broken.keyword);
+            let error = Diagnostic::error(broken.span, message)
+                .help("no choice of assertions can mend this, as the execution below shows");
+            text += &(self.render(&error) + &self.draw_trace(broken.trace));
+        }
+        text + &self.summary()
+    }
+
+    fn explain_obligation(&self, finding: &Finding) -> String {
+        let (outline, obligation) = (&self.outline, finding.obligation);
+        let diagnostic = diagnose_obligation(outline, obligation, finding.verdict);
+        let mut text = diagnostic.map_or(String::new(), |one| self.render(&one));
+        if let Verdict::Invalid(counterexample) = finding.verdict {
+            let diagram = Diagram::counterexample(outline, obligation, counterexample);
+            text += &format!("  Counterexample:\n\n{}\n", indent(&diagram.text()));
+        }
+        text
+    }
+
+    fn draw_trace(&self, trace: &Trace) -> String {
+        indent(&Diagram::trace(&self.outline, trace).text()) + "\n"
+    }
+}
+
+/// A sentence on whether an execution gets to a failure.
+pub fn describe_reach(reach: &Reach<Trace>) -> String {
+    match reach {
+        Reach::Reached(trace) => {
+            let steps = count(trace.length(), "step");
+            format!("The program can really get here, in {steps}.")
+        }
+        Reach::Unreachable => "No execution gets here, so strengthen the outline.".into(),
+        Reach::Unsettled(why) => format!("Whether an execution gets here is not settled: {why}."),
+    }
+}
