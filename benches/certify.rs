@@ -1,288 +1,223 @@
 //! Times `check` against z3, `prove` against an empty Isabelle session, and both as outlines grow.
 //!
-//! `cargo bench --bench certify` prints Markdown tables; `-- check` or `-- prove` picks a half.
-//! Peers take turns in one run, and each figure is the median over whole processes.
+//! It prints the Markdown tables of `docs/performance.md`.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use clap::{Parser, ValueEnum};
+use test_support::benchmark::{Benchmark, Contender, Options};
+use test_support::crosscheck::obligation_verdicts;
+use test_support::{Scratch, Tool, file_stem, project_files, read_text};
 
 const PETERSON: &str = include_str!("../examples/peterson.og");
 /// Peterson, and two outlines that have ten times its obligations.
-const SCALED: [&str; 3] = ["peterson.og", "copies.og", "spinlock.og"];
+const GROWING: [&str; 3] = ["peterson.og", "copies.og", "spinlock.og"];
 const CHECK_ROUNDS: usize = 9;
 const PROVE_ROUNDS: usize = 3;
 
-/// What one process cost.
-#[derive(Clone, Copy)]
-struct Cost {
-    seconds: f64,
-    megabytes: f64,
+#[derive(Parser)]
+struct Args {
+    /// The command to time [default: both]
+    only: Option<Half>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Half {
+    Check,
+    Prove,
 }
 
 fn main() {
-    let halves: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|word| !word.starts_with('-'))
-        .collect();
-    let wanted = |half: &str| halves.is_empty() || halves.iter().any(|word| word == half);
-    let scratch = tempfile::tempdir().expect("a scratch folder");
-    std::env::set_current_dir(&scratch).expect("a scratch folder");
-    fs::write("peterson.og", PETERSON).expect("a scratch file");
-    write_large("copies.og", copies);
-    write_large("spinlock.og", spinlock);
-    if wanted("check") {
-        if works("z3", "--version") {
-            against_z3();
-        }
-        growth();
+    let Args { only, options } = Args::parse();
+    let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), options);
+    let scratch = &benchmark.scratch;
+    scratch.write("peterson.og", PETERSON);
+    write_ten_times_peterson(scratch, "copies.og", copies_of_peterson);
+    write_ten_times_peterson(scratch, "spinlock.og", spinlock_with_threads);
+    if only != Some(Half::Prove) {
+        print_check_against_z3(&mut benchmark);
+        print_growth_of_check(&mut benchmark);
     }
-    if wanted("prove") {
-        size();
-        if works("isabelle", "version") {
-            against_an_empty_session();
+    if only != Some(Half::Check) {
+        print_size_of_certificate(&benchmark.scratch);
+        if Tool::Isabelle.is_available() {
+            print_prove_against_an_empty_session(&mut benchmark);
         }
     }
-}
-
-fn works(tool: &str, argument: &str) -> bool {
-    let works = Command::new(tool).arg(argument).output().is_ok();
-    if !works {
-        println!("Skipped a table: `{tool}` is not on PATH.\n");
-    }
-    works
-}
-
-fn ogcert(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ogcert"));
-    command.args(arguments);
-    command
+    benchmark.print_against_baseline();
 }
 
 /// Writes the first outline of a family that has ten times Peterson's obligations.
-fn write_large(file: &str, family: fn(usize) -> String) {
-    let wanted = 10 * obligations("peterson.og");
+fn write_ten_times_peterson(scratch: &Scratch, file: &str, family: fn(usize) -> String) {
+    let wanted = 10 * count_obligations(scratch, "peterson.og");
     for size in 2.. {
-        fs::write(file, family(size)).expect("a scratch file");
-        if obligations(file) >= wanted {
+        scratch.write(file, family(size));
+        if count_obligations(scratch, file) >= wanted {
             return;
         }
     }
 }
 
 /// The lock of `spinlock_3.og` with `count` threads, each of which interferes with all the others.
-fn spinlock(count: usize) -> String {
+fn spinlock_with_threads(count: usize) -> String {
     let text = include_str!("../examples/spinlock_3.og");
-    let part = |from, to| &text[text.find(from).unwrap()..text.find(to).unwrap()];
-    let each = |pattern: &str, glue: &str| {
-        let numbered = (1..=count).map(|t| pattern.replace('2', &t.to_string()));
-        numbered.collect::<Vec<_>>().join(glue)
+    let between = |from, to| &text[text.find(from).unwrap()..text.find(to).unwrap()];
+    // The text of thread 2 is the pattern for every thread.
+    let for_each_thread = |pattern: &str, separator: &str| {
+        let numbered = (1..=count).map(|thread| pattern.replace('2', &thread.to_string()));
+        Vec::from_iter(numbered).join(separator)
     };
     format!(
         "shared lock = 0, c = 0; local {}; aux owner = 0, {};
          define total = {}; define untouched = {} && total = 0;
          {}{} exclusive {}; post {{| forall w on c. last(w) -> val(w) = {count} |}}",
-        each("r2, v2", ", "),
-        each("done2 = 0", ", "),
-        each("done2", " + "),
-        each("[c =_2 0]", " && "),
-        part("define holds", "thread 1"),
-        each(part("thread 2", "thread 3"), ""),
-        each("cs2", ", "),
+        for_each_thread("r2, v2", ", "),
+        for_each_thread("done2 = 0", ", "),
+        for_each_thread("done2", " + "),
+        for_each_thread("[c =_2 0]", " && "),
+        between("define holds", "thread 1"),
+        for_each_thread(between("thread 2", "thread 3"), ""),
+        for_each_thread("cs2", ", "),
     )
 }
 
 /// `count` copies of Peterson side by side, each with threads and names of its own.
-fn copies(count: usize) -> String {
-    let copy = |index: usize| {
+fn copies_of_peterson(count: usize) -> String {
+    let renamed_copy = |copy: usize| {
         let mut text = PETERSON.to_string();
-        for name in [
-            "flag1", "flag2", "turn", "after1", "after2", "cs1", "cs2", "r1", "r2", "r3", "r4",
-        ] {
-            text = text.replace(name, &format!("{name}c{index}"));
+        for name in "flag1 flag2 turn after1 after2 cs1 cs2 r1 r2 r3 r4".split(' ') {
+            text = text.replace(name, &format!("{name}c{copy}"));
         }
-        for (prefix, thread) in ["=_", "~_", "thread "]
-            .into_iter()
-            .flat_map(|prefix| [(prefix, 1), (prefix, 2)])
-        {
-            text = text.replace(
-                &format!("{prefix}{thread} "),
-                &format!("{prefix}{index}{thread} "),
-            );
+        for prefix in ["=_", "~_", "thread "] {
+            for thread in [1, 2] {
+                let renumbered = format!("{prefix}{copy}{thread} ");
+                text = text.replace(&format!("{prefix}{thread} "), &renumbered);
+            }
         }
         text
     };
-    (1..=count).map(copy).collect()
+    (1..=count).map(renamed_copy).collect()
 }
 
-fn obligations(file: &str) -> usize {
-    let output = ogcert(&["check", "--json", file])
-        .output()
-        .expect("ogcert runs");
-    assert!(output.status.success(), "{file} is not valid");
-    let document: serde_json::Value = serde_json::from_slice(&output.stdout).expect("JSON");
-    document["outlines"][0]["obligations"]
-        .as_array()
-        .map_or(0, Vec::len)
+/// The outline must be valid.
+fn count_obligations(scratch: &Scratch, file: &str) -> usize {
+    let checked = scratch.run_on("check --json", &[file]).expect_status(0);
+    obligation_verdicts(&checked.outlines()[0]).len()
 }
 
-fn against_z3() {
-    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let files = walkdir::WalkDir::new(examples)
-        .sort_by_file_name()
-        .into_iter()
-        .flatten();
-    let files = files
-        .map(walkdir::DirEntry::into_path)
-        .filter(|path| path.extension().is_some_and(|e| e == "og"));
+/// Without z3 its columns are `NaN`, and `check` is still timed against the baseline.
+fn print_check_against_z3(benchmark: &mut Benchmark) {
+    let rounds = if benchmark.is_quick { 5 } else { CHECK_ROUNDS };
+    let has_z3 = Tool::Z3.is_available();
     println!("| Outline | Obligations | `check` (ms) | z3 (ms) | Ratio |\n|---|--:|--:|--:|--:|");
-    let row = |name: &str, count: usize, own: f64, peer: f64| {
+    let print_row = |name: &str, obligations: usize, check: f64, z3: f64| {
+        let (check, z3) = (check * 1e3, z3 * 1e3);
         println!(
-            "| {name} | {count} | {:.1} | {:.1} | {:.2} |",
-            own * 1e3,
-            peer * 1e3,
-            own / peer
+            "| {name} | {obligations} | {check:.1} | {z3:.1} | {:.2} |",
+            check / z3
         );
     };
-    let (mut all, mut all_own, mut all_peer) = (0, 0.0, 0.0);
-    for path in files.collect::<Vec<PathBuf>>() {
-        let (file, stem) = (
-            path.to_string_lossy(),
-            path.file_stem().unwrap_or_default().to_string_lossy(),
-        );
-        measure(&mut ogcert(&[
-            "export", &file, "--format", "smtlib", "--out", "smt",
-        ]));
-        let mut z3 = Command::new("z3");
-        z3.arg(format!("smt/{stem}.smt2"));
-        let [own, peer] = medians(CHECK_ROUNDS, [ogcert(&["check", &file]), z3]);
-        let count = obligations(&file);
-        row(&stem, count, own.seconds, peer.seconds);
-        (all, all_own, all_peer) = (all + count, all_own + own.seconds, all_peer + peer.seconds);
+    let (mut all_obligations, mut all_check, mut all_z3) = (0, 0.0, 0.0);
+    for example in project_files("examples", "og") {
+        let (scratch, name) = (&benchmark.scratch, file_stem(&example));
+        let obligations = count_obligations(scratch, example.to_str().unwrap());
+        let check = Contender::Ogcert(format!("check @/examples/{name}.og"));
+        let mut contenders = vec![("`check`, the examples", check)];
+        if has_z3 {
+            scratch
+                .run_on("export --format smtlib --out smt", &[&example])
+                .expect_status(0);
+            let mut z3 = scratch.program("z3");
+            z3.arg(format!("smt/{name}.smt2"));
+            contenders.push(("z3", Contender::Peer(z3)));
+        }
+        let medians = benchmark.take_turns(rounds, contenders);
+        let check = medians[0].wall_seconds;
+        let z3 = medians.get(1).map_or(f64::NAN, |z3| z3.wall_seconds);
+        print_row(name, obligations, check, z3);
+        all_obligations += obligations;
+        all_check += check;
+        all_z3 += z3;
     }
-    row("all", all, all_own, all_peer);
-    println!(
-        "\nTarget: a ratio of at most 0.33 over all. {}\n",
-        judge(all_own / all_peer <= 1.0 / 3.0)
-    );
+    print_row("all", all_obligations, all_check, all_z3);
+    if has_z3 {
+        let target = met_or_missed(all_check / all_z3 <= 1.0 / 3.0);
+        println!("\nTarget: a ratio of at most 0.33 over all. {target}");
+    }
+    println!();
 }
 
-fn growth() {
-    let costs = medians(CHECK_ROUNDS, SCALED.map(|file| ogcert(&["check", file])));
+fn print_growth_of_check(benchmark: &mut Benchmark) {
+    let labels = GROWING.map(|file| format!("`check {file}`"));
+    let contenders = GROWING.map(|file| Contender::Ogcert(format!("check {file}")));
+    let contenders = labels.iter().map(String::as_str).zip(contenders).collect();
+    let medians = benchmark.take_turns(CHECK_ROUNDS, contenders);
     println!("| Outline | Obligations | `check` (ms) | Ratio | Peak memory (MB) | Target |");
     println!("|---|--:|--:|--:|--:|---|");
-    for (file, Cost { seconds, megabytes }) in SCALED.into_iter().zip(costs) {
-        let ratio = seconds / costs[0].seconds;
+    for (file, median) in GROWING.into_iter().zip(&medians) {
+        let ratio = median.wall_seconds / medians[0].wall_seconds;
         println!(
-            "| {file} | {} | {:.1} | {ratio:.1} | {megabytes:.0} | {} |",
-            obligations(file),
-            seconds * 1e3,
-            judge(ratio <= 15.0 && megabytes < 200.0)
+            "| {file} | {} | {:.1} | {ratio:.1} | {:.0} | {} |",
+            count_obligations(&benchmark.scratch, file),
+            median.wall_seconds * 1e3,
+            median.peak_megabytes,
+            met_or_missed(ratio <= 15.0 && median.peak_megabytes < 200.0)
         );
     }
     println!("\nTarget: a ratio of at most 15, in under 200 MB.\n");
 }
 
-fn size() {
-    measure(&mut ogcert(&["export", "peterson.og", "--out", "export"]));
-    let entries = fs::read_dir("export")
-        .expect("the export")
-        .flatten()
-        .map(|entry| entry.path());
-    let theories: Vec<String> = (entries
-        .filter(|path| path.extension().is_some_and(|e| e == "thy")))
-    .map(|path| fs::read_to_string(path).expect("a theory"))
-    .collect();
-    let main = theories
-        .iter()
-        .find(|text| text.contains("\ncertified"))
-        .expect("a main theory");
-    let (outline, lines) = (PETERSON.lines().count(), main.lines().count());
-    let kilobytes = theories.iter().map(String::len).sum::<usize>() as f64 / 1e3;
-    println!(
-        "| Lines of Peterson | Lines of its main theory | All its theories (KB) |\n|--:|--:|--:|"
-    );
-    println!("| {outline} | {lines} | {kilobytes:.1} |");
-    println!(
-        "\nTarget: at most twice the lines, and under 60 KB. {}\n",
-        judge(lines <= 2 * outline && kilobytes < 60.0)
-    );
+fn print_size_of_certificate(scratch: &Scratch) {
+    scratch
+        .run("export peterson.og --out export")
+        .expect_status(0);
+    let mut theories = scratch.visible_files("export");
+    theories.retain(|file| {
+        !file.starts_with(scratch.path("export/library"))
+            && file.extension() == Some("thy".as_ref())
+    });
+    let outline_lines = PETERSON.lines().count();
+    let theory_lines = scratch.read("export/peterson.thy").lines().count();
+    let bytes: usize = theories.iter().map(|file| read_text(file).len()).sum();
+    let kilobytes = bytes as f64 / 1e3;
+    println!("| Lines of Peterson | Lines of its main theory | All its theories (KB) |");
+    println!("|--:|--:|--:|\n| {outline_lines} | {theory_lines} | {kilobytes:.1} |");
+    let target = met_or_missed(theory_lines <= 2 * outline_lines && kilobytes < 60.0);
+    println!("\nTarget: at most twice the lines, and under 60 KB. {target}\n");
 }
 
-fn against_an_empty_session() {
-    fs::create_dir("empty").expect("a scratch folder");
-    fs::write("empty/ROOT", "session OGCert_Empty = HOL + theories Empty").expect("a scratch file");
-    fs::write("empty/Empty.thy", "theory Empty imports Main begin end").expect("a scratch file");
-    let mut empty = Command::new("isabelle");
-    empty.args(["build", "-c", "-D", "empty"]);
-    // This builds the library, if need be.
-    measure(&mut ogcert(&["doctor"]));
-    let [small, copies, lock] = SCALED.map(|file| ogcert(&["prove", "--no-cache", file]));
-    let costs = medians(PROVE_ROUNDS, [empty, small, copies, lock]);
-    let [empty, times @ ..] = costs.map(|cost| cost.seconds);
+fn print_prove_against_an_empty_session(benchmark: &mut Benchmark) {
+    let (rounds, files) = match benchmark.is_quick {
+        true => (1, &GROWING[..1]),
+        false => (PROVE_ROUNDS, &GROWING[..]),
+    };
+    let scratch = &benchmark.scratch;
+    scratch.write("empty/ROOT", "session OGCert_Empty = HOL + theories Empty");
+    scratch.write("empty/Empty.thy", "theory Empty imports Main begin end");
+    let mut build_empty = scratch.program("isabelle");
+    build_empty.args(["build", "-c", "-D", "empty"]);
+    let labels = Vec::from_iter(files.iter().map(|file| format!("`prove {file}`")));
+    let mut contenders = vec![("an empty session", Contender::Peer(build_empty))];
+    for (file, label) in files.iter().zip(&labels) {
+        contenders.push((label, Contender::Ogcert(format!("prove --no-cache {file}"))));
+    }
+    benchmark.build_isabelle_libraries();
+    let medians = benchmark.take_turns(rounds, contenders);
+    let (empty, peterson) = (medians[0].wall_seconds, medians[1].wall_seconds);
     println!("| Run | Time (s) | Ratio | Target |\n|---|--:|--:|---|");
     println!("| An empty session on `HOL` | {empty:.1} | | |");
-    for (file, time) in SCALED.into_iter().zip(times) {
-        let (ratio, most, base) = match file == SCALED[0] {
-            true => (time / empty, 2.5, "the empty session"),
-            false => (time / times[0], 15.0, "Peterson"),
+    for (label, median) in labels.iter().zip(medians.into_iter().skip(1)) {
+        let seconds = median.wall_seconds;
+        median.finished.expect_status(0);
+        let (ratio, most, reference) = match *label == labels[0] {
+            true => (seconds / empty, 2.5, "the empty session"),
+            false => (seconds / peterson, 15.0, "Peterson"),
         };
-        let verdict = judge(ratio <= most);
-        println!("| `prove {file}` | {time:.1} | {ratio:.2} | {most} times {base}. {verdict} |");
+        let target = met_or_missed(ratio <= most);
+        println!("| {label} | {seconds:.1} | {ratio:.2} | {most} times {reference}. {target} |");
     }
 }
 
-fn judge(met: bool) -> &'static str {
-    if met { "Met." } else { "Missed." }
-}
-
-/// The median cost of each command, which take turns.
-fn medians<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Cost; N] {
-    let rounds: Vec<[Cost; N]> = (0..rounds)
-        .map(|_| commands.each_mut().map(measure))
-        .collect();
-    std::array::from_fn(|index| {
-        let mut costs: Vec<Cost> = rounds.iter().map(|round| round[index]).collect();
-        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        costs[costs.len() / 2]
-    })
-}
-
-/// Runs a command, which must succeed.
-fn measure(command: &mut Command) -> Cost {
-    let start = Instant::now();
-    let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-    let megabytes = child
-        .ok()
-        .and_then(finish)
-        .unwrap_or_else(|| panic!("{command:?} failed"));
-    Cost {
-        seconds: start.elapsed().as_secs_f64(),
-        megabytes,
-    }
-}
-
-/// Waits for a child, and gives its peak memory if it succeeds.
-#[cfg(unix)]
-fn finish(child: std::process::Child) -> Option<f64> {
-    let mut status = -1;
-    // SAFETY: all zeroes is a valid `rusage`, and both pointers outlive the call.
-    let usage = unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage);
-        usage
-    };
-    let unit = if cfg!(target_os = "macos") {
-        1.0
-    } else {
-        1024.0
-    };
-    (status == 0).then_some(usage.ru_maxrss as f64 * unit / 1e6)
-}
-
-/// Waits for a child. Its peak memory is not known here.
-#[cfg(not(unix))]
-fn finish(mut child: std::process::Child) -> Option<f64> {
-    child.wait().ok()?.success().then_some(f64::NAN)
+fn met_or_missed(is_met: bool) -> &'static str {
+    if is_met { "Met." } else { "Missed." }
 }

@@ -1,10 +1,18 @@
-//! `ogcert run` against herd7, as whole processes on the same litmus tests. Prints Markdown.
+//! `ogcert run` against herd7, as whole processes on the same litmus tests.
+//!
+//! It prints a Markdown table of `docs/performance.md`. Without herd7 its columns are `NaN`.
 
-#[path = "../tests/explore/herd7.rs"]
-mod herd7;
+use clap::Parser;
+use test_support::benchmark::{Benchmark, Contender, Options};
+use test_support::{Tool, herd7, project_files};
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
+const ROUNDS: usize = 5;
+
+#[derive(Parser)]
+struct Args {
+    #[command(flatten)]
+    options: Options,
+}
 
 /// Tests that grow with one number. herd7 needs of the order of a minute for the last size.
 struct Family {
@@ -15,10 +23,9 @@ struct Family {
 
 /// An access to the location with the given number.
 enum Access {
-    Load(usize),
-    /// And the value stored.
-    Store(usize, usize),
-    Add(usize),
+    Load { location: usize },
+    Store { location: usize, value: usize },
+    Increment { location: usize },
 }
 
 const FAMILIES: [Family; 3] = [
@@ -26,7 +33,15 @@ const FAMILIES: [Family; 3] = [
         name: "Load buffering in a ring of N threads",
         threads: |n| {
             (0..n)
-                .map(|t| vec![Access::Load(t), Access::Store((t + 1) % n, 1)])
+                .map(|t| {
+                    vec![
+                        Access::Load { location: t },
+                        Access::Store {
+                            location: (t + 1) % n,
+                            value: 1,
+                        },
+                    ]
+                })
                 .collect()
         },
         sizes: &[4, 8, 11, 14],
@@ -37,78 +52,81 @@ const FAMILIES: [Family; 3] = [
             let writer = |first| {
                 (first..=n)
                     .step_by(2)
-                    .map(|v| Access::Store(0, v))
+                    .map(|value| Access::Store { location: 0, value })
                     .collect()
             };
-            vec![writer(1), writer(2), vec![Access::Load(0), Access::Load(0)]]
+            vec![
+                writer(1),
+                writer(2),
+                vec![Access::Load { location: 0 }, Access::Load { location: 0 }],
+            ]
         },
         sizes: &[4, 5, 6, 7],
     },
     Family {
         name: "N threads increment one location",
-        threads: |n| (0..n).map(|_| vec![Access::Add(0)]).collect(),
+        threads: |n| {
+            (0..n)
+                .map(|_| vec![Access::Increment { location: 0 }])
+                .collect()
+        },
         sizes: &[3, 4, 5],
     },
 ];
 
 fn main() {
-    if Command::new("herd7").arg("-version").output().is_err() {
-        eprintln!("SKIPPED: `herd7` is not on PATH");
-        return;
-    }
-    let scratch = tempfile::tempdir().unwrap();
+    let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), Args::parse().options);
+    let has_herd7 = Tool::Herd7.is_available();
     println!("| Tests | N | herd7 | ogcert | Ratio | States | States a second | Bytes a state |");
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let generated = generated();
-    row(
+    let generated = "tests/litmus/generated";
+    benchmark.scratch.copy_from_project(generated, "generated");
+    let (name, count) = (
         "The generated tests, in one process",
-        generated.len(),
-        &generated,
-        scratch.path(),
+        project_files(generated, "litmus").len(),
     );
+    print_row(&mut benchmark, name, count, "generated", has_herd7);
     for family in &FAMILIES {
-        for &size in family.sizes {
-            let file = scratch.path().join("family.litmus");
-            std::fs::write(&file, litmus(&(family.threads)(size))).unwrap();
-            row(family.name, size, &[file], scratch.path());
+        for size in family.sizes {
+            let text = litmus_text(&(family.threads)(*size));
+            benchmark.scratch.write("family/test.litmus", text);
+            let is_too_slow = benchmark.is_quick && Some(size) == family.sizes.last();
+            print_row(
+                &mut benchmark,
+                family.name,
+                *size,
+                "family",
+                has_herd7 && !is_too_slow,
+            );
         }
     }
+    benchmark.print_against_baseline();
 }
 
-fn generated() -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/litmus/generated");
-    let paths = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    paths
-        .filter(|path| path.extension().is_some_and(|e| e == "litmus"))
-        .collect()
-}
-
-/// Times both tools on `files`, checks that they agree, and prints a line of the table.
-fn row(name: &str, size: usize, files: &[PathBuf], scratch: &Path) {
-    let ogcert = |flags: &[&str]| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ogcert"));
-        command.arg("run").args(files).args(flags);
-        command
-    };
-    let (theirs, their_log) = time(herd7::command(scratch).args(files));
-    let (ours, our_log) = time(&mut ogcert(&[]));
-    assert!(
-        herd7::results(&our_log) == herd7::results(&their_log),
-        "{name}, {size}: the tools disagree"
-    );
-    let json: serde_json::Value =
-        serde_json::from_slice(&ogcert(&["--json"]).output().unwrap().stdout).unwrap();
-    let total = |field: &str| -> f64 {
-        json["runs"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|run| run[field].as_f64().unwrap())
-            .sum()
-    };
+/// Times both tools on the tests in a scratch folder, and checks that they agree.
+fn print_row(benchmark: &mut Benchmark, name: &str, size: usize, folder: &str, with_herd7: bool) {
+    let mut contenders = vec![(name, Contender::Ogcert(format!("run {folder}")))];
+    if with_herd7 {
+        let mut files = benchmark.scratch.visible_files(folder);
+        files.retain(|file| file.extension() == Some("litmus".as_ref()));
+        let mut command = herd7::command(&benchmark.scratch);
+        command.args(files);
+        contenders.push(("herd7", Contender::SlowPeer(command)));
+    }
+    let medians = benchmark.take_turns(ROUNDS, contenders);
+    let our_log = medians[0].finished.clone().expect_status(0).stdout;
+    let ours = medians[0].cpu_seconds;
+    let theirs = medians.get(1).map_or(f64::NAN, |theirs| {
+        let their_log = &theirs.finished.stdout;
+        let agree = herd7::comparable_results(&our_log) == herd7::comparable_results(their_log);
+        assert!(agree, "{name}, {size}: the tools disagree");
+        theirs.cpu_seconds
+    });
+    let runs = benchmark
+        .scratch
+        .run(&format!("run --json {folder}"))
+        .runs();
+    let total = |field: &str| -> f64 { runs.iter().map(|run| run[field].as_f64().unwrap()).sum() };
     let states = total("states");
     println!(
         "| {name} | {size} | {theirs:.3} s | {ours:.4} s | {:.0}× | {states} | {:.0} | {:.0} |",
@@ -118,66 +136,27 @@ fn row(name: &str, size: usize, files: &[PathBuf], scratch: &Path) {
     );
 }
 
-/// The median seconds of up to five runs, or of as many as start within two seconds, and the output.
-fn time(command: &mut Command) -> (f64, String) {
-    let mut seconds = Vec::new();
-    loop {
-        let start = clock();
-        let output = command.output().unwrap();
-        seconds.push(clock() - start);
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        if seconds.len() == 5 || seconds.iter().sum::<f64>() > 2.0 {
-            seconds.sort_by(f64::total_cmp);
-            return (
-                seconds[seconds.len() / 2],
-                String::from_utf8(output.stdout).unwrap(),
-            );
-        }
-    }
-}
-
-/// The seconds of CPU time that the finished child processes took. Other work on the machine
-/// disturbs this less than it does the time of day.
-#[cfg(unix)]
-fn clock() -> f64 {
-    // SAFETY: `rusage` holds integers only, and `getrusage` gets a pointer to a whole one.
-    let usage = unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        assert_eq!(libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage), 0);
-        usage
-    };
-    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-    seconds(usage.ru_utime) + seconds(usage.ru_stime)
-}
-
-#[cfg(not(unix))]
-fn clock() -> f64 {
-    std::time::UNIX_EPOCH.elapsed().unwrap().as_secs_f64()
-}
-
 /// A test that shows every register, so that no outcome can be merged with another.
-fn litmus(threads: &[Vec<Access>]) -> String {
+fn litmus_text(threads: &[Vec<Access>]) -> String {
     let (mut text, mut shown) = (String::from("C family\n{}\n"), vec!["x0=0".to_owned()]);
     for (t, accesses) in threads.iter().enumerate() {
         let (mut parameters, mut body) = (std::collections::BTreeSet::new(), String::new());
         for (r, access) in accesses.iter().enumerate() {
             let (x, call) = match access {
-                Access::Load(x) => (x, format!("load_explicit(x{x}, memory_order_acquire)")),
-                Access::Store(x, v) => (
+                Access::Load { location: x } => {
+                    (x, format!("load_explicit(x{x}, memory_order_acquire)"))
+                }
+                Access::Store { location: x, value } => (
                     x,
-                    format!("store_explicit(x{x}, {v}, memory_order_release)"),
+                    format!("store_explicit(x{x}, {value}, memory_order_release)"),
                 ),
-                Access::Add(x) => (
+                Access::Increment { location: x } => (
                     x,
                     format!("fetch_add_explicit(x{x}, 1, memory_order_acq_rel)"),
                 ),
             };
             parameters.insert(format!("atomic_int* x{x}"));
-            if !matches!(access, Access::Store(..)) {
+            if !matches!(access, Access::Store { .. }) {
                 body += &format!("int r{r} = ");
                 shown.push(format!("{t}:r{r}=0"));
             }

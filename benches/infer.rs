@@ -1,161 +1,157 @@
-//! Inference on the paper's programs, the case studies and the litmus tests. Prints Markdown.
+//! Inference on the paper's programs, the case studies and the litmus tests.
 //!
-//! `cargo bench --bench infer` needs no other tool. With `-- --prove` it also times Isabelle on each
-//! case study, and has it confirm every outline that inference found.
+//! It prints the Markdown tables of `docs/inference.md` and `docs/case-studies.md`, from single runs.
 
-#[path = "../tests/infer/corpus.rs"]
-mod corpus;
+use clap::Parser;
+use std::path::Path;
+use test_support::benchmark::{Benchmark, Measurement, Options};
+use test_support::corpus::{self, count_atoms};
+use test_support::crosscheck::obligation_verdicts;
+use test_support::{file_stem, project_path, read_text};
 
-use corpus::{atoms, read};
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Instant;
-
-/// A finished run of `ogcert`.
-struct Run {
-    succeeded: bool,
-    seconds: f64,
-    out: String,
-}
-
-/// Runs inference, and keeps each outline that it finds.
-struct Inferred {
-    folder: tempfile::TempDir,
-    count: usize,
+#[derive(Parser)]
+struct Args {
+    /// Also time Isabelle on each case study, and have it confirm the other inferred outlines
+    #[arg(long)]
+    prove: bool,
+    #[command(flatten)]
+    options: Options,
 }
 
 fn main() {
-    let with_isabelle = std::env::args().any(|argument| argument == "--prove");
-    let mut inferred = Inferred {
-        folder: tempfile::tempdir().unwrap(),
-        count: 0,
-    };
-    papers(&mut inferred);
-    litmus(&mut inferred);
-    if with_isabelle {
-        // This builds the library, which the times below leave out.
-        let proved = ogcert(&["prove", "--no-cache", "--json"], inferred.folder.path());
-        println!("{}\n", confirmations(&proved, inferred.count));
+    let Args { prove, options } = Args::parse();
+    let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), options);
+    print_papers_programs(&mut benchmark);
+    print_litmus_tests(&mut benchmark);
+    if prove {
+        benchmark.build_isabelle_libraries();
+        print_confirmations(&mut benchmark);
     }
-    studies(with_isabelle);
+    print_case_studies(&mut benchmark, prove);
+    benchmark.print_against_baseline();
 }
 
-fn ogcert(words: &[&str], path: &Path) -> Run {
-    let start = Instant::now();
-    let output = Command::new(env!("CARGO_BIN_EXE_ogcert"))
-        .args(words)
-        .arg(path)
-        .output()
-        .unwrap();
-    Run {
-        succeeded: output.status.success(),
-        seconds: start.elapsed().as_secs_f64(),
-        out: String::from_utf8(output.stdout).unwrap(),
+/// One run of a command on a file of the repository.
+fn time_on_file(benchmark: &mut Benchmark, label: &str, command: &str, file: &Path) -> Measurement {
+    let relative = file.strip_prefix(project_path("")).unwrap();
+    benchmark.time_ogcert(1, label, format!("{command} @/{}", relative.display()))
+}
+
+/// What came of one run of `infer`.
+struct Inferred {
+    seconds: f64,
+    /// The size of the outline, if one was found.
+    atoms: Option<usize>,
+}
+
+/// Times inference, and keeps an outline that it finds in the scratch folder `inferred`.
+fn time_inference(benchmark: &mut Benchmark, label: &str, program: &Path) -> Inferred {
+    let Measurement {
+        wall_seconds,
+        finished,
+        ..
+    } = time_on_file(benchmark, label, "infer", program);
+    if finished.succeeded() {
+        let file = format!("inferred/{}.og", file_stem(program));
+        benchmark.scratch.write(file, &finished.stdout);
+    }
+    Inferred {
+        seconds: wall_seconds,
+        atoms: finished.succeeded().then(|| count_atoms(&finished.stdout)),
     }
 }
 
-impl Inferred {
-    fn add(&mut self, program: &Path) -> Run {
-        let run = ogcert(&["infer"], program);
-        if run.succeeded {
-            self.count += 1;
-            std::fs::write(self.folder.path().join(name(program) + ".og"), &run.out).unwrap();
-        }
-        run
-    }
-}
-
-fn name(path: &Path) -> String {
-    path.file_stem().unwrap().to_string_lossy().into_owned()
-}
-
-fn papers(inferred: &mut Inferred) {
-    println!(
-        "| Program | Atoms written | Atoms inferred | Ratio | `infer` |\n|---|--:|--:|--:|--:|"
-    );
-    for bare in corpus::files("tests/outlines/bare", "og") {
-        let (run, written) = (inferred.add(&bare), atoms(&read(&corpus::example(&bare))));
-        let found = match run.succeeded {
-            true => format!(
-                "{} | {:.2}",
-                atoms(&run.out),
-                atoms(&run.out) as f64 / written as f64
-            ),
-            false => "not found | ".into(),
+fn print_papers_programs(benchmark: &mut Benchmark) {
+    println!("| Program | Atoms written | Atoms inferred | Ratio | `infer` |");
+    println!("|---|--:|--:|--:|--:|");
+    for program in corpus::papers_programs() {
+        let name = file_stem(&program);
+        let Inferred { seconds, atoms } =
+            time_inference(benchmark, &format!("`infer` {name}"), &program);
+        let written = count_atoms(&read_text(corpus::written_outline(&program)));
+        let found = match atoms {
+            Some(atoms) => format!("{atoms} | {:.2}", atoms as f64 / written as f64),
+            None => "not found | ".into(),
         };
-        println!(
-            "| {} | {written} | {found} | {:.2} s |",
-            name(&bare),
-            run.seconds
-        );
+        println!("| {name} | {written} | {found} | {seconds:.2} s |");
     }
 }
 
-fn litmus(inferred: &mut Inferred) {
-    let tests: Vec<PathBuf> = corpus::forbidden_outcomes();
-    let runs: Vec<Run> = tests.iter().map(|test| inferred.add(test)).collect();
-    let found = || runs.iter().filter(|run| run.succeeded);
+fn print_litmus_tests(benchmark: &mut Benchmark) {
+    let runs: Vec<Inferred> = corpus::never_litmus_tests()
+        .iter()
+        .map(|test| time_inference(benchmark, "`infer`, the `Never` tests", test))
+        .collect();
+    let sizes = || runs.iter().filter_map(|run| run.atoms);
+    let times = || runs.iter().map(|run| run.seconds);
     println!(
         "\nOutlines for {} of the {} `Never` tests, in {:.1} s; the slowest took {:.1} s and the largest has {} atoms.\n",
-        found().count(),
-        tests.len(),
-        runs.iter().map(|run| run.seconds).sum::<f64>(),
-        runs.iter().map(|run| run.seconds).fold(0.0, f64::max),
-        found().map(|run| atoms(&run.out)).max().unwrap_or(0),
+        sizes().count(),
+        runs.len(),
+        times().sum::<f64>(),
+        times().fold(0.0, f64::max),
+        sizes().max().unwrap_or(0),
     );
 }
 
-fn confirmations(proved: &Run, outlines: usize) -> String {
-    let document: serde_json::Value = serde_json::from_str(&proved.out).unwrap();
-    let entries = document["outlines"].as_array().unwrap().iter();
-    let confirmed = entries
-        .filter(|entry| entry["isabelle"] == "confirmed")
-        .count();
-    format!(
-        "Isabelle confirmed {confirmed} of the {outlines} inferred outlines in {:.0} s.",
-        proved.seconds
-    )
+/// Has Isabelle check the outlines that have been inferred so far.
+fn print_confirmations(benchmark: &mut Benchmark) {
+    let command_line = "prove --no-cache --json inferred".into();
+    let proved = benchmark.time_ogcert(1, "`prove`, the inferred outlines", command_line);
+    let answers = proved.finished.outline_fields("isabelle");
+    println!(
+        "Isabelle confirmed {} of the {} inferred outlines in {:.0} s.\n",
+        answers
+            .iter()
+            .filter(|answer| *answer == "confirmed")
+            .count(),
+        answers.len(),
+        proved.wall_seconds
+    );
 }
 
-fn studies(with_isabelle: bool) {
+fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
     println!(
         "| Case study | Obligations | Lines of program | Lines of proof | `check` | `prove` | Inferred | `infer` |"
     );
     println!("|---|--:|--:|--:|--:|--:|---|--:|");
-    for bare in corpus::files("tests/infer/programs", "og") {
-        let example = corpus::example(&bare);
-        let checked = ogcert(&["check", "--json"], &example);
-        let document: serde_json::Value = serde_json::from_str(&checked.out).unwrap();
-        let obligations = document["outlines"][0]["obligations"]
-            .as_array()
-            .unwrap()
-            .len();
-        let proved = match with_isabelle.then(|| ogcert(&["prove", "--no-cache"], &example)) {
-            Some(run) if run.succeeded => format!("{:.0} s", run.seconds),
+    let stride = if benchmark.is_quick { 2 } else { 1 };
+    for program in corpus::case_study_programs().iter().step_by(stride) {
+        let (name, outline) = (file_stem(program), corpus::written_outline(program));
+        let checked = time_on_file(
+            benchmark,
+            &format!("`check` {name}"),
+            "check --json",
+            &outline,
+        );
+        let proved = with_isabelle.then(|| {
+            time_on_file(
+                benchmark,
+                &format!("`prove` {name}"),
+                "prove --no-cache",
+                &outline,
+            )
+        });
+        let proved = match proved {
+            Some(run) if run.finished.succeeded() => format!("{:.0} s", run.wall_seconds),
             Some(_) => "failed".into(),
             None => "not run".into(),
         };
-        let run = ogcert(&["infer"], &bare);
-        let found = if run.succeeded {
-            format!("yes, {} atoms", atoms(&run.out))
-        } else {
-            "no".into()
-        };
+        let Inferred { seconds, atoms } =
+            time_inference(benchmark, &format!("`infer` {name}"), program);
         println!(
-            "| {} | {obligations} | {} | {} | {:.2} s | {proved} | {found} | {:.1} s |",
-            name(&bare),
-            lines(&bare),
-            lines(&example) - lines(&bare),
-            checked.seconds,
-            run.seconds,
+            "| {name} | {} | {} | {} | {:.2} s | {proved} | {} | {seconds:.1} s |",
+            obligation_verdicts(&checked.finished.outlines()[0]).len(),
+            count_code_lines(program),
+            count_code_lines(&outline) - count_code_lines(program),
+            checked.wall_seconds,
+            atoms.map_or("no".into(), |atoms| format!("yes, {atoms} atoms")),
         );
     }
 }
 
 /// The lines that are neither blank nor comments.
-fn lines(path: &Path) -> usize {
-    read(path)
-        .lines()
-        .filter(|line| !line.is_empty() && !line.starts_with("//"))
-        .count()
+fn count_code_lines(file: &Path) -> usize {
+    let is_code = |line: &&str| !line.is_empty() && !line.starts_with("//");
+    read_text(file).lines().filter(is_code).count()
 }

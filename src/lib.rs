@@ -3,6 +3,9 @@
 //! The stable interface is the command line. `docs/architecture.md` maps the modules.
 
 mod certificate;
+#[cfg(feature = "chores")]
+#[doc(hidden)]
+pub mod chores;
 mod cli;
 mod decide;
 mod diagnostic;

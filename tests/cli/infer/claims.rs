@@ -1,0 +1,119 @@
+//! The results of inference that the README and the docs claim.
+//!
+//! Together they take many minutes without optimisation. So an unoptimised build tests a share, and
+//! says what it left out. `.ci/run` tests them all with `--release`.
+
+use super::{INFER, infer_and_check};
+use crate::new_scratch;
+use std::path::PathBuf;
+use test_support::corpus::{self, count_atoms};
+use test_support::{Tool, file_stem, read_text, report_skipped};
+
+/// The bare programs that an unoptimised build is quick on.
+const QUICK_PROGRAMS: [&str; 4] = [
+    "coherence_2",
+    "dekker_sc",
+    "load_buffering",
+    "message_passing",
+];
+
+/// All of `files` if the build is optimised, and else those whose index and name are `quick`.
+fn affordable(files: Vec<PathBuf>, is_quick: impl Fn(usize, &str) -> bool) -> Vec<PathBuf> {
+    if !cfg!(debug_assertions) {
+        return files;
+    }
+    let total = files.len();
+    let quick = files
+        .into_iter()
+        .enumerate()
+        .filter(|(index, file)| is_quick(*index, file_stem(file)));
+    let quick = Vec::from_iter(quick.map(|(_, file)| file));
+    let left_out = total - quick.len();
+    report_skipped(&format!(
+        "{left_out} of {total} programs need `cargo test --release`"
+    ));
+    quick
+}
+
+fn affordable_programs(programs: Vec<PathBuf>) -> Vec<PathBuf> {
+    affordable(programs, |_, name| QUICK_PROGRAMS.contains(&name))
+}
+
+#[test]
+fn the_papers_programs_get_outlines_no_longer_than_the_written_ones() {
+    let programs = corpus::papers_programs();
+    assert_eq!(programs.len(), 6);
+    for program in affordable_programs(programs) {
+        let inferred = infer_and_check(&read_text(&program));
+        let atoms = count_atoms(&inferred.stdout);
+        let written = count_atoms(&read_text(corpus::written_outline(&program)));
+        assert!(
+            atoms <= written,
+            "over {written} atoms:\n{}",
+            inferred.stdout
+        );
+        inferred.expect_stderr(&format!("added {atoms} atom"));
+    }
+}
+
+#[test]
+fn every_case_study_gets_an_outline() {
+    let programs = corpus::case_study_programs();
+    assert_eq!(programs.len(), 8);
+    for program in affordable_programs(programs) {
+        infer_and_check(&read_text(program)).expect_stderr("valid");
+    }
+}
+
+#[test]
+fn every_never_litmus_test_gets_an_outline_of_at_most_five_atoms() {
+    let tests = corpus::never_litmus_tests();
+    assert_eq!(tests.len(), 57);
+    let scratch = new_scratch();
+    for test in affordable(tests, |index, _| index % 6 == 0) {
+        let outline = scratch
+            .run_on(INFER, &[test])
+            .expect_status(0)
+            .expect_stderr("valid")
+            .stdout;
+        assert!(count_atoms(&outline) <= 5, "{outline}");
+        scratch.write("inferred.og", outline);
+        scratch.run("check inferred.og").expect_status(0);
+    }
+}
+
+#[test]
+fn isabelle_confirms_the_case_studies_and_the_inferred_outlines() {
+    if !Tool::Isabelle.is_available() {
+        return;
+    }
+    let case_studies = corpus::case_study_programs();
+    let mut files = Vec::from_iter(
+        case_studies
+            .iter()
+            .map(|program| corpus::written_outline(program)),
+    );
+    files.extend(affordable_programs(corpus::papers_programs()));
+    files.extend(affordable(corpus::never_litmus_tests(), |index, _| {
+        index % 20 == 0
+    }));
+    let scratch = new_scratch();
+    for file in &files {
+        scratch.write(
+            scratch.path("in").join(file.file_name().unwrap()),
+            read_text(file),
+        );
+    }
+    let names = files
+        .iter()
+        .map(|file| format!(" in/{}", file.file_name().unwrap().display()));
+    let prove = format!(
+        "prove --infer --infer-timeout 900 --json{}",
+        String::from_iter(names)
+    );
+    let answers = scratch
+        .run_with_library(&prove)
+        .expect_status(0)
+        .outline_fields("isabelle");
+    assert_eq!(answers, vec!["confirmed"; files.len()]);
+}

@@ -1,0 +1,114 @@
+//! The README and the tutorial, run as they are written.
+
+use crate::new_scratch;
+use test_support::{Finished, Scratch, Tool, project_path};
+
+const README: &str = include_str!("../../README.md");
+const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
+
+/// The language and the text of each fenced block.
+fn fenced_blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced.map(|block| block.split_once('\n').unwrap())
+}
+
+/// Runs `ogcert`, unless the command needs an Isabelle that is missing.
+fn run_if_possible(scratch: &Scratch, arguments: &str) -> Option<Finished> {
+    let can_run = !arguments.starts_with("prove") || Tool::Isabelle.is_available();
+    can_run.then(|| scratch.run_with_library(arguments))
+}
+
+#[test]
+fn the_commands_and_the_outline_of_the_readme_succeed() {
+    let scratch = new_scratch();
+    let mut commands = Vec::new();
+    for (language, text) in fenced_blocks(README) {
+        if language == "og" {
+            scratch.write("shown.og", text);
+            commands.push("check shown.og".to_owned());
+            continue;
+        }
+        for line in text.lines() {
+            let line = line.split('#').next().unwrap().trim();
+            let arguments =
+                (line.strip_prefix("cargo run --release -- ")).or(line.strip_prefix("ogcert "));
+            commands.push(
+                arguments
+                    .unwrap()
+                    .replace(" examples", " @/examples")
+                    .replace(" tests/", " @/tests/"),
+            );
+        }
+    }
+    assert!(commands.len() > 2);
+    for command in commands {
+        run_if_possible(&scratch, &command).map(|finished| finished.expect_status(0));
+    }
+}
+
+/// Applies a block whose lines each remove a line, or add one where the last was removed.
+fn apply_diff(text: &str, diff: &str) -> String {
+    let mut lines: Vec<&str> = text.lines().collect();
+    let mut place = 0;
+    for change in diff.lines() {
+        match change.split_at(1) {
+            ("-", old) => {
+                place = lines.iter().position(|line| *line == old).expect(old);
+                lines.remove(place);
+            }
+            (_, new) => lines.insert(place, new),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+#[test]
+fn the_tutorial_shows_what_its_commands_print() {
+    let scratch = new_scratch();
+    let mut shown = 0;
+    for (language, text) in fenced_blocks(TUTORIAL) {
+        match language {
+            "og" => scratch.write("mp.og", text),
+            "diff" => scratch.write("mp.og", &apply_diff(&scratch.read("mp.og"), text)),
+            _ => {
+                for session in text.split("$ ogcert ").skip(1) {
+                    let (arguments, output) = session.split_once('\n').unwrap();
+                    let Some(finished) = run_if_possible(&scratch, arguments) else {
+                        continue;
+                    };
+                    let printed = (finished.stdout + &finished.stderr).replace(" (cached)", "");
+                    for excerpt in output.split("...\n") {
+                        assert!(printed.contains(excerpt), "no\n{excerpt}in\n{printed}");
+                    }
+                    shown += 1;
+                }
+            }
+        }
+    }
+    assert!(shown >= 6);
+}
+
+#[test]
+fn every_link_between_pages_leads_to_a_file() {
+    let root = project_path("");
+    let docs = std::fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for page in docs
+        .chain([root.join("README.md")])
+        .filter(|path| path.extension().unwrap() == "md")
+    {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| target.contains('.') && !target.contains([':', ' ']))
+        {
+            assert!(
+                page.with_file_name(target).exists(),
+                "{page:?} links to {target}"
+            );
+        }
+    }
+}

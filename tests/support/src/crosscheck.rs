@@ -1,0 +1,89 @@
+//! Sets the checker against z3, cvc5 and Isabelle. See `docs/crosscheck.md`.
+
+use crate::{Scratch, Tool, file_stem, run_to_end};
+use serde_json::Value;
+use std::path::Path;
+
+/// Each solver, with the flag under which it answers every query of a script.
+const SOLVERS: [(Tool, &str); 2] = [(Tool::Z3, "-smt2"), (Tool::Cvc5, "--incremental")];
+
+/// The bytes of the largest script that cvc5 is quick on. It needs many seconds for a megabyte.
+const QUICK_FOR_CVC5: u64 = 450_000;
+
+/// Which scripts cvc5 gets. z3 always gets all of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cvc5Scripts {
+    Small,
+    All,
+}
+
+/// How many obligations have each verdict.
+#[derive(Debug)]
+pub struct VerdictCounts {
+    pub valid: usize,
+    pub invalid: usize,
+}
+
+/// Adds `count` outlines to the folder `in`. `kind` is empty, `--valid`, or outlines to mutate.
+pub fn generate_outlines(scratch: &Scratch, seed: u64, count: usize, kind: &str) {
+    let command_line = format!("generate --seed {seed} --count {count} --out in {kind}");
+    scratch.run(&command_line).expect_status(0);
+}
+
+/// The verdict on each obligation, from an outline's entry in the JSON of `check`.
+pub fn obligation_verdicts(entry: &Value) -> Vec<&str> {
+    let obligations = entry["obligations"].as_array().unwrap().iter();
+    obligations
+        .map(|obligation| obligation["verdict"].as_str().unwrap())
+        .collect()
+}
+
+/// Panics unless each available solver agrees with the checker on every obligation in `paths`.
+pub fn compare_with_solvers(scratch: &Scratch, paths: &str, cvc5: Cvc5Scripts) -> VerdictCounts {
+    let outlines = scratch.run(&format!("check --json {paths}")).outlines();
+    let export = format!("export --format smtlib --out smt {paths}");
+    scratch.run(&export).expect_status(0);
+    for (solver, flag) in SOLVERS
+        .into_iter()
+        .filter(|(solver, _)| solver.is_available())
+    {
+        for entry in &outlines {
+            let file = entry["file"].as_str().unwrap();
+            let script = format!("smt/{}.smt2", file_stem(Path::new(file)));
+            let is_large = scratch.path(&script).metadata().unwrap().len() > QUICK_FOR_CVC5;
+            if solver == Tool::Cvc5 && cvc5 == Cvc5Scripts::Small && is_large {
+                continue;
+            }
+            let solved =
+                run_to_end(scratch.program(solver.name()).args([flag, &script])).expect_status(0);
+            let answers = solved.stdout.lines().map(|answer| match answer {
+                "unsat" => "valid",
+                "sat" => "invalid",
+                other => other,
+            });
+            assert_eq!(
+                Vec::from_iter(answers),
+                obligation_verdicts(entry),
+                "{solver:?} on {file}:\n{}",
+                scratch.read(file)
+            );
+        }
+    }
+    let count = |wanted: &str| {
+        let verdicts = outlines.iter().flat_map(obligation_verdicts);
+        verdicts.filter(|verdict| *verdict == wanted).count()
+    };
+    VerdictCounts {
+        valid: count("valid"),
+        invalid: count("invalid"),
+    }
+}
+
+/// Panics unless Isabelle confirms every verdict on the outlines in the folder `in`.
+pub fn compare_with_isabelle(scratch: &Scratch) {
+    let finished = scratch
+        .run_with_library("crosscheck in --no-cache")
+        .expect_status(0)
+        .expect_stdout("0 rejected, 0 not-run");
+    println!("{}", finished.stdout.lines().last().unwrap());
+}
