@@ -2,7 +2,7 @@
 
 use crate::cli::{Status, output};
 use crate::isabelle::session::{
-    Cache, Complaint, Failure, Isabelle, Job, Options, Outcome, Progress, Runner,
+    Cache, Failure, Isabelle, Job, Options, Outcome, Progress, Runner, TheoryError, TheoryFile,
 };
 use crate::isabelle::theory::{self, Certificate};
 use crate::report::Findings;
@@ -137,7 +137,10 @@ pub fn job_for(certificate: &Certificate) -> Job {
     let theories = certificate.theories.iter();
     Job {
         theories: theories
-            .map(|theory| (theory.name.clone(), theory.text.clone()))
+            .map(|theory| TheoryFile {
+                name: theory.name.clone(),
+                text: theory.text.clone(),
+            })
             .collect(),
         theorems: certificate.theorems.clone(),
     }
@@ -163,8 +166,8 @@ fn not_run(failure: &Failure) -> Answer {
 
 /// The first error in each obligation, or the first of all if none lies in one. An error makes
 /// everything that rests on it fail too.
-fn first_errors(certificate: &Certificate, errors: Vec<Complaint>) -> Vec<Rejection> {
-    let locate = |error: Complaint| {
+fn first_errors(certificate: &Certificate, errors: Vec<TheoryError>) -> Vec<Rejection> {
+    let locate = |error: TheoryError| {
         let theory = certificate
             .theories
             .iter()

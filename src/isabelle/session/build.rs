@@ -1,8 +1,8 @@
 //! One start of `isabelle build` on a batch of jobs.
 
 use super::library::{Heaps, Library};
-use super::process::{Control, Run, Supervisor};
-use super::schedule::{Attempt, Rest};
+use super::process::{Control, End, Run, Supervisor};
+use super::schedule::{BatchEnd, BatchResult};
 use super::{Failure, Job, Options, Outcome, Progress, layout, log};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -12,17 +12,17 @@ use std::time::{Duration, Instant};
 const JOBS_PER_SESSION: usize = 100;
 
 /// Options that save time, and that no proof depends on.
-const QUICK: [&str; 3] = [
+const TIME_SAVING_SETTINGS: [&str; 3] = [
     "pide_reports=false",
     "build_delay=0.02",
     "ML_statistics=false",
 ];
 
 /// With this many jobs each is checked by one thread, so that a slow one cannot occupy them all.
-const BULK: usize = 8;
+const MANY_JOBS: usize = 8;
 
 /// How often to look for new evidence.
-const LOOK: Duration = Duration::from_millis(250);
+const EVIDENCE_POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 /// What every start of one run shares.
 pub struct Builder<'a> {
@@ -34,16 +34,21 @@ pub struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Builds the jobs in `batch`, and stops once `patience` has passed with no step forward.
-    pub fn attempt(&self, batch: &[usize], patience: Option<Duration>) -> Attempt {
-        self.build(batch, patience)
-            .unwrap_or_else(|failure| Attempt {
-                settled: Vec::new(),
-                rest: Rest::Hopeless(failure),
+    /// Builds the jobs in `batch`, and stops once `stall_limit` has passed with no progress.
+    pub fn build_batch(&self, batch: &[usize], stall_limit: Option<Duration>) -> BatchResult {
+        self.try_build_batch(batch, stall_limit)
+            .unwrap_or_else(|failure| BatchResult {
+                answered: Vec::new(),
+                end: BatchEnd::Fatal(failure),
             })
     }
 
-    fn build(&self, batch: &[usize], patience: Option<Duration>) -> Result<Attempt, Failure> {
+    fn try_build_batch(
+        &self,
+        batch: &[usize],
+        stall_limit: Option<Duration>,
+    ) -> Result<BatchResult, Failure> {
+        // Isabelle stores results by session name, so runs at the same time must not share one.
         let name = format!("OGCert_Run_{:016x}", fastrand::u64(..));
         let scratch = (tempfile::Builder::new().prefix("ogcert-").tempdir())
             .map_err(Failure::io("write in", &std::env::temp_dir()))?;
@@ -53,32 +58,35 @@ impl Builder<'_> {
             .options
             .sessions
             .max(jobs.len().div_ceil(JOBS_PER_SESSION));
-        let (sessions, files) = layout::jobs(&name, &self.library.name, &jobs, count);
-        layout::write(folder, &files)?;
-        let direct = folder.join("evidence");
-        std::fs::create_dir(&direct).map_err(Failure::io("create", &direct))?;
+        let (sessions, files) = layout::job_sessions(&name, &self.library.name, &jobs, count);
+        layout::write_files(folder, &files)?;
+        // The folder is new, so no evidence of an earlier run can be in it.
+        let live_evidence = folder.join("evidence");
+        std::fs::create_dir(&live_evidence).map_err(Failure::io("create", &live_evidence))?;
 
         self.supervisor.report(Progress::Starting(batch.len()));
-        let mut command = self.command(folder, batch.len());
-        command.env("OGCERT_EVIDENCE", &direct);
-        let run = self.watch(command, batch, &direct, patience);
+        let mut command = self.build_command(folder, batch.len());
+        command.env("OGCERT_EVIDENCE", &live_evidence);
+        let run = self.run_and_report_progress(command, batch, &live_evidence, stall_limit);
         sessions
             .iter()
-            .for_each(|session| self.heaps.forget(&session.name));
+            .for_each(|session| self.heaps.remove_session(&session.name));
 
+        // Evidence is written at once by a local build. From a remote one it comes back as an export.
         let exported = sessions
             .iter()
             .map(|session| folder.join(&session.folder).join("evidence"));
-        let evidence: Vec<PathBuf> = exported.chain([direct]).collect();
-        Ok(self.judge(batch, &run, &evidence))
+        let evidence: Vec<PathBuf> = exported.chain([live_evidence]).collect();
+        Ok(self.read_outcomes(batch, &run, &evidence))
     }
 
     /// The user's arguments come after our options, so they override them.
-    fn command(&self, folder: &Path, jobs: usize) -> Command {
+    fn build_command(&self, folder: &Path, job_count: usize) -> Command {
         let isabelle = self.supervisor.isabelle;
-        let mut settings = isabelle.supported(&QUICK);
+        let mut settings = isabelle.supported_settings(&TIME_SAVING_SETTINGS);
+        // Without this, Isabelle prints only the last lines of a failed session's errors.
         settings.push("process_output_tail=0");
-        if jobs >= BULK {
+        if job_count >= MANY_JOBS {
             settings.push("parallel_proofs=0");
         }
         let mut command = isabelle.command();
@@ -92,50 +100,57 @@ impl Builder<'_> {
         command
     }
 
-    /// Runs the build and reports its progress. Patience counts from the first theory.
-    fn watch(
+    /// Runs the build and reports its progress. The stall limit counts from the first theory, since
+    /// Isabelle may have to build `HOL` before that.
+    fn run_and_report_progress(
         &self,
         command: Command,
         batch: &[usize],
         evidence: &Path,
-        patience: Option<Duration>,
+        stall_limit: Option<Duration>,
     ) -> Run {
         let mut waiting = batch.to_vec();
-        let mut looked = Instant::now();
-        let mut advanced: Option<Instant> = None;
+        let mut last_poll = Instant::now();
+        let mut last_progress: Option<Instant> = None;
         self.supervisor.run(command, |lines| {
             if lines.lines().any(log::begins_theory) {
-                advanced = Some(Instant::now());
+                last_progress = Some(Instant::now());
             }
-            for session in lines.lines().filter_map(log::building) {
+            for session in lines.lines().filter_map(log::session_being_built) {
                 self.supervisor
                     .report(Progress::BuildingSession(session.into()));
             }
-            if looked.elapsed() > LOOK {
-                looked = Instant::now();
+            if last_poll.elapsed() > EVIDENCE_POLL_INTERVAL {
+                last_poll = Instant::now();
                 for index in
                     waiting.extract_if(.., |index| is_certified(&self.jobs[*index], evidence))
                 {
                     self.supervisor.report(Progress::Certified(index));
-                    advanced = Some(looked);
+                    last_progress = Some(last_poll);
                 }
             }
-            match (advanced, patience) {
-                (Some(advanced), Some(patience)) if advanced.elapsed() > patience => Control::Stop,
+            match (last_progress, stall_limit) {
+                (Some(last_progress), Some(stall_limit))
+                    if last_progress.elapsed() > stall_limit =>
+                {
+                    Control::Stop
+                }
                 _ => Control::Continue,
             }
         })
     }
 
-    fn judge(&self, batch: &[usize], run: &Run, evidence: &[PathBuf]) -> Attempt {
-        let complaints = log::complaints(&run.output);
+    fn read_outcomes(&self, batch: &[usize], run: &Run, evidence: &[PathBuf]) -> BatchResult {
+        let errors = log::theory_errors(&run.output);
         let outcome = |job: &Job| {
-            let own = complaints.iter().filter(|complaint| {
+            let own = errors.iter().filter(|error| {
                 job.theories
                     .iter()
-                    .any(|(name, _)| *name == complaint.theory)
+                    .any(|theory| theory.name == error.theory)
             });
             let own: Vec<_> = own.cloned().collect();
+            // An error outweighs evidence: proofs run in parallel, and `certified` waits only for
+            // those that its theorems rest on.
             if own.is_empty() {
                 let certified = evidence.iter().any(|folder| is_certified(job, folder));
                 certified.then_some(Outcome::Confirmed { cached: false })
@@ -143,24 +158,26 @@ impl Builder<'_> {
                 Some(Outcome::Rejected(own))
             }
         };
-        let settled: Vec<(usize, Outcome)> = batch
+        let answered: Vec<(usize, Outcome)> = batch
             .iter()
             .filter_map(|index| Some((*index, outcome(&self.jobs[*index])?)))
             .collect();
-        let began = !settled.is_empty() || run.output.lines().any(log::begins_theory);
-        let rest = match run.end {
-            Ok(None) => Rest::Stalled,
-            Ok(Some(status)) if status.success() => {
-                Rest::Hopeless(run.failure("left no evidence that it proved the theorem"))
+        let reached_theories = !answered.is_empty() || run.output.lines().any(log::begins_theory);
+        let end = match run.end {
+            Ok(End::Stopped) => BatchEnd::Stalled,
+            Ok(End::Exited(status)) if status.success() => {
+                BatchEnd::Fatal(run.failure("left no evidence that it proved the theorem"))
             }
-            Ok(Some(_)) if began => Rest::Spoilt(run.failure("crashed")),
-            _ => Rest::Hopeless(run.failure("failed before it reached the theories")),
+            Ok(End::Exited(_)) if reached_theories => BatchEnd::Crashed(run.failure("crashed")),
+            Ok(End::Exited(_)) | Err(_) => {
+                BatchEnd::Fatal(run.failure("failed before it reached the theories"))
+            }
         };
-        Attempt { settled, rest }
+        BatchResult { answered, end }
     }
 }
 
-/// Whether `certified` has vouched, in this folder, for exactly the job's theorems.
+/// Whether `certified` has left evidence in this folder for exactly the job's theorems.
 fn is_certified(job: &Job, evidence: &Path) -> bool {
     let file = evidence.join(format!("{}.certified", job.main_theory()));
     !job.theorems.is_empty()

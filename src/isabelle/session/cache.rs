@@ -1,5 +1,6 @@
 //! The folder that keeps the library's sources and the confirmations of earlier runs.
 
+use super::path_from_environment;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -12,14 +13,11 @@ pub struct Cache {
 impl Cache {
     /// `$OGCERT_CACHE`, or `ogcert` in the user's cache folder, or `.ogcert-cache` for want of one.
     pub fn locate() -> Cache {
-        let variable = |name| {
-            std::env::var_os(name)
-                .filter(|value| !value.is_empty())
-                .map(PathBuf::from)
-        };
-        let user = (variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA")))
+        let user_caches = path_from_environment("XDG_CACHE_HOME")
+            .or_else(|| path_from_environment("LOCALAPPDATA"))
             .or_else(|| Some(std::env::home_dir()?.join(".cache")));
-        let folder = (variable("OGCERT_CACHE").or_else(|| Some(user?.join("ogcert"))))
+        let folder = path_from_environment("OGCERT_CACHE")
+            .or_else(|| Some(user_caches?.join("ogcert")))
             .unwrap_or_else(|| ".ogcert-cache".into());
         Cache {
             folder: std::path::absolute(&folder).unwrap_or(folder),
@@ -31,25 +29,27 @@ impl Cache {
         &self.folder
     }
 
-    /// Whether the job with this key was confirmed. An entry repeats its key, so a torn one is void.
-    pub(super) fn confirms(&self, key: &str) -> bool {
-        std::fs::read_to_string(self.entry(key)).is_ok_and(|text| text == key)
+    /// Whether the job with this key was confirmed. The file repeats the key, so a partial one
+    /// counts for nothing.
+    pub(super) fn has_confirmation(&self, key: &str) -> bool {
+        std::fs::read_to_string(self.confirmation_file(key)).is_ok_and(|text| text == key)
     }
 
     /// Records a confirmation. If that fails, the job is only proved again next time.
-    pub(super) fn confirm(&self, key: &str) {
-        let _ = replace(&self.entry(key), key);
+    pub(super) fn record_confirmation(&self, key: &str) {
+        let _ = write_atomically(&self.confirmation_file(key), key);
     }
 
-    fn entry(&self, key: &str) -> PathBuf {
+    fn confirmation_file(&self, key: &str) -> PathBuf {
         self.folder.join("confirmed").join(key)
     }
 }
 
 /// Writes a file so that other runs see all of it or none.
-pub fn replace(path: &Path, text: &str) -> std::io::Result<()> {
+pub fn write_atomically(path: &Path, text: &str) -> std::io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     std::fs::create_dir_all(folder)?;
+    // A rename is atomic only within one file system, so the temporary file is in the same folder.
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(text.as_bytes())?;
     file.persist(path)?;

@@ -1,6 +1,6 @@
 //! The files of Isabelle sessions: which theory goes where, and the `ROOT` file.
 
-use super::{Failure, Job};
+use super::{Failure, Job, TheoryFile};
 use askama::Template;
 use std::path::{Path, PathBuf};
 
@@ -29,29 +29,34 @@ struct Root<'a> {
 /// A folder that `isabelle build -D` accepts as it is, with the jobs in up to `count` sessions.
 pub fn export(library: &[(&str, &str)], jobs: &[Job], count: usize) -> Files {
     let jobs: Vec<&Job> = jobs.iter().collect();
-    let (sessions, mut files) = spread("OGCert_Outlines", &jobs, count);
+    let (sessions, mut files) = spread_over_sessions("OGCert_Outlines", &jobs, count);
     let (own, theories) = library_session(EXPORTED_LIBRARY, "library", library);
     files.extend(theories);
-    files.push(root(Some(&own), EXPORTED_LIBRARY, &sessions));
+    files.push(root_file(Some(&own), EXPORTED_LIBRARY, &sessions));
     files
 }
 
 /// A folder with the library alone.
-pub fn library(name: &str, theories: &[(&str, &str)]) -> Files {
+pub fn library_files(name: &str, theories: &[(&str, &str)]) -> Files {
     let (own, mut files) = library_session(name, ".", theories);
-    files.push(root(Some(&own), name, &[]));
+    files.push(root_file(Some(&own), name, &[]));
     files
 }
 
 /// A folder with up to `count` sessions, which rest on a library elsewhere.
-pub fn jobs(name: &str, library: &str, jobs: &[&Job], count: usize) -> (Vec<Session>, Files) {
-    let (sessions, mut files) = spread(name, jobs, count);
-    files.push(root(None, library, &sessions));
+pub fn job_sessions(
+    name: &str,
+    library: &str,
+    jobs: &[&Job],
+    count: usize,
+) -> (Vec<Session>, Files) {
+    let (sessions, mut files) = spread_over_sessions(name, jobs, count);
+    files.push(root_file(None, library, &sessions));
     (sessions, files)
 }
 
 /// Writes files into a folder that belongs to the runner.
-pub fn write(folder: &Path, files: &Files) -> Result<(), Failure> {
+pub fn write_files(folder: &Path, files: &Files) -> Result<(), Failure> {
     for (path, text) in files {
         let path = folder.join(path);
         std::fs::create_dir_all(path.parent().unwrap_or(folder))
@@ -61,7 +66,7 @@ pub fn write(folder: &Path, files: &Files) -> Result<(), Failure> {
     Ok(())
 }
 
-fn root(library: Option<&Session>, parent: &str, sessions: &[Session]) -> (PathBuf, String) {
+fn root_file(library: Option<&Session>, parent: &str, sessions: &[Session]) -> (PathBuf, String) {
     let root = Root {
         library,
         parent,
@@ -70,7 +75,8 @@ fn root(library: Option<&Session>, parent: &str, sessions: &[Session]) -> (PathB
     ("ROOT".into(), root.to_string())
 }
 
-fn place(folder: &str, file: &str) -> PathBuf {
+/// The relative path of a file in a session's folder, with no leading `./`.
+fn path_in(folder: &str, file: &str) -> PathBuf {
     Path::new(folder.trim_start_matches('.')).join(file)
 }
 
@@ -82,12 +88,12 @@ fn library_session(name: &str, folder: &str, theories: &[(&str, &str)]) -> (Sess
     };
     let files = theories
         .iter()
-        .map(|(file, text)| (place(folder, file), text.to_string()));
+        .map(|(file, text)| (path_in(folder, file), text.to_string()));
     (session, files.collect())
 }
 
-/// Deals the jobs out to sessions. Isabelle wants a folder for each session.
-fn spread(name: &str, jobs: &[&Job], count: usize) -> (Vec<Session>, Files) {
+/// Gives the jobs to the sessions in turn. Isabelle wants a folder for each session.
+fn spread_over_sessions(name: &str, jobs: &[&Job], count: usize) -> (Vec<Session>, Files) {
     let count = count.max(1).min(jobs.len());
     let mut files = Vec::new();
     let session = |index: usize| {
@@ -99,8 +105,8 @@ fn spread(name: &str, jobs: &[&Job], count: usize) -> (Vec<Session>, Files) {
             ),
         };
         let own = jobs.iter().skip(index).step_by(count);
-        for (theory, text) in own.clone().flat_map(|job| &job.theories) {
-            files.push((place(&folder, &format!("{theory}.thy")), text.clone()));
+        for TheoryFile { name, text } in own.clone().flat_map(|job| &job.theories) {
+            files.push((path_in(&folder, &format!("{name}.thy")), text.clone()));
         }
         Session {
             name,

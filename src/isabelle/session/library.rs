@@ -1,7 +1,7 @@
 //! The library's session: kept in the cache, and built once under a lock.
 
 use super::process::{Control, Supervisor};
-use super::{Cache, Failure, Progress, cache, digest, layout, log};
+use super::{Cache, Failure, Progress, cache, hash_texts, layout, log};
 use std::fs::{self, File, TryLockError};
 use std::path::PathBuf;
 
@@ -15,13 +15,15 @@ pub struct Library {
 }
 
 /// The folders where Isabelle keeps heaps and logs, with a subfolder for each ML platform.
-pub struct Heaps(Vec<PathBuf>);
+pub struct Heaps {
+    folders: Vec<PathBuf>,
+}
 
 impl Library {
     pub fn new(cache: &Cache, theories: &'static [(&str, &str)]) -> Library {
         let place = cache.folder().to_string_lossy();
         let sources = theories.iter().flat_map(|(file, text)| [*file, *text]);
-        let name = format!("OGCert_{}", &digest(sources.chain([&*place]))[..12]);
+        let name = format!("OGCert_{}", &hash_texts(sources.chain([&*place]))[..12]);
         Library {
             folder: cache.folder().join("library").join(&name),
             name,
@@ -30,31 +32,39 @@ impl Library {
     }
 
     /// Builds the library's heap unless this version of Isabelle has it already.
-    pub fn ensure_built(&self, supervisor: &Supervisor, version: &str) -> Result<Heaps, Failure> {
-        let record = self.folder.join(format!("built-{}", &version[..12]));
-        let built = || {
+    pub fn ensure_built(
+        &self,
+        supervisor: &Supervisor,
+        fingerprint: &str,
+    ) -> Result<Heaps, Failure> {
+        // The record says that a build finished, and holds the folders that Isabelle keeps heaps in.
+        let record = self.folder.join(format!("built-{}", &fingerprint[..12]));
+        let heaps_if_built = || {
             let heaps = Heaps::parse(&fs::read_to_string(&record).ok()?);
-            (heaps.contain(&self.name) && self.altered().is_empty()).then_some(heaps)
+            (heaps.has_session(&self.name) && self.missing_or_changed_files().is_empty())
+                .then_some(heaps)
         };
-        if let Some(heaps) = built() {
+        if let Some(heaps) = heaps_if_built() {
             return Ok(heaps);
         }
-        let _lock = self.lock(supervisor)?;
-        if let Some(heaps) = built() {
+        let _lock = self.wait_for_lock(supervisor)?;
+        // Another run may have built it while this one waited.
+        if let Some(heaps) = heaps_if_built() {
             return Ok(heaps);
         }
+        // The record goes first, so that a build that is cut short does not count as done.
         let _ = fs::remove_file(&record);
-        layout::write(&self.folder, &self.altered())?;
-        self.build(supervisor)?;
+        layout::write_files(&self.folder, &self.missing_or_changed_files())?;
+        self.build_heap(supervisor)?;
         let folders =
-            supervisor.ask(&["getenv", "-b", "ISABELLE_HEAPS", "ISABELLE_HEAPS_SYSTEM"])?;
-        cache::replace(&record, &folders).map_err(Failure::io("write", &record))?;
+            supervisor.run_tool(&["getenv", "-b", "ISABELLE_HEAPS", "ISABELLE_HEAPS_SYSTEM"])?;
+        cache::write_atomically(&record, &folders).map_err(Failure::io("write", &record))?;
         Ok(Heaps::parse(&folders))
     }
 
     /// The files that are missing from the cache or differ there.
-    fn altered(&self) -> layout::Files {
-        let mut files = layout::library(&self.name, self.theories);
+    fn missing_or_changed_files(&self) -> layout::Files {
+        let mut files = layout::library_files(&self.name, self.theories);
         files.retain(|(path, text)| {
             !fs::read_to_string(self.folder.join(path)).is_ok_and(|found| found == *text)
         });
@@ -62,7 +72,7 @@ impl Library {
     }
 
     /// The system releases the lock when its holder ends, however that happens.
-    fn lock(&self, supervisor: &Supervisor) -> Result<File, Failure> {
+    fn wait_for_lock(&self, supervisor: &Supervisor) -> Result<File, Failure> {
         let path = self.folder.join("lock");
         let failure = Failure::io("lock", &path);
         fs::create_dir_all(&self.folder).map_err(Failure::io("create", &self.folder))?;
@@ -72,7 +82,9 @@ impl Library {
             match file.try_lock() {
                 Ok(()) => return Ok(file),
                 Err(TryLockError::Error(error)) => return Err(failure(error)),
-                Err(TryLockError::WouldBlock) if announced => supervisor.pause()?,
+                Err(TryLockError::WouldBlock) if announced => {
+                    supervisor.pause_and_check_limits()?
+                }
                 Err(TryLockError::WouldBlock) => {
                     supervisor.report(Progress::WaitingForLibrary);
                     announced = true;
@@ -81,7 +93,7 @@ impl Library {
         }
     }
 
-    fn build(&self, supervisor: &Supervisor) -> Result<(), Failure> {
+    fn build_heap(&self, supervisor: &Supervisor) -> Result<(), Failure> {
         supervisor.report(Progress::BuildingLibrary);
         let mut command = supervisor.isabelle.command();
         command
@@ -91,40 +103,45 @@ impl Library {
         let run = supervisor.run(command, |lines| {
             for session in lines
                 .lines()
-                .filter_map(log::building)
+                .filter_map(log::session_being_built)
                 .filter(|name| *name != self.name)
             {
                 supervisor.report(Progress::BuildingSession(session.into()));
             }
             Control::Continue
         });
-        run.success("could not build the library").map(drop)
+        run.output_if_successful("could not build the library")
+            .map(drop)
     }
 }
 
 impl Heaps {
     fn parse(text: &str) -> Heaps {
-        Heaps(
-            text.lines()
-                .map(PathBuf::from)
-                .filter(|path| path.is_absolute())
-                .collect(),
-        )
+        // Isabelle may print warnings among the paths.
+        let paths = text.lines().map(PathBuf::from);
+        Heaps {
+            folders: paths.filter(|path| path.is_absolute()).collect(),
+        }
     }
 
-    fn platforms(&self) -> impl Iterator<Item = PathBuf> {
-        let entries = self.0.iter().flat_map(fs::read_dir).flatten().flatten();
+    fn platform_folders(&self) -> impl Iterator<Item = PathBuf> {
+        let entries = self
+            .folders
+            .iter()
+            .flat_map(fs::read_dir)
+            .flatten()
+            .flatten();
         entries.map(|entry| entry.path())
     }
 
-    fn contain(&self, session: &str) -> bool {
-        self.platforms()
+    fn has_session(&self, session: &str) -> bool {
+        self.platform_folders()
             .any(|platform| platform.join(session).is_file())
     }
 
     /// Removes what Isabelle has stored for a session of one run.
-    pub fn forget(&self, session: &str) {
-        for platform in self.platforms() {
+    pub fn remove_session(&self, session: &str) {
+        for platform in self.platform_folders() {
             let _ = fs::remove_file(platform.join(session));
             for extension in ["", "gz", "db", "db-journal"] {
                 let _ =

@@ -1,7 +1,7 @@
 //! Finds Isabelle, and learns what it can about it without starting it.
 
 use super::process::Supervisor;
-use super::{Failure, digest};
+use super::{Failure, hash_texts, path_from_environment};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -15,20 +15,13 @@ pub struct Isabelle {
 }
 
 /// Where `isabelle` is below the places that a user might name.
-const INSIDE: [&str; 3] = ["bin/isabelle", "isabelle", "Isabelle/bin/isabelle"];
+const PROGRAM_SUBPATHS: [&str; 3] = ["bin/isabelle", "isabelle", "Isabelle/bin/isabelle"];
 
 impl Isabelle {
     /// Tries `flag`, `$ISABELLE_TOOL`, `$ISABELLE_HOME`, `PATH` and the usual folders. A place that
     /// is named and wrong is an error, since another Isabelle is not the one that was asked for.
     pub fn locate(flag: Option<&Path>) -> Result<Isabelle, Failure> {
-        let variable = |name| {
-            (
-                name,
-                env::var_os(name)
-                    .filter(|value| !value.is_empty())
-                    .map(PathBuf::from),
-            )
-        };
+        let variable = |name| (name, path_from_environment(name));
         let named = [
             ("--isabelle", flag.map(Path::to_path_buf)),
             variable("ISABELLE_TOOL"),
@@ -42,19 +35,20 @@ impl Isabelle {
             .into_iter()
             .find_map(|(name, path)| Some((name, path?)))
         {
-            let program = program_at(&path).or_else(|| on_path(&path));
+            let program = program_at(&path).or_else(|| find_on_path(&path));
             return program
                 .map(|program| found(source_name, program))
                 .ok_or(Failure::Misplaced { source_name, path });
         }
-        (on_path(Path::new("isabelle")).map(|program| found("PATH", program)))
-            .or_else(|| Some(found("a search of the usual folders", installed()?)))
+        find_on_path(Path::new("isabelle"))
+            .map(|program| found("PATH", program))
+            .or_else(|| Some(found("a search of the usual folders", newest_installed()?)))
             .ok_or(Failure::Missing)
     }
 
     /// What `isabelle version` prints.
     pub fn version(&self, timeout: Option<std::time::Duration>) -> Result<String, Failure> {
-        let text = Supervisor::new(self, timeout, &|_| ()).ask(&["version"])?;
+        let text = Supervisor::new(self, timeout, &|_| ()).run_tool(&["version"])?;
         Ok(text.trim().to_string())
     }
 
@@ -62,6 +56,7 @@ impl Isabelle {
     pub(super) fn fingerprint(&self, supervisor: &Supervisor) -> Result<String, Failure> {
         let program =
             fs::canonicalize(&self.program).map_err(Failure::io("read", &self.program))?;
+        // Starting Isabelle to ask would take longer than a run that the cache answers.
         let version = match self.home() {
             Some(home) => [
                 "etc/ISABELLE_IDENTIFIER",
@@ -69,25 +64,26 @@ impl Isabelle {
                 "NEWS",
                 "lib/classes/isabelle.jar",
             ]
-            .map(|file| stamp(&home.join(file)))
+            .map(|file| size_and_time(&home.join(file)))
             .concat(),
-            None => supervisor.ask(&["version"])?,
+            None => supervisor.run_tool(&["version"])?,
         };
-        Ok(digest([
+        Ok(hash_texts([
             &*program.to_string_lossy(),
-            &stamp(&program),
+            &size_and_time(&program),
             &version,
         ]))
     }
 
     /// Those of `settings` whose option this Isabelle declares. It refuses any other.
-    pub(super) fn supported(&self, settings: &[&'static str]) -> Vec<&'static str> {
+    pub(super) fn supported_settings(&self, settings: &[&'static str]) -> Vec<&'static str> {
         let declared = self
             .home()
             .and_then(|home| fs::read_to_string(home.join("etc/options")).ok());
         let declared = declared.unwrap_or_default();
         let is_declared = |setting: &&str| {
-            (setting.split_once('='))
+            setting
+                .split_once('=')
                 .is_some_and(|(name, _)| declared.contains(&format!("option {name} :")))
         };
         settings.iter().copied().filter(is_declared).collect()
@@ -109,20 +105,21 @@ impl Isabelle {
 }
 
 /// A file's size and time of change; empty if there is no such file.
-fn stamp(path: &Path) -> String {
+fn size_and_time(path: &Path) -> String {
     fs::metadata(path).map_or(String::new(), |file| {
         format!("{} {:?};", file.len(), file.modified().ok())
     })
 }
 
+/// The `isabelle` program that `place` is, or has inside it.
 fn program_at(place: &Path) -> Option<PathBuf> {
-    let candidates = INSIDE.iter().map(|inside| place.join(inside));
+    let candidates = PROGRAM_SUBPATHS.iter().map(|inside| place.join(inside));
     candidates
         .chain([place.to_path_buf()])
         .find(|path| path.is_file())
 }
 
-fn on_path(name: &Path) -> Option<PathBuf> {
+fn find_on_path(name: &Path) -> Option<PathBuf> {
     let folders = env::var_os("PATH")?;
     env::split_paths(&folders)
         .map(|folder| folder.join(name))
@@ -130,12 +127,13 @@ fn on_path(name: &Path) -> Option<PathBuf> {
 }
 
 /// The newest release in the usual folders, whose names sort by date.
-fn installed() -> Option<PathBuf> {
+fn newest_installed() -> Option<PathBuf> {
     let own = env::home_dir().into_iter().flat_map(|home| {
         ["", "Applications", "opt", ".local", ".local/share"].map(|folder| home.join(folder))
     });
     let shared = ["/Applications", "/opt", "/usr/local", "/usr/share"].map(PathBuf::from);
-    (own.chain(shared).flat_map(fs::read_dir).flatten().flatten())
+    let entries = own.chain(shared).flat_map(fs::read_dir).flatten().flatten();
+    entries
         .filter_map(|entry| {
             let name = entry.file_name().to_string_lossy().to_lowercase();
             let release = name

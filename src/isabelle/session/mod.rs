@@ -2,6 +2,9 @@
 //!
 //! A job counts as confirmed only when the `certified` command of its own main theory has left
 //! evidence for its theorems. An exit status alone confirms nothing.
+//!
+//! [`Runner::certify`] is the way in. It looks each job up in the [`cache`], has the [`library`] built,
+//! and lets [`schedule`] hand batches of the other jobs to [`build`].
 
 mod build;
 mod cache;
@@ -10,15 +13,15 @@ mod library;
 mod locate;
 mod log;
 mod process;
+mod process_tree;
 mod schedule;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 pub use cache::Cache;
 pub use layout::{EXPORTED_LIBRARY, export};
 pub use locate::Isabelle;
-pub use log::Complaint;
+pub use log::TheoryError;
 
 use library::Library;
 use process::Supervisor;
@@ -30,10 +33,17 @@ use std::time::Duration;
 /// The theories of one certificate.
 #[derive(Clone, Debug)]
 pub struct Job {
-    /// The name and text of each theory. The last is the main one, and imports the others.
-    pub theories: Vec<(String, String)>,
+    /// The last is the main one, and imports the others.
+    pub theories: Vec<TheoryFile>,
     /// The names that the main theory gives to `certified`.
     pub theorems: Vec<String>,
+}
+
+/// One theory of a job.
+#[derive(Clone, Debug)]
+pub struct TheoryFile {
+    pub name: String,
+    pub text: String,
 }
 
 /// What Isabelle made of one job.
@@ -43,7 +53,7 @@ pub enum Outcome {
         cached: bool,
     },
     /// The errors in the job's theories; at least one.
-    Rejected(Vec<Complaint>),
+    Rejected(Vec<TheoryError>),
     Unanswered(Failure),
 }
 
@@ -61,7 +71,7 @@ pub enum Failure {
     TimedOut,
     #[error("Isabelle was interrupted")]
     Interrupted,
-    #[error("Isabelle {what}{}", quote(output))]
+    #[error("Isabelle {what}{}", indent_lines(output))]
     Broke { what: String, output: String },
     #[error("cannot {action} `{}`: {reason}", path.display())]
     Io {
@@ -129,25 +139,26 @@ impl Runner {
         report: &dyn Fn(Progress),
     ) -> Vec<Outcome> {
         let supervisor = Supervisor::new(&self.isabelle, options.timeout, report);
-        let version = match self.isabelle.fingerprint(&supervisor) {
-            Ok(version) => version,
+        let fingerprint = match self.isabelle.fingerprint(&supervisor) {
+            Ok(fingerprint) => fingerprint,
             Err(failure) => return vec![Outcome::Unanswered(failure); jobs.len()],
         };
-        let key = |index: usize| jobs[index].key(&version, &self.library.name);
+        let key = |index: usize| jobs[index].cache_key(&fingerprint, &self.library.name);
+        // This stands only for the jobs in the cache: each pending job is given its own outcome below.
         let mut outcomes = vec![Outcome::Confirmed { cached: true }; jobs.len()];
         let pending: Vec<usize> = (0..jobs.len())
-            .filter(|index| !(options.cache && self.cache.confirms(&key(*index))))
+            .filter(|index| !(options.cache && self.cache.has_confirmation(&key(*index))))
             .collect();
         if pending.is_empty() {
             return outcomes;
         }
-        let mut settle = |index: usize, outcome: Outcome| {
+        let mut record_outcome = |index: usize, outcome: Outcome| {
             if options.cache && matches!(outcome, Outcome::Confirmed { .. }) {
-                self.cache.confirm(&key(index));
+                self.cache.record_confirmation(&key(index));
             }
             outcomes[index] = outcome;
         };
-        match self.library.ensure_built(&supervisor, &version) {
+        match self.library.ensure_built(&supervisor, &fingerprint) {
             Ok(heaps) => {
                 let builder = build::Builder {
                     supervisor: &supervisor,
@@ -156,12 +167,12 @@ impl Runner {
                     jobs,
                     options,
                 };
-                let attempt = |batch: &[usize], patience| builder.attempt(batch, patience);
-                schedule::run(pending, options.timeout, attempt, settle);
+                let build = |batch: &[usize], stall_limit| builder.build_batch(batch, stall_limit);
+                schedule::build_in_batches(pending, options.timeout, build, record_outcome);
             }
             Err(failure) => {
                 for index in pending {
-                    settle(index, Outcome::Unanswered(failure.clone()));
+                    record_outcome(index, Outcome::Unanswered(failure.clone()));
                 }
             }
         }
@@ -171,14 +182,17 @@ impl Runner {
 
 impl Job {
     fn main_theory(&self) -> &str {
-        self.theories.last().map_or("", |(name, _)| name)
+        self.theories.last().map_or("", |theory| &theory.name)
     }
 
     /// Changes with anything that could change Isabelle's answer.
-    fn key(&self, version: &str, library: &str) -> String {
-        let theories = self.theories.iter().flat_map(|(name, text)| [name, text]);
+    fn cache_key(&self, fingerprint: &str, library: &str) -> String {
+        let theories = self
+            .theories
+            .iter()
+            .flat_map(|theory| [&theory.name, &theory.text]);
         let own = theories.chain(&self.theorems).map(String::as_str);
-        digest([version, library].into_iter().chain(own))
+        hash_texts([fingerprint, library].into_iter().chain(own))
     }
 }
 
@@ -214,14 +228,22 @@ impl Failure {
     }
 }
 
-fn quote(output: &str) -> String {
+/// Each line of `output`, indented and on a new line.
+fn indent_lines(output: &str) -> String {
     output.lines().map(|line| format!("\n    {line}")).collect()
 }
 
+/// The path in an environment variable. An empty variable counts as not set.
+fn path_from_environment(variable: &str) -> Option<PathBuf> {
+    let value = std::env::var_os(variable)?;
+    (!value.is_empty()).then(|| value.into())
+}
+
 /// The SHA-256 of a list of texts, in hexadecimal.
-fn digest<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+fn hash_texts<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     let mut hasher = Sha256::new();
     for part in parts {
+        // The lengths keep `["ab", "c"]` apart from `["a", "bc"]`.
         hasher.update((part.len() as u64).to_le_bytes());
         hasher.update(part);
     }

@@ -1,6 +1,6 @@
 //! Runs one Isabelle command under the time-out, and leaves none of its processes behind.
 
-use super::tree::Tree;
+use super::process_tree::ProcessTree;
 use super::{Failure, Isabelle, Progress, log};
 use std::cell::Cell;
 use std::io::Read;
@@ -8,9 +8,9 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-const POLL: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// The longest time without a sign of life for the user.
-const SILENCE: Duration = Duration::from_secs(30);
+const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -20,7 +20,7 @@ pub struct Supervisor<'a> {
     start: Instant,
     timeout: Option<Duration>,
     report: &'a dyn Fn(Progress),
-    reported: Cell<Instant>,
+    last_report: Cell<Instant>,
 }
 
 /// Whether the caller wants a command to go on.
@@ -34,8 +34,15 @@ pub enum Control {
 pub struct Run {
     /// Standard output and standard error together.
     pub output: String,
-    /// `None` if the caller stopped it.
-    pub end: Result<Option<ExitStatus>, Failure>,
+    pub end: Result<End, Failure>,
+}
+
+/// How a command that ran came to its end.
+#[derive(Clone, Copy)]
+pub enum End {
+    Exited(ExitStatus),
+    /// The caller asked for [`Control::Stop`].
+    Stopped,
 }
 
 impl<'a> Supervisor<'a> {
@@ -52,20 +59,20 @@ impl<'a> Supervisor<'a> {
             start: Instant::now(),
             timeout,
             report,
-            reported: Cell::new(Instant::now()),
+            last_report: Cell::new(Instant::now()),
         }
     }
 
     /// Tells the user.
     pub fn report(&self, progress: Progress) {
-        self.reported.set(Instant::now());
+        self.last_report.set(Instant::now());
         (self.report)(progress);
     }
 
     /// Waits a moment, and fails if the run must end.
-    pub fn pause(&self) -> Result<(), Failure> {
-        std::thread::sleep(POLL);
-        if self.reported.get().elapsed() > SILENCE {
+    pub fn pause_and_check_limits(&self) -> Result<(), Failure> {
+        std::thread::sleep(POLL_INTERVAL);
+        if self.last_report.get().elapsed() > LONGEST_SILENCE {
             self.report(Progress::Working(self.start.elapsed()));
         }
         if INTERRUPTED.load(Ordering::SeqCst) {
@@ -81,17 +88,17 @@ impl<'a> Supervisor<'a> {
     }
 
     /// The output of a quick Isabelle tool.
-    pub fn ask(&self, arguments: &[&str]) -> Result<String, Failure> {
+    pub fn run_tool(&self, arguments: &[&str]) -> Result<String, Failure> {
         let mut command = self.isabelle.command();
         command.args(arguments);
         self.run(command, |_| Control::Continue)
-            .success("does not start")
+            .output_if_successful("does not start")
     }
 
     /// Runs `command`, and calls `watch` often, with the whole lines that are new.
     pub fn run(&self, command: Command, watch: impl FnMut(&str) -> Control) -> Run {
         let mut output = Vec::new();
-        let end = self.follow(command, &mut output, watch);
+        let end = self.run_and_watch(command, &mut output, watch);
         Run {
             output: String::from_utf8_lossy(&output).into_owned(),
             end,
@@ -99,39 +106,42 @@ impl<'a> Supervisor<'a> {
     }
 
     /// The output goes through a file, since a stray process could hold a pipe open for ever.
-    fn follow(
+    fn run_and_watch(
         &self,
         mut command: Command,
         output: &mut Vec<u8>,
         mut watch: impl FnMut(&str) -> Control,
-    ) -> Result<Option<ExitStatus>, Failure> {
-        let scratch = Failure::io("write in", &std::env::temp_dir());
-        let file = tempfile::NamedTempFile::new().map_err(&scratch)?;
-        let mut reader = file.reopen().map_err(&scratch)?;
-        let writer = || file.as_file().try_clone().map_err(&scratch);
+    ) -> Result<End, Failure> {
+        let cannot_write = Failure::io("write in", &std::env::temp_dir());
+        let file = tempfile::NamedTempFile::new().map_err(&cannot_write)?;
+        let mut reader = file.reopen().map_err(&cannot_write)?;
+        let writer = || file.as_file().try_clone().map_err(&cannot_write);
         command
             .stdin(Stdio::null())
             .stdout(writer()?)
             .stderr(writer()?);
-        let broken = Failure::io("run", &self.isabelle.program);
-        let mut tree = Tree::spawn(&mut command).map_err(&broken)?;
-        let mut shown = 0;
+        let cannot_run = Failure::io("run", &self.isabelle.program);
+        let mut tree = ProcessTree::spawn(&mut command).map_err(&cannot_run)?;
+        let mut watched_bytes = 0;
         loop {
-            let status = tree.root.try_wait().map_err(&broken)?;
-            reader.read_to_end(output).map_err(&scratch)?;
-            let lines = output[shown..]
+            // The status is asked for first, so that the last read has all of the output.
+            let status = tree.root.try_wait().map_err(&cannot_run)?;
+            reader.read_to_end(output).map_err(&cannot_write)?;
+            let new_bytes = output[watched_bytes..]
                 .iter()
                 .rposition(|byte| *byte == b'\n')
                 .map_or(0, |end| end + 1);
-            let control = watch(&String::from_utf8_lossy(&output[shown..shown + lines]));
-            shown += lines;
-            if status.is_some_and(|status| status.success()) {
-                return Ok(status);
+            let control = watch(&String::from_utf8_lossy(
+                &output[watched_bytes..watched_bytes + new_bytes],
+            ));
+            watched_bytes += new_bytes;
+            if let Some(status) = status.filter(ExitStatus::success) {
+                return Ok(End::Exited(status));
             }
             // Ctrl-C reaches Isabelle too, so a failure may be only that.
-            self.pause()?;
+            self.pause_and_check_limits()?;
             if status.is_some() || control == Control::Stop {
-                return Ok(status);
+                return Ok(status.map_or(End::Stopped, End::Exited));
             }
         }
     }
@@ -139,21 +149,23 @@ impl<'a> Supervisor<'a> {
 
 impl Run {
     /// The output of a command that succeeded. `what` says what its failure means.
-    pub fn success(self, what: &str) -> Result<String, Failure> {
+    pub fn output_if_successful(self, what: &str) -> Result<String, Failure> {
         match self.end {
-            Ok(Some(status)) if status.success() => Ok(self.output),
+            Ok(End::Exited(status)) if status.success() => Ok(self.output),
             _ => Err(self.failure(what)),
         }
     }
 
     /// Why the command did not do what it should.
     pub fn failure(&self, what: &str) -> Failure {
-        match &self.end {
-            Err(failure) => failure.clone(),
-            Ok(status) => Failure::Broke {
-                what: status.map_or(what.to_string(), |status| format!("{what} ({status})")),
-                output: log::excerpt(&self.output),
-            },
+        let what = match &self.end {
+            Err(failure) => return failure.clone(),
+            Ok(End::Exited(status)) => format!("{what} ({status})"),
+            Ok(End::Stopped) => what.to_string(),
+        };
+        Failure::Broke {
+            what,
+            output: log::failure_excerpt(&self.output),
         }
     }
 }

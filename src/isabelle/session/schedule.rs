@@ -1,70 +1,94 @@
 //! Decides which jobs to build together, so that one bad job does not cost the others their answer.
 //!
-//! All jobs start in one batch. When a build crashes or stalls, the jobs that it left open are
-//! tried again in halves, until the culprit stands alone.
+//! All jobs start in one batch. When a build crashes or stalls, the jobs that it left without an
+//! answer are bisected, until the job at fault stands alone.
 
 use super::{Failure, Outcome};
 use std::collections::VecDeque;
 use std::time::Duration;
 
-/// How long a batch may go without a step forward before it is first split.
-const PATIENCE: Duration = Duration::from_secs(300);
+/// How long a batch may go without progress before it is first split.
+const STALL_LIMIT: Duration = Duration::from_secs(300);
 
 /// The result of one start of Isabelle.
-pub struct Attempt {
-    pub settled: Vec<(usize, Outcome)>,
-    pub rest: Rest,
+pub struct BatchResult {
+    /// The index and the outcome of each job that was confirmed or rejected.
+    pub answered: Vec<(usize, Outcome)>,
+    pub end: BatchEnd,
 }
 
 /// Why the other jobs of a batch have no answer.
-pub enum Rest {
+pub enum BatchEnd {
     /// The build was stopped for lack of progress.
     Stalled,
     /// The build failed, perhaps because of one job.
-    Spoilt(Failure),
+    Crashed(Failure),
     /// Trying again would not help.
-    Hopeless(Failure),
+    Fatal(Failure),
 }
 
-/// Settles each of `jobs` exactly once. `attempt` builds a batch with the given patience.
-pub fn run(
+/// Jobs that wait to be built together.
+struct Batch {
+    jobs: Vec<usize>,
+    stall_limit: Duration,
+}
+
+/// Gives each of `jobs` exactly one outcome. `build` starts Isabelle on some of them, and stops it if it
+/// makes no progress for as long as the limit.
+pub fn build_in_batches(
     jobs: Vec<usize>,
     timeout: Option<Duration>,
-    mut attempt: impl FnMut(&[usize], Option<Duration>) -> Attempt,
-    mut settle: impl FnMut(usize, Outcome),
+    mut build: impl FnMut(&[usize], Option<Duration>) -> BatchResult,
+    mut record_outcome: impl FnMut(usize, Outcome),
 ) {
-    let first = timeout.map_or(PATIENCE, |timeout| PATIENCE.min(timeout / 3));
-    let mut queue = VecDeque::from([(jobs, first)]);
-    while let Some((mut batch, patience)) = queue.pop_front() {
-        let alone = batch.len() == 1;
-        let keeps_others_waiting = !alone || !queue.is_empty();
-        let Attempt { settled, rest } = attempt(&batch, keeps_others_waiting.then_some(patience));
-        let rejected = settled
+    // A stall must leave part of the time-out for the jobs that it held up.
+    let stall_limit = timeout.map_or(STALL_LIMIT, |timeout| STALL_LIMIT.min(timeout / 3));
+    let mut queue = VecDeque::from([Batch { jobs, stall_limit }]);
+    while let Some(mut batch) = queue.pop_front() {
+        let is_single_job = batch.jobs.len() == 1;
+        // The very last job delays no other, so only the time-out stops it.
+        let delays_others = !is_single_job || !queue.is_empty();
+        let BatchResult { answered, end } =
+            build(&batch.jobs, delays_others.then_some(batch.stall_limit));
+        let has_rejection = answered
             .iter()
             .any(|(_, outcome)| matches!(outcome, Outcome::Rejected(_)));
-        for (index, outcome) in settled {
-            batch.retain(|open| *open != index);
-            settle(index, outcome);
+        for (index, outcome) in answered {
+            batch.jobs.retain(|job| *job != index);
+            record_outcome(index, outcome);
         }
-        match rest {
-            Rest::Stalled if alone => queue.push_back((batch, patience * 2)),
-            Rest::Spoilt(_) if rejected => queue.push_back((batch, patience)),
-            Rest::Stalled => queue.extend(halves(batch, patience)),
-            Rest::Spoilt(_) if !alone => queue.extend(halves(batch, patience)),
-            Rest::Spoilt(failure) | Rest::Hopeless(failure) => {
+        match end {
+            // The job may only be slow. It goes last, and gets longer.
+            BatchEnd::Stalled if is_single_job => {
+                batch.stall_limit *= 2;
+                queue.push_back(batch);
+            }
+            // A rejection explains the failure. That job has left the batch, so the retry is smaller.
+            BatchEnd::Crashed(_) if has_rejection => queue.push_back(batch),
+            BatchEnd::Stalled => queue.extend(batch.split_in_half()),
+            BatchEnd::Crashed(_) if !is_single_job => queue.extend(batch.split_in_half()),
+            BatchEnd::Crashed(failure) | BatchEnd::Fatal(failure) => {
+                // These two end the whole run, and not only this batch.
                 if matches!(failure, Failure::TimedOut | Failure::Interrupted) {
-                    batch.extend(queue.drain(..).flat_map(|(waiting, _)| waiting));
+                    batch
+                        .jobs
+                        .extend(queue.drain(..).flat_map(|waiting| waiting.jobs));
                 }
-                for index in batch {
-                    settle(index, Outcome::Unanswered(failure.clone()));
+                for index in batch.jobs {
+                    record_outcome(index, Outcome::Unanswered(failure.clone()));
                 }
             }
         }
-        queue.retain(|(batch, _)| !batch.is_empty());
+        queue.retain(|batch| !batch.jobs.is_empty());
     }
 }
 
-fn halves(mut batch: Vec<usize>, patience: Duration) -> [(Vec<usize>, Duration); 2] {
-    let second = batch.split_off(batch.len() / 2);
-    [(batch, patience), (second, patience)]
+impl Batch {
+    fn split_in_half(mut self) -> [Batch; 2] {
+        let second = Batch {
+            jobs: self.jobs.split_off(self.jobs.len() / 2),
+            stall_limit: self.stall_limit,
+        };
+        [self, second]
+    }
 }

@@ -1,11 +1,19 @@
-use super::schedule::{Attempt, Rest};
+//! Tests of the runner's parts that need no Isabelle.
+
+use super::schedule::{BatchEnd, BatchResult};
 use super::*;
 
 fn job(name: &str) -> Job {
     Job {
         theories: vec![
-            (format!("{name}_Proofs"), "rules".into()),
-            (name.into(), "main".into()),
+            TheoryFile {
+                name: format!("{name}_Proofs"),
+                text: "rules".into(),
+            },
+            TheoryFile {
+                name: name.into(),
+                text: "main".into(),
+            },
         ],
         theorems: vec!["valid".into()],
     }
@@ -24,26 +32,26 @@ Run FAILED (see also \"isabelle build_log -H Error Run\")
 Unfinished session(s): Run
 *** Bad theory import (line 2 of \"C.thy\")
 ";
-    let found = log::complaints(output);
+    let found = log::theory_errors(output);
     let places: Vec<_> = found
         .iter()
         .map(|error| (&*error.theory, error.line))
         .collect();
     assert_eq!(places, [("A_Proofs", 4), ("B", 19), ("C", 2)]);
     assert!(found[0].message.starts_with("Undefined fact"));
-    assert!(log::complaints("*** Timeout\n*** java.lang.OutOfMemoryError\n").is_empty());
+    assert!(log::theory_errors("*** Timeout\n*** java.lang.OutOfMemoryError\n").is_empty());
 }
 
 #[test]
 fn the_key_follows_the_theory_the_library_and_the_version() {
-    let key = job("A").key("2025", "L");
+    let key = job("A").cache_key("2025", "L");
     let mut edited = job("A");
-    edited.theories[0].1.push(' ');
-    assert_eq!(key, job("A").key("2025", "L"));
+    edited.theories[0].text.push(' ');
+    assert_eq!(key, job("A").cache_key("2025", "L"));
     for other in [
-        edited.key("2025", "L"),
-        job("A").key("2026", "L"),
-        job("A").key("2025", "M"),
+        edited.cache_key("2025", "L"),
+        job("A").cache_key("2026", "L"),
+        job("A").cache_key("2025", "M"),
     ] {
         assert_ne!(key, other);
     }
@@ -63,20 +71,23 @@ fn an_export_is_split_into_no_more_sessions_than_jobs() {
     assert_eq!(root.matches("\nsession ").count(), 2);
 }
 
-/// Schedules 64 jobs, of which number 37 ends every batch that has it with `trouble`.
-fn with_a_culprit(trouble: impl Fn(Option<Duration>) -> Rest) -> (Vec<usize>, usize) {
+/// Schedules 64 jobs, of which number 37 ends every batch that has it with `trouble`. Returns the
+/// unanswered jobs, and how often Isabelle was started.
+fn schedule_with_one_bad_job(
+    trouble: impl Fn(Option<Duration>) -> BatchEnd,
+) -> (Vec<usize>, usize) {
     let (mut starts, mut unanswered, mut count) = (0, Vec::new(), 0);
-    let attempt = |batch: &[usize], patience| {
+    let attempt = |batch: &[usize], stall_limit| {
         starts += 1;
         let confirmed = batch
             .iter()
             .map(|index| (*index, Outcome::Confirmed { cached: false }));
-        Attempt {
-            settled: confirmed.filter(|_| !batch.contains(&37)).collect(),
-            rest: trouble(patience),
+        BatchResult {
+            answered: confirmed.filter(|_| !batch.contains(&37)).collect(),
+            end: trouble(stall_limit),
         }
     };
-    schedule::run((0..64).collect(), None, attempt, |index, outcome| {
+    schedule::build_in_batches((0..64).collect(), None, attempt, |index, outcome| {
         count += 1;
         if matches!(outcome, Outcome::Unanswered(_)) {
             unanswered.push(index);
@@ -89,21 +100,21 @@ fn with_a_culprit(trouble: impl Fn(Option<Duration>) -> Rest) -> (Vec<usize>, us
 #[test]
 fn a_job_that_crashes_isabelle_is_singled_out() {
     assert_eq!(
-        with_a_culprit(|_| Rest::Spoilt(Failure::Missing)),
+        schedule_with_one_bad_job(|_| BatchEnd::Crashed(Failure::Missing)),
         (vec![37], 13)
     );
 }
 
 #[test]
 fn a_job_that_hangs_goes_last() {
-    let hang = |patience: Option<Duration>| {
-        patience.map_or(Rest::Hopeless(Failure::TimedOut), |_| Rest::Stalled)
+    let hang = |stall_limit: Option<Duration>| {
+        stall_limit.map_or(BatchEnd::Fatal(Failure::TimedOut), |_| BatchEnd::Stalled)
     };
-    assert_eq!(with_a_culprit(hang).0, [37]);
+    assert_eq!(schedule_with_one_bad_job(hang).0, [37]);
 }
 
 #[test]
 fn a_broken_isabelle_is_started_once() {
-    let (unanswered, starts) = with_a_culprit(|_| Rest::Hopeless(Failure::Missing));
+    let (unanswered, starts) = schedule_with_one_bad_job(|_| BatchEnd::Fatal(Failure::Missing));
     assert_eq!((unanswered.len(), starts), (64, 1));
 }

@@ -6,27 +6,27 @@
 use std::process::{Child, Command};
 
 /// A running command. Dropping it ends every process that the command started.
-pub struct Tree {
+pub struct ProcessTree {
     pub root: Child,
     /// Children that this process had before, such as a shell's process substitutions.
     #[cfg(unix)]
-    strangers: Vec<unix::Pid>,
+    unrelated: Vec<unix::Pid>,
 }
 
-impl Tree {
-    pub fn spawn(command: &mut Command) -> std::io::Result<Tree> {
-        Ok(Tree {
+impl ProcessTree {
+    pub fn spawn(command: &mut Command) -> std::io::Result<ProcessTree> {
+        Ok(ProcessTree {
             #[cfg(unix)]
-            strangers: unix::prepare(),
+            unrelated: unix::adopt_orphans_and_list_descendants(),
             root: command.spawn()?,
         })
     }
 }
 
-impl Drop for Tree {
+impl Drop for ProcessTree {
     fn drop(&mut self) {
         #[cfg(unix)]
-        unix::end_descendants(&self.strangers, &mut self.root);
+        unix::end_descendants(&self.unrelated, &mut self.root);
         let _ = self.root.kill();
         let _ = self.root.wait();
     }
@@ -39,11 +39,16 @@ mod unix {
 
     pub type Pid = libc::pid_t;
 
+    struct Process {
+        pid: Pid,
+        parent: Pid,
+    }
+
     /// How long processes get to tidy up after `SIGTERM`, and then to go after `SIGKILL`.
-    const GRACE: Duration = Duration::from_secs(2);
+    const GRACE_PERIOD: Duration = Duration::from_secs(2);
 
     /// Arranges to adopt orphans, and lists the descendants that exist already.
-    pub fn prepare() -> Vec<Pid> {
+    pub fn adopt_orphans_and_list_descendants() -> Vec<Pid> {
         #[cfg(target_os = "linux")]
         // SAFETY: this option takes one integer and touches no memory.
         unsafe {
@@ -52,26 +57,28 @@ mod unix {
         descendants(&[], &[])
     }
 
-    /// Ends the descendants of this process, except `strangers` and theirs.
-    pub fn end_descendants(strangers: &[Pid], root: &mut Child) {
+    /// Ends the descendants of this process, except `unrelated` and theirs.
+    pub fn end_descendants(unrelated: &[Pid], root: &mut Child) {
         let start = Instant::now();
-        let mut alive = descendants(&[], strangers);
-        signal(&alive, libc::SIGTERM);
-        while !alive.is_empty() && start.elapsed() < 2 * GRACE {
+        let mut alive = descendants(&[], unrelated);
+        send_signal(&alive, libc::SIGTERM);
+        while !alive.is_empty() && start.elapsed() < 2 * GRACE_PERIOD {
             std::thread::sleep(Duration::from_millis(10));
-            if start.elapsed() > GRACE {
-                signal(&alive, libc::SIGKILL);
+            if start.elapsed() > GRACE_PERIOD {
+                send_signal(&alive, libc::SIGKILL);
             }
+            // A process that has ended is listed until it is reaped. `Child` must reap the root itself.
             let _ = root.try_wait();
             for pid in alive.iter().filter(|pid| **pid != root.id() as Pid) {
                 // SAFETY: a null status is allowed. This reaps `pid` if it is an adopted orphan.
                 unsafe { libc::waitpid(*pid, std::ptr::null_mut(), libc::WNOHANG) };
             }
-            alive = descendants(&alive, strangers);
+            // A process whose parent has ended may no longer be below this one, so the list is kept.
+            alive = descendants(&alive, unrelated);
         }
     }
 
-    fn signal(processes: &[Pid], signal: libc::c_int) {
+    fn send_signal(processes: &[Pid], signal: libc::c_int) {
         for pid in processes {
             // SAFETY: `kill` touches no memory, and a positive id names one process.
             unsafe { libc::kill(*pid, signal) };
@@ -79,28 +86,32 @@ mod unix {
     }
 
     /// Those of `known` that still exist, and everything below them or below this process.
-    fn descendants(known: &[Pid], strangers: &[Pid]) -> Vec<Pid> {
+    fn descendants(known: &[Pid], unrelated: &[Pid]) -> Vec<Pid> {
         let own = std::process::id() as Pid;
-        let mut rest = processes();
-        rest.retain(|(pid, _)| !strangers.contains(pid));
+        let mut rest = list_processes();
+        rest.retain(|process| !unrelated.contains(&process.pid));
         let mut found: Vec<Pid> = Vec::new();
-        while let Some(index) = (rest.iter()).position(|(pid, parent)| {
+        while let Some(index) = rest.iter().position(|Process { pid, parent }| {
             *parent == own || found.contains(parent) || known.contains(pid)
         }) {
-            found.push(rest.swap_remove(index).0);
+            found.push(rest.swap_remove(index).pid);
         }
         found
     }
 
     /// Every process and its parent.
     #[cfg(target_os = "linux")]
-    fn processes() -> Vec<(Pid, Pid)> {
+    fn list_processes() -> Vec<Process> {
         let describe = |entry: std::fs::DirEntry| {
             let pid = entry.file_name().to_str()?.parse().ok()?;
             let status = std::fs::read(entry.path().join("stat")).ok()?;
             let status = String::from_utf8_lossy(&status);
+            // The line is `pid (name) state parent ...`, and the name may have brackets and spaces.
             let parent = status.rsplit_once(')')?.1.split_whitespace().nth(1)?;
-            Some((pid, parent.parse().ok()?))
+            Some(Process {
+                pid,
+                parent: parent.parse().ok()?,
+            })
         };
         std::fs::read_dir("/proc")
             .into_iter()
@@ -112,7 +123,7 @@ mod unix {
 
     /// Every process and its parent, but for the `ps` that lists them.
     #[cfg(not(target_os = "linux"))]
-    fn processes() -> Vec<(Pid, Pid)> {
+    fn list_processes() -> Vec<Process> {
         let mut command = std::process::Command::new("ps");
         command
             .args(["-A", "-o", "pid=", "-o", "ppid="])
@@ -127,10 +138,10 @@ mod unix {
             .unwrap_or_default();
         let describe = |line: &str| {
             let (pid, parent) = line.trim().split_once(' ')?;
-            Some((
-                pid.parse().ok().filter(|pid| *pid != own)?,
-                parent.trim().parse().ok()?,
-            ))
+            Some(Process {
+                pid: pid.parse().ok().filter(|pid| *pid != own)?,
+                parent: parent.trim().parse().ok()?,
+            })
         };
         String::from_utf8_lossy(&listing)
             .lines()
