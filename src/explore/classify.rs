@@ -3,12 +3,15 @@
 use super::focus::Focus;
 use super::search::Search;
 use super::start::has_value;
-use super::{Broken, Configuration, Coverage, Limits, Starts, Trace, TraceStep, Violation};
+use super::{Configuration, Coverage, Limits, Starts, Trace, TraceStep, Violation};
 use crate::memory::{Counterexample, State};
 use crate::outline::{Claim, Expr, Kind, Obligation, Outline, Role, Transfer};
 
 /// The constants of this many counterexamples are tried as start values.
-const HINTS: usize = 4;
+const MAX_COUNTEREXAMPLE_STARTS: usize = 4;
+
+/// An obligation that does not hold, and the state that shows it.
+type Failure<'a> = (&'a Obligation, &'a Counterexample);
 
 /// Whether some execution gets to a failure.
 #[derive(Clone, Debug)]
@@ -31,95 +34,77 @@ pub struct Classification {
 }
 
 /// Looks for all of `failures` in one search.
-pub fn classify(
-    outline: &Outline,
-    failures: &[(&Obligation, &Counterexample)],
-    limits: Limits,
-) -> Classification {
-    let mut focus = Focus::claims(outline, &[]);
-    focus.on_the_way = true;
-    let mut search = Search::new(outline, &focus, starts(outline, &focus, failures), limits);
-    let targets: Vec<_> = failures
+pub fn classify(outline: &Outline, failures: &[Failure], limits: Limits) -> Classification {
+    let mut focus = Focus::on_claims(outline, &[]);
+    focus.sees_intermediate_states = true;
+    let starts = starts_for_failures(outline, &focus, failures);
+    let mut search = Search::new(outline, &focus, starts, limits);
+    let mut targets: Vec<_> = failures
         .iter()
-        .map(|(failed, _)| Target::new(outline, failed))
+        .map(|failure| Target::new(outline, *failure))
         .collect();
-    let mut traces: Vec<_> = failures.iter().map(initial_trace).collect();
     let mut violation = None;
-    while let Some((id, at)) = search.advance() {
-        for (target, trace) in targets.iter().zip(&mut traces) {
-            if trace.is_none() && target.is_met(&at) {
-                *trace = Some(target.complete(search.trace(id)));
+    while let Some((id, at)) = search.expand_next() {
+        for target in &mut targets {
+            if target.trace.is_none() && target.fails_at(&at) {
+                target.trace = Some(target.with_failing_step(search.trace_to(id)));
             }
         }
         if violation.is_none()
-            && let Some(&broken) = Broken::specification(outline, &at).first()
+            && let Some(&broken) = at.broken_specification(outline).first()
         {
-            let trace = search.trace(id);
+            let trace = search.trace_to(id);
             violation = Some(Violation { broken, trace });
         }
-        if violation.is_some() && traces.iter().all(Option::is_some) {
+        if violation.is_some() && targets.iter().all(|target| target.trace.is_some()) {
             search.abandon();
         }
     }
-    let coverage = search.coverage();
-    let reach = |trace| Reach::of(trace, outline, &coverage);
+    let coverage = search.into_coverage();
+    let reach = |target: Target| Reach::after_search(target.trace, outline, &coverage);
     Classification {
-        failures: traces.into_iter().map(reach).collect(),
-        specification: Reach::of(violation, outline, &coverage),
+        failures: targets.into_iter().map(reach).collect(),
+        specification: Reach::after_search(violation, outline, &coverage),
     }
 }
 
-fn starts(outline: &Outline, focus: &Focus, failures: &[(&Obligation, &Counterexample)]) -> Starts {
-    let mut starts = Starts::find(outline, focus);
-    for (obligation, counterexample) in failures.iter().take(HINTS) {
+/// The usual start states, and some with the constants at which the first obligations fail.
+fn starts_for_failures(outline: &Outline, focus: &Focus, failures: &[Failure]) -> Starts {
+    let mut starts = Starts::for_focus(outline, focus);
+    for (obligation, counterexample) in failures.iter().take(MAX_COUNTEREXAMPLE_STARTS) {
         let state = counterexample.before();
-        let constants = outline
-            .variables
-            .keys()
-            .filter(|id| outline.variables[*id].role == Role::Constant)
-            .map(|id| has_value(id, &state.values[id]));
-        match obligation.kind {
-            Kind::Initial => starts.states.push(state.clone()),
-            _ => starts.seek(outline, Expr::all(constants)),
+        if obligation.kind == Kind::Initial {
+            starts.states.push(state.clone());
+        } else {
+            let variables = outline.variables.iter_enumerated();
+            let constants = variables.filter(|(_, variable)| variable.role == Role::Constant);
+            let same_constants = constants.map(|(id, _)| has_value(id, &state.values[id]));
+            starts.add_state_where(outline, Expr::all(same_constants));
         }
     }
     starts
 }
 
-/// The counterexample to an initial obligation is itself a start state.
-fn initial_trace((obligation, counterexample): &(&Obligation, &Counterexample)) -> Option<Trace> {
-    (obligation.kind == Kind::Initial).then(|| Trace {
-        omitted: 0,
-        start: counterexample.before().clone(),
-        steps: Vec::new(),
-    })
-}
-
 impl<T> Reach<T> {
-    fn of(found: Option<T>, outline: &Outline, coverage: &Coverage) -> Reach<T> {
+    /// Finding nothing shows that there is nothing only if the search was complete.
+    fn after_search(found: Option<T>, outline: &Outline, coverage: &Coverage) -> Reach<T> {
         match found {
             Some(found) => Reach::Reached(found),
             None if coverage.is_complete() => Reach::Unreachable,
-            None => Reach::Unsettled(shortfall(outline, coverage)),
+            None => Reach::Unsettled(why_incomplete(outline, coverage)),
         }
     }
 }
 
-/// What an incomplete search left out.
-fn shortfall(outline: &Outline, coverage: &Coverage) -> String {
-    let Coverage {
-        progress, starts, ..
-    } = coverage;
+/// What an incomplete search left out, as a phrase for the user.
+fn why_incomplete(outline: &Outline, coverage: &Coverage) -> String {
     if coverage.stop.is_some() {
-        let (states, depth) = (progress.states, progress.depth);
+        let (states, depth) = (coverage.progress.states, coverage.progress.depth);
         return format!("the search stopped after {states} states, {depth} steps deep");
     }
-    let names: Vec<_> = starts
-        .open
-        .iter()
-        .map(|open| format!("`{}`", open.name(outline)))
-        .collect();
-    match starts.states.len() {
+    let open = coverage.starts.open.iter();
+    let names: Vec<_> = open.map(|o| format!("`{}`", o.name(outline))).collect();
+    match coverage.starts.states.len() {
         0 => "no state that meets `pre` was found".into(),
         count => format!(
             "the start of {} is open, and only {count} of the start states were tried",
@@ -132,41 +117,53 @@ fn shortfall(outline: &Outline, coverage: &Coverage) -> String {
 struct Target<'a> {
     outline: &'a Outline,
     obligation: &'a Obligation,
-    given: Vec<Expr>,
+    hypotheses: Vec<Expr>,
     goal: Expr,
+    /// An execution in which it fails, once one is found.
+    trace: Option<Trace>,
 }
 
 impl<'a> Target<'a> {
-    fn new(outline: &'a Outline, obligation: &'a Obligation) -> Target<'a> {
-        let claims = obligation.given.iter().map(|claim| outline.formula(*claim));
-        let test = obligation.test.iter().map(|test| test.condition.clone());
+    fn new(outline: &'a Outline, (obligation, counterexample): Failure<'a>) -> Target<'a> {
+        let mut hypotheses = Vec::new();
+        // Breaking the specification counts even where an assertion has failed before.
+        if !matches!(obligation.kind, Kind::Final | Kind::Exclusive) {
+            hypotheses.extend(obligation.given.iter().map(|claim| outline.formula(*claim)));
+            hypotheses.extend(obligation.test.iter().map(|test| test.condition.clone()));
+        }
         Target {
             outline,
             obligation,
-            given: match obligation.kind {
-                // Breaking the specification counts even where an assertion has failed before.
-                Kind::Final | Kind::Exclusive => Vec::new(),
-                _ => claims.chain(test).collect(),
-            },
+            hypotheses,
             goal: outline.formula(obligation.goal),
+            // The counterexample to an initial obligation is itself a start state.
+            trace: (obligation.kind == Kind::Initial).then(|| Trace {
+                omitted: 0,
+                start: counterexample.before().clone(),
+                steps: Vec::new(),
+            }),
         }
     }
 
-    fn is_met(&self, at: &Configuration) -> bool {
-        let stands = |claim: &Claim| matches!(claim, Claim::At(p) if at.is_at(self.outline, *p));
-        self.obligation.given.iter().all(stands) && self.replay(&at.state).is_some()
+    /// Whether the threads stand at the obligation's points, in a state that refutes it.
+    fn fails_at(&self, at: &Configuration) -> bool {
+        let is_occupied =
+            |claim: &Claim| matches!(claim, Claim::At(point) if at.is_at(self.outline, *point));
+        self.obligation.given.iter().all(is_occupied) && self.counterexample_in(&at.state).is_some()
     }
 
-    fn replay(&self, state: &State) -> Option<Counterexample> {
+    fn counterexample_in(&self, state: &State) -> Option<Counterexample> {
         let command = self.obligation.command.map(|id| &self.outline.commands[id]);
-        Counterexample::replay(state, &self.given, command, &self.goal)
+        Counterexample::replay(state, &self.hypotheses, command, &self.goal)
     }
 
-    /// Adds the failing step to a trace that ends just before it.
-    fn complete(&self, mut trace: Trace) -> Trace {
-        let failure = (self.replay(trace.end())).expect("packing keeps all that assertions see");
-        let transfer = (self.obligation.command.map(Transfer::Run))
-            .or_else(|| self.obligation.test.clone().map(Transfer::Assume));
+    /// Adds the obligation's step, if it has one, to a trace that ends just before it.
+    fn with_failing_step(&self, mut trace: Trace) -> Trace {
+        let failure = self.counterexample_in(trace.end());
+        let failure = failure.expect("packing keeps all that assertions see");
+        let command = self.obligation.command.map(Transfer::Run);
+        let transfer = command.or_else(|| self.obligation.test.clone().map(Transfer::Assume));
+        // The last hypothesis is the assertion of the thread that moves.
         if let (Some(transfer), Some(Claim::At(from))) = (transfer, self.obligation.given.last()) {
             trace.steps.push(TraceStep {
                 thread: self.outline.points[*from].thread,

@@ -1,14 +1,27 @@
-//! Every execution of a program on the semantics in `memory`.
+//! An explicit-state model checker: every execution of a program on the semantics in `memory`.
 //!
-//! A search is breadth-first over packed configurations. A [`focus::Focus`] says what the caller
-//! will look at, and two reductions leave out the rest: `pack` forgets what neither a thread nor
-//! the caller can observe any more, and `schedule` follows one interleaving of each execution
-//! when only final states matter. A trace is always replayed on whole states.
+//! The search is breadth-first, so each trace that it reports is a shortest one. Its caller says in
+//! a [`Focus`] what it will look at, and two reductions leave out the rest:
+//!
+//! - Dead-state elimination. `future` finds what each thread may still do, by live-variable
+//!   analysis. From that, `relevance` decides which variables, writes and views can still matter,
+//!   and `pack` stores only those. States that differ in nothing else then count once.
+//! - Partial-order reduction. When only final states matter, `schedule` uses persistent sets and
+//!   sleep sets to leave out interleavings of one and the same execution.
+//!
+//! Both learn what a step or an assertion touches from its `outline::Footprint`, and the tests
+//! compare both with a search that has neither. A trace is replayed on whole states.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod classify;
+mod configuration;
+mod coverage;
 mod focus;
 mod future;
+mod id_set;
+mod observable;
 mod pack;
+mod relevance;
 mod run;
 mod schedule;
 mod search;
@@ -17,15 +30,20 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod violation;
 
 pub use classify::{Classification, Reach, classify};
-pub use run::{Broken, Observable, Run, Violation, run};
-pub use schedule::Configuration;
-pub use search::{Coverage, Limits, Progress, Stop};
-pub use start::{Starts, starts};
+pub use configuration::Configuration;
+pub use coverage::{Coverage, Limits, Progress, Stop};
+pub use observable::Observable;
+pub use run::{Run, run};
+pub use start::Starts;
 pub use trace::{Trace, TraceStep};
+pub use violation::{Broken, Violation};
 
 use crate::outline::Outline;
+use focus::Focus;
+use search::Search;
 
 /// Visits each reachable configuration, nearest first, until `visit` returns `false`.
 ///
@@ -35,13 +53,13 @@ pub fn reachable(
     limits: Limits,
     mut visit: impl FnMut(&Configuration) -> bool,
 ) -> Coverage {
-    let focus = focus::Focus::everything(outline);
-    let starts = Starts::find(outline, &focus);
-    let mut search = search::Search::new(outline, &focus, starts, limits);
-    while let Some((_, configuration)) = search.advance() {
+    let focus = Focus::on_everything(outline);
+    let starts = Starts::for_focus(outline, &focus);
+    let mut search = Search::new(outline, &focus, starts, limits);
+    while let Some((_, configuration)) = search.expand_next() {
         if !visit(&configuration) {
             search.abandon();
         }
     }
-    search.coverage()
+    search.into_coverage()
 }

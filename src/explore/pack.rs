@@ -1,293 +1,260 @@
-//! A configuration as a few bytes: without timestamps, and without what nobody can observe.
+//! A configuration as a few bytes: without timestamps, and without what is irrelevant.
 //!
-//! What is forgotten depends on the threads' futures, which only shrink, so it never matters
-//! again. Unpacking fills the gaps with zeros and gives a well-formed state.
+//! Two configurations with the same bytes have the same executions, as far as the focus can tell.
+//! Unpacking fills the gaps with zeros and gives a well-formed state. The bytes hold, in order:
+//!
+//! 1. each thread's point, from which both directions work out what is relevant;
+//! 2. the live variables;
+//! 3. how many writes each location keeps, those writes, and each thread's view;
+//! 4. the sleep set.
+//!
+//! A kept write is named by its *rank*, which is its index among the kept writes of its location.
+//! Every struct is taken apart with no `..`, so that a new field is a compile error here.
 
+use super::configuration::{Configuration, SleepingRead};
 use super::focus::Focus;
-use super::future::Future;
-use super::schedule::{Configuration, Wait};
+use super::future::Futures;
+use super::relevance::{KeptWrites, Relevance, rank_of_view};
 use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{IdVec, Int, LocationId, Outline, PointId, ThreadId, Type, Uses};
+use crate::outline::{IdVec, Int, LocationId, Outline, PointId, ThreadId, Type};
+
+/// The bits of a write's flags.
+const RELEASING: usize = 1;
+const COVERED: usize = 2;
 
 /// Packs and unpacks the configurations of one search.
 pub struct Packer<'a> {
     pub outline: &'a Outline,
     pub focus: &'a Focus,
-    /// By point.
-    pub futures: IdVec<PointId, Future>,
-}
-
-/// What can still be observed while the threads stand at some points.
-struct Needs<'a> {
-    packer: &'a Packer<'a>,
-    points: &'a IdVec<ThreadId, PointId>,
-    joint: Future,
-}
-
-impl Needs<'_> {
-    fn watched(&self, x: LocationId) -> bool {
-        self.packer.focus.watched[x]
-    }
-
-    /// Whether an assertion or the given use can look at the writes to `x`.
-    fn by(&self, x: LocationId, one: Uses) -> bool {
-        self.watched(x) || self.joint.uses[x].contains(one)
-    }
-
-    fn future(&self, t: ThreadId) -> &Future {
-        &self.packer.futures[self.points[t]]
-    }
-
-    /// Whether thread `t`'s view of `y` matters.
-    fn seen(&self, t: ThreadId, y: LocationId) -> bool {
-        self.watched(y) || self.future(t).releases || self.future(t).uses[y].intersects(Uses::all())
-    }
-
-    /// Whether the view of `y` that a write to `x` carries matters.
-    fn carried(&self, x: LocationId, releasing: bool, y: LocationId) -> bool {
-        let acquired = releasing && self.joint.uses[x].contains(Uses::ACQUIRES);
-        x != y && (acquired || self.watched(x) && self.watched(y))
-    }
-
-    /// By location, the rising positions of the writes to pack.
-    ///
-    /// A covered write is left out if the next one repeats it, since reading either comes to the
-    /// same. So a loop that spins on an update ends even while other threads read.
-    fn kept(&self, memory: &Memory) -> IdVec<LocationId, Vec<usize>> {
-        let locations = memory.writes.keys();
-        let mut kept: IdVec<LocationId, _> = locations.map(|x| self.in_sight(memory, x)).collect();
-        while let Some((x, index)) = self.repeated(memory, &kept) {
-            kept[x].remove(index);
-        }
-        kept
-    }
-
-    /// The location and index in `kept` of some covered write that the next one repeats.
-    fn repeated(
-        &self,
-        memory: &Memory,
-        kept: &IdVec<LocationId, Vec<usize>>,
-    ) -> Option<(LocationId, usize)> {
-        let repeats = |x: LocationId, first: &Write, next: &Write| {
-            let rank = |write: &Write, y| rank(memory, &write.view, y, &kept[y]);
-            first.covered
-                && first.value == next.value
-                && (first.releasing == next.releasing || !self.by(x, Uses::ACQUIRES))
-                && kept
-                    .keys()
-                    .filter(|y| self.carried(x, first.releasing, *y))
-                    .all(|y| rank(first, y) == rank(next, y))
-        };
-        kept.keys().filter(|x| !self.watched(*x)).find_map(|x| {
-            let writes = &memory.writes[x];
-            let mut pairs = kept[x].windows(2);
-            let index = pairs.position(|pair| repeats(x, &writes[pair[0]], &writes[pair[1]]))?;
-            Some((x, index))
-        })
-    }
-
-    /// The rising positions of the writes to `x` that somebody can still take or look at.
-    fn in_sight(&self, memory: &Memory, x: LocationId) -> Vec<usize> {
-        let writes = &memory.writes[x];
-        let users = self
-            .points
-            .keys()
-            .filter(|t| self.future(*t).uses[x].intersects(Uses::all()));
-        let oldest = match self.watched(x) {
-            true => Some(0),
-            false => users.map(|t| memory.visible(t, x).start).min(),
-        };
-        (oldest.unwrap_or(writes.len() - 1)..writes.len())
-            .filter(|position| !writes[*position].covered || self.by(x, Uses::PICKS_COVERED))
-            .collect()
-    }
-}
-
-/// The index in `kept` of the write to `y` that `view` names, or else of the next one.
-fn rank(memory: &Memory, view: &View, y: LocationId, kept: &[usize]) -> usize {
-    let position = memory.position(view, y);
-    kept.partition_point(|earlier| *earlier < position)
+    pub futures: Futures,
 }
 
 impl Packer<'_> {
     /// Replaces `bytes` with the packed form of `configuration`.
     pub fn pack(&self, configuration: &Configuration, bytes: &mut Vec<u8>) {
+        let Configuration {
+            points,
+            state: State { values, memory },
+            sleep_set,
+        } = configuration;
         bytes.clear();
-        let mut out = Writer(bytes);
-        let Configuration { points, state, .. } = configuration;
-        points.iter().for_each(|point| out.natural(point.index()));
-        let needs = self.needs(points);
-        for (value, _) in (state.values.iter().zip(&needs.joint.live)).filter(|(_, live)| **live) {
+        for point in points {
+            write_natural(bytes, point.index());
+        }
+        let relevance = &Relevance::new(self.focus, &self.futures, points);
+        for (id, value) in values.iter_enumerated() {
             match value {
-                Value::Int(value) => out.integer(value),
-                Value::Bool(value) => out.natural(usize::from(*value)),
+                _ if !relevance.needs_variable(id) => {}
+                Value::Int(value) => write_integer(bytes, value),
+                Value::Bool(value) => write_natural(bytes, usize::from(*value)),
             }
         }
-        let memory = &state.memory;
-        let kept = needs.kept(memory);
-        out.memory(memory, &needs, &kept);
-        for wait in &configuration.waits {
-            out.natural(wait.thread.index());
-            out.natural(wait.location.index());
-            let visible = memory.visible(wait.thread, wait.location);
-            for (rank, position) in kept[wait.location].iter().enumerate() {
-                if visible.contains(position) && wait.offers.contains(position) {
-                    out.natural(rank + 1);
-                }
-            }
-            out.natural(0);
+        let mut encoder = MemoryEncoder {
+            bytes,
+            relevance,
+            memory,
+            kept: &relevance.kept_writes(memory),
+        };
+        encoder.encode_memory();
+        for read in sleep_set {
+            encoder.encode_sleeping_read(read);
         }
     }
 
     /// A configuration that packs to `bytes`.
-    pub fn unpack(&self, bytes: &[u8]) -> Configuration {
-        let mut input = Reader(bytes);
-        let points: IdVec<ThreadId, PointId> = self
-            .outline
-            .threads
-            .iter()
-            .map(|_| input.natural().into())
-            .collect();
-        let needs = self.needs(&points);
-        let values = (self.outline.variables.iter().zip(&needs.joint.live))
-            .map(|(variable, live)| match variable.ty {
-                Type::Int => Value::Int(if *live { input.integer() } else { Int::ZERO }),
-                Type::Bool => Value::Bool(*live && input.natural() == 1),
-            })
-            .collect();
-        let memory = input.memory(&needs);
-        let mut waits = Vec::new();
-        while !input.0.is_empty() {
-            waits.push(Wait {
-                thread: input.natural().into(),
-                location: input.natural().into(),
-                offers: std::iter::from_fn(|| input.natural().checked_sub(1)).collect(),
-            });
-        }
+    pub fn unpack(&self, mut bytes: &[u8]) -> Configuration {
+        let Outline {
+            threads,
+            variables,
+            locations,
+            ..
+        } = self.outline;
+        let points = threads.keys().map(|_| read_natural(&mut bytes).into());
+        let points: IdVec<ThreadId, PointId> = points.collect();
+        let relevance = &Relevance::new(self.focus, &self.futures, &points);
+        let values = variables.iter_enumerated().map(|(id, variable)| {
+            match (variable.ty, relevance.needs_variable(id)) {
+                (Type::Int, true) => Value::Int(read_integer(&mut bytes)),
+                (Type::Int, false) => Value::Int(Int::ZERO),
+                (Type::Bool, is_live) => Value::Bool(is_live && read_natural(&mut bytes) == 1),
+            }
+        });
+        let values = values.collect();
+        let write_counts = &locations.keys().map(|_| read_natural(&mut bytes)).collect();
+        let mut decoder = MemoryDecoder {
+            bytes,
+            relevance,
+            write_counts,
+        };
+        let memory = decoder.decode_memory(threads.keys());
+        let sleep_set = std::iter::from_fn(|| decoder.decode_sleeping_read()).collect();
         Configuration {
             points,
             state: State { values, memory },
-            waits,
-        }
-    }
-
-    fn needs<'a>(&'a self, points: &'a IdVec<ThreadId, PointId>) -> Needs<'a> {
-        Needs {
-            packer: self,
-            points,
-            joint: Future::joint(&self.futures, points),
+            sleep_set,
         }
     }
 }
 
-struct Writer<'a>(&'a mut Vec<u8>);
+/// Appends the relevant part of one memory, and whatever else names its writes.
+struct MemoryEncoder<'a> {
+    bytes: &'a mut Vec<u8>,
+    relevance: &'a Relevance<'a>,
+    memory: &'a Memory,
+    kept: &'a KeptWrites,
+}
 
-impl Writer<'_> {
-    /// A view of a forgotten write moves on to the next one that is kept.
-    fn memory(&mut self, memory: &Memory, needs: &Needs, kept: &IdVec<LocationId, Vec<usize>>) {
-        kept.iter().for_each(|writes| self.natural(writes.len()));
-        let view = |out: &mut Self, view: &View, matters: &dyn Fn(LocationId) -> bool| {
-            for y in kept.keys().filter(|y| kept[*y].len() > 1 && matters(*y)) {
-                out.natural(rank(memory, view, y, &kept[y]));
-            }
-        };
+impl MemoryEncoder<'_> {
+    fn encode_memory(&mut self) {
+        let Memory { writes, views } = self.memory;
+        let (relevance, kept) = (self.relevance, self.kept);
+        for positions in kept {
+            write_natural(self.bytes, positions.len());
+        }
         for (x, positions) in kept.iter_enumerated() {
-            for (rank, write) in positions
-                .iter()
-                .map(|at| &memory.writes[x][*at])
-                .enumerate()
-            {
-                let releasing = write.releasing && needs.by(x, Uses::ACQUIRES);
-                self.natural(usize::from(releasing) | usize::from(write.covered) << 1);
-                if rank + 1 == positions.len() || needs.by(x, Uses::READS) {
-                    self.integer(&write.value);
-                }
-                view(self, &write.view, &|y| needs.carried(x, releasing, y));
+            for (rank, position) in positions.iter().enumerate() {
+                self.encode_write(x, &writes[x][*position], rank + 1 == positions.len());
             }
         }
-        for (t, own) in memory.views.iter_enumerated() {
-            view(self, own, &|y| needs.seen(t, y));
+        for (t, view) in views.iter_enumerated() {
+            self.encode_view(view, |y| relevance.needs_thread_view(t, y));
         }
     }
 
-    /// Seven bits a byte, lowest first.
-    fn natural(&mut self, mut number: usize) {
-        while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
-            number >>= 7;
+    fn encode_write(&mut self, x: LocationId, write: &Write, is_last: bool) {
+        let Write {
+            // Only the order of timestamps can be observed, and the writes are stored in it.
+            timestamp: _,
+            value,
+            releasing,
+            covered,
+            view,
+        } = write;
+        let relevance = self.relevance;
+        let releasing = *releasing && relevance.needs_releasing_flags(x);
+        let flags = (usize::from(releasing) * RELEASING) | (usize::from(*covered) * COVERED);
+        write_natural(self.bytes, flags);
+        if is_last || relevance.needs_earlier_values(x) {
+            write_integer(self.bytes, value);
         }
-        self.0.push(number as u8);
+        self.encode_view(view, relevance.needs_write_view(x, write));
     }
 
-    /// An even number for a small integer, or an odd one for the length of a large one.
-    fn integer(&mut self, value: &Int) {
-        if let Ok(small) = i16::try_from(value) {
-            return self.natural(usize::from(small as u16) << 1);
+    fn encode_view(&mut self, view: &View, is_needed: impl Fn(LocationId) -> bool) {
+        for (y, positions) in self.kept.iter_enumerated() {
+            // Where one write is kept, every view points at it.
+            if positions.len() > 1 && is_needed(y) {
+                write_natural(self.bytes, rank_of_view(self.memory, self.kept, view, y));
+            }
         }
-        let bytes = value.to_le_bytes();
-        self.natural(bytes.len() << 1 | 1);
-        self.0.extend_from_slice(&bytes);
+    }
+
+    /// The writes that the read may pick are stored as their ranks plus one, ended by a zero.
+    fn encode_sleeping_read(&mut self, read: &SleepingRead) {
+        let SleepingRead {
+            thread,
+            location,
+            new_writes,
+        } = read;
+        write_natural(self.bytes, thread.index());
+        write_natural(self.bytes, location.index());
+        let visible = self.memory.visible(*thread, *location);
+        for (rank, position) in self.kept[*location].iter().enumerate() {
+            if visible.contains(position) && new_writes.contains(position) {
+                write_natural(self.bytes, rank + 1);
+            }
+        }
+        write_natural(self.bytes, 0);
     }
 }
 
-struct Reader<'a>(&'a [u8]);
+/// The inverse of [`MemoryEncoder`], method for method. A write's timestamp becomes its rank.
+struct MemoryDecoder<'a> {
+    bytes: &'a [u8],
+    relevance: &'a Relevance<'a>,
+    write_counts: &'a IdVec<LocationId, usize>,
+}
 
-impl Reader<'_> {
-    fn memory(&mut self, needs: &Needs) -> Memory {
-        let counts: IdVec<LocationId, usize> =
-            needs.joint.uses.iter().map(|_| self.natural()).collect();
-        let view = |input: &mut Self, matters: &dyn Fn(LocationId) -> bool| -> View {
-            let entry = |y| match counts[y] > 1 && matters(y) {
-                true => Timestamp::from(input.natural() as i64),
-                false => Timestamp::from(0),
-            };
-            counts.keys().map(entry).collect()
-        };
-        let mut write = |x: LocationId, position: usize| {
-            let flags = self.natural();
-            let releasing = flags & 1 != 0;
-            let has_value = position + 1 == counts[x] || needs.by(x, Uses::READS);
-            let mut write = Write {
-                timestamp: Timestamp::from(position as i64),
-                value: if has_value { self.integer() } else { Int::ZERO },
-                releasing,
-                covered: flags & 2 != 0,
-                view: view(self, &|y| needs.carried(x, releasing, y)),
-            };
-            write.view[x] = write.timestamp;
-            write
-        };
+impl MemoryDecoder<'_> {
+    fn decode_memory(&mut self, threads: impl Iterator<Item = ThreadId>) -> Memory {
+        let (relevance, counts) = (self.relevance, self.write_counts);
         let writes = counts
-            .keys()
-            .map(|x| (0..counts[x]).map(|position| write(x, position)).collect())
+            .iter_enumerated()
+            .map(|(x, count)| (0..*count).map(|rank| self.decode_write(x, rank)).collect())
             .collect();
-        let views = needs
-            .points
-            .keys()
-            .map(|t| view(self, &|y| needs.seen(t, y)))
+        let views = threads
+            .map(|t| self.decode_view(|y| relevance.needs_thread_view(t, y)))
             .collect();
         Memory { writes, views }
     }
 
-    fn natural(&mut self) -> usize {
-        let (mut number, mut shift) = (0, 0);
-        while let Some(byte) = self.0.split_off_first() {
-            number |= usize::from(byte & 0x7f) << shift;
-            shift += 7;
-            if *byte < 0x80 {
-                break;
-            }
-        }
-        number
+    fn decode_write(&mut self, x: LocationId, rank: usize) -> Write {
+        let relevance = self.relevance;
+        let flags = read_natural(&mut self.bytes);
+        let is_last = rank + 1 == self.write_counts[x];
+        let mut write = Write {
+            timestamp: timestamp_of_rank(rank),
+            value: match is_last || relevance.needs_earlier_values(x) {
+                true => read_integer(&mut self.bytes),
+                false => Int::ZERO,
+            },
+            releasing: flags & RELEASING != 0,
+            covered: flags & COVERED != 0,
+            view: View::new(),
+        };
+        // Whether a write passes on its view depends on its flags, not on the view.
+        write.view = self.decode_view(relevance.needs_write_view(x, &write));
+        write.view[x] = write.timestamp;
+        write
     }
 
-    fn integer(&mut self) -> Int {
-        let head = self.natural();
-        if head & 1 == 0 {
-            return Int::from((head >> 1) as u16 as i16);
-        }
-        let (bytes, rest) = self.0.split_at(head >> 1);
-        self.0 = rest;
-        Int::from_le_bytes(bytes)
+    fn decode_view(&mut self, is_needed: impl Fn(LocationId) -> bool) -> View {
+        let entry = |(y, count): (LocationId, &usize)| match *count > 1 && is_needed(y) {
+            true => timestamp_of_rank(read_natural(&mut self.bytes)),
+            false => timestamp_of_rank(0),
+        };
+        self.write_counts.iter_enumerated().map(entry).collect()
     }
+
+    /// The next sleeping read, unless the bytes have ended.
+    fn decode_sleeping_read(&mut self) -> Option<SleepingRead> {
+        let bytes = &mut self.bytes;
+        (!bytes.is_empty()).then(|| SleepingRead {
+            thread: read_natural(bytes).into(),
+            location: read_natural(bytes).into(),
+            new_writes: std::iter::from_fn(|| read_natural(bytes).checked_sub(1)).collect(),
+        })
+    }
+}
+
+fn timestamp_of_rank(rank: usize) -> Timestamp {
+    Timestamp::from(rank as i64)
+}
+
+fn write_natural(bytes: &mut Vec<u8>, number: usize) {
+    leb128::write::unsigned(bytes, number as u64).expect("a vector takes any bytes");
+}
+
+fn read_natural(bytes: &mut &[u8]) -> usize {
+    leb128::read::unsigned(bytes).expect("the bytes come from `write_natural`") as usize
+}
+
+/// A 16-bit integer is one even number. A larger one is an odd number for its length, and its bytes.
+fn write_integer(bytes: &mut Vec<u8>, value: &Int) {
+    if let Ok(small) = i16::try_from(value) {
+        return write_natural(bytes, usize::from(small.cast_unsigned()) << 1);
+    }
+    let digits = value.to_le_bytes();
+    write_natural(bytes, (digits.len() << 1) | 1);
+    bytes.extend_from_slice(&digits);
+}
+
+fn read_integer(bytes: &mut &[u8]) -> Int {
+    let head = read_natural(bytes);
+    if head & 1 == 0 {
+        return Int::from(((head >> 1) as u16).cast_signed());
+    }
+    let (digits, rest) = bytes.split_at(head >> 1);
+    *bytes = rest;
+    Int::from_le_bytes(digits)
 }

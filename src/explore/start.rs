@@ -1,17 +1,20 @@
 //! The states that a search starts from, and whether they stand for all that `pre` allows.
+//!
+//! They are found by model enumeration with blocking clauses: `decide` is asked for a state that
+//! meets `pre` and is equivalent to none so far, until it proves that there is none.
 
 use super::Observable;
 use super::focus::Focus;
-use super::future::Future;
+use super::future::Futures;
 use crate::decide::{self, Verdict};
 use crate::memory::{Memory, State, Value};
 use crate::outline::{
-    Binder, Claim, Expr, IdVec, Int, LocationId, Observation, Operator, Outline, Role, Type,
-    VariableId, ViewRef, WriteId, WriteTest,
+    Binder, Claim, Expr, Footprint, IdVec, Int, LocationId, Observation, Operator, Outline, Role,
+    Thread, Type, VariableId, ViewRef, WriteId, WriteTest,
 };
 
 /// How many start states with a single write to each location are tried.
-const MOST: usize = 8;
+const MAX_ENUMERATED: usize = 8;
 
 /// Well-formed states that meet the declarations and `pre`.
 #[derive(Clone, Debug)]
@@ -23,38 +26,41 @@ pub struct Starts {
     pub open: Vec<Observable>,
 }
 
-/// The start states that matter to the final values of `observables`.
-pub fn starts(outline: &Outline, observables: &[Observable]) -> Starts {
-    Starts::find(outline, &Focus::outcomes(outline, observables))
-}
-
 impl Starts {
+    /// The start states that matter to the final values of `observables`.
+    pub fn for_outcomes(outline: &Outline, observables: &[Observable]) -> Starts {
+        Starts::for_focus(outline, &Focus::on_outcomes(outline, observables))
+    }
+
     /// Whether no start state was found, though there may be one.
     pub fn are_unknown(&self) -> bool {
         self.states.is_empty() && !self.exhaustive
     }
 
     /// Tries zeros first, then asks for states that differ in something that matters to `focus`.
-    pub(super) fn find(outline: &Outline, focus: &Focus) -> Starts {
+    pub(super) fn for_focus(outline: &Outline, focus: &Focus) -> Starts {
         let mut starts = Starts {
             states: Vec::new(),
             exhaustive: true,
-            open: open(outline, focus),
+            open: open_observables(outline, focus),
         };
-        let mut untried = vec![outline.formula(Claim::Pre)];
-        let zeros = declared(outline);
-        let mut candidate = zeros.holds(&untried[0]).then_some(zeros);
+        let pre = outline.formula(Claim::Pre);
+        let mut candidate = Some(state_with_zeros(outline)).filter(|state| state.holds(&pre));
         if starts.open.is_empty() && candidate.is_some() {
             starts.states.extend(candidate);
             return starts;
         }
-        while starts.states.len() < MOST
-            && let Some(state) = candidate.take().or_else(|| fresh(outline, &untried))
+        // These hold of the start states that none of those found so far stands for.
+        let mut uncovered = vec![pre];
+        while starts.states.len() < MAX_ENUMERATED
+            && let Some(state) = candidate
+                .take()
+                .or_else(|| find_state_without_history(outline, &uncovered))
         {
-            untried.push(starts.alike(outline, focus, &state).negated());
+            uncovered.push(starts.equivalence_class(outline, focus, &state).negated());
             starts.states.push(state);
         }
-        match decide::triple(outline, &untried, None, &Expr::Bool(false)) {
+        match refute(outline, &uncovered) {
             Verdict::Valid => return starts,
             Verdict::Invalid(other) => starts.states.push(other.before().clone()),
             Verdict::Unknown(_) => {}
@@ -63,12 +69,13 @@ impl Starts {
         starts
     }
 
-    /// Adds a start state where `wish` holds, if none has it yet and `pre` allows one.
-    pub(super) fn seek(&mut self, outline: &Outline, wish: Expr) {
-        if !self.exhaustive && !self.states.iter().any(|state| state.holds(&wish)) {
-            let given = [outline.formula(Claim::Pre), wish];
-            let found = fresh(outline, &given).or_else(|| witness(outline, &given));
-            self.states.extend(found);
+    /// Adds a start state where `condition` holds, if one may be missing and `pre` allows it.
+    pub(super) fn add_state_where(&mut self, outline: &Outline, condition: Expr) {
+        if !self.exhaustive && !self.states.iter().any(|state| state.holds(&condition)) {
+            let given = [outline.formula(Claim::Pre), condition];
+            let simple = find_state_without_history(outline, &given);
+            self.states
+                .extend(simple.or_else(|| find_state(outline, &given)));
         }
     }
 
@@ -76,23 +83,20 @@ impl Starts {
     ///
     /// `state` has one write to each location. Earlier writes that every thread has passed
     /// change no execution, and only some assertions can see them.
-    fn alike(&self, outline: &Outline, focus: &Focus, state: &State) -> Expr {
-        let same = |open: &Observable| match *open {
+    fn equivalence_class(&self, outline: &Outline, focus: &Focus, state: &State) -> Expr {
+        let starts_alike = |open: &Observable| match *open {
             Observable::Variable(id) => has_value(id, &state.values[id]),
             Observable::Location(x) => {
                 let value = &state.memory.last(x).value;
-                let observe = |kind| Expr::Memory(kind, vec![Expr::Int(value.clone())]);
-                let threads = outline.threads.keys();
+                let observe = |form| Expr::Memory(form, vec![Expr::Int(value.clone())]);
+                let is_definite = |t| observe(Observation::Definite(x.into(), ViewRef::Thread(t)));
                 match focus.sees_history(x, value) {
                     true => observe(Observation::Only(x.into())),
-                    false => Expr::all(
-                        threads
-                            .map(|t| observe(Observation::Definite(x.into(), ViewRef::Thread(t)))),
-                    ),
+                    false => Expr::all(outline.threads.keys().map(is_definite)),
                 }
             }
         };
-        Expr::all(self.open.iter().map(same))
+        Expr::all(self.open.iter().map(starts_alike))
     }
 }
 
@@ -106,37 +110,31 @@ pub fn has_value(variable: VariableId, value: &Value) -> Expr {
     }
 }
 
-fn open(outline: &Outline, focus: &Focus) -> Vec<Observable> {
-    let entries: IdVec<_, _> = outline
-        .threads
-        .iter()
-        .map(|thread| thread.entry())
-        .collect();
-    let mut matters = Future::joint(&Future::of_points(outline, focus), &entries).live;
-    let variables = outline.variables.iter().map(|variable| &variable.initial);
-    let locations = outline.locations.iter().map(|location| &location.initial);
-    for initial in variables.chain(locations).flatten() {
-        initial.walk(&mut |part| {
-            if let Expr::Variable(constant) = part {
-                matters[*constant] = true;
-            }
-        });
+/// The locations with no declared value, and the variables with none that are live at the start.
+fn open_observables(outline: &Outline, focus: &Focus) -> Vec<Observable> {
+    let (variables, locations) = (&outline.variables, &outline.locations);
+    let entries: IdVec<_, _> = outline.threads.iter().map(Thread::entry).collect();
+    let futures = Futures::analyse(outline, focus);
+    let mut live = futures.of_all_threads(&entries).live_variables;
+    // A constant also matters through each declaration that mentions it.
+    let of_variables = variables.iter().map(|variable| &variable.initial);
+    let of_locations = locations.iter().map(|location| &location.initial);
+    for initial in of_variables.chain(of_locations).flatten() {
+        live.extend(Footprint::of_formula(initial).used);
     }
-    let variables = outline
-        .variables
+    let open_variables = variables
         .keys()
-        .filter(|id| matters[*id] && outline.variables[*id].initial.is_none())
+        .filter(|id| live.contains(*id) && variables[*id].initial.is_none())
         .map(Observable::Variable);
-    let locations = outline
-        .locations
+    let open_locations = locations
         .keys()
-        .filter(|x| outline.locations[*x].initial.is_none())
+        .filter(|x| locations[*x].initial.is_none())
         .map(Observable::Location);
-    variables.chain(locations).collect()
+    open_variables.chain(open_locations).collect()
 }
 
 /// The state that the declarations give when all that they leave open is zero or false.
-fn declared(outline: &Outline) -> State {
+fn state_with_zeros(outline: &Outline) -> State {
     let zero = |ty| match ty {
         Type::Int => Value::Int(Int::ZERO),
         Type::Bool => Value::Bool(false),
@@ -145,41 +143,53 @@ fn declared(outline: &Outline) -> State {
         values: outline.variables.iter().map(|v| zero(v.ty)).collect(),
         memory: Memory::initial(IdVec::new(), 0),
     };
-    let mut order: Vec<_> = outline.variables.iter_enumerated().collect();
-    order.sort_by_key(|(_, variable)| variable.role != Role::Constant);
-    for (id, variable) in order {
+    // Constants come first, since the other initial values may mention them.
+    let mut variables: Vec<_> = outline.variables.iter_enumerated().collect();
+    variables.sort_by_key(|(_, variable)| variable.role != Role::Constant);
+    for (id, variable) in variables {
         if let Some(initial) = &variable.initial {
             state.values[id] = state.value(variable.ty, initial);
         }
     }
-    let values = (outline.locations.iter())
-        .map(|location| (location.initial.as_ref()).map_or(Int::ZERO, |e| state.integer(e)));
+    let values = outline.locations.iter().map(|x| match &x.initial {
+        Some(initial) => state.integer(initial),
+        None => Int::ZERO,
+    });
     state.memory = Memory::initial(values.collect(), outline.threads.len());
     state
 }
 
 /// A state that meets `given` and has one relaxed write to each location.
-fn fresh(outline: &Outline, given: &[Expr]) -> Option<State> {
-    let single = |location: LocationId| {
-        let binder = Binder {
-            universal: true,
-            name: "w".into(),
-            location: location.into(),
-        };
-        let relaxed = Expr::Write(WriteTest::Releasing, WriteId::new(0)).negated();
-        let body = Expr::And(vec![Expr::Write(WriteTest::Last, WriteId::new(0)), relaxed]);
-        Expr::Quantified(binder, Box::new(body))
-    };
-    let singles = outline.locations.keys().map(single);
-    witness(
-        outline,
-        &given.iter().cloned().chain(singles).collect::<Vec<_>>(),
-    )
+fn find_state_without_history(outline: &Outline, given: &[Expr]) -> Option<State> {
+    let single_writes = outline.locations.keys().map(has_one_relaxed_write);
+    let given: Vec<Expr> = given.iter().cloned().chain(single_writes).collect();
+    find_state(outline, &given)
 }
 
-fn witness(outline: &Outline, given: &[Expr]) -> Option<State> {
-    match decide::triple(outline, given, None, &Expr::Bool(false)) {
-        Verdict::Invalid(found) => Some(found.before().clone()),
+/// The formula `forall w on x. last(w) && !releasing(w)`.
+fn has_one_relaxed_write(x: LocationId) -> Expr {
+    let binder = Binder {
+        universal: true,
+        name: "w".into(),
+        location: x.into(),
+    };
+    let is = |test| Expr::Write(test, WriteId::new(0));
+    let body = Expr::And(vec![
+        is(WriteTest::Last),
+        is(WriteTest::Releasing).negated(),
+    ]);
+    Expr::Quantified(binder, Box::new(body))
+}
+
+/// A well-formed state that meets `given`.
+fn find_state(outline: &Outline, given: &[Expr]) -> Option<State> {
+    match refute(outline, given) {
+        Verdict::Invalid(counterexample) => Some(counterexample.before().clone()),
         Verdict::Valid | Verdict::Unknown(_) => None,
     }
+}
+
+/// Tries to prove that no state meets `given`. A counterexample is a state that does.
+fn refute(outline: &Outline, given: &[Expr]) -> Verdict {
+    decide::triple(outline, given, None, &Expr::Bool(false))
 }

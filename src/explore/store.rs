@@ -1,90 +1,100 @@
 //! The set of packed configurations found so far, in the order of their finding.
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-/// The number of a stored configuration.
-pub type StateId = u32;
+/// The number of a stored configuration. It is narrow because the store holds two for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StateId(u32);
 
-/// An empty slot, or the parent of a start.
-const NONE: StateId = StateId::MAX;
-
-/// Byte strings end to end, each with the one that led to it, under an open hash table.
+/// The visited set, the queue and the tree of a breadth-first search, in one.
+#[derive(Default)]
 pub struct Store {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
+    arena: Arena,
+    /// The configuration from which each was first found. A start is its own parent.
     parents: Vec<StateId>,
-    /// A power of two in length, and at most half full.
-    slots: Vec<StateId>,
+    /// Every id, under the hash of its bytes.
+    table: HashTable<StateId>,
+}
+
+/// Byte strings end to end, which saves an allocation for each.
+#[derive(Default)]
+struct Arena {
+    bytes: Vec<u8>,
+    /// Where each string ends.
+    ends: Vec<usize>,
 }
 
 impl Store {
     /// The most configurations that can be numbered.
-    pub const CAPACITY: usize = NONE as usize;
-
-    /// A store that holds nothing.
-    pub fn new() -> Store {
-        Store {
-            bytes: Vec::new(),
-            ends: Vec::new(),
-            parents: Vec::new(),
-            slots: vec![NONE; 64],
-        }
-    }
+    pub const CAPACITY: usize = u32::MAX as usize;
 
     /// How many configurations there are.
     pub fn count(&self) -> usize {
-        self.ends.len()
+        self.parents.len()
     }
 
     /// The memory in use, in bytes.
-    pub fn size(&self) -> usize {
-        size_of_val(&self.bytes[..])
-            + size_of_val(&self.ends[..])
+    ///
+    /// The hash table is counted as one of ids that is at most half full. Its real layout depends
+    /// on the processor, and where a limit stops the search should not.
+    pub fn size_in_bytes(&self) -> usize {
+        let slots = (2 * self.count()).next_power_of_two().max(64);
+        size_of_val(&self.arena.bytes[..])
+            + size_of_val(&self.arena.ends[..])
             + size_of_val(&self.parents[..])
-            + size_of_val(&self.slots[..])
+            + slots * size_of::<StateId>()
+    }
+
+    /// The configuration that was found after `index` others, if there is one yet.
+    pub fn id_at(&self, index: usize) -> Option<StateId> {
+        (index < self.count()).then_some(StateId(index as u32))
     }
 
     /// The packed configuration numbered `id`.
     pub fn get(&self, id: StateId) -> &[u8] {
-        let index = id as usize;
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.bytes[start..self.ends[index]]
+        self.arena.get(id)
     }
 
-    /// The configuration from which `id` was first found.
-    pub fn parent(&self, id: StateId) -> Option<StateId> {
-        Some(self.parents[id as usize]).filter(|parent| *parent != NONE)
+    /// The configurations from a start to `end`, each found from the one before.
+    pub fn path_to(&self, end: StateId) -> Vec<StateId> {
+        let parent = |id: &StateId| Some(self.parents[id.0 as usize]).filter(|parent| parent != id);
+        let mut path: Vec<_> = std::iter::successors(Some(end), parent).collect();
+        path.reverse();
+        path
     }
 
     /// Whether `packed` is stored.
     pub fn contains(&self, packed: &[u8]) -> bool {
-        self.slots[self.slot(packed)] != NONE
+        let is_equal = |id: &StateId| self.get(*id) == packed;
+        self.table.find(hash_of(packed), is_equal).is_some()
     }
 
-    /// Adds a configuration that is not stored yet.
-    pub fn push(&mut self, packed: &[u8], parent: Option<StateId>) {
-        self.bytes.extend_from_slice(packed);
+    /// Adds a configuration that is not stored yet. A start has no `parent`.
+    pub fn insert_new(&mut self, packed: &[u8], parent: Option<StateId>) {
+        let id = self.arena.push(packed);
+        self.parents.push(parent.unwrap_or(id));
+        let rehash = |id: &StateId| hash_of(self.arena.get(*id));
+        self.table.insert_unique(hash_of(packed), id, rehash);
+    }
+}
+
+impl Arena {
+    fn get(&self, id: StateId) -> &[u8] {
+        let index = id.0 as usize;
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.bytes[start..self.ends[index]]
+    }
+
+    fn push(&mut self, string: &[u8]) -> StateId {
+        let id = StateId(self.ends.len() as u32);
+        self.bytes.extend_from_slice(string);
         self.ends.push(self.bytes.len());
-        self.parents.push(parent.unwrap_or(NONE));
-        let mut unlisted = self.count() - 1..self.count();
-        if self.count() * 2 > self.slots.len() {
-            self.slots = vec![NONE; self.slots.len() * 2];
-            unlisted.start = 0;
-        }
-        for id in unlisted.map(|index| index as StateId) {
-            let slot = self.slot(self.get(id));
-            self.slots[slot] = id;
-        }
+        id
     }
+}
 
-    /// The slot that holds `packed`, or else the empty one where it belongs.
-    fn slot(&self, packed: &[u8]) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = FxBuildHasher.hash_one(packed) as usize & mask;
-        while self.slots[slot] != NONE && self.get(self.slots[slot]) != packed {
-            slot = (slot + 1) & mask;
-        }
-        slot
-    }
+fn hash_of(packed: &[u8]) -> u64 {
+    FxBuildHasher.hash_one(packed)
 }

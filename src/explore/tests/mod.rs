@@ -36,7 +36,7 @@ fn plain_search(outline: &Outline, start: &State) -> HashMap<Configuration, usiz
         .iter()
         .flat_map(|thread| thread.edges())
         .collect();
-    let mut queue = VecDeque::from([(Configuration::start(outline, start.clone()), 0)]);
+    let mut queue = VecDeque::from([(Configuration::at_start(outline, start.clone()), 0)]);
     let mut found = HashMap::new();
     while let Some((at, distance)) = queue.pop_front() {
         if found.contains_key(&at) {
@@ -46,7 +46,7 @@ fn plain_search(outline: &Outline, start: &State) -> HashMap<Configuration, usiz
             for mut state in after(outline, &at.state, &edge.transfer) {
                 assert!(state.memory.is_well_formed());
                 state.memory.renumber();
-                let mut next = Configuration::start(outline, state);
+                let mut next = Configuration::at_start(outline, state);
                 next.points.clone_from(&at.points);
                 next.points[outline.points[edge.from].thread] = edge.to;
                 queue.push_back((next, distance + 1));
@@ -59,7 +59,7 @@ fn plain_search(outline: &Outline, start: &State) -> HashMap<Configuration, usiz
 
 /// Follows `trace` on the semantics and returns where it ends.
 fn replay(outline: &Outline, trace: &Trace) -> Configuration {
-    let mut at = Configuration::start(outline, trace.start.clone());
+    let mut at = Configuration::at_start(outline, trace.start.clone());
     for step in &trace.steps {
         let mut edges = outline.threads[step.thread].edges().into_iter();
         let edge =
@@ -86,7 +86,7 @@ fn agrees_with_plain_search(seed: u64, claims: Claims) -> usize {
         if at.is_final(&outline) {
             outcomes.insert(observables.iter().map(|o| o.value(&at.state)).collect());
         }
-        for broken in Broken::all(&outline, &at) {
+        for broken in at.broken_claims(&outline) {
             let least = nearest.entry(broken).or_insert(distance);
             *least = distance.min(*least);
         }
@@ -99,7 +99,9 @@ fn agrees_with_plain_search(seed: u64, claims: Claims) -> usize {
     assert_eq!(lengths.collect::<BTreeMap<_, _>>(), nearest, "{text}");
     for Violation { broken, trace } in &found.violations {
         assert!(
-            Broken::all(&outline, &replay(&outline, trace)).contains(broken),
+            replay(&outline, trace)
+                .broken_claims(&outline)
+                .contains(broken),
             "{text}"
         );
     }

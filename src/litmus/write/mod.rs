@@ -7,7 +7,7 @@ mod condition;
 
 use super::condition::Item;
 use crate::diagnostic::Diagnostic;
-use crate::explore::{self, Observable};
+use crate::explore::{Observable, Starts};
 use crate::memory::{State, Value};
 use crate::outline::{Expr, IdVec, Int, LocationId, Model, Outline, Role, ThreadId, VariableId};
 use crate::span::Span;
@@ -79,7 +79,7 @@ fn start(outline: &Outline) -> Written<State> {
             observed.push(Observable::Variable(*id));
         }
     });
-    let mut starts = explore::starts(outline, &observed);
+    let mut starts = Starts::for_outcomes(outline, &observed);
     if starts.exhaustive && starts.states.len() == 1 {
         return Ok(starts.states.remove(0));
     }
