@@ -54,9 +54,9 @@ pub struct Condition {
 
 impl Condition {
     /// The items that a state line shows.
-    pub fn shown(&self) -> BTreeSet<Item> {
+    pub fn shown_items(&self) -> BTreeSet<Item> {
         let mut items = self.listed.iter().cloned().collect();
-        self.proposition.collect(&mut items);
+        self.proposition.add_items_to(&mut items);
         items
     }
 }
@@ -74,19 +74,19 @@ impl Proposition {
     }
 
     /// Adds the items that are mentioned.
-    pub fn collect(&self, items: &mut BTreeSet<Item>) {
+    pub fn add_items_to(&self, items: &mut BTreeSet<Item>) {
         match self {
             Proposition::Equal(left, Operand::Value(_)) => items.extend([left.clone()]),
             Proposition::Equal(left, Operand::Item(right)) => {
                 items.extend([left.clone(), right.clone()])
             }
-            Proposition::Not(inner) => inner.collect(items),
+            Proposition::Not(inner) => inner.add_items_to(items),
             Proposition::And(parts) | Proposition::Or(parts) => {
-                parts.iter().for_each(|part| part.collect(items));
+                parts.iter().for_each(|part| part.add_items_to(items));
             }
             Proposition::Implies(left, right) => {
-                left.collect(items);
-                right.collect(items);
+                left.add_items_to(items);
+                right.add_items_to(items);
             }
         }
     }
@@ -104,7 +104,7 @@ impl Proposition {
     }
 
     /// As an operand of `parent`, with the parentheses that herd7 prints.
-    fn under(&self, parent: &Proposition) -> String {
+    fn as_operand_of(&self, parent: &Proposition) -> String {
         use Proposition::{And, Implies, Or};
         let bare = match (parent, self) {
             (_, And(parts) | Or(parts)) if parts.is_empty() => true,
@@ -134,7 +134,7 @@ impl Display for Item {
 impl Display for Proposition {
     fn fmt(&self, out: &mut Formatter) -> Result {
         let joined = |parts: &[Proposition], symbol| {
-            let parts: Vec<String> = parts.iter().map(|part| part.under(self)).collect();
+            let parts: Vec<String> = parts.iter().map(|part| part.as_operand_of(self)).collect();
             parts.join(symbol)
         };
         match self {
@@ -146,7 +146,12 @@ impl Display for Proposition {
             Proposition::And(parts) => write!(out, "{}", joined(parts, " /\\ ")),
             Proposition::Or(parts) => write!(out, "{}", joined(parts, " \\/ ")),
             Proposition::Implies(left, right) => {
-                write!(out, "{} => {}", left.under(self), right.under(self))
+                write!(
+                    out,
+                    "{} => {}",
+                    left.as_operand_of(self),
+                    right.as_operand_of(self)
+                )
             }
         }
     }

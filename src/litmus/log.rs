@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 impl Test {
     /// The lines for all the `outcomes` of a complete run. The two numbers after `Observation`
     /// count states, where herd7 counts executions.
-    pub fn log<'a>(&self, outcomes: impl IntoIterator<Item = &'a Vec<Value>>) -> String {
-        let shown = self.condition.shown();
-        let states = self.states(outcomes);
+    pub fn herd_log<'a>(&self, outcomes: impl IntoIterator<Item = &'a Vec<Value>>) -> String {
+        let shown = self.condition.shown_items();
+        let states = self.shown_states(outcomes);
         let positive = states.values().filter(|holds| **holds).count();
         let negative = states.len() - positive;
         let (kind, confirmed) = match self.condition.quantifier {
@@ -42,7 +42,7 @@ impl Test {
     }
 
     /// A warning if one of `outcomes` has a value that an `int` cannot hold.
-    pub fn overflow<'a>(
+    pub fn overflow_warning<'a>(
         &self,
         outcomes: impl IntoIterator<Item = &'a Vec<Value>>,
     ) -> Option<Diagnostic> {
@@ -57,18 +57,20 @@ impl Test {
     }
 
     /// The shown values of each outcome that passes the filter, and whether the proposition holds.
-    fn states<'a>(
+    fn shown_states<'a>(
         &self,
         outcomes: impl IntoIterator<Item = &'a Vec<Value>>,
     ) -> BTreeMap<Vec<&'a Int>, bool> {
-        let shown = self.condition.shown();
+        let shown = self.condition.shown_items();
         let state = |outcome: &'a Vec<Value>| {
             let value = |item: &Item| match &outcome[self.items.partition_point(|i| i < item)] {
                 Value::Int(value) => value,
                 Value::Bool(_) => unreachable!("a litmus test has integers only"),
             };
             let holds = self.condition.proposition.holds(&value);
-            (self.condition.filter.holds(&value))
+            self.condition
+                .filter
+                .holds(&value)
                 .then(|| (shown.iter().map(value).collect(), holds))
         };
         outcomes.into_iter().filter_map(state).collect()

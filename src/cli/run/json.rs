@@ -1,6 +1,6 @@
 //! What a run found, as the JSON that `docs/running.md` describes.
 
-use super::{Finished, Program};
+use super::{ExploredFile, Program};
 use crate::cli::input::Failure;
 use crate::cli::{Status, output};
 use crate::diagnostic::Diagnostic;
@@ -10,12 +10,12 @@ use crate::outline::Transfer;
 use serde_json::{Map, Value as Json, json};
 
 /// The whole document, with a final newline.
-pub fn document(runs: &[Json]) -> String {
+pub fn render_document(runs: &[Json]) -> String {
     format!("{:#}\n", json!({"format": 1, "runs": runs}))
 }
 
 /// A file that gave no program.
-pub fn refused(failure: &Failure) -> Json {
+pub fn refusal_entry(failure: &Failure) -> Json {
     let message = |error: &Diagnostic| {
         let line = (!failure.text.is_empty()).then(|| error.span.line(&failure.text));
         json!({"severity": "error", "line": line, "message": error.message})
@@ -28,14 +28,15 @@ pub fn refused(failure: &Failure) -> Json {
 }
 
 /// A file that was run.
-pub fn entry(finished: &Finished) -> Json {
-    let (run, coverage) = (&finished.run, &finished.run.coverage);
+pub fn run_entry(explored: &ExploredFile) -> Json {
+    let (run, coverage) = (&explored.run, &explored.run.coverage);
     let open = &coverage.starts.open;
-    let start = |state: &State| values(finished, open, open.iter().map(|o| o.value(state)));
-    let outcome = |all: &Vec<Value>| values(finished, &finished.observables, all.iter().cloned());
+    let start = |state: &State| named_values(explored, open, open.iter().map(|o| o.value(state)));
+    let outcome =
+        |all: &Vec<Value>| named_values(explored, &explored.observables, all.iter().cloned());
     let mut entry = json!({
-        "file": finished.name,
-        "verdict": match finished.status() {
+        "file": explored.name,
+        "verdict": match explored.status() {
             Status::Holds => "explored",
             Status::Refuted => "broken",
             Status::NoAnswer | Status::BadInput => "unknown",
@@ -49,12 +50,12 @@ pub fn entry(finished: &Finished) -> Json {
         "states": coverage.progress.states,
         "bytes": coverage.progress.bytes,
     });
-    match &finished.program {
+    match &explored.program {
         Program::Litmus(test) => {
             entry["log"] = coverage
                 .stop
                 .is_none()
-                .then(|| test.log(&run.outcomes))
+                .then(|| test.herd_log(&run.outcomes))
                 .into();
         }
         Program::Outline(_) => {
@@ -63,7 +64,7 @@ pub fn entry(finished: &Finished) -> Json {
             entry["violations"] = run
                 .violations
                 .iter()
-                .map(|v| violation(finished, v))
+                .map(|v| violation_entry(explored, v))
                 .collect();
         }
     }
@@ -71,13 +72,17 @@ pub fn entry(finished: &Finished) -> Json {
 }
 
 /// Integers are strings, since they have no bound.
-fn values(finished: &Finished, names: &[Observable], values: impl Iterator<Item = Value>) -> Json {
+fn named_values(
+    explored: &ExploredFile,
+    names: &[Observable],
+    values: impl Iterator<Item = Value>,
+) -> Json {
     let pair = |(name, value): (&Observable, Value)| {
         let value = match value {
             Value::Int(number) => number.to_string().into(),
             Value::Bool(truth) => truth.into(),
         };
-        (name.name(finished.program.outline()).to_owned(), value)
+        (name.name(explored.program.outline()).to_owned(), value)
     };
     names
         .iter()
@@ -87,8 +92,8 @@ fn values(finished: &Finished, names: &[Observable], values: impl Iterator<Item 
         .into()
 }
 
-fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Json {
-    let outline = finished.program.outline();
+fn violation_entry(explored: &ExploredFile, Violation { broken, trace }: &Violation) -> Json {
+    let outline = explored.program.outline();
     let steps = trace.steps.iter().map(|step| {
         let span = match &step.transfer {
             Transfer::Run(command) => Some(outline.commands[*command].span),
@@ -101,7 +106,7 @@ fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Js
             .and_then(|at| at.event.value_read());
         json!({
             "thread": outline.threads[step.thread].number,
-            "line": span.map(|span| span.line(&finished.source)),
+            "line": span.map(|span| span.line(&explored.source)),
             "read": read.map(ToString::to_string),
         })
     });
@@ -112,7 +117,7 @@ fn violation(finished: &Finished, Violation { broken, trace }: &Violation) -> Js
             Broken::Invariant => "invariant",
             Broken::Assertion(_) => "assertion",
         },
-        "line": broken.span(outline).line(&finished.source),
+        "line": broken.span(outline).line(&explored.source),
         "length": trace.length(),
         "trace": steps.collect::<Json>(),
     })

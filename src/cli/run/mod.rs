@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// The time between two lines of progress.
-const PROGRESS: Duration = Duration::from_secs(2);
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(2);
 
 /// The width of a drawing, in pixels.
 const SVG_WIDTH: usize = 1100;
@@ -59,7 +59,7 @@ enum Program {
 }
 
 /// A file, and what running it found.
-struct Finished {
+struct ExploredFile {
     /// The file's name, as it is shown.
     name: String,
     source: String,
@@ -76,30 +76,33 @@ pub fn run(args: Args) -> Status {
     }
     let (mut worst, mut entries) = (Status::Holds, Vec::new());
     for file in files {
-        let finished = match file.and_then(|path| explore_file(&path, &args)) {
-            Ok(finished) => finished,
+        let explored = match file.and_then(|path| explore_file(&path, &args)) {
+            Ok(explored) => explored,
             Err(failure) => {
                 output::eprint(&failure.render());
-                entries.push(json::refused(&failure));
+                entries.push(json::refusal_entry(&failure));
                 worst = Status::BadInput;
                 continue;
             }
         };
         match args.json {
-            true => entries.push(json::entry(&finished)),
-            false => output::print(&text::render(&finished, args.trace)),
+            true => entries.push(json::run_entry(&explored)),
+            false => output::print(&text::render(&explored, args.trace)),
         }
-        let drawn = (args.svg.as_deref()).map_or(Status::Holds, |path| draw(&finished, path));
-        worst = worst.max(finished.status()).max(drawn);
+        let drawn = args
+            .svg
+            .as_deref()
+            .map_or(Status::Holds, |path| write_svg(&explored, path));
+        worst = worst.max(explored.status()).max(drawn);
     }
     if args.json {
-        output::print(&json::document(&entries));
+        output::print(&json::render_document(&entries));
     }
     worst
 }
 
-fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
-    let (source, program) = load(path)?;
+fn explore_file(path: &Path, args: &Args) -> Result<ExploredFile, Failure> {
+    let (source, program) = load_program(path)?;
     let observables = match &program {
         Program::Outline(outline) => Observable::all(outline),
         Program::Litmus(test) => test.observables.clone(),
@@ -114,7 +117,7 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
         &observables,
         limits,
         |progress: Progress| {
-            if reported.elapsed() >= PROGRESS {
+            if reported.elapsed() >= PROGRESS_INTERVAL {
                 reported = Instant::now();
                 let (states, size, depth) = (progress.states, progress.bytes >> 20, progress.depth);
                 output::eprint(&format!(
@@ -125,11 +128,11 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
         },
     );
     if let Program::Litmus(test) = &program
-        && let Some(warning) = test.overflow(&run.outcomes)
+        && let Some(warning) = test.overflow_warning(&run.outcomes)
     {
         output::eprint(&(diagnostic::render(&name, &source, &warning) + "\n"));
     }
-    Ok(Finished {
+    Ok(ExploredFile {
         name,
         source,
         program,
@@ -138,7 +141,7 @@ fn explore_file(path: &Path, args: &Args) -> Result<Finished, Failure> {
     })
 }
 
-fn load(path: &Path) -> Result<(String, Program), Failure> {
+fn load_program(path: &Path) -> Result<(String, Program), Failure> {
     if Format::of(path) != Some(Format::Litmus) {
         let Loaded { text, outline, .. } = input::load(path)?;
         return Ok((text, Program::Outline(outline.into())));
@@ -159,7 +162,7 @@ impl Program {
     }
 }
 
-impl Finished {
+impl ExploredFile {
     /// A litmus test asks a question, so either answer is a success.
     fn status(&self) -> Status {
         let Run {
@@ -177,32 +180,34 @@ impl Finished {
     }
 
     /// The one execution that is most worth showing.
-    fn trace(&self) -> Option<&Trace> {
+    fn chief_trace(&self) -> Option<&Trace> {
         let violation = self.run.chief_violation().map(|violation| &violation.trace);
         violation.or(self.run.sample.as_ref())
     }
 }
 
 /// Writes the trace as SVG. The file ends in its own hash, and only such a file is replaced.
-fn draw(finished: &Finished, path: &Path) -> Status {
+fn write_svg(explored: &ExploredFile, path: &Path) -> Status {
     let name = output::name(path);
-    let Some(trace) = finished.trace() else {
+    let Some(trace) = explored.chief_trace() else {
         output::eprint(&format!(
             "warning: there is no trace to draw, so `{name}` is not written\n"
         ));
         return Status::Holds;
     };
-    let sealed = |svg: &str| format!("{svg}\n<!-- ogcert {:x} -->\n", Sha256::digest(svg));
-    let is_ours =
-        |text: String| (text.rsplit_once("\n<!--")).is_some_and(|(svg, _)| sealed(svg) == text);
-    if path.is_file() && !std::fs::read_to_string(path).is_ok_and(is_ours) {
+    let with_hash = |svg: &str| format!("{svg}\n<!-- ogcert {:x} -->\n", Sha256::digest(svg));
+    let is_unedited = |text: String| {
+        text.rsplit_once("\n<!--")
+            .is_some_and(|(svg, _)| with_hash(svg) == text)
+    };
+    if path.is_file() && !std::fs::read_to_string(path).is_ok_and(is_unedited) {
         output::error(&format!(
             "`{name}` is not a drawing as ogcert left it, so it is not overwritten"
         ));
         return Status::BadInput;
     }
-    let svg = Diagram::trace(finished.program.outline(), trace).svg(SVG_WIDTH);
-    match std::fs::write(path, sealed(&svg)) {
+    let svg = Diagram::trace(explored.program.outline(), trace).svg(SVG_WIDTH);
+    match std::fs::write(path, with_hash(&svg)) {
         Ok(()) => Status::Holds,
         Err(cause) => {
             output::error(&format!("cannot write `{name}`: {cause}"));

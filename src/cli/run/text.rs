@@ -1,6 +1,6 @@
 //! What a run found, for the terminal.
 
-use super::{Finished, Program};
+use super::{ExploredFile, Program};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Coverage, Observable, Stop, Trace, Violation};
 use crate::memory::{State, Value, Write};
@@ -11,42 +11,48 @@ use crate::report::text::{count, indent};
 use std::collections::BTreeSet;
 
 /// The most broken claims that are quoted. The others are listed by line.
-const QUOTED: usize = 3;
+const MAX_QUOTED: usize = 3;
 
-/// All that is printed for one file. With `traced`, a trace is shown even if no claim is broken.
-pub fn render(finished: &Finished, traced: bool) -> String {
-    let (outline, run) = (finished.program.outline(), &finished.run);
-    let (mut text, traced, summary) = match &finished.program {
+/// All that is printed for one file. With `wants_trace`, a trace is shown even if no claim is broken.
+pub fn render(explored: &ExploredFile, wants_trace: bool) -> String {
+    let (outline, run) = (explored.program.outline(), &explored.run);
+    let (mut text, wants_trace, summary) = match &explored.program {
         // herd7's lines cannot say that they are partial, so a search that stopped prints none.
         Program::Litmus(test) if run.coverage.stop.is_none() => {
-            (test.log(&run.outcomes) + "\n", traced, None)
+            (test.herd_log(&run.outcomes) + "\n", wants_trace, None)
         }
-        Program::Litmus(_) => (String::new(), traced, Some("no answer".into())),
+        Program::Litmus(_) => (String::new(), wants_trace, Some("no answer".into())),
         Program::Outline(_) => {
-            let text = starts(outline, &run.coverage) + &outcomes(finished) + &violations(finished);
+            let text = list_start_states(outline, &run.coverage)
+                + &list_outcomes(explored)
+                + &show_violations(explored);
             (
                 text,
-                traced && run.violations.is_empty(),
-                Some(verdict(finished)),
+                wants_trace && run.violations.is_empty(),
+                Some(describe_verdict(explored)),
             )
         }
     };
-    if let Some(trace) = finished.trace().filter(|_| traced) {
+    if let Some(trace) = explored.chief_trace().filter(|_| wants_trace) {
         let what = if run.violations.is_empty() {
             "whole execution"
         } else {
             "witness"
         };
-        text += &format!("A shortest {what}:\n\n{}", drawing(outline, trace));
+        text += &format!("A shortest {what}:\n\n{}", draw_trace(outline, trace));
     }
     if let Some(verdict) = summary {
-        text += &format!("{}: {verdict} ({})\n", finished.name, extent(&run.coverage));
+        text += &format!(
+            "{}: {verdict} ({})\n",
+            explored.name,
+            describe_coverage(&run.coverage)
+        );
     }
     text
 }
 
-fn verdict(finished: &Finished) -> String {
-    let run = &finished.run;
+fn describe_verdict(explored: &ExploredFile) -> String {
+    let run = &explored.run;
     let mut outcomes = count(run.outcomes.len(), "outcome");
     if run.coverage.stop.is_some() {
         outcomes += " so far";
@@ -59,13 +65,12 @@ fn verdict(finished: &Finished) -> String {
 }
 
 /// What the search covered.
-fn extent(
-    Coverage {
+fn describe_coverage(coverage: &Coverage) -> String {
+    let Coverage {
         progress,
         stop,
         starts,
-    }: &Coverage,
-) -> String {
+    } = coverage;
     let states = count(progress.states, "state");
     let stopped = |limit: &str| {
         let depth = count(progress.depth, "step");
@@ -84,7 +89,7 @@ fn extent(
 }
 
 /// The start states, if the declarations leave a choice.
-fn starts(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
+fn list_start_states(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
     let heading = match (starts.states.is_empty(), starts.exhaustive) {
         (true, true) => return "No state meets `pre`, so there is no execution.\n\n".into(),
         (true, false) => return "No state that meets `pre` was found.\n\n".into(),
@@ -95,7 +100,7 @@ fn starts(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
         (false, false) => "Start states tried (`pre` may allow others that behave differently)",
     };
     let describe = |state: &State| {
-        let is_plain = |writes: &Vec<_>| {
+        let has_no_history = |writes: &Vec<_>| {
             matches!(
                 &writes[..],
                 [Write {
@@ -104,8 +109,8 @@ fn starts(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
                 }]
             )
         };
-        match state.memory.writes.iter().all(is_plain) {
-            true => row(
+        match state.memory.writes.iter().all(has_no_history) {
+            true => valuation_line(
                 outline,
                 &starts.open,
                 starts.open.iter().map(|open| open.value(state)),
@@ -119,8 +124,8 @@ fn starts(outline: &Outline, Coverage { starts, .. }: &Coverage) -> String {
     )
 }
 
-fn outcomes(finished: &Finished) -> String {
-    let (outline, run) = (finished.program.outline(), &finished.run);
+fn list_outcomes(explored: &ExploredFile) -> String {
+    let (outline, run) = (explored.program.outline(), &explored.run);
     let heading = match (run.outcomes.is_empty(), run.coverage.stop.is_some()) {
         (true, false) if !run.coverage.starts.states.is_empty() => {
             return "No execution that was followed ends: each blocks or loops for ever.\n\n"
@@ -130,7 +135,9 @@ fn outcomes(finished: &Finished) -> String {
         (false, false) => "Outcomes",
         (false, true) => "Outcomes found so far",
     };
-    let line = |outcome: &Vec<Value>| row(outline, &finished.observables, outcome.iter().cloned());
+    let line = |outcome: &Vec<Value>| {
+        valuation_line(outline, &explored.observables, outcome.iter().cloned())
+    };
     format!(
         "{heading}:\n{}\n",
         indent(&run.outcomes.iter().map(line).collect::<String>())
@@ -138,37 +145,47 @@ fn outcomes(finished: &Finished) -> String {
 }
 
 /// `a = 1, b = 2`, as a line.
-fn row(outline: &Outline, names: &[Observable], values: impl Iterator<Item = Value>) -> String {
-    let pairs =
-        (names.iter().zip(values)).map(|(name, value)| format!("{} = {value}", name.name(outline)));
+fn valuation_line(
+    outline: &Outline,
+    names: &[Observable],
+    values: impl Iterator<Item = Value>,
+) -> String {
+    let pairs = names
+        .iter()
+        .zip(values)
+        .map(|(name, value)| format!("{} = {value}", name.name(outline)));
     pairs.collect::<Vec<_>>().join(", ") + "\n"
 }
 
 /// Quotes the broken claims and draws the chief one's trace, last.
-fn violations(finished: &Finished) -> String {
-    let (outline, run) = (finished.program.outline(), &finished.run);
+fn show_violations(explored: &ExploredFile) -> String {
+    let (outline, run) = (explored.program.outline(), &explored.run);
     let Some(chief) = run.chief_violation() else {
         return String::new();
     };
     let quote = |violation: &Violation| {
-        diagnostic::render(&finished.name, &finished.source, &error(outline, violation)) + "\n"
+        diagnostic::render(
+            &explored.name,
+            &explored.source,
+            &violation_error(outline, violation),
+        ) + "\n"
     };
     let mut others = run
         .violations
         .iter()
         .filter(|other| other.broken != chief.broken);
-    let mut text: String = others.by_ref().take(QUOTED - 1).map(quote).collect();
+    let mut text: String = others.by_ref().take(MAX_QUOTED - 1).map(quote).collect();
     let lines: BTreeSet<usize> = others
-        .map(|v| v.broken.span(outline).line(&finished.source))
+        .map(|v| v.broken.span(outline).line(&explored.source))
         .collect();
     if !lines.is_empty() {
         let lines: Vec<String> = lines.iter().map(|line| format!("line {line}")).collect();
         text += &format!("Also broken: {}.\n\n", lines.join(", "));
     }
-    text + &quote(chief) + "A shortest trace:\n\n" + &drawing(outline, &chief.trace)
+    text + &quote(chief) + "A shortest trace:\n\n" + &draw_trace(outline, &chief.trace)
 }
 
-fn error(outline: &Outline, Violation { broken, trace }: &Violation) -> Diagnostic {
+fn violation_error(outline: &Outline, Violation { broken, trace }: &Violation) -> Diagnostic {
     let after = count(trace.length(), "step");
     let (what, assertion) = match *broken {
         Broken::Post => ("`post`", &outline.post),
@@ -202,6 +219,6 @@ fn error(outline: &Outline, Violation { broken, trace }: &Violation) -> Diagnost
     }
 }
 
-fn drawing(outline: &Outline, trace: &Trace) -> String {
+fn draw_trace(outline: &Outline, trace: &Trace) -> String {
     indent(&Diagram::trace(outline, trace).text()) + "\n"
 }

@@ -1,4 +1,4 @@
-//! The reduced search against a plain one, and what it says of start states and failures.
+//! The reduced search against an unreduced one, and what it says of start states and failures.
 
 mod programs;
 
@@ -19,9 +19,11 @@ fn load(text: &str) -> Outline {
 }
 
 /// The states after one edge, straight from the semantics.
-fn after(outline: &Outline, state: &State, transfer: &Transfer) -> Vec<State> {
+fn states_after(outline: &Outline, state: &State, transfer: &Transfer) -> Vec<State> {
     match transfer {
-        Transfer::Run(id) => (state.steps(&outline.commands[*id]).into_iter())
+        Transfer::Run(id) => state
+            .steps(&outline.commands[*id])
+            .into_iter()
             .map(|step| step.after)
             .collect(),
         Transfer::Assume(test) if !state.holds(&test.condition) => Vec::new(),
@@ -30,7 +32,7 @@ fn after(outline: &Outline, state: &State, transfer: &Transfer) -> Vec<State> {
 }
 
 /// Every configuration and its distance from `start`, with nothing left out or packed.
-fn plain_search(outline: &Outline, start: &State) -> HashMap<Configuration, usize> {
+fn unreduced_search(outline: &Outline, start: &State) -> HashMap<Configuration, usize> {
     let edges: Vec<_> = outline
         .threads
         .iter()
@@ -43,7 +45,7 @@ fn plain_search(outline: &Outline, start: &State) -> HashMap<Configuration, usiz
             continue;
         }
         for edge in edges.iter().filter(|edge| at.is_at(outline, edge.from)) {
-            for mut state in after(outline, &at.state, &edge.transfer) {
+            for mut state in states_after(outline, &at.state, &edge.transfer) {
                 assert!(state.memory.is_well_formed());
                 state.memory.renumber();
                 let mut next = Configuration::at_start(outline, state);
@@ -64,7 +66,7 @@ fn replay(outline: &Outline, trace: &Trace) -> Configuration {
         let mut edges = outline.threads[step.thread].edges().into_iter();
         let edge =
             edges.find(|edge| at.is_at(outline, edge.from) && edge.transfer == step.transfer);
-        assert!(after(outline, &at.state, &step.transfer).contains(&step.after));
+        assert!(states_after(outline, &at.state, &step.transfer).contains(&step.after));
         at.points[step.thread] = edge.expect("the thread can take this step").to;
         at.state = step.after.clone();
     }
@@ -72,7 +74,7 @@ fn replay(outline: &Outline, trace: &Trace) -> Configuration {
 }
 
 /// Checks the outcomes, the broken claims and the traces. Returns how many claims were broken.
-fn agrees_with_plain_search(seed: u64, claims: Claims) -> usize {
+fn agrees_with_unreduced_search(seed: u64, claims: Claims) -> usize {
     let text = program(seed, claims);
     let outline = load(&text);
     let mut rng = fastrand::Rng::with_seed(seed);
@@ -82,7 +84,7 @@ fn agrees_with_plain_search(seed: u64, claims: Claims) -> usize {
     assert!(found.coverage.is_complete(), "{text}");
 
     let (mut outcomes, mut nearest) = (BTreeSet::<Vec<Value>>::new(), BTreeMap::new());
-    for (at, distance) in plain_search(&outline, &found.coverage.starts.states[0]) {
+    for (at, distance) in unreduced_search(&outline, &found.coverage.starts.states[0]) {
         if at.is_final(&outline) {
             outcomes.insert(observables.iter().map(|o| o.value(&at.state)).collect());
         }
@@ -111,7 +113,7 @@ fn agrees_with_plain_search(seed: u64, claims: Claims) -> usize {
 #[test]
 fn one_interleaving_of_each_execution_gives_every_outcome() {
     let broken: usize = (0..600)
-        .map(|seed| agrees_with_plain_search(seed, Claims::Post))
+        .map(|seed| agrees_with_unreduced_search(seed, Claims::Post))
         .sum();
     assert!(broken > 80, "{broken}");
 }
@@ -119,7 +121,7 @@ fn one_interleaving_of_each_execution_gives_every_outcome() {
 #[test]
 fn packing_hides_no_broken_claim() {
     let broken: usize = (0..400)
-        .map(|seed| agrees_with_plain_search(seed, Claims::Everything))
+        .map(|seed| agrees_with_unreduced_search(seed, Claims::Everything))
         .sum();
     assert!(broken > 80, "{broken}");
 }
@@ -133,7 +135,7 @@ fn reachable_visits_exactly_the_reachable_configurations() {
             visited.push(at.clone());
             true
         });
-        let plain = plain_search(&outline, &coverage.starts.states[0]);
+        let plain = unreduced_search(&outline, &coverage.starts.states[0]);
         assert!(coverage.is_complete());
         assert_eq!(visited.len(), plain.len());
         assert!(visited.is_sorted_by_key(|at| plain[at]));
@@ -216,7 +218,9 @@ fn classified(text: &str) -> Classification {
         .iter()
         .map(|o| decide::Decider::new(&outline).decide(o))
         .collect();
-    let failures: Vec<_> = (obligations.iter().zip(&verdicts))
+    let failures: Vec<_> = obligations
+        .iter()
+        .zip(&verdicts)
         .filter_map(|(obligation, verdict)| match verdict {
             Verdict::Invalid(counterexample) => Some((obligation, &**counterexample)),
             _ => None,
@@ -280,8 +284,10 @@ fn a_failure_at_one_constant_is_found_and_a_miss_is_not_settled() {
 fn some_failure_is_reached_exactly_when_some_claim_is_broken() {
     for seed in 0..60 {
         let text = program(seed, Claims::Everything);
-        let reached =
-            (classified(&text).failures.iter()).any(|reach| matches!(reach, Reach::Reached(_)));
+        let reached = classified(&text)
+            .failures
+            .iter()
+            .any(|reach| matches!(reach, Reach::Reached(_)));
         let broken = run(&load(&text), &[], AMPLE, |_| true).violations;
         assert_eq!(reached, !broken.is_empty(), "{text}");
     }

@@ -1,7 +1,7 @@
 //! C11's atomic operations to the model's accesses.
 
 use super::statement::Block;
-use super::term::set;
+use super::term::assign;
 use super::{Lowered, Lowering};
 use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
@@ -25,7 +25,7 @@ const OPERATIONS: [(&str, usize); 6] = [
 
 impl Lowering<'_> {
     /// Adds the steps of a call, whose result goes to `target`.
-    pub(super) fn call(
+    pub(super) fn lower_call(
         &mut self,
         callee: &Name,
         arguments: &[Term],
@@ -34,12 +34,12 @@ impl Lowering<'_> {
         out: &mut Block,
     ) -> Lowered<()> {
         check_callee(callee, arguments.len())?;
-        let location = self.location(&arguments[0])?;
+        let location = self.atomic_location(&arguments[0])?;
         let (operation, order, target) = match callee.text.as_str() {
             "atomic_load_explicit" => {
                 let order =
                     allowed_order(&arguments[1], "a load", &[Order::Relaxed, Order::Acquire])?;
-                let target = target.unwrap_or_else(|| self.temporary(span));
+                let target = target.unwrap_or_else(|| self.new_temporary(span));
                 (Operation::Load, order, Some(target))
             }
             "atomic_store_explicit" if target.is_some() => {
@@ -48,17 +48,17 @@ impl Lowering<'_> {
             "atomic_store_explicit" => {
                 let order =
                     allowed_order(&arguments[2], "a store", &[Order::Relaxed, Order::Release])?;
-                let value = self.integer(&arguments[1], out)?;
+                let value = self.lower_integer(&arguments[1], out)?;
                 (Operation::Store(value), order, None)
             }
             "atomic_compare_exchange_strong_explicit" => {
-                let actions = self.compare_exchange(location, arguments, target, out)?;
-                self.step(actions, span, out);
+                let actions = self.lower_compare_exchange(location, arguments, target, out)?;
+                self.push_step(actions, span, out);
                 return Ok(());
             }
             update => {
                 let order = allowed_order(&arguments[2], "an update", &[Order::AcquireRelease])?;
-                let operand = self.integer(&arguments[1], out)?;
+                let operand = self.lower_integer(&arguments[1], out)?;
                 let operation = match update {
                     "atomic_exchange_explicit" => Operation::Swap(operand),
                     "atomic_fetch_add_explicit" => Operation::FetchAdd(operand),
@@ -67,7 +67,7 @@ impl Lowering<'_> {
                 (operation, order, target)
             }
         };
-        self.step(
+        self.push_step(
             vec![Action::Access(Access {
                 location,
                 operation,
@@ -82,7 +82,7 @@ impl Lowering<'_> {
 
     /// C's operation returns whether it succeeded, and on failure puts the value that it read
     /// where the expected one was.
-    fn compare_exchange(
+    fn lower_compare_exchange(
         &mut self,
         location: LocationRef,
         arguments: &[Term],
@@ -96,14 +96,17 @@ impl Lowering<'_> {
             &[Order::Acquire],
         )?;
         let expected = match &arguments[1].form {
-            Form::Unary("&", register) => self.place(register)?,
+            Form::Unary("&", register) => self.assigned_register(register)?,
             _ => {
-                let name = self.pointer(&arguments[1])?;
+                let name = self.pointee_name(&arguments[1])?;
                 self.names
-                    .cell(self.function.number, name, arguments[1].span)?
+                    .register_of_cell(self.function.number, name, arguments[1].span)?
             }
         };
-        let (old, new) = (Expr::Variable(expected), self.integer(&arguments[2], out)?);
+        let (old, new) = (
+            Expr::Variable(expected),
+            self.lower_integer(&arguments[2], out)?,
+        );
         let operation = Operation::CompareSwap {
             old: old.clone(),
             new,
@@ -116,21 +119,22 @@ impl Lowering<'_> {
                 target: Some(read),
             })
         };
+        // On success the value read is the expected one, so it can be stored in either case.
         let Some(target) = target else {
             return Ok(vec![access(expected)]);
         };
-        let read = self.temporary(arguments[1].span);
-        let result = |value| set(target, Expr::Int(value));
+        let read = self.new_temporary(arguments[1].span);
+        let result = |value| assign(target, Expr::Int(value));
         let success = Expr::binary(Operator::Equal, Expr::Variable(read), old);
-        let failure = vec![set(expected, Expr::Variable(read)), result(Int::ZERO)];
+        let failure = vec![assign(expected, Expr::Variable(read)), result(Int::ZERO)];
         Ok(vec![
             access(read),
             Action::If(success, vec![result(Int::ONE)], failure),
         ])
     }
 
-    fn location(&self, pointer: &Term) -> Lowered<LocationRef> {
-        let name = self.pointer(pointer)?;
+    fn atomic_location(&self, pointer: &Term) -> Lowered<LocationRef> {
+        let name = self.pointee_name(pointer)?;
         match self.names.declared(&Item::Location(name.into())) {
             Observable::Location(x) => Ok(x.into()),
             Observable::Variable(_) => {

@@ -11,7 +11,7 @@ use super::tree::{Function, Litmus};
 use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
 use crate::outline::{
-    Assertion, Binder, Expr, IdVec, LocationId, Model, Operator, Outline, Thread, ThreadId,
+    Assertion, Binder, Expr, IdVec, LocationId, Model, Operator, Outline, Point, Thread, ThreadId,
     WriteId, WriteTest,
 };
 use crate::span::Span;
@@ -33,15 +33,14 @@ struct Lowering<'a> {
 /// The test that a tree describes, or all that is wrong with it.
 pub fn lower(litmus: Litmus) -> Result<Test, Vec<Diagnostic>> {
     let mut lowering = Lowering {
-        outline: empty(&litmus),
-        names: Names::declare(&litmus).map_err(|error| vec![error])?,
+        outline: empty_outline(&litmus),
+        names: Names::with_globals(&litmus).map_err(|error| vec![error])?,
         function: &litmus.threads[0],
         errors: Vec::new(),
     };
-    litmus
-        .threads
-        .iter()
-        .for_each(|function| lowering.thread(function));
+    for function in &litmus.threads {
+        lowering.lower_thread(function);
+    }
     let Lowering {
         outline,
         names,
@@ -53,15 +52,15 @@ pub fn lower(litmus: Litmus) -> Result<Test, Vec<Diagnostic>> {
         errors.truncate(limits::ERRORS);
         return Err(errors);
     }
-    finish(outline, names, litmus.condition).map_err(|error| vec![error])
+    attach_condition(outline, names, litmus.condition).map_err(|error| vec![error])
 }
 
 impl<'a> Lowering<'a> {
-    fn thread(&mut self, function: &'a Function) {
+    fn lower_thread(&mut self, function: &'a Function) {
         self.function = function;
-        let mut body = self.block(&function.body);
-        self.fill(&mut body, function.span);
-        let exit = self.point(function.span);
+        let mut body = self.lower_block(&function.body);
+        self.push_skip_if_empty(&mut body, function.span);
+        let exit = self.new_point(function.span);
         self.outline.threads.push(Thread {
             number: function.number as u64,
             span: function.span,
@@ -71,7 +70,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn missing(span: Span) -> Assertion {
+fn missing_assertion(span: Span) -> Assertion {
     Assertion {
         formula: Expr::Bool(true),
         span,
@@ -79,15 +78,15 @@ fn missing(span: Span) -> Assertion {
     }
 }
 
-fn empty(litmus: &Litmus) -> Outline {
+fn empty_outline(litmus: &Litmus) -> Outline {
     Outline {
         name: litmus.name.clone(),
         model: Model::Rc11Rar,
         locations: IdVec::new(),
         variables: IdVec::new(),
-        pre: missing(Span::default()),
-        post: missing(litmus.condition.span),
-        invariant: missing(Span::default()),
+        pre: missing_assertion(Span::default()),
+        post: missing_assertion(litmus.condition.span),
+        invariant: missing_assertion(Span::default()),
         threads: IdVec::new(),
         points: IdVec::new(),
         commands: IdVec::new(),
@@ -95,15 +94,16 @@ fn empty(litmus: &Litmus) -> Outline {
     }
 }
 
-fn finish(mut outline: Outline, mut names: Names, condition: Condition) -> Lowered<Test> {
-    let mut items = condition.shown();
-    condition.filter.collect(&mut items);
-    let observables = (items.iter())
-        .map(|item| names.item(item, condition.span))
+fn attach_condition(mut outline: Outline, mut names: Names, condition: Condition) -> Lowered<Test> {
+    let mut items = condition.shown_items();
+    condition.filter.add_items_to(&mut items);
+    let observables = items
+        .iter()
+        .map(|item| names.find_or_declare(item, condition.span))
         .collect::<Lowered<_>>()?;
-    outline.post.formula = post(&condition, &names);
+    outline.post.formula = postcondition(&condition, &names);
     outline.post.written = outline.post.formula != Expr::Bool(true);
-    (outline.locations, outline.variables) = names.declarations();
+    (outline.locations, outline.variables) = names.into_declarations();
     check_size(&outline)?;
     Ok(Test {
         outline,
@@ -113,18 +113,15 @@ fn finish(mut outline: Outline, mut names: Names, condition: Condition) -> Lower
     })
 }
 
+/// Holds the test to the limits of an outline that is written by hand.
 fn check_size(outline: &Outline) -> Lowered<()> {
-    let mut own: IdVec<ThreadId, usize> = vec![0; outline.threads.len()].into();
-    outline
-        .commands
-        .iter()
-        .for_each(|command| own[command.thread] += 1);
-    let against = |thread: ThreadId| 1 + outline.commands.len() - own[thread];
-    let obligations: usize = outline
-        .points
-        .iter()
-        .map(|point| against(point.thread))
-        .sum();
+    let mut own_commands: IdVec<ThreadId, usize> = vec![0; outline.threads.len()].into();
+    for command in &outline.commands {
+        own_commands[command.thread] += 1;
+    }
+    // A point has one local obligation, and one for each command of another thread.
+    let obligations_at = |point: &Point| 1 + outline.commands.len() - own_commands[point.thread];
+    let obligations: usize = outline.points.iter().map(obligations_at).sum();
     if outline.locations.len() + outline.variables.len() > limits::NAMES.most {
         Err(limits::NAMES.exceeded(Span::default()))
     } else if outline.locations.len() > limits::LOCATIONS.most {
@@ -137,22 +134,22 @@ fn check_size(outline: &Outline) -> Lowered<()> {
 }
 
 /// What holds of every final state if the outcome is impossible, or the `forall` true.
-fn post(condition: &Condition, names: &Names) -> Expr {
+fn postcondition(condition: &Condition, names: &Names) -> Expr {
     let claim = match condition.quantifier {
         Quantifier::Forall => condition.proposition.clone(),
         Quantifier::Exists | Quantifier::NotExists => condition.proposition.clone().negated(),
     };
-    let claim = formula(&claim, names);
-    match formula(&condition.filter, names) {
+    let claim = lower_proposition(&claim, names);
+    match lower_proposition(&condition.filter, names) {
         Expr::Bool(true) => claim,
         filter => Expr::binary(Operator::Implies, filter, claim),
     }
 }
 
-fn formula(proposition: &Proposition, names: &Names) -> Expr {
-    let of = |inner| formula(inner, names);
+fn lower_proposition(proposition: &Proposition, names: &Names) -> Expr {
+    let of = |inner| lower_proposition(inner, names);
     match proposition {
-        Proposition::Equal(left, right) => equation(left, right, names),
+        Proposition::Equal(left, right) => lower_equation(left, right, names),
         Proposition::Not(inner) => of(inner).negated(),
         Proposition::And(parts) => Expr::all(parts.iter().map(of)),
         Proposition::Or(parts) if parts.is_empty() => Expr::Bool(false),
@@ -162,7 +159,7 @@ fn formula(proposition: &Proposition, names: &Names) -> Expr {
 }
 
 /// A location stands for the value of its last write.
-fn equation(left: &Item, right: &Operand, names: &Names) -> Expr {
+fn lower_equation(left: &Item, right: &Operand, names: &Names) -> Expr {
     let mut bound = Vec::new();
     let mut side = |item| match names.declared(item) {
         Observable::Variable(id) => Expr::Variable(id),

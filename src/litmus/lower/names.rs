@@ -17,7 +17,7 @@ pub struct Names {
     items: BTreeMap<Item, Observable>,
     /// The locations that hold the expected value of a compare-exchange, and the one thread that
     /// may use each. They are registers in the outline.
-    cells: BTreeMap<String, usize>,
+    expected_cells: BTreeMap<String, usize>,
     locations: IdVec<LocationId, Location>,
     variables: IdVec<VariableId, Variable>,
     /// The number of the thread that each register belongs to.
@@ -26,10 +26,10 @@ pub struct Names {
 
 impl Names {
     /// Declares the entries of the initial block and the threads' parameters.
-    pub fn declare(litmus: &Litmus) -> Lowered<Names> {
+    pub fn with_globals(litmus: &Litmus) -> Lowered<Names> {
         let mut names = Names {
             threads: litmus.threads.len(),
-            cells: cells(litmus),
+            expected_cells: find_expected_cells(litmus),
             ..Names::default()
         };
         for entry in &litmus.initial {
@@ -40,19 +40,19 @@ impl Names {
                 ));
             }
             let initial = Some(Expr::Int(entry.value.clone()));
-            match names.item(&entry.item, entry.span)? {
+            match names.find_or_declare(&entry.item, entry.span)? {
                 Observable::Variable(id) => names.variables[id].initial = initial,
                 Observable::Location(x) => names.locations[x].initial = initial,
             }
         }
         for parameter in litmus.threads.iter().flat_map(|thread| &thread.parameters) {
-            names.item(&Item::Location(parameter.text.clone()), parameter.span)?;
+            names.find_or_declare(&Item::Location(parameter.text.clone()), parameter.span)?;
         }
         Ok(names)
     }
 
     /// What `item` stands for, declared here if it is new.
-    pub fn item(&mut self, item: &Item, span: Span) -> Lowered<Observable> {
+    pub fn find_or_declare(&mut self, item: &Item, span: Span) -> Lowered<Observable> {
         if let Some(known) = self.find(item) {
             return Ok(known);
         }
@@ -63,9 +63,11 @@ impl Names {
                     format!("there is no thread `P{thread}`"),
                 ));
             }
-            Item::Register(thread, name) => Observable::Variable(self.fresh(*thread, name, span)),
-            Item::Location(name) => match self.cells.get(name) {
-                Some(&owner) => Observable::Variable(self.fresh(owner, name, span)),
+            Item::Register(thread, name) => {
+                Observable::Variable(self.new_register(*thread, name, span))
+            }
+            Item::Location(name) => match self.expected_cells.get(name) {
+                Some(&owner) => Observable::Variable(self.new_register(owner, name, span)),
                 None => {
                     let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
                     let x = self.locations.push_and_get_key(Location {
@@ -92,7 +94,7 @@ impl Names {
     }
 
     /// The register that stands for `*name` in `thread`. Only a thread's own cells have one.
-    pub fn cell(&self, thread: usize, name: &str, span: Span) -> Lowered<VariableId> {
+    pub fn register_of_cell(&self, thread: usize, name: &str, span: Span) -> Lowered<VariableId> {
         match self.find(&Item::Location(name.into())) {
             Some(Observable::Variable(id)) if self.owners[id] == thread => Ok(id),
             _ => Err(unsupported(span, &format!("the non-atomic access to `{name}` is")).help(
@@ -103,7 +105,7 @@ impl Names {
     }
 
     /// A new register of `thread`, to be called `name` if possible.
-    pub fn fresh(&mut self, thread: usize, name: &str, span: Span) -> VariableId {
+    pub fn new_register(&mut self, thread: usize, name: &str, span: Span) -> VariableId {
         self.owners.push(thread);
         self.variables.push_and_get_key(Variable {
             name: name.into(),
@@ -116,7 +118,9 @@ impl Names {
 
     /// The declarations, under distinct names. A register `r` of thread 1 that shares its name
     /// with something else becomes `t1_r`.
-    pub fn declarations(mut self) -> (IdVec<LocationId, Location>, IdVec<VariableId, Variable>) {
+    pub fn into_declarations(
+        mut self,
+    ) -> (IdVec<LocationId, Location>, IdVec<VariableId, Variable>) {
         let mut counts: BTreeMap<String, usize> = BTreeMap::new();
         let locations = self.locations.iter().map(|location| &location.name);
         for name in locations.chain(self.variables.iter().map(|variable| &variable.name)) {
@@ -141,7 +145,7 @@ impl Names {
 
 /// Each name that is passed as the expected value of a compare-exchange, with the first thread
 /// that does so.
-fn cells(litmus: &Litmus) -> BTreeMap<String, usize> {
+fn find_expected_cells(litmus: &Litmus) -> BTreeMap<String, usize> {
     let mut cells = BTreeMap::new();
     for function in &litmus.threads {
         tree::walk(&function.body, &mut |term| {

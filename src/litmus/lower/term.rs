@@ -11,22 +11,22 @@ use crate::outline::{Action, Expr, Int, Operator, Test, VariableId};
 use crate::span::Span;
 
 /// `target := value`.
-pub fn set(target: VariableId, value: Expr) -> Action {
+pub fn assign(target: VariableId, value: Expr) -> Action {
     Action::Assign(vec![(target, value)])
 }
 
 /// Sets `target` to 1 if `condition` holds and to 0 if not.
-pub fn flag(target: VariableId, condition: Expr) -> Action {
-    let to = |value| vec![set(target, Expr::Int(value))];
+pub fn assign_truth_value(target: VariableId, condition: Expr) -> Action {
+    let to = |value| vec![assign(target, Expr::Int(value))];
     Action::If(condition, to(Int::ONE), to(Int::ZERO))
 }
 
 /// An integer as a C condition.
-pub fn non_zero(value: Expr) -> Expr {
+pub fn is_non_zero(value: Expr) -> Expr {
     Expr::binary(Operator::NotEqual, value, Expr::Int(Int::ZERO))
 }
 
-fn comparison(symbol: &str) -> Option<Operator> {
+fn comparison_operator(symbol: &str) -> Option<Operator> {
     Some(match symbol {
         "==" => Operator::Equal,
         "!=" => Operator::NotEqual,
@@ -39,11 +39,11 @@ fn comparison(symbol: &str) -> Option<Operator> {
 }
 
 /// Whether the term's value is always 0 or 1.
-fn is_truth(term: &Term) -> bool {
+fn is_zero_or_one(term: &Term) -> bool {
     match &term.form {
         Form::Unary("!", _) | Form::Binary("&&" | "||", ..) => true,
-        Form::Binary("&" | "|" | "^", left, right) => is_truth(left) && is_truth(right),
-        Form::Binary(symbol, ..) => comparison(symbol).is_some(),
+        Form::Binary("&" | "|" | "^", left, right) => is_zero_or_one(left) && is_zero_or_one(right),
+        Form::Binary(symbol, ..) => comparison_operator(symbol).is_some(),
         _ => false,
     }
 }
@@ -58,7 +58,7 @@ fn has_call(term: &Term) -> bool {
 }
 
 /// Refuses operands that C may evaluate in either order, if the order matters.
-fn sequenced(left: &Term, right: &Term) -> Lowered<()> {
+fn check_sequenced(left: &Term, right: &Term) -> Lowered<()> {
     match has_call(left) && has_call(right) {
         true => Err(
             unsupported(right.span, "two unsequenced accesses in one expression are")
@@ -70,7 +70,7 @@ fn sequenced(left: &Term, right: &Term) -> Lowered<()> {
 
 impl Lowering<'_> {
     /// Adds the steps of `target = term`.
-    pub(super) fn assign(
+    pub(super) fn lower_assignment(
         &mut self,
         target: VariableId,
         term: &Term,
@@ -78,38 +78,40 @@ impl Lowering<'_> {
     ) -> Lowered<()> {
         let action = match &term.form {
             Form::Call(callee, arguments) => {
-                return self.call(callee, arguments, Some(target), term.span, out);
+                return self.lower_call(callee, arguments, Some(target), term.span, out);
             }
-            _ if is_truth(term) => flag(target, self.truth(term, out)?),
-            _ => set(target, self.integer(term, out)?),
+            _ if is_zero_or_one(term) => {
+                assign_truth_value(target, self.lower_condition(term, out)?)
+            }
+            _ => assign(target, self.lower_integer(term, out)?),
         };
-        self.step(vec![action], term.span, out);
+        self.push_step(vec![action], term.span, out);
         Ok(())
     }
 
     /// The value of `term` once the steps added to `out` have run.
-    pub(super) fn integer(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
-        if is_truth(term) || matches!(term.form, Form::Call(..)) {
-            let result = self.temporary(term.span);
+    pub(super) fn lower_integer(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
+        if is_zero_or_one(term) || matches!(term.form, Form::Call(..)) {
+            let result = self.new_temporary(term.span);
             return self
-                .assign(result, term, out)
+                .lower_assignment(result, term, out)
                 .map(|()| Expr::Variable(result));
         }
         match &term.form {
             Form::Number(value) => Ok(Expr::Int(value.clone())),
-            Form::Name(name) => self.read_name(name, term.span),
-            Form::Unary("*", _) => self.place(term).map(Expr::Variable),
-            Form::Unary("-", inner) => Ok(Expr::Negate(Box::new(self.integer(inner, out)?))),
+            Form::Name(name) => self.lower_name(name, term.span),
+            Form::Unary("*", _) => self.assigned_register(term).map(Expr::Variable),
+            Form::Unary("-", inner) => Ok(Expr::Negate(Box::new(self.lower_integer(inner, out)?))),
             Form::Unary("&", _) => Err(unsupported(term.span, "pointers as values are")),
             Form::Binary(symbol @ ("+" | "-" | "*"), left, right) => {
-                let (left, right) = self.operands(left, right, out)?;
-                arithmetic(symbol, left, right, term.span)
+                let (left, right) = self.lower_operands(left, right, out)?;
+                lower_arithmetic(symbol, left, right, term.span)
             }
             // The usual way to write a false dependency.
             Form::Binary("^", left, right)
                 if left.name().is_some() && left.name() == right.name() =>
             {
-                self.integer(left, out).map(|_| Expr::Int(Int::ZERO))
+                self.lower_integer(left, out).map(|_| Expr::Int(Int::ZERO))
             }
             Form::Unary(symbol, _) | Form::Binary(symbol, ..) => Err(unsupported(
                 term.span,
@@ -121,65 +123,81 @@ impl Lowering<'_> {
     }
 
     /// Whether `term` is non-zero once the steps added to `out` have run.
-    pub(super) fn truth(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
+    pub(super) fn lower_condition(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
         match &term.form {
-            Form::Unary("!", inner) => Ok(self.truth(inner, out)?.negated()),
+            Form::Unary("!", inner) => Ok(self.lower_condition(inner, out)?.negated()),
             Form::Binary(symbol @ ("&&" | "||"), left, right) if has_call(right) => {
-                self.short_circuit(*symbol == "&&", left, right, out)
+                self.lower_short_circuit(*symbol == "&&", left, right, out)
             }
-            Form::Binary(symbol, left, right) if is_truth(term) => {
-                if let Some(operator) = comparison(symbol) {
-                    let (left, right) = self.operands(left, right, out)?;
+            Form::Binary(symbol, left, right) if is_zero_or_one(term) => {
+                if let Some(operator) = comparison_operator(symbol) {
+                    let (left, right) = self.lower_operands(left, right, out)?;
                     return Ok(Expr::binary(operator, left, right));
                 }
-                sequenced(left, right)?;
-                let (left, right) = (self.truth(left, out)?, self.truth(right, out)?);
+                check_sequenced(left, right)?;
+                let (left, right) = (
+                    self.lower_condition(left, out)?,
+                    self.lower_condition(right, out)?,
+                );
                 Ok(match *symbol {
                     "&&" | "&" => Expr::And(vec![left, right]),
                     "||" | "|" => Expr::Or(vec![left, right]),
                     _ => Expr::binary(Operator::Iff, left, right).negated(),
                 })
             }
-            _ => self.integer(term, out).map(non_zero),
+            _ => self.lower_integer(term, out).map(is_non_zero),
         }
     }
 
     /// `left && right` or `left || right`, where `right` is evaluated only if it must be.
-    fn short_circuit(
+    fn lower_short_circuit(
         &mut self,
         and: bool,
         left: &Term,
         right: &Term,
         out: &mut Block,
     ) -> Lowered<Expr> {
-        let (result, span) = (self.temporary(left.span), left.span);
-        let first = self.truth(left, out)?;
-        self.step(vec![flag(result, first)], span, out);
+        let (result, span) = (self.new_temporary(left.span), left.span);
+        let first = self.lower_condition(left, out)?;
+        self.push_step(vec![assign_truth_value(result, first)], span, out);
         let mut rest = Vec::new();
-        let second = self.truth(right, &mut rest)?;
-        self.step(vec![flag(result, second)], right.span, &mut rest);
-        let holds = non_zero(Expr::Variable(result));
+        let second = self.lower_condition(right, &mut rest)?;
+        self.push_step(
+            vec![assign_truth_value(result, second)],
+            right.span,
+            &mut rest,
+        );
+        let holds = is_non_zero(Expr::Variable(result));
         let condition = if and {
             holds.clone()
         } else {
             holds.clone().negated()
         };
-        self.branch(Test { condition, span }, rest, Vec::new(), out);
+        self.push_if(Test { condition, span }, rest, Vec::new(), out);
         Ok(holds)
     }
 
-    fn operands(&mut self, left: &Term, right: &Term, out: &mut Block) -> Lowered<(Expr, Expr)> {
-        sequenced(left, right)?;
-        Ok((self.integer(left, out)?, self.integer(right, out)?))
+    fn lower_operands(
+        &mut self,
+        left: &Term,
+        right: &Term,
+        out: &mut Block,
+    ) -> Lowered<(Expr, Expr)> {
+        check_sequenced(left, right)?;
+        Ok((
+            self.lower_integer(left, out)?,
+            self.lower_integer(right, out)?,
+        ))
     }
 
     /// The register that the left side of an assignment stands for.
-    pub(super) fn place(&mut self, term: &Term) -> Lowered<VariableId> {
+    pub(super) fn assigned_register(&mut self, term: &Term) -> Lowered<VariableId> {
         match &term.form {
-            Form::Name(name) => self.register(name, term.span),
+            Form::Name(name) => self.register_named(name, term.span),
             Form::Unary("*", pointer) => {
-                let name = self.pointer(pointer)?;
-                self.names.cell(self.function.number, name, term.span)
+                let name = self.pointee_name(pointer)?;
+                self.names
+                    .register_of_cell(self.function.number, name, term.span)
             }
             _ => Err(Diagnostic::error(
                 term.span,
@@ -189,7 +207,7 @@ impl Lowering<'_> {
     }
 
     /// The name of the location that `term` points to.
-    pub(super) fn pointer<'t>(&self, term: &'t Term) -> Lowered<&'t str> {
+    pub(super) fn pointee_name<'t>(&self, term: &'t Term) -> Lowered<&'t str> {
         match term.name() {
             Some(name) if self.is_parameter(name) => Ok(name),
             Some(name) => {
@@ -201,13 +219,13 @@ impl Lowering<'_> {
     }
 
     /// The current thread's register called `name`, declared here if it is new.
-    pub(super) fn register(&mut self, name: &str, span: Span) -> Lowered<VariableId> {
+    pub(super) fn register_named(&mut self, name: &str, span: Span) -> Lowered<VariableId> {
         if self.is_parameter(name) {
             return Err(unsupported(span, "pointers as values are"));
         }
         match self
             .names
-            .item(&Item::Register(self.function.number, name.into()), span)?
+            .find_or_declare(&Item::Register(self.function.number, name.into()), span)?
         {
             Observable::Variable(id) => Ok(id),
             Observable::Location(_) => unreachable!("a register is a variable"),
@@ -215,14 +233,14 @@ impl Lowering<'_> {
     }
 
     /// A new register for the value of a subexpression.
-    pub(super) fn temporary(&mut self, span: Span) -> VariableId {
-        self.names.fresh(self.function.number, "tmp", span)
+    pub(super) fn new_temporary(&mut self, span: Span) -> VariableId {
+        self.names.new_register(self.function.number, "tmp", span)
     }
 
-    fn read_name(&mut self, name: &str, span: Span) -> Lowered<Expr> {
+    fn lower_name(&mut self, name: &str, span: Span) -> Lowered<Expr> {
         let item = Item::Register(self.function.number, name.into());
         if self.is_parameter(name) || self.names.find(&item).is_some() {
-            return self.register(name, span).map(Expr::Variable);
+            return self.register_named(name, span).map(Expr::Variable);
         }
         match name {
             "true" => Ok(Expr::Int(Int::ONE)),
@@ -239,7 +257,7 @@ impl Lowering<'_> {
     }
 }
 
-fn arithmetic(symbol: &str, left: Expr, right: Expr, span: Span) -> Lowered<Expr> {
+fn lower_arithmetic(symbol: &str, left: Expr, right: Expr, span: Span) -> Lowered<Expr> {
     let varies = |side: &Expr| side.any(&|part| matches!(part, Expr::Variable(_)));
     let operator = match symbol {
         "+" => Operator::Add,

@@ -1,14 +1,14 @@
 //! The statements and expressions of a thread.
 
-use super::{Parsed, Parser, TYPES};
+use super::{Parsed, Parser, TYPE_WORDS};
 use crate::diagnostic::Diagnostic;
-use crate::litmus::lexer::Kind;
+use crate::litmus::lexer::TokenKind;
 use crate::litmus::tree::{Form, Statement, Term};
 use crate::litmus::unsupported;
 use crate::outline::Int;
 
 /// C's binary operators, loosest first.
-const LEVELS: [&[&str]; 10] = [
+const PRECEDENCE_LEVELS: [&[&str]; 10] = [
     &["||"],
     &["&&"],
     &["|"],
@@ -23,67 +23,71 @@ const LEVELS: [&[&str]; 10] = [
 
 impl Parser<'_> {
     /// One statement, or several in braces.
-    pub(super) fn block(&mut self) -> Parsed<Vec<Statement>> {
+    pub(super) fn parse_block(&mut self) -> Parsed<Vec<Statement>> {
         self.nested(|parser| {
             if !parser.eat("{") {
-                return parser.statement();
+                return parser.parse_statement();
             }
             let mut statements = Vec::new();
             while !parser.eat("}") {
-                statements.extend(parser.block()?);
+                statements.extend(parser.parse_block()?);
             }
             Ok(statements)
         })
     }
 
-    fn statement(&mut self) -> Parsed<Vec<Statement>> {
-        if let Kind::Word(word @ ("for" | "goto" | "return" | "break" | "continue" | "switch")) =
-            self.peek(0)
+    fn parse_statement(&mut self) -> Parsed<Vec<Statement>> {
+        if let TokenKind::Word(
+            word @ ("for" | "goto" | "return" | "break" | "continue" | "switch"),
+        ) = self.peek(0)
         {
-            return Err(unsupported(self.span(), &format!("`{word}` is")));
+            return Err(unsupported(self.next_span(), &format!("`{word}` is")));
         }
         if self.eat("if") {
-            let (test, then) = (self.parenthesised()?, self.block()?);
+            let (test, then) = (self.parse_parenthesised()?, self.parse_block()?);
             let otherwise = if self.eat("else") {
-                self.block()?
+                self.parse_block()?
             } else {
                 Vec::new()
             };
             return Ok(vec![Statement::If(test, then, otherwise)]);
         }
         if self.eat("while") {
-            return Ok(vec![Statement::While(self.parenthesised()?, self.block()?)]);
+            return Ok(vec![Statement::While(
+                self.parse_parenthesised()?,
+                self.parse_block()?,
+            )]);
         }
-        let statements = if self.is(";") {
+        let statements = if self.next_is(";") {
             Vec::new()
         } else if self.eat("do") {
-            let body = self.block()?;
+            let body = self.parse_block()?;
             self.expect("while")?;
-            vec![Statement::DoWhile(body, self.parenthesised()?)]
-        } else if self.type_name()? {
-            self.declarators()?
+            vec![Statement::DoWhile(body, self.parse_parenthesised()?)]
+        } else if self.skip_type()? {
+            self.parse_declarators()?
         } else {
-            vec![self.simple()?]
+            vec![self.parse_expression_statement()?]
         };
         self.expect(";")?;
         Ok(statements)
     }
 
     /// `a, b = 1`, after a type.
-    fn declarators(&mut self) -> Parsed<Vec<Statement>> {
+    fn parse_declarators(&mut self) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
         loop {
-            if self.is("*") {
-                return Err(unsupported(self.span(), "pointers as values are"));
+            if self.next_is("*") {
+                return Err(unsupported(self.next_span(), "pointers as values are"));
             }
-            let name = self.name()?;
-            if self.is("[") {
+            let name = self.parse_name()?;
+            if self.next_is("[") {
                 return Err(unsupported(name.span, "arrays are"));
             }
             let (form, span) = (Form::Name(name.text.clone()), name.span);
             statements.push(Statement::Declare(name));
             if self.eat("=") {
-                statements.push(Statement::Assign(Term { form, span }, self.term()?));
+                statements.push(Statement::Assign(Term { form, span }, self.parse_term()?));
             }
             if !self.eat(",") {
                 return Ok(statements);
@@ -92,33 +96,33 @@ impl Parser<'_> {
     }
 
     /// An expression, or an assignment to one.
-    fn simple(&mut self) -> Parsed<Statement> {
-        let place = self.term()?;
-        let Kind::Symbol(symbol @ ("=" | "+=" | "-=" | "++" | "--")) = *self.peek(0) else {
+    fn parse_expression_statement(&mut self) -> Parsed<Statement> {
+        let place = self.parse_term()?;
+        let TokenKind::Symbol(symbol @ ("=" | "+=" | "-=" | "++" | "--")) = *self.peek(0) else {
             return Ok(Statement::Evaluate(place));
         };
-        let (form, span) = (Form::Number(Int::ONE), self.span());
-        self.at += 1;
+        let (form, span) = (Form::Number(Int::ONE), self.next_span());
+        self.position += 1;
         let mut value = match symbol {
             "++" | "--" => Term { form, span },
-            _ => self.term()?,
+            _ => self.parse_term()?,
         };
         if symbol != "=" {
             let form = Form::Binary(&symbol[..1], Box::new(place.clone()), Box::new(value));
             value = Term {
                 form,
-                span: self.since(place.span),
+                span: self.span_since(place.span),
             };
         }
         Ok(Statement::Assign(place, value))
     }
 
-    fn parenthesised(&mut self) -> Parsed<Term> {
+    fn parse_parenthesised(&mut self) -> Parsed<Term> {
         self.expect("(")?;
-        let term = self.term()?;
-        if self.is("=") {
+        let term = self.parse_term()?;
+        if self.next_is("=") {
             return Err(unsupported(
-                self.span(),
+                self.next_span(),
                 "an assignment inside an expression is",
             ));
         }
@@ -126,67 +130,71 @@ impl Parser<'_> {
         Ok(term)
     }
 
-    fn term(&mut self) -> Parsed<Term> {
-        let term = self.nested(|parser| parser.operators(0))?;
+    fn parse_term(&mut self) -> Parsed<Term> {
+        let term = self.nested(|parser| parser.parse_binary_operators(0))?;
         match self.peek(0) {
-            Kind::Symbol("?") => Err(unsupported(self.span(), "the operator `?:` is")),
-            Kind::Symbol("[") => Err(unsupported(term.span, "arrays are")),
-            Kind::Symbol("->") => Err(unsupported(term.span, "structures are")),
+            TokenKind::Symbol("?") => Err(unsupported(self.next_span(), "the operator `?:` is")),
+            TokenKind::Symbol("[") => Err(unsupported(term.span, "arrays are")),
+            TokenKind::Symbol("->") => Err(unsupported(term.span, "structures are")),
             _ => Ok(term),
         }
     }
 
-    /// Operands joined by operators of level `loosest` or tighter. Each makes the tree deeper.
-    fn operators(&mut self, loosest: usize) -> Parsed<Term> {
-        let start = self.span();
-        let mut left = self.operand()?;
-        while let Kind::Symbol(symbol) = *self.peek(0)
-            && let Some(level) = (loosest..LEVELS.len()).find(|l| LEVELS[*l].contains(&symbol))
+    /// Operands joined by operators of level `loosest` or tighter, by precedence climbing.
+    fn parse_binary_operators(&mut self, loosest: usize) -> Parsed<Term> {
+        let start = self.next_span();
+        let mut left = self.parse_operand()?;
+        while let TokenKind::Symbol(symbol) = *self.peek(0)
+            && let Some(level) =
+                (loosest..PRECEDENCE_LEVELS.len()).find(|l| PRECEDENCE_LEVELS[*l].contains(&symbol))
         {
-            self.descend()?;
-            self.at += 1;
-            let right = self.operators(level + 1)?;
+            // A long chain makes a deep tree without any recursion here, so it counts as nesting.
+            self.count_nesting_level()?;
+            self.position += 1;
+            let right = self.parse_binary_operators(level + 1)?;
             let form = Form::Binary(symbol, Box::new(left), Box::new(right));
             left = Term {
                 form,
-                span: self.since(start),
+                span: self.span_since(start),
             };
         }
         Ok(left)
     }
 
-    fn operand(&mut self) -> Parsed<Term> {
-        let start = self.span();
+    fn parse_operand(&mut self) -> Parsed<Term> {
+        let start = self.next_span();
         let form = match self.peek(0).clone() {
-            Kind::Number(_) => Form::Number(self.value()?),
-            Kind::Symbol(symbol @ ("-" | "!" | "*" | "&" | "~")) => {
-                self.at += 1;
-                Form::Unary(symbol, Box::new(self.nested(Self::operand)?))
+            TokenKind::Number(_) => Form::Number(self.parse_signed_numeral()?),
+            TokenKind::Symbol(symbol @ ("-" | "!" | "*" | "&" | "~")) => {
+                self.position += 1;
+                Form::Unary(symbol, Box::new(self.nested(Self::parse_operand)?))
             }
-            Kind::Symbol("(") if matches!(self.peek(1), Kind::Word(word) if TYPES.contains(word)) =>
+            TokenKind::Symbol("(") if matches!(self.peek(1), TokenKind::Word(word) if TYPE_WORDS.contains(word)) =>
             {
-                return self.nested(Self::cast);
+                return self.nested(Self::parse_cast);
             }
-            Kind::Symbol("(") => return self.parenthesised(),
-            Kind::Word(_) if self.peek(1) == &Kind::Symbol("(") => {
-                Form::Call(self.name()?, self.list(Self::term)?)
+            TokenKind::Symbol("(") => return self.parse_parenthesised(),
+            TokenKind::Word(_) if self.peek(1) == &TokenKind::Symbol("(") => {
+                Form::Call(self.parse_name()?, self.parse_arguments(Self::parse_term)?)
             }
-            Kind::Word(_) => Form::Name(self.name()?.text),
-            Kind::End => return Err(Diagnostic::error(start, "a thread's `{` is never closed")),
-            Kind::Symbol(_) => return Err(self.expected("an expression")),
+            TokenKind::Word(_) => Form::Name(self.parse_name()?.text),
+            TokenKind::End => {
+                return Err(Diagnostic::error(start, "a thread's `{` is never closed"));
+            }
+            TokenKind::Symbol(_) => return Err(self.error_expected("an expression")),
         };
         Ok(Term {
             form,
-            span: self.since(start),
+            span: self.span_since(start),
         })
     }
 
     /// `(type) operand`, which changes no value.
-    fn cast(&mut self) -> Parsed<Term> {
+    fn parse_cast(&mut self) -> Parsed<Term> {
         self.expect("(")?;
-        self.type_name()?;
+        self.skip_type()?;
         self.eat("*");
         self.expect(")")?;
-        self.operand()
+        self.parse_operand()
     }
 }

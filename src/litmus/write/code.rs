@@ -8,7 +8,11 @@ type Lines = Vec<String>;
 
 impl Writer<'_> {
     /// The lines of thread `t` for `statements`.
-    pub(super) fn statements(&mut self, t: ThreadId, statements: &[Statement]) -> Written<Lines> {
+    pub(super) fn statement_lines(
+        &mut self,
+        t: ThreadId,
+        statements: &[Statement],
+    ) -> Written<Lines> {
         let mut lines = Vec::new();
         for statement in statements {
             lines.extend(match statement {
@@ -17,7 +21,7 @@ impl Writer<'_> {
                     if command.guard.is_some() {
                         return Err(inexpressible(command.span, "`await`"));
                     }
-                    self.actions(t, &command.actions)
+                    self.action_lines(t, &command.actions)
                 }
                 Statement::If {
                     test,
@@ -25,9 +29,11 @@ impl Writer<'_> {
                     otherwise,
                     ..
                 } => {
-                    let (then, otherwise) =
-                        (self.statements(t, then)?, self.statements(t, otherwise)?);
-                    self.branch(t, &test.condition, then, otherwise)
+                    let (then, otherwise) = (
+                        self.statement_lines(t, then)?,
+                        self.statement_lines(t, otherwise)?,
+                    );
+                    self.if_lines(t, &test.condition, then, otherwise)
                 }
                 Statement::While { test, .. } | Statement::DoUntil { test, .. } => {
                     let error = inexpressible(test.span, "a loop");
@@ -39,22 +45,23 @@ impl Writer<'_> {
     }
 
     /// Registers are private, so the parts of an atomic block can run one by one.
-    fn actions(&mut self, t: ThreadId, actions: &[Action]) -> Lines {
+    fn action_lines(&mut self, t: ThreadId, actions: &[Action]) -> Lines {
         let mut lines = Vec::new();
         for action in actions {
             match action {
                 Action::Assign(assignments) => {
                     for (target, value) in assignments {
                         if !self.is_ghost(*target) {
-                            let name = self.register(t, *target);
-                            lines.push(format!("{name} = {};", self.expression(t, value)));
+                            let name = self.register_name(t, *target);
+                            lines.push(format!("{name} = {};", self.c_expression(t, value)));
                         }
                     }
                 }
-                Action::Access(access) => lines.extend(self.access(t, access)),
+                Action::Access(access) => lines.extend(self.access_lines(t, access)),
                 Action::If(condition, then, otherwise) => {
-                    let (then, otherwise) = (self.actions(t, then), self.actions(t, otherwise));
-                    lines.extend(self.branch(t, condition, then, otherwise));
+                    let (then, otherwise) =
+                        (self.action_lines(t, then), self.action_lines(t, otherwise));
+                    lines.extend(self.if_lines(t, condition, then, otherwise));
                 }
             }
         }
@@ -62,15 +69,15 @@ impl Writer<'_> {
     }
 
     /// herd7 reads no empty block. A test on ghosts guards nothing else, so it goes too.
-    fn branch(&mut self, t: ThreadId, condition: &Expr, then: Lines, otherwise: Lines) -> Lines {
+    fn if_lines(&mut self, t: ThreadId, condition: &Expr, then: Lines, otherwise: Lines) -> Lines {
         if then.is_empty() {
             return match otherwise.is_empty() {
                 true => Vec::new(),
-                false => self.branch(t, &condition.clone().negated(), otherwise, then),
+                false => self.if_lines(t, &condition.clone().negated(), otherwise, then),
             };
         }
         let indent = |lines: Lines| lines.into_iter().map(|line| format!("  {line}"));
-        let mut lines = vec![format!("if ({}) {{", self.expression(t, condition))];
+        let mut lines = vec![format!("if ({}) {{", self.c_expression(t, condition))];
         lines.extend(indent(then));
         if !otherwise.is_empty() {
             lines.push("} else {".into());
@@ -80,13 +87,13 @@ impl Writer<'_> {
         lines
     }
 
-    fn access(&mut self, t: ThreadId, access: &Access) -> Lines {
+    fn access_lines(&mut self, t: ThreadId, access: &Access) -> Lines {
         let x = self.locations[access.location.resolve()].clone();
         let target = access.target.filter(|id| !self.is_ghost(*id));
-        let target = target.map(|id| format!("{} = ", self.register(t, id)));
+        let target = target.map(|id| format!("{} = ", self.register_name(t, id)));
         let order = order_name(access.order);
         let mut call = |operation: &str, operand: Option<&Expr>| {
-            let operand = operand.map_or(String::new(), |e| self.expression(t, e) + ", ");
+            let operand = operand.map_or(String::new(), |e| self.c_expression(t, e) + ", ");
             format!("atomic_{operation}_explicit({x}, {operand}{order});")
         };
         let call = match &access.operation {
@@ -96,8 +103,8 @@ impl Writer<'_> {
             Operation::FetchAdd(amount) => call("fetch_add", Some(amount)),
             Operation::CompareSwap { old, new } => {
                 let on_failure = order_name(access.order.without_release());
-                let cell = self.cell(t);
-                let (old, new) = (self.expression(t, old), self.expression(t, new));
+                let cell = self.expected_cell(t);
+                let (old, new) = (self.c_expression(t, old), self.c_expression(t, new));
                 let call = format!(
                     "atomic_compare_exchange_strong_explicit({x}, {cell}, {new}, \
                      {order}, {on_failure});"
@@ -113,24 +120,24 @@ impl Writer<'_> {
         vec![target.unwrap_or_default() + &call]
     }
 
-    fn cell(&mut self, t: ThreadId) -> String {
-        if !self.cells.contains_key(&t) {
-            let name = self.fresh(None, &format!("expected{}", t.index()));
-            self.cells.insert(t, name);
+    fn expected_cell(&mut self, t: ThreadId) -> String {
+        if !self.expected_cells.contains_key(&t) {
+            let name = self.fresh_name(None, &format!("expected{}", t.index()));
+            self.expected_cells.insert(t, name);
         }
-        self.cells[&t].clone()
+        self.expected_cells[&t].clone()
     }
 
     /// A truth value is 0 or 1. herd7 has `&` and `|`, but no `&&`, `||`, `!` or unary minus.
-    pub(super) fn expression(&mut self, t: ThreadId, expr: &Expr) -> String {
-        let mut of = |inner: &Expr| self.operand(t, inner);
+    pub(super) fn c_expression(&mut self, t: ThreadId, expr: &Expr) -> String {
+        let mut of = |inner: &Expr| self.c_operand(t, inner);
         match expr {
             Expr::Int(value) => value.to_string(),
             Expr::Bool(value) => format!("{} != 0", u8::from(*value)),
             Expr::Variable(id) => {
                 let variable = &self.outline.variables[*id];
                 let name = match variable.role {
-                    Role::Register => self.register(t, *id),
+                    Role::Register => self.register_name(t, *id),
                     _ => self.first_value(*id).to_string(),
                 };
                 if variable.ty == Type::Bool {
@@ -142,19 +149,19 @@ impl Writer<'_> {
             Expr::Negate(inner) => format!("0 - {}", of(inner)),
             Expr::Not(inner) => format!("{} == 0", of(inner)),
             Expr::And(parts) | Expr::Or(parts) if parts.is_empty() => {
-                self.expression(t, &Expr::Bool(matches!(expr, Expr::And(_))))
+                self.c_expression(t, &Expr::Bool(matches!(expr, Expr::And(_))))
             }
             Expr::And(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" & "),
             Expr::Or(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" | "),
             Expr::Binary(operator, left, right) => {
-                format!("{} {} {}", of(left), symbol(*operator), of(right))
+                format!("{} {} {}", of(left), c_operator(*operator), of(right))
             }
             _ => unreachable!("a command's expressions mention no memory"),
         }
     }
 
-    fn operand(&mut self, t: ThreadId, expr: &Expr) -> String {
-        let text = self.expression(t, expr);
+    fn c_operand(&mut self, t: ThreadId, expr: &Expr) -> String {
+        let text = self.c_expression(t, expr);
         if text.contains(' ') {
             format!("({text})")
         } else {
@@ -164,7 +171,7 @@ impl Writer<'_> {
 }
 
 /// On 0 and 1, implication is `<=`.
-fn symbol(operator: Operator) -> &'static str {
+fn c_operator(operator: Operator) -> &'static str {
     match operator {
         Operator::Add => "+",
         Operator::Subtract => "-",

@@ -7,17 +7,23 @@ use std::collections::BTreeSet;
 
 impl Writer<'_> {
     /// Asks whether `post` can fail. If that would show nothing, lists everything instead.
-    pub(super) fn condition(&mut self) -> Written<String> {
+    pub(super) fn final_condition(&mut self) -> Written<String> {
         let failure = self
-            .proposition(&self.outline.post.formula, &mut Vec::new())?
+            .to_proposition(&self.outline.post.formula, &mut Vec::new())?
             .negated();
         let mut items = BTreeSet::new();
-        failure.collect(&mut items);
+        failure.add_items_to(&mut items);
         if !items.is_empty() {
             return Ok(format!("exists ({failure})"));
         }
-        items.extend(self.registers.keys().filter_map(|id| self.item(*id)));
-        let listed: Vec<String> = (items.iter().map(Item::to_string))
+        items.extend(
+            self.registers
+                .keys()
+                .filter_map(|id| self.item_of_register(*id)),
+        );
+        let listed: Vec<String> = items
+            .iter()
+            .map(Item::to_string)
             .chain(self.locations.iter().cloned())
             .collect();
         Ok(format!(
@@ -27,8 +33,12 @@ impl Writer<'_> {
     }
 
     /// `last` has the location of each enclosing `forall w on x. last(w) -> ...`.
-    fn proposition(&mut self, formula: &Expr, last: &mut Vec<LocationId>) -> Written<Proposition> {
-        let mut of = |inner: &Expr| self.proposition(inner, last);
+    fn to_proposition(
+        &mut self,
+        formula: &Expr,
+        last: &mut Vec<LocationId>,
+    ) -> Written<Proposition> {
+        let mut of = |inner: &Expr| self.to_proposition(inner, last);
         Ok(match formula {
             Expr::Not(inner) => of(inner)?.negated(),
             Expr::And(parts) => Proposition::And(parts.iter().map(of).collect::<Written<_>>()?),
@@ -42,17 +52,20 @@ impl Writer<'_> {
                         && **guard == Expr::Write(WriteTest::Last, WriteId::new(last.len())) =>
                 {
                     last.push(binder.location.resolve());
-                    let inner = self.proposition(rest, last)?;
+                    let inner = self.to_proposition(rest, last)?;
                     last.pop();
                     inner
                 }
-                _ => self.computed(formula)?,
+                _ => self.evaluate_in_thread(formula)?,
             },
             Expr::Binary(operator @ (Operator::Equal | Operator::NotEqual), left, right) => {
-                let equation = match (self.side(left, last), self.side(right, last)) {
+                let equation = match (
+                    self.equation_side(left, last),
+                    self.equation_side(right, last),
+                ) {
                     (Some(Operand::Item(item)), Some(other))
-                    | (Some(other), Some(Operand::Item(item))) => equation(item, other),
-                    _ => return self.computed(formula),
+                    | (Some(other), Some(Operand::Item(item))) => oriented_equation(item, other),
+                    _ => return self.evaluate_in_thread(formula),
                 };
                 if *operator == Operator::Equal {
                     equation
@@ -60,33 +73,36 @@ impl Writer<'_> {
                     equation.negated()
                 }
             }
-            _ => self.computed(formula)?,
+            _ => self.evaluate_in_thread(formula)?,
         })
     }
 
     /// One side of an equation, if a condition can name it.
-    fn side(&self, expr: &Expr, last: &[LocationId]) -> Option<Operand> {
+    fn equation_side(&self, expr: &Expr, last: &[LocationId]) -> Option<Operand> {
         match expr {
             Expr::ValueOf(write) => Some(Operand::Item(Item::Location(
                 self.locations[last[write.index()]].clone(),
             ))),
             Expr::Variable(id) if self.registers.contains_key(id) => {
-                self.item(*id).map(Operand::Item)
+                self.item_of_register(*id).map(Operand::Item)
             }
-            _ => (self.owners(expr)?.is_empty()).then(|| Operand::Value(self.start.integer(expr))),
+            _ => self
+                .owning_threads(expr)?
+                .is_empty()
+                .then(|| Operand::Value(self.start.integer(expr))),
         }
     }
 
     /// Has the thread whose registers `formula` is about evaluate it at its end.
-    fn computed(&mut self, formula: &Expr) -> Written<Proposition> {
-        match self.owners(formula).as_deref() {
+    fn evaluate_in_thread(&mut self, formula: &Expr) -> Written<Proposition> {
+        match self.owning_threads(formula).as_deref() {
             Some([]) if self.start.holds(formula) => Ok(Proposition::TRUE),
             Some([]) => Ok(Proposition::Or(Vec::new())),
             Some(&[t]) => {
-                let name = self.fresh(Some(t), "holds");
+                let name = self.fresh_name(Some(t), "holds");
                 let line = format!(
                     "int {name} = {};",
-                    self.expression(t, &self.settled(formula))
+                    self.c_expression(t, &self.with_unused_variables_fixed(formula))
                 );
                 self.bodies[t].push(line);
                 Ok(Proposition::Equal(
@@ -102,7 +118,7 @@ impl Writer<'_> {
     }
 
     /// `formula`, with the value of each variable that no command uses.
-    fn settled(&self, formula: &Expr) -> Expr {
+    fn with_unused_variables_fixed(&self, formula: &Expr) -> Expr {
         formula.substitute(&mut |id| match self.registers.contains_key(&id) {
             true => Expr::Variable(id),
             false => self.start.values[id].literal(),
@@ -110,23 +126,23 @@ impl Writer<'_> {
     }
 
     /// The threads whose registers `expr` mentions, unless it mentions memory or a ghost.
-    fn owners(&self, expr: &Expr) -> Option<Vec<ThreadId>> {
-        let (mut owners, mut plain) = (BTreeSet::new(), true);
+    fn owning_threads(&self, expr: &Expr) -> Option<Vec<ThreadId>> {
+        let (mut owners, mut is_local) = (BTreeSet::new(), true);
         expr.walk(&mut |part| match part {
             Expr::Variable(id) => {
-                plain &= !self.is_ghost(*id);
-                owners.extend(self.registers.get(id).map(|(t, _)| *t));
+                is_local &= !self.is_ghost(*id);
+                owners.extend(self.registers.get(id).map(|register| register.thread));
             }
-            Expr::Memory(..) | Expr::Quantified(..) | Expr::ValueOf(_) => plain = false,
-            Expr::Write(..) => plain = false,
+            Expr::Memory(..) | Expr::Quantified(..) | Expr::ValueOf(_) => is_local = false,
+            Expr::Write(..) => is_local = false,
             _ => {}
         });
-        plain.then(|| owners.into_iter().collect())
+        is_local.then(|| owners.into_iter().collect())
     }
 }
 
 /// herd7 reads an equation of a register and a location only with the location first.
-fn equation(left: Item, right: Operand) -> Proposition {
+fn oriented_equation(left: Item, right: Operand) -> Proposition {
     match (left, right) {
         (register @ Item::Register(..), Operand::Item(location @ Item::Location(_))) => {
             Proposition::Equal(location, Operand::Item(register))

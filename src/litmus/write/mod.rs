@@ -9,7 +9,9 @@ use super::condition::Item;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Observable, Starts};
 use crate::memory::{State, Value};
-use crate::outline::{Expr, IdVec, Int, LocationId, Model, Outline, Role, ThreadId, VariableId};
+use crate::outline::{
+    Footprint, IdVec, Int, LocationId, Model, Outline, Role, ThreadId, VariableId,
+};
 use crate::span::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,13 +29,19 @@ struct Writer<'a> {
     start: State,
     locations: IdVec<LocationId, String>,
     /// The locations that hold a compare-exchange's expected value, by thread.
-    cells: BTreeMap<ThreadId, String>,
+    expected_cells: BTreeMap<ThreadId, String>,
     /// The registers that some command uses. Every other variable keeps its first value.
-    registers: BTreeMap<VariableId, (ThreadId, String)>,
+    registers: BTreeMap<VariableId, Register>,
     /// By thread, its lines.
     bodies: IdVec<ThreadId, Vec<String>>,
     /// The names in use, by thread or, for a location, in all.
-    taken: BTreeSet<(Option<ThreadId>, String)>,
+    names_in_use: BTreeSet<(Option<ThreadId>, String)>,
+}
+
+/// A register, as the one thread that uses it declares it.
+struct Register {
+    thread: ThreadId,
+    name: String,
 }
 
 /// The text of a `.litmus` file, or the first thing that the format cannot express.
@@ -46,25 +54,32 @@ pub fn write(outline: &Outline) -> Written<String> {
     }
     let mut writer = Writer {
         outline,
-        start: start(outline)?,
+        start: only_start_state(outline)?,
         locations: IdVec::new(),
-        cells: BTreeMap::new(),
+        expected_cells: BTreeMap::new(),
         registers: BTreeMap::new(),
         bodies: IdVec::new(),
-        taken: BTreeSet::new(),
+        names_in_use: BTreeSet::new(),
     };
     writer.locations = outline
         .locations
         .iter()
-        .map(|x| writer.fresh(None, &x.name))
+        .map(|x| writer.fresh_name(None, &x.name))
         .collect();
     for (t, thread) in outline.threads.iter_enumerated() {
-        let body = writer.statements(t, &thread.body)?;
+        let body = writer.statement_lines(t, &thread.body)?;
         writer.bodies.push(body);
     }
-    let condition = writer.condition()?;
-    let threads: String = outline.threads.keys().map(|t| writer.thread(t)).collect();
-    Ok(format!("{}{threads}\n{condition}\n", writer.head()))
+    let condition = writer.final_condition()?;
+    let threads: String = outline
+        .threads
+        .keys()
+        .map(|t| writer.thread_function(t))
+        .collect();
+    Ok(format!(
+        "{}{threads}\n{condition}\n",
+        writer.name_and_initial_block()
+    ))
 }
 
 fn inexpressible(span: Span, what: &str) -> Diagnostic {
@@ -72,13 +87,9 @@ fn inexpressible(span: Span, what: &str) -> Diagnostic {
 }
 
 /// The one start state, as far as the program and `post` can tell.
-fn start(outline: &Outline) -> Written<State> {
-    let mut observed = Vec::new();
-    outline.post.formula.walk(&mut |part| {
-        if let Expr::Variable(id) = part {
-            observed.push(Observable::Variable(*id));
-        }
-    });
+fn only_start_state(outline: &Outline) -> Written<State> {
+    let in_post = Footprint::of_formula(&outline.post.formula).used;
+    let observed: Vec<_> = in_post.into_iter().map(Observable::Variable).collect();
     let mut starts = Starts::for_outcomes(outline, &observed);
     if starts.exhaustive && starts.states.len() == 1 {
         return Ok(starts.states.remove(0));
@@ -108,7 +119,7 @@ fn start(outline: &Outline) -> Written<State> {
 }
 
 impl Writer<'_> {
-    fn head(&self) -> String {
+    fn name_and_initial_block(&self) -> String {
         let legal = |c: char| c.is_ascii_alphanumeric() || "_.+-".contains(c);
         let name = self.outline.name.replace(|c| !legal(c), "_");
         let values = self
@@ -118,14 +129,22 @@ impl Writer<'_> {
         format!("C {name}\n\n{{{} }}\n", values.collect::<String>())
     }
 
-    fn thread(&self, t: ThreadId) -> String {
-        let parameters: Vec<String> = (self.locations.iter())
+    fn thread_function(&self, t: ThreadId) -> String {
+        let parameters: Vec<String> = self
+            .locations
+            .iter()
             .map(|name| format!("atomic_int* {name}"))
-            .chain(self.cells.get(&t).map(|cell| format!("int* {cell}")))
+            .chain(
+                self.expected_cells
+                    .get(&t)
+                    .map(|cell| format!("int* {cell}")),
+            )
             .collect();
-        let mut lines: Vec<String> = (self.registers.iter())
-            .filter(|(_, (owner, _))| *owner == t)
-            .map(|(id, (_, name))| format!("int {name} = {};", self.first_value(*id)))
+        let mut lines: Vec<String> = self
+            .registers
+            .iter()
+            .filter(|(_, register)| register.thread == t)
+            .map(|(id, Register { name, .. })| format!("int {name} = {};", self.first_value(*id)))
             .chain(self.bodies[t].iter().cloned())
             .collect();
         if lines.is_empty() {
@@ -152,32 +171,32 @@ impl Writer<'_> {
     }
 
     /// The name of a register that thread `t` uses. The prefix that `import` adds is taken off.
-    fn register(&mut self, t: ThreadId, id: VariableId) -> String {
+    fn register_name(&mut self, t: ThreadId, id: VariableId) -> String {
         if !self.registers.contains_key(&id) {
             let name = &self.outline.variables[id].name;
-            let name = self.fresh(
+            let name = self.fresh_name(
                 Some(t),
                 name.strip_prefix(&format!("t{}_", t.index()))
                     .unwrap_or(name),
             );
-            self.registers.insert(id, (t, name));
+            self.registers.insert(id, Register { thread: t, name });
         }
-        self.registers[&id].1.clone()
+        self.registers[&id].name.clone()
     }
 
-    fn item(&self, id: VariableId) -> Option<Item> {
-        let (t, name) = self.registers.get(&id)?;
-        Some(Item::Register(t.index(), name.clone()))
+    fn item_of_register(&self, id: VariableId) -> Option<Item> {
+        let Register { thread, name } = self.registers.get(&id)?;
+        Some(Item::Register(thread.index(), name.clone()))
     }
 
     /// A name like `wanted` that is new in `scope` and means nothing to herd7.
-    fn fresh(&mut self, scope: Option<ThreadId>, wanted: &str) -> String {
-        let plain = wanted.starts_with(|c: char| c.is_ascii_lowercase())
+    fn fresh_name(&mut self, scope: Option<ThreadId>, wanted: &str) -> String {
+        let is_safe = wanted.starts_with(|c: char| c.is_ascii_lowercase())
             && !wanted.starts_with("atomic_")
             && !wanted.starts_with("memory_order")
             && !wanted.ends_with("_t")
             && !RESERVED.split_whitespace().any(|word| word == wanted);
-        let mut name = if plain {
+        let mut name = if is_safe {
             wanted.into()
         } else {
             format!("v_{wanted}_")
@@ -185,14 +204,14 @@ impl Writer<'_> {
         let clashes = |name: &str| {
             let shares_scope =
                 |other: &Option<ThreadId>| scope.is_none() || other.is_none() || *other == scope;
-            self.taken
+            self.names_in_use
                 .iter()
                 .any(|(other, taken)| taken == name && shares_scope(other))
         };
         while clashes(&name) {
             name.push('_');
         }
-        self.taken.insert((scope, name.clone()));
+        self.names_in_use.insert((scope, name.clone()));
         name
     }
 }
