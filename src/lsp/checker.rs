@@ -141,10 +141,12 @@ impl Job {
     fn failures(&self, outline: &Outline) -> impl Iterator<Item = Diagnostic> {
         let obligations = outline.obligations().into_iter();
         let mut decider = decide::Decider::new(outline);
-        (obligations.take_while(|_| self.is_wanted())).filter_map(move |obligation| {
-            let verdict = decider.decide(&obligation);
-            report::text::diagnose_obligation(outline, &obligation, &verdict)
-        })
+        obligations
+            .take_while(|_| self.is_wanted())
+            .filter_map(move |obligation| {
+                let verdict = decider.decide(&obligation);
+                report::text::diagnose_obligation(outline, &obligation, &verdict)
+            })
     }
 
     fn publish(&self, diagnostics: &[Diagnostic]) {

@@ -2,6 +2,7 @@
 
 use super::navigate::{self, Introduced};
 use crate::span::Span;
+use crate::syntax::function::Function;
 use crate::syntax::observation::Form;
 use crate::syntax::tree::{Expr, ExprKind, File, Storage};
 use crate::syntax::{self, Notation};
@@ -76,7 +77,9 @@ impl Reader<'_> {
         if parts.len() <= PARTS {
             let fresh = self.explain(expr).filter(|part| !parts.contains(part));
             parts.extend(fresh);
-            (expr.children().into_iter()).for_each(|child| self.explain_all(child, parts));
+            expr.children()
+                .into_iter()
+                .for_each(|child| self.explain_all(child, parts));
         }
     }
 
@@ -87,9 +90,11 @@ impl Reader<'_> {
                 "the view that the write {1} carries has the last write to {0}, whose value is {2}",
                 operands,
             ),
-            ExprKind::Memory(form, operands) => (observation(*form), operands),
+            ExprKind::Memory(form, operands) => (form.row().meaning, operands),
             ExprKind::Call(name, operands) if self.is_undeclared(name.span) => {
-                (write_function(&name.node, operands.len())?, operands)
+                let signature = Function::named(&name.node)?.signature();
+                let is_complete = signature.parameters.len() == operands.len();
+                (is_complete.then_some(signature.meaning)?, operands)
             }
             _ => return None,
         };
@@ -115,50 +120,4 @@ impl Reader<'_> {
     fn is_undeclared(&self, name: Span) -> bool {
         !matches!(self.definition(name), Some(Introduced::Abbreviation(_)))
     }
-}
-
-/// The meaning of a form, with the numbers of its operands in braces.
-fn observation(form: Form) -> &'static str {
-    match form {
-        Form::Definite => {
-            "definite observation. Thread {1} sees only the last write to {0}, whose value is {2}"
-        }
-        Form::Possible => "possible observation. Thread {1} may read {2} from {0}",
-        Form::Conditional => {
-            "conditional observation. If thread {3} reads {1} from {0} with an acquiring read, \
-             it then sees only the last write to {2}, whose value is {4}"
-        }
-        Form::PossibleOrder => {
-            "possible value order. Some write of {0} to {1} comes before some write of {2}"
-        }
-        Form::DefiniteOrder => {
-            "definite value order. Both {0} and {2} have been written to {1}, \
-             and every write of {0} comes before every write of {2}"
-        }
-        Form::Init => "initial value. The first write to {0} has the value {1}",
-        Form::Unwritten => {
-            "not yet written. The first write to {0} has the value {2}, \
-             and no later write has the value {1}"
-        }
-        Form::AtMostOnce => "written at most once. At most one write to {0} has the value {1}",
-        Form::Encountered => {
-            "encountered value. The view of thread {1} has reached or passed a write of {2} to {0}"
-        }
-        Form::Covered => {
-            "covered. An update has read every write to {0} but the last, whose value is {1}"
-        }
-        Form::Only => "only write. {0} has just one write, which is relaxed and has the value {1}",
-    }
-}
-
-fn write_function(name: &str, arguments: usize) -> Option<&'static str> {
-    Some(match (name, arguments) {
-        ("val", 1) => "the value of the write {0}",
-        ("releasing", 1) => "the write {0} releases, so an acquiring read of it takes on its view",
-        ("covered", 1) => "an update has read the write {0}, so no write can come right after it",
-        ("last", 1) => "{0} is the last write to its location",
-        ("visible", 2) => "the write {0} may still be read from the view of {1}",
-        ("before", 2) => "the write {0} comes before the write {1}",
-        _ => return None,
-    })
 }

@@ -1,7 +1,7 @@
 //! What stands at a place in the text, and where it was declared.
 
 use crate::span::Span;
-use crate::syntax::observation::Form;
+use crate::syntax::function::{Function, Parameter};
 use crate::syntax::tree::{
     Block, Define, Expr, ExprKind, File, Item, ItemKind, Name, Statement, StatementKind, Storage,
 };
@@ -132,7 +132,10 @@ impl<'a> Cursor<'a> {
                 }
             }
         }
-        (statement.blocks().into_iter()).for_each(|inner| self.enter_block(inner));
+        statement
+            .blocks()
+            .into_iter()
+            .for_each(|inner| self.enter_block(inner));
     }
 
     /// Where the name or the thread at the cursor is introduced.
@@ -152,7 +155,8 @@ impl<'a> Cursor<'a> {
         {
             return Some(own);
         }
-        (self.bound(name, span)).or_else(|| file.items.iter().find_map(|item| declared(item, name)))
+        self.bound(name, span)
+            .or_else(|| file.items.iter().find_map(|item| declared(item, name)))
     }
 
     /// The quantifier or the parameter that binds a name.
@@ -177,9 +181,11 @@ impl<'a> Cursor<'a> {
             return None;
         };
         let observer = match &parent.node {
-            ExprKind::Memory(Form::Definite | Form::Possible | Form::Encountered, all) => &all[1],
-            ExprKind::Memory(Form::Conditional, all) => &all[3],
-            ExprKind::Call(name, all) if name.node == "visible" => all.get(1)?,
+            ExprKind::Memory(form, operands) => &operands[form.view_index()?],
+            ExprKind::Call(name, arguments) => {
+                let parameters = Function::named(&name.node)?.signature().parameters;
+                arguments.get(parameters.iter().position(|one| *one == Parameter::View)?)?
+            }
             _ => return None,
         };
         file.items

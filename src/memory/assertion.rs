@@ -7,17 +7,23 @@ use crate::outline::{
 };
 
 /// The writes that the enclosing quantifiers have bound, outermost first.
-type Bound<'a> = IdVec<WriteId, (LocationId, &'a Write)>;
+type Bound<'a> = IdVec<WriteId, BoundWrite<'a>>;
+
+#[derive(Clone, Copy)]
+struct BoundWrite<'a> {
+    location: LocationId,
+    write: &'a Write,
+}
 
 impl State {
     /// Whether a boolean expression holds.
     pub fn holds(&self, formula: &Expr) -> bool {
-        self.truth(formula, &mut Bound::new())
+        self.holds_under(formula, &mut Bound::new())
     }
 
     /// The value of an integer expression.
     pub fn integer(&self, expr: &Expr) -> Int {
-        self.number(expr, &Bound::new())
+        self.integer_under(expr, &Bound::new())
     }
 
     /// The value of an expression of type `ty`.
@@ -28,15 +34,15 @@ impl State {
         }
     }
 
-    fn number(&self, expr: &Expr, bound: &Bound) -> Int {
-        let of = |inner| self.number(inner, bound);
+    fn integer_under(&self, expr: &Expr, bound: &Bound) -> Int {
+        let of = |inner| self.integer_under(inner, bound);
         match expr {
             Expr::Int(value) => value.clone(),
             Expr::Variable(id) => match &self.values[*id] {
                 Value::Int(value) => value.clone(),
                 Value::Bool(_) => unreachable!("a boolean variable in an integer expression"),
             },
-            Expr::ValueOf(write) => bound[*write].1.value.clone(),
+            Expr::ValueOf(write) => bound[*write].write.value.clone(),
             Expr::Negate(inner) => -of(inner),
             Expr::Binary(Operator::Add, left, right) => of(left) + of(right),
             Expr::Binary(Operator::Subtract, left, right) => of(left) - of(right),
@@ -45,22 +51,24 @@ impl State {
         }
     }
 
-    fn truth<'a>(&'a self, formula: &Expr, bound: &mut Bound<'a>) -> bool {
+    fn holds_under<'a>(&'a self, formula: &Expr, bound: &mut Bound<'a>) -> bool {
         let memory = &self.memory;
         match formula {
             Expr::Bool(value) => *value,
             Expr::Variable(id) => self.values[*id] == Value::Bool(true),
-            Expr::Not(inner) => !self.truth(inner, bound),
-            Expr::And(parts) => parts.iter().all(|part| self.truth(part, bound)),
-            Expr::Or(parts) => parts.iter().any(|part| self.truth(part, bound)),
+            Expr::Not(inner) => !self.holds_under(inner, bound),
+            Expr::And(parts) => parts.iter().all(|part| self.holds_under(part, bound)),
+            Expr::Or(parts) => parts.iter().any(|part| self.holds_under(part, bound)),
             Expr::Binary(Operator::Implies, left, right) => {
-                !self.truth(left, bound) || self.truth(right, bound)
+                !self.holds_under(left, bound) || self.holds_under(right, bound)
             }
             Expr::Binary(Operator::Iff, left, right) => {
-                self.truth(left, bound) == self.truth(right, bound)
+                self.holds_under(left, bound) == self.holds_under(right, bound)
             }
             Expr::Binary(operator, left, right) => {
-                let order = self.number(left, bound).cmp(&self.number(right, bound));
+                let order = self
+                    .integer_under(left, bound)
+                    .cmp(&self.integer_under(right, bound));
                 match operator {
                     Operator::Equal => order.is_eq(),
                     Operator::NotEqual => order.is_ne(),
@@ -72,28 +80,31 @@ impl State {
                 }
             }
             Expr::Memory(observation, values) => {
-                let values: Vec<Int> = values.iter().map(|v| self.number(v, bound)).collect();
+                let values: Vec<Int> = values
+                    .iter()
+                    .map(|v| self.integer_under(v, bound))
+                    .collect();
                 memory.observes_under(*observation, &values, bound)
             }
             Expr::Quantified(binder, body) => {
-                let decisive = memory.writes[binder.location.resolve()]
-                    .iter()
-                    .any(|write| {
-                        bound.push((binder.location.resolve(), write));
-                        let holds = self.truth(body, bound);
-                        bound.pop();
-                        holds != binder.universal
-                    });
+                let location = binder.location.resolve();
+                // A witness settles `exists`, and a counterexample settles `forall`.
+                let decisive = memory.writes[location].iter().any(|write| {
+                    bound.push(BoundWrite { location, write });
+                    let holds = self.holds_under(body, bound);
+                    bound.pop();
+                    holds != binder.universal
+                });
                 decisive != binder.universal
             }
             Expr::Write(test, write) => {
-                let (x, write) = bound[*write];
+                let BoundWrite { location: x, write } = bound[*write];
                 match *test {
                     WriteTest::Releasing => write.releasing,
                     WriteTest::Covered => write.covered,
                     WriteTest::Last => write.timestamp == memory.last(x).timestamp,
                     WriteTest::Visible(view) => memory.view(view, bound)[x] <= write.timestamp,
-                    WriteTest::Before(other) => write.timestamp < bound[other].1.timestamp,
+                    WriteTest::Before(other) => write.timestamp < bound[other].write.timestamp,
                 }
             }
             Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
@@ -113,7 +124,7 @@ impl Memory {
     fn view<'a>(&'a self, view: ViewRef, bound: &Bound<'a>) -> &'a View {
         match view {
             ViewRef::Thread(t) => &self.views[t],
-            ViewRef::Write(write) => &bound[write].1.view,
+            ViewRef::Write(write) => &bound[write].write.view,
         }
     }
 

@@ -61,14 +61,19 @@ impl Memory {
     pub fn is_well_formed(&self) -> bool {
         let names_writes = |view: &View| {
             view.len() == self.writes.len()
-                && (self.writes.iter().zip(view))
+                && self
+                    .writes
+                    .iter()
+                    .zip(view)
                     .all(|(writes, seen)| writes.iter().any(|write| write.timestamp == *seen))
         };
         self.views.iter().all(names_writes)
             && self.writes.iter_enumerated().all(|(x, writes)| {
                 writes.is_sorted_by(|a, b| a.timestamp < b.timestamp)
                     && writes.last().is_some_and(|last| !last.covered)
-                    && (writes.iter()).all(|w| names_writes(&w.view) && w.view[x] == w.timestamp)
+                    && writes
+                        .iter()
+                        .all(|w| names_writes(&w.view) && w.view[x] == w.timestamp)
             })
     }
 

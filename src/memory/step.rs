@@ -38,7 +38,11 @@ impl State {
 
     /// The steps whose access, if they make one, picks a position that is `allowed`.
     pub fn steps_at(&self, command: &Command, allowed: &dyn Fn(usize) -> bool) -> Vec<Step> {
-        if (command.guard.as_ref()).is_some_and(|guard| !self.holds(guard)) {
+        if command
+            .guard
+            .as_ref()
+            .is_some_and(|guard| !self.holds(guard))
+        {
             return Vec::new();
         }
         let runner = Runner {
@@ -53,7 +57,8 @@ impl State {
     }
 
     fn assign(&mut self, assignments: &[(VariableId, Expr)]) {
-        let values: Vec<Value> = (assignments.iter())
+        let values: Vec<Value> = assignments
+            .iter()
             .map(|(target, value)| self.value(self.values[*target].ty(), value))
             .collect();
         for ((target, _), value) in assignments.iter().zip(values) {
@@ -74,15 +79,18 @@ impl Runner<'_> {
         for action in actions {
             match action {
                 Action::Assign(assignments) => {
-                    (steps.iter_mut()).for_each(|step| step.after.assign(assignments));
+                    steps
+                        .iter_mut()
+                        .for_each(|step| step.after.assign(assignments));
                 }
                 Action::Access(access) => {
                     let continued = steps.iter().map(|step| self.access(&step.after, access));
                     steps = continued.flatten().collect();
                 }
                 Action::If(condition, then, otherwise) => {
-                    let (yes, no) =
-                        (steps.into_iter()).partition(|step| step.after.holds(condition));
+                    let (yes, no) = steps
+                        .into_iter()
+                        .partition(|step| step.after.holds(condition));
                     steps = self.run(then, yes);
                     steps.extend(self.run(otherwise, no));
                 }
@@ -92,15 +100,17 @@ impl Runner<'_> {
     }
 
     fn access(&self, state: &State, access: &Access) -> Vec<Step> {
-        (state.memory.visible(self.thread, access.location.resolve()))
+        state
+            .memory
+            .visible(self.thread, access.location.resolve())
             .filter(|position| (self.allowed)(*position))
-            .filter_map(|position| perform(state, self.thread, access, position))
+            .filter_map(|position| access_at(state, self.thread, access, position))
             .collect()
     }
 }
 
 /// The access at the visible write in `position`, unless it would write after a covered one.
-fn perform(state: &State, t: ThreadId, access: &Access, position: usize) -> Option<Step> {
+fn access_at(state: &State, t: ThreadId, access: &Access, position: usize) -> Option<Step> {
     let picked = &state.memory.writes[access.location.resolve()][position];
     let mut outcomes = access.outcomes(&Expr::Int(picked.value.clone()));
     let outcome = outcomes.find(|outcome| outcome.condition.iter().all(|b| state.holds(b)))?;

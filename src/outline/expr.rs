@@ -1,6 +1,6 @@
 //! Typed expressions and assertions, with names resolved and abbreviations expanded.
 
-use super::{LocationRef, Observation, VariableId, ViewRef, WriteId};
+use super::{LocationRef, Observation, Operator, VariableId, ViewRef, WriteId};
 
 /// An unbounded integer.
 pub type Int = dashu_int::IBig;
@@ -13,6 +13,7 @@ pub enum Expr {
     Variable(VariableId),
     Negate(Box<Expr>),
     Not(Box<Expr>),
+    /// Comparisons are on integers; equality of booleans is `Iff`.
     Binary(Operator, Box<Expr>, Box<Expr>),
     /// `true` when empty.
     And(Vec<Expr>),
@@ -24,23 +25,6 @@ pub enum Expr {
     /// `val(w)`.
     ValueOf(WriteId),
     Write(WriteTest, WriteId),
-}
-
-/// A binary operator. Comparisons are on integers; equality of booleans is `Iff`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Operator {
-    Add,
-    Subtract,
-    /// One side holds numerals only.
-    Multiply,
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
-    Implies,
-    Iff,
 }
 
 /// The head of `forall w on x.` or `exists w on x.`

@@ -29,29 +29,29 @@ impl Thread {
     /// Every edge, in the order of the text.
     pub fn edges(&self) -> Vec<Edge> {
         let mut edges = Vec::new();
-        block(&self.body, self.exit, &mut edges);
+        add_block_edges(&self.body, self.exit, &mut edges);
         edges
     }
 }
 
-fn block(statements: &[Statement], exit: PointId, edges: &mut Vec<Edge>) {
+fn add_block_edges(statements: &[Statement], exit: PointId, edges: &mut Vec<Edge>) {
     for (index, current) in statements.iter().enumerate() {
-        statement(current, entry(&statements[index + 1..], exit), edges);
+        add_statement_edges(current, entry_or(&statements[index + 1..], exit), edges);
     }
 }
 
-fn entry(statements: &[Statement], exit: PointId) -> PointId {
+fn entry_or(statements: &[Statement], exit: PointId) -> PointId {
     statements.first().map_or(exit, Statement::entry)
 }
 
-fn failed(test: &Test) -> Test {
+fn negated_test(test: &Test) -> Test {
     Test {
         condition: test.condition.clone().negated(),
         span: test.span,
     }
 }
 
-fn statement(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
+fn add_statement_edges(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
     let edge = |from: &PointId, to, transfer| Edge {
         from: *from,
         to,
@@ -60,7 +60,7 @@ fn statement(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
     let branch = |from, test: &Test, yes, no| {
         [
             edge(from, yes, Transfer::Assume(test.clone())),
-            edge(from, no, Transfer::Assume(failed(test))),
+            edge(from, no, Transfer::Assume(negated_test(test))),
         ]
     };
     match statement {
@@ -71,9 +71,14 @@ fn statement(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
             then,
             otherwise,
         } => {
-            edges.extend(branch(at, test, entry(then, next), entry(otherwise, next)));
-            block(then, next, edges);
-            block(otherwise, next, edges);
+            edges.extend(branch(
+                at,
+                test,
+                entry_or(then, next),
+                entry_or(otherwise, next),
+            ));
+            add_block_edges(then, next, edges);
+            add_block_edges(otherwise, next, edges);
         }
         Statement::While {
             at,
@@ -85,15 +90,20 @@ fn statement(statement: &Statement, next: PointId, edges: &mut Vec<Edge>) {
                 edges.push(edge(at, *invariant, Transfer::Enter));
             }
             edges.extend(branch(invariant, test, body[0].entry(), next));
-            block(body, *invariant, edges);
+            add_block_edges(body, *invariant, edges);
         }
         Statement::DoUntil {
             body,
             test,
             invariant,
         } => {
-            block(body, *invariant, edges);
-            edges.extend(branch(invariant, &failed(test), body[0].entry(), next));
+            add_block_edges(body, *invariant, edges);
+            edges.extend(branch(
+                invariant,
+                &negated_test(test),
+                body[0].entry(),
+                next,
+            ));
         }
     }
 }

@@ -16,8 +16,9 @@ mod show;
 pub mod tests;
 
 pub use crate::syntax::Order;
+pub use crate::syntax::tree::Operator;
 pub use event::{Access, Event, Operation};
-pub use expr::{Binder, Expr, Int, Operator, WriteTest};
+pub use expr::{Binder, Expr, Int, WriteTest};
 pub use flow::{Edge, Transfer};
 pub use footprint::{Footprint, Uses};
 pub(crate) use id::id_type;

@@ -128,6 +128,7 @@ impl Outline {
             }
             all.push(local);
         }
+        // Only commands can interfere: a test changes no state.
         for (id, point) in self.points.iter_enumerated() {
             for &(before, command) in &steps {
                 if self.commands[command].thread != point.thread {
@@ -139,6 +140,7 @@ impl Outline {
                 }
             }
         }
+        // The postcondition follows from what every thread knows at its end.
         let exits = self.threads.iter().map(|thread| Claim::At(thread.exit));
         all.push(implication(
             Kind::Final,

@@ -16,10 +16,10 @@ impl Outline {
         );
         for thread in &self.threads {
             let mut lines = self.statements(&thread.body);
-            lines.extend(self.point(thread.exit, false));
+            lines.extend(self.label_and_assertion(thread.exit, false));
             sections.push(braced(format!("thread {}", thread.number), lines, "").join("\n") + "\n");
         }
-        sections.push(self.exclusives() + &self.clause("post", &self.post));
+        sections.push(self.exclusive_declarations() + &self.clause("post", &self.post));
         sections.retain(|section| !section.is_empty());
         sections.join("\n")
     }
@@ -80,11 +80,12 @@ impl Outline {
     }
 
     fn clause(&self, word: &str, assertion: &Assertion) -> String {
-        (self.assertion(assertion)).map_or(String::new(), |text| format!("{word} {text}\n"))
+        self.assertion(assertion)
+            .map_or(String::new(), |text| format!("{word} {text}\n"))
     }
 
     /// One declaration for the exclusions that came from one.
-    fn exclusives(&self) -> String {
+    fn exclusive_declarations(&self) -> String {
         let declaration = |group: &[super::Exclusion]| {
             let points = group.iter().flat_map(|exclusion| exclusion.points);
             let points: std::collections::BTreeSet<PointId> = points.collect();
@@ -100,7 +101,7 @@ impl Outline {
     }
 
     /// The label and assertion of a point. With `needed`, a missing assertion is spelled out.
-    fn point(&self, id: PointId, needed: bool) -> Option<String> {
+    fn label_and_assertion(&self, id: PointId, needed: bool) -> Option<String> {
         let point = &self.points[id];
         let assertion = self.assertion(&point.assertion);
         match (
@@ -124,7 +125,7 @@ impl Outline {
         };
         let (before, lines) = match statement {
             Statement::Step { at, command } => (
-                self.point(*at, false),
+                self.label_and_assertion(*at, false),
                 vec![self.show_command(&self.commands[*command])],
             ),
             Statement::If {
@@ -139,7 +140,7 @@ impl Outline {
                     lines.pop();
                     lines.extend(braced("} else".into(), self.statements(otherwise), ""));
                 }
-                (self.point(*at, false), lines)
+                (self.label_and_assertion(*at, false), lines)
             }
             Statement::While {
                 at,
@@ -150,7 +151,7 @@ impl Outline {
                 let head = format!("while {}{}", self.show(&test.condition), inv(invariant));
                 let before = match at == invariant {
                     true => self.points[*at].label.as_ref().map(|l| format!("{l}:")),
-                    false => self.point(*at, true),
+                    false => self.label_and_assertion(*at, true),
                 };
                 (before, braced(head, self.statements(body), ""))
             }
@@ -179,7 +180,8 @@ impl Outline {
                     let value = self.show(value);
                     format!("{} <- swap({}, {value});", name(result), name(field))
                 }
-                _ => (assignments.iter())
+                _ => assignments
+                    .iter()
                     .map(|(target, value)| format!("{} := {};", name(target), self.show(value)))
                     .collect(),
             },

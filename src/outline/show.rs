@@ -27,7 +27,7 @@ impl Outline {
             outline: self,
             writes: Vec::new(),
         };
-        printer.at(Level::Quantifier, expr)
+        printer.text_at(Level::Quantifier, expr)
     }
 }
 
@@ -39,52 +39,62 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     /// The text of `expr` where an expression of at least `wanted` must stand.
-    fn at(&mut self, wanted: Level, expr: &Expr) -> String {
-        match self.text(expr) {
+    fn text_at(&mut self, wanted: Level, expr: &Expr) -> String {
+        match self.level_and_text(expr) {
             (level, text) if level < wanted => format!("({text})"),
             (_, text) => text,
         }
     }
 
-    fn text(&mut self, expr: &Expr) -> (Level, String) {
+    fn level_and_text(&mut self, expr: &Expr) -> (Level, String) {
         let atom = |text| (Level::Atom, text);
         match expr {
             Expr::Int(value) if *value < Int::ZERO => (Level::Sign, value.to_string()),
             Expr::Int(value) => atom(value.to_string()),
             Expr::Bool(value) => atom(value.to_string()),
             Expr::Variable(id) => atom(self.outline.variables[*id].name.clone()),
-            Expr::Negate(inner) => match numeral(expr) {
-                Some(value) => self.text(&Expr::Int(value)),
-                None => (Level::Sign, format!("-{}", self.at(Level::Atom, inner))),
+            Expr::Negate(inner) => match signed_numeral(expr) {
+                Some(value) => self.level_and_text(&Expr::Int(value)),
+                None => (
+                    Level::Sign,
+                    format!("-{}", self.text_at(Level::Atom, inner)),
+                ),
             },
-            Expr::Not(inner) => (Level::Not, format!("!{}", self.at(Level::Atom, inner))),
-            Expr::And(parts) => self.list(parts, " && ", true, [Level::And, Level::Not]),
-            Expr::Or(parts) => self.list(parts, " || ", false, [Level::Or, Level::And]),
+            Expr::Not(inner) => (Level::Not, format!("!{}", self.text_at(Level::Atom, inner))),
+            Expr::And(parts) | Expr::Or(parts) if parts.len() == 1 => {
+                self.level_and_text(&parts[0])
+            }
+            Expr::And(parts) if parts.is_empty() => atom("true".into()),
+            Expr::Or(parts) if parts.is_empty() => atom("false".into()),
+            Expr::And(parts) => (Level::And, self.each_at(Level::Not, parts).join(" && ")),
+            Expr::Or(parts) => (Level::Or, self.each_at(Level::And, parts).join(" || ")),
             Expr::Binary(operator, left, right) => {
-                let (sign, [own, before, after]) = layout(*operator);
-                let (left, right) = (self.at(before, left), self.at(after, right));
-                (own, format!("{left} {sign} {right}"))
+                let levels = levels_of(*operator);
+                let (left, right) = (
+                    self.text_at(levels.left, left),
+                    self.text_at(levels.right, right),
+                );
+                (
+                    levels.own,
+                    format!("{left} {} {right}", operator.symbol().text()),
+                )
             }
             Expr::Memory(observation, values) => atom(self.observation(*observation, values)),
             Expr::Quantified(binder, body) => (Level::Quantifier, self.quantified(binder, body)),
-            Expr::ValueOf(write) => atom(format!("val({})", self.write(*write))),
-            Expr::Write(test, write) => atom(self.test(*test, &self.write(*write))),
+            Expr::ValueOf(write) => atom(format!("val({})", self.write_name(*write))),
+            Expr::Write(test, write) => atom(self.write_test(*test, &self.write_name(*write))),
         }
     }
 
-    fn list(&mut self, parts: &[Expr], sign: &str, unit: bool, at: [Level; 2]) -> (Level, String) {
-        match parts {
-            [] => (Level::Atom, unit.to_string()),
-            [only] => self.text(only),
-            _ => {
-                let parts: Vec<String> = parts.iter().map(|part| self.at(at[1], part)).collect();
-                (at[0], parts.join(sign))
-            }
-        }
+    fn each_at(&mut self, wanted: Level, parts: &[Expr]) -> Vec<String> {
+        parts
+            .iter()
+            .map(|part| self.text_at(wanted, part))
+            .collect()
     }
 
     /// The name of a write. A part of a formula may mention one that is bound outside it.
-    fn write(&self, id: WriteId) -> String {
+    fn write_name(&self, id: WriteId) -> String {
         let name = self.writes.get(id.index()).cloned();
         name.unwrap_or_else(|| format!("w{}", id.index()))
     }
@@ -92,7 +102,7 @@ impl Printer<'_> {
     fn view(&self, view: ViewRef) -> String {
         match view {
             ViewRef::Thread(thread) => self.outline.threads[thread].number.to_string(),
-            ViewRef::Write(write) => self.write(write),
+            ViewRef::Write(write) => self.write_name(write),
         }
     }
 
@@ -113,18 +123,18 @@ impl Printer<'_> {
             outline.locations[binder.location.resolve()].name
         );
         self.writes.push(name);
-        let body = self.at(Level::Quantifier, body);
+        let body = self.text_at(Level::Quantifier, body);
         self.writes.pop();
         format!("{head} {body}")
     }
 
-    fn test(&self, test: WriteTest, w: &str) -> String {
+    fn write_test(&self, test: WriteTest, w: &str) -> String {
         match test {
             WriteTest::Releasing => format!("releasing({w})"),
             WriteTest::Covered => format!("covered({w})"),
             WriteTest::Last => format!("last({w})"),
             WriteTest::Visible(view) => format!("visible({w}, {})", self.view(view)),
-            WriteTest::Before(other) => format!("before({w}, {})", self.write(other)),
+            WriteTest::Before(other) => format!("before({w}, {})", self.write_name(other)),
         }
     }
 
@@ -136,7 +146,9 @@ impl Printer<'_> {
             Piece::Operand(index) => self.operand(Level::Sum, operands[index]),
             Piece::Subscript(index) => match operands[index] {
                 // A subscript is never read as a call.
-                Operand::Value(call @ Expr::ValueOf(_)) => format!("_({})", self.text(call).1),
+                Operand::Value(call @ Expr::ValueOf(_)) => {
+                    format!("_({})", self.level_and_text(call).1)
+                }
                 operand => format!("_{}", self.operand(Level::Atom, operand)),
             },
         });
@@ -147,35 +159,40 @@ impl Printer<'_> {
         match operand {
             Operand::Location(x) => self.outline.locations[x.resolve()].name.clone(),
             Operand::View(view) => self.view(view),
-            Operand::Value(value) => self.at(wanted, value),
+            Operand::Value(value) => self.text_at(wanted, value),
         }
     }
 }
 
-/// The sign of an operator, its own level, and the levels of its two operands.
-fn layout(operator: Operator) -> (&'static str, [Level; 3]) {
+/// The level of a binary expression, and the loosest that each operand may have.
+struct Levels {
+    own: Level,
+    left: Level,
+    right: Level,
+}
+
+fn levels_of(operator: Operator) -> Levels {
     use Level::{Comparison, Implication, Or, Product, Sign, Sum};
-    let comparison = [Comparison, Sum, Sum];
-    match operator {
-        Operator::Add => ("+", [Sum, Sum, Product]),
-        Operator::Subtract => ("-", [Sum, Sum, Product]),
-        Operator::Multiply => ("*", [Product, Product, Sign]),
-        Operator::Equal => ("=", comparison),
-        Operator::NotEqual => ("!=", comparison),
-        Operator::Less => ("<", comparison),
-        Operator::LessEqual => ("<=", comparison),
-        Operator::Greater => (">", comparison),
-        Operator::GreaterEqual => (">=", comparison),
-        Operator::Implies => ("->", [Implication, Or, Implication]),
-        Operator::Iff => ("<->", [Implication, Or, Or]),
-    }
+    let (own, left, right) = match operator {
+        Operator::Add | Operator::Subtract => (Sum, Sum, Product),
+        Operator::Multiply => (Product, Product, Sign),
+        Operator::Equal
+        | Operator::NotEqual
+        | Operator::Less
+        | Operator::LessEqual
+        | Operator::Greater
+        | Operator::GreaterEqual => (Comparison, Sum, Sum),
+        Operator::Implies => (Implication, Or, Implication),
+        Operator::Iff => (Implication, Or, Or),
+    };
+    Levels { own, left, right }
 }
 
 /// The value of a numeral under any number of minus signs, which reads back as one numeral.
-fn numeral(expr: &Expr) -> Option<Int> {
+fn signed_numeral(expr: &Expr) -> Option<Int> {
     match expr {
         Expr::Int(value) => Some(value.clone()),
-        Expr::Negate(inner) => Some(-numeral(inner)?),
+        Expr::Negate(inner) => Some(-signed_numeral(inner)?),
         _ => None,
     }
 }

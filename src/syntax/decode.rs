@@ -32,7 +32,14 @@ pub fn unify_line_ends(text: &str) -> String {
 
 /// The encoding of bytes that have no byte-order mark.
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |from| (bytes.iter().skip(from).step_by(2).filter(|b| **b == 0)).count();
+    let zeros = |from| {
+        bytes
+            .iter()
+            .skip(from)
+            .step_by(2)
+            .filter(|b| **b == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     let symbol = |chunk: std::str::Utf8Chunk| chunk.valid().chars().any(|c| c.len_utf8() > 2);
     if even.max(odd) > bytes.len() / 8 {

@@ -87,7 +87,7 @@ impl Tokens {
                 rest
             }
             _ => {
-                let (length, message, help) = stray(input);
+                let (length, message, help) = describe_stray_text(input);
                 self.refuse(Diagnostic::error(until(&input[length..]), message).help(help));
                 &input[length..]
             }
@@ -222,7 +222,7 @@ fn symbol(input: &str) -> Lexed<'_, Symbol> {
 }
 
 /// The length of the text that starts no token, what is wrong with it and what to try.
-fn stray(input: &str) -> (usize, String, &'static str) {
+fn describe_stray_text(input: &str) -> (usize, String, &'static str) {
     const COMMENTS: &str = "comments are `// …` and `(* … *)`";
     let first = input.chars().next().unwrap_or_default();
     let line = input.find('\n').unwrap_or(input.len());

@@ -2,6 +2,7 @@
 
 mod decode;
 mod format;
+pub mod function;
 mod lexer;
 pub mod limits;
 pub mod observation;
@@ -32,7 +33,9 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let word = word.to_lowercase();
     let distance = |other: &str| strsim::osa_distance(&word, &other.to_lowercase());
     let near = |other: &&str| word.len() <= LONGEST && other.len().abs_diff(word.len()) <= 3;
-    (candidates.into_iter().filter(near))
+    candidates
+        .into_iter()
+        .filter(near)
         .map(|other| (distance(other), other))
         .filter(|(distance, _)| *distance <= (word.len() / 3).max(1) && *distance < word.len())
         .min()

@@ -62,6 +62,22 @@ impl Form {
         Form::Only,
     ];
 
+    /// The form that is written `[word x v]`.
+    pub fn with_keyword(word: &str) -> Option<Form> {
+        let keyword = |form: &Form| form.row().ascii.strip_prefix('[')?.strip_suffix(" $ $]");
+        Form::ALL
+            .into_iter()
+            .find(|form| keyword(form) == Some(word))
+    }
+
+    /// The position of the view among its operands, if it has one.
+    pub fn view_index(self) -> Option<usize> {
+        self.row()
+            .operands
+            .iter()
+            .position(|sort| *sort == Sort::View)
+    }
+
     /// This form's row of the table.
     pub fn row(self) -> &'static Row {
         use Sort::{Location, Value, View};

@@ -2,10 +2,8 @@
 
 use super::Order;
 use super::observation::Form;
+use super::token::Symbol;
 use crate::span::Span;
-
-/// The functions of a quantified write.
-pub const WRITE_FUNCTIONS: [&str; 6] = ["val", "releasing", "covered", "last", "visible", "before"];
 
 /// Something with its place in the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,7 +154,7 @@ pub struct Quantified {
 }
 
 /// A binary operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
     Add,
     Subtract,
@@ -202,6 +200,25 @@ impl Statement {
             } => std::iter::once(then).chain(otherwise).collect(),
             StatementKind::While(parts) | StatementKind::DoUntil(parts) => vec![&parts.body],
             _ => Vec::new(),
+        }
+    }
+}
+
+impl Operator {
+    /// The symbol that is written.
+    pub fn symbol(self) -> Symbol {
+        match self {
+            Operator::Add => Symbol::Plus,
+            Operator::Subtract => Symbol::Minus,
+            Operator::Multiply => Symbol::Times,
+            Operator::Equal => Symbol::Equal,
+            Operator::NotEqual => Symbol::NotEqual,
+            Operator::Less => Symbol::Less,
+            Operator::LessEqual => Symbol::LessEqual,
+            Operator::Greater => Symbol::Greater,
+            Operator::GreaterEqual => Symbol::GreaterEqual,
+            Operator::Implies => Symbol::Implies,
+            Operator::Iff => Symbol::Iff,
         }
     }
 }

@@ -57,20 +57,28 @@ impl<'a> Recipe<'a> {
 
     /// The state that the choices describe.
     pub fn state(&self) -> State {
-        let mut cook = Cook {
+        let mut builder = StateBuilder {
             choices: self.choices.iter(),
             integers: self.integers,
             counts: Vec::new(),
         };
         let locations = 0..self.outline.locations.len();
-        cook.counts = locations.clone().map(|_| 1 + cook.below(WRITES)).collect();
+        builder.counts = locations
+            .clone()
+            .map(|_| 1 + builder.below(WRITES))
+            .collect();
         let memory = Memory {
-            writes: locations.map(|x| cook.writes(x)).collect(),
-            views: self.outline.threads.iter().map(|_| cook.view()).collect(),
+            writes: locations.map(|x| builder.writes(x)).collect(),
+            views: self
+                .outline
+                .threads
+                .iter()
+                .map(|_| builder.view())
+                .collect(),
         };
         let values = self.outline.variables.iter().map(|v| match v.ty {
-            Type::Int => Value::Int(cook.integer()),
-            Type::Bool => Value::Bool(cook.below(2) == 1),
+            Type::Int => Value::Int(builder.integer()),
+            Type::Bool => Value::Bool(builder.below(2) == 1),
         });
         State {
             values: values.collect(),
@@ -80,14 +88,14 @@ impl<'a> Recipe<'a> {
 }
 
 /// Follows a recipe. Writes are counted from the last, which most assertions are about.
-struct Cook<'a> {
+struct StateBuilder<'a> {
     choices: std::slice::Iter<'a, u8>,
     integers: &'a [Int],
     /// By location, the number of writes.
     counts: Vec<usize>,
 }
 
-impl Cook<'_> {
+impl StateBuilder<'_> {
     fn below(&mut self, bound: usize) -> usize {
         usize::from(*self.choices.next().expect("a choice for each part")) % bound
     }
@@ -98,7 +106,11 @@ impl Cook<'_> {
 
     fn view(&mut self) -> View {
         let locations = 0..self.counts.len();
-        let age = |x: usize| (self.below(WRITES + 1).saturating_sub(1)).min(self.counts[x] - 1);
+        let age = |x: usize| {
+            self.below(WRITES + 1)
+                .saturating_sub(1)
+                .min(self.counts[x] - 1)
+        };
         locations.map(age).map(timestamp).collect()
     }
 

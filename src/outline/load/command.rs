@@ -64,11 +64,12 @@ impl<'a> Loader<'a> {
                 then,
                 otherwise,
             } => {
-                let (condition, control) = self.branch(test, path.control);
+                let (condition, control) = self.branch_condition(test, path.control);
                 let [mut yes, mut no] = [Path { control, ..*path }; 2];
                 let then = self.actions(&then.node, &mut yes);
                 let otherwise = otherwise.as_ref().map_or(&[][..], |block| &block.node);
                 let otherwise = self.actions(otherwise, &mut no);
+                // What follows comes after the access of either branch.
                 path.access = yes.access.or(no.access);
                 return Ok(vec![Action::If(condition, then, otherwise)]);
             }
@@ -88,8 +89,10 @@ impl<'a> Loader<'a> {
                 location,
                 operands,
             } => {
-                let (source, target) = self.ends(location, target.as_ref(), path.control)?;
-                let kind = self.update(*operation, source, operands, span, path.control)?;
+                let (source, target) =
+                    self.source_and_target(location, target.as_ref(), path.control)?;
+                let kind =
+                    self.update_operation(*operation, source, operands, span, path.control)?;
                 let order = kind.default_order();
                 return self.access(source, kind, order, target, span, path);
             }
@@ -102,7 +105,7 @@ impl<'a> Loader<'a> {
         self.fail(error.help("the body of `atomic` or `await` is one step; move this outside it"))
     }
 
-    fn cell(&mut self, name: &Name) -> Checked<Cell> {
+    fn resolve_cell(&mut self, name: &Name) -> Checked<Cell> {
         let term = match self.lookup(&name.node, name.span, &[])? {
             Meaning::Location(id) => Some(Term::Location(id)),
             Meaning::Variable(id) => Some(Term::Value(Expr::Variable(id), Type::Int)),
@@ -139,7 +142,7 @@ impl<'a> Loader<'a> {
         path: &mut Path,
     ) -> Checked<Vec<Action>> {
         let (name, control) = (&target.node, path.control);
-        let cell = self.cell(target)?;
+        let cell = self.resolve_cell(target)?;
         let ty = self.type_of(cell);
         let (id, value) = match cell {
             Cell::Location(_) | Cell::Variable(_, Role::Field) => {
@@ -158,7 +161,7 @@ impl<'a> Loader<'a> {
             }
             Cell::Variable(id, Role::Ghost) => (id, self.operand(value, ty, control)?.0),
             Cell::Variable(id, Role::Register) => {
-                self.claim(id, target.span, control.thread);
+                self.claim_register(id, target.span, control.thread);
                 self.require_real(control, span, "an assignment to a register");
                 (id, self.real_operand(value, ty, control, "a register")?)
             }
@@ -174,7 +177,7 @@ impl<'a> Loader<'a> {
         span: Span,
         path: &mut Path,
     ) -> Checked<Vec<Action>> {
-        let (source, register) = self.ends(location, Some(target), path.control)?;
+        let (source, register) = self.source_and_target(location, Some(target), path.control)?;
         let ghost = register.filter(|id| self.outline.variables[*id].role == Role::Ghost);
         match (source, ghost) {
             (Cell::Location(_), Some(_)) => {
@@ -191,17 +194,20 @@ impl<'a> Loader<'a> {
     }
 
     /// The location that a read or an update names, and the variable that gets the value.
-    fn ends(
+    fn source_and_target(
         &mut self,
         location: &Name,
         target: Option<&Name>,
         control: Control,
     ) -> Checked<(Cell, Option<VariableId>)> {
-        let (source, cell) = (self.cell(location), target.map(|name| self.cell(name)));
+        let (source, cell) = (
+            self.resolve_cell(location),
+            target.map(|name| self.resolve_cell(name)),
+        );
         let register = match target.zip(cell.transpose()?) {
             None => None,
             Some((name, Cell::Variable(id, Role::Register | Role::Ghost))) => {
-                self.claim(id, name.span, control.thread);
+                self.claim_register(id, name.span, control.thread);
                 Some((id, name))
             }
             Some((name, _)) => {
@@ -230,7 +236,7 @@ impl<'a> Loader<'a> {
         Ok((source, register.map(|(id, _)| id)))
     }
 
-    fn update(
+    fn update_operation(
         &mut self,
         operation: Update,
         source: Cell,
@@ -267,7 +273,12 @@ impl<'a> Loader<'a> {
         let location = match cell {
             Cell::Location(location) => location,
             Cell::Variable(field, _) => {
-                return Ok(on_field(field, self.type_of(cell), kind, target));
+                return Ok(access_as_assignments(
+                    field,
+                    self.type_of(cell),
+                    kind,
+                    target,
+                ));
             }
         };
         if let Some(first) = path.access.replace(span) {
@@ -287,7 +298,7 @@ impl<'a> Loader<'a> {
 }
 
 /// What a memory command does to a plain field of type `ty`.
-fn on_field(
+fn access_as_assignments(
     field: VariableId,
     ty: Type,
     kind: Operation,
@@ -296,6 +307,7 @@ fn on_field(
     let current = || Expr::Variable(field);
     let load = || Vec::from_iter(target.map(|id| Action::Assign(vec![(id, current())])));
     let exchange = |value: Expr| match target {
+        // The operand means the register's old value, so both must be assigned at once.
         Some(id) if value.any(&|part| *part == Expr::Variable(id)) => {
             vec![Action::Assign(vec![(id, current()), (field, value)])]
         }

@@ -22,8 +22,8 @@ pub enum Meaning<'a> {
 
 impl<'a> Loader<'a> {
     /// Reads everything but the assertions and the bodies of the threads.
-    pub(super) fn declarations(&mut self, file: &'a tree::File) -> Checked<()> {
-        self.heading(file)?;
+    pub(super) fn load_declarations(&mut self, file: &'a tree::File) -> Checked<()> {
+        self.load_name_and_model(file)?;
         let mut declared = Vec::new();
         for item in &file.items {
             match &item.node {
@@ -32,7 +32,9 @@ impl<'a> Loader<'a> {
                         declared.push((self.declare(*storage, declarator)?, declarator));
                     }
                 }
-                ItemKind::Define(define) => self.bind(&define.name, Meaning::Define(define))?,
+                ItemKind::Define(define) => {
+                    self.bind_name(&define.name, Meaning::Define(define))?
+                }
                 ItemKind::Thread(number, body) => self.declare_thread(item.span, number, body)?,
                 _ => {}
             }
@@ -40,7 +42,7 @@ impl<'a> Loader<'a> {
         self.check_defines(file);
         for (meaning, declarator) in declared {
             // The next declaration is checked whatever became of this one.
-            let _ = self.initialize(meaning, declarator);
+            let _ = self.load_initial_value(meaning, declarator);
         }
         if self.outline.threads.is_empty() {
             let span = file.items.last().map_or(Span::default(), |item| item.span);
@@ -51,7 +53,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Reads `outline` and `model`.
-    fn heading(&mut self, file: &tree::File) -> Checked<()> {
+    fn load_name_and_model(&mut self, file: &tree::File) -> Checked<()> {
         let (mut named, mut modelled) = (None, None);
         for item in &file.items {
             let (earlier, keyword) = match &item.node {
@@ -84,7 +86,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn bind(&mut self, name: &'a Name, meaning: Meaning<'a>) -> Checked<()> {
+    fn bind_name(&mut self, name: &'a Name, meaning: Meaning<'a>) -> Checked<()> {
         if self.names.len() >= limits::NAMES.most {
             return self.fail(limits::NAMES.exceeded(name.span));
         }
@@ -130,7 +132,7 @@ impl<'a> Loader<'a> {
             });
             Meaning::Location(id)
         };
-        self.bind(&declarator.name, meaning)?;
+        self.bind_name(&declarator.name, meaning)?;
         Ok(meaning)
     }
 
@@ -147,14 +149,14 @@ impl<'a> Loader<'a> {
     }
 
     /// Reads an initial value, which gives its type to a variable that declares none.
-    fn initialize(&mut self, meaning: Meaning, declarator: &'a Declarator) -> Checked<()> {
+    fn load_initial_value(&mut self, meaning: Meaning, declarator: &'a Declarator) -> Checked<()> {
         let Some(written) = &declarator.initial else {
             return Ok(());
         };
         let context = Context::new(Place::Initial);
         match meaning {
             Meaning::Location(id) => {
-                let value = self.typed(written, Type::Int, &context)?;
+                let value = self.expr_of_type(written, Type::Int, &context)?;
                 self.outline.locations[id].initial = Some(value);
             }
             Meaning::Variable(id) if self.outline.variables[id].role == Role::Constant => {
@@ -166,7 +168,7 @@ impl<'a> Loader<'a> {
             Meaning::Variable(id) => {
                 let ty = self.outline.variables[id].ty;
                 let (value, ty) = match declarator.ty {
-                    Some(_) => (self.typed(written, ty, &context)?, ty),
+                    Some(_) => (self.expr_of_type(written, ty, &context)?, ty),
                     None => self.value(written, &context)?,
                 };
                 let variable = &mut self.outline.variables[id];
@@ -212,7 +214,9 @@ impl<'a> Loader<'a> {
         match self.names.get(name) {
             Some((Meaning::Faulty, _)) => Err(Reported),
             Some((meaning, _)) => Ok(*meaning),
-            None if self.is_full() || self.errors.iter().any(|e| e.span == at) => Err(Reported),
+            None if self.has_most_errors() || self.errors.iter().any(|e| e.span == at) => {
+                Err(Reported)
+            }
             None => {
                 let known = self.names.keys().chain(nearby).copied();
                 let help = match (name, closest(name, known.chain(["true", "false"]))) {

@@ -5,8 +5,9 @@ use super::expr::{Binding, Context, Place, Term};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
+use crate::syntax::function::Function;
 use crate::syntax::limits;
-use crate::syntax::tree::{self, Define, ExprKind, ItemKind, WRITE_FUNCTIONS};
+use crate::syntax::tree::{self, Define, ExprKind, ItemKind};
 use rustc_hash::FxHashMap;
 
 fn defines(file: &tree::File) -> impl DoubleEndedIterator<Item = &Define> {
@@ -57,7 +58,7 @@ impl<'a> Loader<'a> {
     ) {
         let name = match &expr.node {
             ExprKind::Name(name) => Some((name.as_str(), expr.span)),
-            ExprKind::Call(name, _) if !self.is_builtin(&name.node) => {
+            ExprKind::Call(name, _) if self.builtin(&name.node).is_none() => {
                 Some((name.node.as_str(), name.span))
             }
             ExprKind::Quantified(quantified) => {
@@ -80,10 +81,12 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Whether a call of `name` means a function on writes. An abbreviation may hide one.
-    pub(super) fn is_builtin(&self, name: &str) -> bool {
-        let hides = |meaning| matches!(meaning, Meaning::Define(d) if !d.parameters.is_empty());
-        WRITE_FUNCTIONS.contains(&name) && !self.names.get(name).is_some_and(|(m, _)| hides(*m))
+    /// The built-in function that a call of `name` means, unless an abbreviation hides it.
+    pub(super) fn builtin(&self, name: &str) -> Option<Function> {
+        match self.names.get(name) {
+            Some((Meaning::Define(define), _)) if !define.parameters.is_empty() => None,
+            _ => Function::named(name),
+        }
     }
 
     /// Searches depth first from `root`, taking what it visits out of `uses`.

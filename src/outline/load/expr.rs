@@ -5,8 +5,9 @@ use super::{Checked, Loader, Reported};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, WriteId};
 use crate::span::Span;
+use crate::syntax::function::Function;
 use crate::syntax::limits;
-use crate::syntax::tree::{self, ExprKind, Name, WRITE_FUNCTIONS};
+use crate::syntax::tree::{self, ExprKind, Name};
 use std::cell::RefCell;
 
 /// What an expression turns out to be.
@@ -76,7 +77,7 @@ impl<'a, 'c> Context<'a, 'c> {
 impl<'a> Loader<'a> {
     /// A written assertion. After an error it is `true`, so that checking can go on.
     pub(super) fn assertion(&mut self, written: &'a tree::Expr, span: Span) -> Assertion {
-        let formula = self.typed(written, Type::Bool, &Context::new(Place::Assertion));
+        let formula = self.expr_of_type(written, Type::Bool, &Context::new(Place::Assertion));
         Assertion {
             formula: formula.unwrap_or(Expr::Bool(true)),
             span,
@@ -85,7 +86,7 @@ impl<'a> Loader<'a> {
     }
 
     /// An expression that must have type `wanted`.
-    pub(super) fn typed(
+    pub(super) fn expr_of_type(
         &mut self,
         expr: &'a tree::Expr,
         wanted: Type,
@@ -154,7 +155,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Counts `amount` terms against the limit on expansion.
-    pub(super) fn spend(&mut self, amount: usize, span: Span) -> Checked<()> {
+    pub(super) fn count_terms(&mut self, amount: usize, span: Span) -> Checked<()> {
         if self.terms > limits::EXPANSION.most {
             return Err(Reported);
         }
@@ -172,7 +173,7 @@ impl<'a> Loader<'a> {
             ExprKind::Name(name) | ExprKind::Call(Name { node: name, .. }, _) => name.len(),
             _ => 0,
         };
-        self.spend(1 + length / 64, site)?;
+        self.count_terms(1 + length / 64, site)?;
         // The parser does not count `&&`, `||` and comparisons, so a tree may be this much deeper.
         if outer.depth > 4 * limits::NESTING.most {
             return self.fail(limits::NESTING.exceeded(site));
@@ -187,12 +188,12 @@ impl<'a> Loader<'a> {
             ExprKind::Parenthesized(inner) => return self.term(inner, context),
             ExprKind::Number(digits) => (Expr::Int(self.numeral(digits, site)?), Type::Int),
             ExprKind::Bool(value) => (Expr::Bool(*value), Type::Bool),
-            ExprKind::Negate(inner) => match self.typed(inner, Type::Int, context)? {
+            ExprKind::Negate(inner) => match self.expr_of_type(inner, Type::Int, context)? {
                 Expr::Int(n) => (Expr::Int(-n), Type::Int),
                 other => (Expr::Negate(Box::new(other)), Type::Int),
             },
             ExprKind::Not(inner) => (
-                self.typed(inner, Type::Bool, context)?.negated(),
+                self.expr_of_type(inner, Type::Bool, context)?.negated(),
                 Type::Bool,
             ),
             ExprKind::And(parts) => (Expr::And(self.formulas(parts, context)?), Type::Bool),
@@ -204,7 +205,7 @@ impl<'a> Loader<'a> {
                 (self.quantified(quantified, expr.span, context)?, Type::Bool)
             }
             ExprKind::Memory(form, operands) => (
-                self.memory(*form, operands, expr.span, context)?,
+                self.observation(*form, operands, expr.span, context)?,
                 Type::Bool,
             ),
         };
@@ -212,7 +213,7 @@ impl<'a> Loader<'a> {
     }
 
     fn numeral(&mut self, digits: &str, span: Span) -> Checked<Int> {
-        self.spend(digits.len() / 16, span)?;
+        self.count_terms(digits.len() / 16, span)?;
         let short = digits.len() <= limits::NUMERAL.most;
         match short.then(|| digits.parse().ok()).flatten() {
             Some(value) => Ok(value),
@@ -224,7 +225,7 @@ impl<'a> Loader<'a> {
     fn formulas(&mut self, parts: &'a [tree::Expr], at: &Context<'a, '_>) -> Checked<Vec<Expr>> {
         let checked: Vec<_> = parts
             .iter()
-            .map(|p| self.typed(p, Type::Bool, at))
+            .map(|p| self.expr_of_type(p, Type::Bool, at))
             .collect();
         checked.into_iter().collect()
     }
@@ -283,15 +284,16 @@ impl<'a> Loader<'a> {
         context: &Context<'a, '_>,
     ) -> Checked<Term> {
         let word = name.node.as_str();
-        if self.is_builtin(word) {
-            return self.write_function(word, arguments, span, context);
+        if let Some(function) = self.builtin(word) {
+            return self.builtin_call(function, arguments, span, context);
         }
         let updates = tree::Update::ALL.map(tree::Update::keyword);
         if updates.contains(&word) && !self.names.contains_key(word) {
             let error = Diagnostic::error(span, format!("`{word}` is a command, not a value"));
             return self.fail(error.help(format!("write `r <- {word}(…);` on its own")));
         }
-        match self.lookup(word, name.span, &WRITE_FUNCTIONS)? {
+        let builtins = Function::ALL.map(|function| function.signature().name);
+        match self.lookup(word, name.span, &builtins)? {
             Meaning::Define(define) => self.expand(define, arguments, span, context),
             _ => self.fail(Diagnostic::error(
                 span,
@@ -302,28 +304,22 @@ impl<'a> Loader<'a> {
 
     fn binary(
         &mut self,
-        written: tree::Operator,
+        operator: Operator,
         [left, right]: [&'a tree::Expr; 2],
         span: Span,
         context: &Context<'a, '_>,
     ) -> Checked<(Expr, Type)> {
         use Type::{Bool, Int};
-        use tree::Operator as Written;
-        let (operator, operands, result) = match written {
-            Written::Equal => return Ok((self.equality(true, left, right, context)?, Bool)),
-            Written::NotEqual => return Ok((self.equality(false, left, right, context)?, Bool)),
-            Written::Add => (Operator::Add, Int, Int),
-            Written::Subtract => (Operator::Subtract, Int, Int),
-            Written::Multiply => (Operator::Multiply, Int, Int),
-            Written::Less => (Operator::Less, Int, Bool),
-            Written::LessEqual => (Operator::LessEqual, Int, Bool),
-            Written::Greater => (Operator::Greater, Int, Bool),
-            Written::GreaterEqual => (Operator::GreaterEqual, Int, Bool),
-            Written::Implies => (Operator::Implies, Bool, Bool),
-            Written::Iff => (Operator::Iff, Bool, Bool),
+        let (operands, result) = match operator {
+            Operator::Equal => return Ok((self.equality(true, left, right, context)?, Bool)),
+            Operator::NotEqual => return Ok((self.equality(false, left, right, context)?, Bool)),
+            Operator::Add | Operator::Subtract | Operator::Multiply => (Int, Int),
+            Operator::Less | Operator::LessEqual => (Int, Bool),
+            Operator::Greater | Operator::GreaterEqual => (Int, Bool),
+            Operator::Implies | Operator::Iff => (Bool, Bool),
         };
-        let left = self.typed(left, operands, context);
-        let right = self.typed(right, operands, context);
+        let left = self.expr_of_type(left, operands, context);
+        let right = self.expr_of_type(right, operands, context);
         let whole = Expr::binary(operator, left?, right?);
         if operator == Operator::Multiply {
             self.check_product(&whole, span)?;

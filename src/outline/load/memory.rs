@@ -9,6 +9,7 @@ use crate::outline::{
     WriteId, WriteTest,
 };
 use crate::span::Span;
+use crate::syntax::function::{Function, Signature};
 use crate::syntax::observation::{Form, Sort};
 use crate::syntax::tree::{self, Name};
 
@@ -37,7 +38,7 @@ impl<'a> Loader<'a> {
     }
 
     /// One of the bracketed assertions.
-    pub(super) fn memory(
+    pub(super) fn observation(
         &mut self,
         form: Form,
         operands: &'a [tree::Expr],
@@ -50,7 +51,7 @@ impl<'a> Loader<'a> {
             match sort {
                 Sort::Location => locations.push(self.location(operand, context)),
                 Sort::View => views.push(self.view(operand, form == Form::Definite, context)),
-                Sort::Value => values.push(self.typed(operand, Type::Int, context)),
+                Sort::Value => values.push(self.expr_of_type(operand, Type::Int, context)),
             }
         }
         let parts = Parts {
@@ -89,7 +90,7 @@ impl<'a> Loader<'a> {
 
     fn as_thread(&mut self, term: Term, span: Span) -> Checked<ThreadId> {
         let number = match term {
-            Term::Value(value, Type::Int) => evaluate(&value),
+            Term::Value(value, Type::Int) => constant_value(&value),
             _ => None,
         };
         let numbers = self.outline.threads.iter().map(|thread| thread.number);
@@ -125,9 +126,9 @@ impl<'a> Loader<'a> {
         outer: &Context<'a, '_>,
     ) -> Checked<Expr> {
         let Some((write, others)) = writes.split_first() else {
-            return self.typed(&written.body, Type::Bool, outer);
+            return self.expr_of_type(&written.body, Type::Bool, outer);
         };
-        self.spend(1 + write.node.len() / 16, outer.site.unwrap_or(write.span))?;
+        self.count_terms(1 + write.node.len() / 16, outer.site.unwrap_or(write.span))?;
         let inner = Context {
             binding: Binding::Write(
                 &write.node,
@@ -148,37 +149,44 @@ impl<'a> Loader<'a> {
         Ok(Expr::Quantified(binder, Box::new(body)))
     }
 
-    /// A call of one of [`tree::WRITE_FUNCTIONS`].
-    pub(super) fn write_function(
+    /// A call of a built-in function.
+    pub(super) fn builtin_call(
         &mut self,
-        name: &str,
+        function: Function,
         arguments: &'a [tree::Expr],
         span: Span,
         context: &Context<'a, '_>,
     ) -> Checked<Term> {
-        let wanted = 1 + usize::from(matches!(name, "visible" | "before"));
+        let Signature {
+            name, parameters, ..
+        } = function.signature();
+        let wanted = parameters.len();
         if arguments.len() != wanted {
             return self.fail(wrong_count(name, wanted, arguments.len(), span));
         }
-        let (write, location) = self.write(&arguments[0], context)?;
-        let formula = match name {
-            "val" => return Ok(Term::Value(Expr::ValueOf(write), Type::Int)),
-            "releasing" => Expr::Write(WriteTest::Releasing, write),
-            "covered" => Expr::Write(WriteTest::Covered, write),
-            "last" => Expr::Write(WriteTest::Last, write),
-            "visible" => {
+        let (write, location) = self.quantified_write(&arguments[0], context)?;
+        let formula = match function {
+            Function::Value => return Ok(Term::Value(Expr::ValueOf(write), Type::Int)),
+            Function::Releasing => Expr::Write(WriteTest::Releasing, write),
+            Function::Covered => Expr::Write(WriteTest::Covered, write),
+            Function::Last => Expr::Write(WriteTest::Last, write),
+            Function::Visible => {
                 let view = self.view(&arguments[1], true, context)?;
                 Expr::Write(WriteTest::Visible(view), write)
             }
-            _ => {
-                let other = self.write(&arguments[1], context)?;
+            Function::Before => {
+                let other = self.quantified_write(&arguments[1], context)?;
                 self.before((write, location), other, span)?
             }
         };
         Ok(Term::Value(formula, Type::Bool))
     }
 
-    fn write(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<Write> {
+    fn quantified_write(
+        &mut self,
+        expr: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<Write> {
         if let Term::Write(write, location) = self.term(expr, context)? {
             return Ok((write, location));
         }
@@ -188,10 +196,11 @@ impl<'a> Loader<'a> {
 
     /// `before(first, second)`.
     pub(super) fn before(&mut self, first: Write, second: Write, span: Span) -> Checked<Expr> {
-        if first.1 == second.1 {
-            return Ok(Expr::Write(WriteTest::Before(second.0), first.0));
+        let ((first, x), (second, y)) = (first, second);
+        if x == y {
+            return Ok(Expr::Write(WriteTest::Before(second), first));
         }
-        let [x, y] = [first.1, second.1].map(|id| &self.outline.locations[id].name);
+        let [x, y] = [x, y].map(|id| &self.outline.locations[id].name);
         let message = format!("a write to `{x}` cannot be compared with a write to `{y}`");
         let help = "only the writes to one location are ordered";
         self.fail(Diagnostic::error(span, message).help(help))
@@ -199,13 +208,19 @@ impl<'a> Loader<'a> {
 }
 
 /// The value of an integer expression that is made of numerals.
-fn evaluate(expr: &Expr) -> Option<Int> {
+fn constant_value(expr: &Expr) -> Option<Int> {
     match expr {
         Expr::Int(value) => Some(value.clone()),
-        Expr::Negate(inner) => Some(-evaluate(inner)?),
-        Expr::Binary(Operator::Add, left, right) => Some(evaluate(left)? + evaluate(right)?),
-        Expr::Binary(Operator::Subtract, left, right) => Some(evaluate(left)? - evaluate(right)?),
-        Expr::Binary(Operator::Multiply, left, right) => Some(evaluate(left)? * evaluate(right)?),
+        Expr::Negate(inner) => Some(-constant_value(inner)?),
+        Expr::Binary(Operator::Add, left, right) => {
+            Some(constant_value(left)? + constant_value(right)?)
+        }
+        Expr::Binary(Operator::Subtract, left, right) => {
+            Some(constant_value(left)? - constant_value(right)?)
+        }
+        Expr::Binary(Operator::Multiply, left, right) => {
+            Some(constant_value(left)? * constant_value(right)?)
+        }
         _ => None,
     }
 }

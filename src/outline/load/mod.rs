@@ -24,7 +24,10 @@ pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
             return Err(parsed.errors);
         }
         // A label may have been lost with a faulty statement.
-        (parsed.file.items).retain(|item| !matches!(item.node, ItemKind::Exclusive(_)));
+        parsed
+            .file
+            .items
+            .retain(|item| !matches!(item.node, ItemKind::Exclusive(_)));
     }
     resolve(&parsed.file, stem, parsed.errors)
 }
@@ -44,7 +47,7 @@ fn resolve(
     let mut loader = Loader::new(stem);
     loader.errors = known;
     // An error that stops the work is already among `errors`.
-    let _ = loader.file(file);
+    let _ = loader.load_file(file);
     let mut errors = loader.errors;
     errors.sort_by_key(|error| error.span);
     match errors.is_empty() {
@@ -102,7 +105,7 @@ impl<'a> Loader<'a> {
 
     /// Records an error, once for each place.
     fn report(&mut self, error: Diagnostic) -> Reported {
-        if !self.is_full() && self.errors.iter().all(|other| other.span != error.span) {
+        if !self.has_most_errors() && self.errors.iter().all(|other| other.span != error.span) {
             self.errors.push(error);
         }
         Reported
@@ -113,18 +116,18 @@ impl<'a> Loader<'a> {
     }
 
     /// Whether no further error would be shown.
-    fn is_full(&self) -> bool {
+    fn has_most_errors(&self) -> bool {
         self.errors.len() >= limits::ERRORS
     }
 
-    fn file(&mut self, file: &'a tree::File) -> Checked<()> {
-        self.declarations(file)?;
+    fn load_file(&mut self, file: &'a tree::File) -> Checked<()> {
+        self.load_declarations(file)?;
         let mut thread = 0;
         for item in &file.items {
             match &item.node {
-                ItemKind::Specify(clause, assertion) => self.specify(*clause, assertion),
+                ItemKind::Specify(clause, assertion) => self.load_clause(*clause, assertion),
                 ItemKind::Thread(_, body) => {
-                    self.thread(ThreadId::new(thread), body);
+                    self.load_thread(ThreadId::new(thread), body);
                     thread += 1;
                 }
                 _ => {}
@@ -134,13 +137,13 @@ impl<'a> Loader<'a> {
         let mut obligations = self.count_obligations()?;
         for item in &file.items {
             if let ItemKind::Exclusive(labels) = &item.node {
-                self.exclusive(labels, item.span, &mut obligations)?;
+                self.add_exclusions(labels, item.span, &mut obligations)?;
             }
         }
         Ok(())
     }
 
-    fn specify(&mut self, clause: Clause, written: &'a tree::Assertion) {
+    fn load_clause(&mut self, clause: Clause, written: &'a tree::Assertion) {
         let assertion = self.assertion(&written.node, written.span);
         let slot = match clause {
             Clause::Pre => &mut self.outline.pre,

@@ -34,10 +34,10 @@ impl<'a> Loader<'a> {
         control: Control,
     ) -> Checked<(Expr, Option<Ghost>)> {
         let reads = RefCell::default();
-        let value = self.typed(expr, ty, &Context::new(Place::Command(&reads)));
+        let value = self.expr_of_type(expr, ty, &Context::new(Place::Command(&reads)));
         let reads = reads.into_inner();
         for &(variable, span) in &reads {
-            self.claim(variable, span, control.thread);
+            self.claim_register(variable, span, control.thread);
         }
         let is_ghost = |(id, _): &Ghost| self.outline.variables[*id].role == Role::Ghost;
         Ok((value?, reads.into_iter().find(is_ghost)))
@@ -61,7 +61,11 @@ impl<'a> Loader<'a> {
     }
 
     /// The condition of an `if`, and the control within its branches.
-    pub(super) fn branch(&mut self, test: &'a tree::Expr, control: Control) -> (Expr, Control) {
+    pub(super) fn branch_condition(
+        &mut self,
+        test: &'a tree::Expr,
+        control: Control,
+    ) -> (Expr, Control) {
         let checked = self.operand(test, Type::Bool, control);
         let (condition, ghost) = checked.unwrap_or((Expr::Bool(true), None));
         let ghost = control.ghost.or(ghost);
@@ -79,7 +83,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Notes that a command of `thread` uses a variable. A register belongs to one thread.
-    pub(super) fn claim(&mut self, id: VariableId, span: Span, thread: ThreadId) {
+    pub(super) fn claim_register(&mut self, id: VariableId, span: Span, thread: ThreadId) {
         let variable = &self.outline.variables[id];
         if variable.role != Role::Register {
             return;
@@ -99,22 +103,25 @@ impl<'a> Loader<'a> {
 
     /// Checks the number of paths through one step, and the size of the values that it computes.
     pub(super) fn check_step_size(&mut self, actions: &[Action], span: Span) -> Checked<()> {
-        if paths(actions) > limits::PATHS.most {
+        if count_paths(actions) > limits::PATHS.most {
             return self.fail(limits::PATHS.exceeded(span));
         }
         let mut shapes = FxHashMap::default();
-        substitute(actions, &mut shapes);
+        bound_assigned_values(actions, &mut shapes);
         if shapes.values().any(|s| s.depth > 4 * limits::NESTING.most) {
             return self.fail(limits::NESTING.exceeded(span));
         }
-        self.spend(shapes.values().map(|s| s.size).max().unwrap_or(0), span)
+        self.count_terms(shapes.values().map(|s| s.size).max().unwrap_or(0), span)
     }
 
     /// The number of obligations other than those of `exclusive`, if they are within the limits.
     pub(super) fn count_obligations(&mut self) -> Checked<usize> {
         let outline = &self.outline;
         let mut steps: IdVec<ThreadId, usize> = vec![0; outline.threads.len()].into();
-        (outline.commands.iter()).for_each(|command| steps[command.thread] += 1);
+        outline
+            .commands
+            .iter()
+            .for_each(|command| steps[command.thread] += 1);
         let others = |thread: ThreadId| outline.commands.len() - steps[thread];
         let interference = outline.points.iter().map(|point| others(point.thread));
         let own = outline
@@ -126,7 +133,7 @@ impl<'a> Loader<'a> {
             return self.fail(limits::OBLIGATIONS.exceeded(self.outline.post.span));
         }
         // An assertion stands in about two obligations for each step of another thread.
-        let size = |formula: &Expr| shape(formula, &FxHashMap::default()).size;
+        let size = |formula: &Expr| shape_of(formula, &FxHashMap::default()).size;
         let invariant = size(&outline.invariant.formula);
         let work = outline.points.iter().map(|point| {
             let terms = invariant + size(&point.assertion.formula);
@@ -139,9 +146,9 @@ impl<'a> Loader<'a> {
     }
 }
 
-fn paths(actions: &[Action]) -> usize {
+fn count_paths(actions: &[Action]) -> usize {
     let each = actions.iter().map(|action| match action {
-        Action::If(_, then, otherwise) => paths(then).saturating_add(paths(otherwise)),
+        Action::If(_, then, otherwise) => count_paths(then).saturating_add(count_paths(otherwise)),
         _ => 1,
     });
     each.fold(1, usize::saturating_mul)
@@ -154,12 +161,12 @@ struct Shape {
     depth: usize,
 }
 
-fn shape(expr: &Expr, shapes: &FxHashMap<VariableId, Shape>) -> Shape {
+fn shape_of(expr: &Expr, shapes: &FxHashMap<VariableId, Shape>) -> Shape {
     let leaf = Shape { size: 1, depth: 1 };
     if let Expr::Variable(id) = expr {
         return shapes.get(id).copied().unwrap_or(leaf);
     }
-    let parts = expr.children().map(|child| shape(child, shapes));
+    let parts = expr.children().map(|child| shape_of(child, shapes));
     parts.fold(leaf, |whole, part| Shape {
         size: whole.size.saturating_add(part.size),
         depth: whole.depth.max(part.depth + 1),
@@ -167,19 +174,19 @@ fn shape(expr: &Expr, shapes: &FxHashMap<VariableId, Shape>) -> Shape {
 }
 
 /// Bounds what `actions` assign. Running both branches in turn bounds either of them.
-fn substitute(actions: &[Action], shapes: &mut FxHashMap<VariableId, Shape>) {
+fn bound_assigned_values(actions: &[Action], shapes: &mut FxHashMap<VariableId, Shape>) {
     for action in actions {
         match action {
             Action::Assign(assignments) => {
                 for (target, value) in assignments {
-                    let new = shape(value, shapes);
+                    let new = shape_of(value, shapes);
                     let old = shapes.entry(*target).or_default();
                     (old.size, old.depth) = (old.size.max(new.size), old.depth.max(new.depth));
                 }
             }
             Action::If(_, then, otherwise) => {
-                substitute(then, shapes);
-                substitute(otherwise, shapes);
+                bound_assigned_values(then, shapes);
+                bound_assigned_values(otherwise, shapes);
             }
             Action::Access(_) => {}
         }

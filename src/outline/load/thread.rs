@@ -19,7 +19,7 @@ struct Pending<'a> {
 
 impl<'a> Loader<'a> {
     /// Reads the body of a declared thread.
-    pub(super) fn thread(&mut self, thread: ThreadId, block: &'a tree::Block) {
+    pub(super) fn load_thread(&mut self, thread: ThreadId, block: &'a tree::Block) {
         let control = Control {
             thread,
             ghost: None,
@@ -30,9 +30,9 @@ impl<'a> Loader<'a> {
         if body.is_empty() {
             let assertion = last.assertion.clone();
             let label = None;
-            body.push(self.skip(Pending { label, assertion }, end, thread));
+            body.push(self.implicit_skip(Pending { label, assertion }, end, thread));
         }
-        let exit = self.point(last, end, thread);
+        let exit = self.add_point(last, end, thread);
         let thread = &mut self.outline.threads[thread];
         (thread.body, thread.exit) = (body, exit);
     }
@@ -50,7 +50,7 @@ impl<'a> Loader<'a> {
         for (index, statement) in block.node.iter().enumerate() {
             if pending.assertion.is_some() && starts_own_point(&block.node[index..]) {
                 let pending = std::mem::take(&mut pending);
-                statements.push(self.skip(pending, statement.span, control.thread));
+                statements.push(self.implicit_skip(pending, statement.span, control.thread));
             }
             match &statement.node {
                 StatementKind::Label(name) => {
@@ -72,7 +72,7 @@ impl<'a> Loader<'a> {
     }
 
     /// An inner block. If it would be empty and `filler` is given, it is `filler` and a `skip`.
-    fn inner(
+    fn inner_block(
         &mut self,
         block: &'a tree::Block,
         label: Option<&'a Name>,
@@ -84,13 +84,13 @@ impl<'a> Loader<'a> {
             last.assertion = last.assertion.or(filler);
         }
         if last.assertion.is_some() || last.label.is_some() {
-            statements.push(self.skip(last, closing_brace(block), control.thread));
+            statements.push(self.implicit_skip(last, closing_brace(block), control.thread));
         }
         statements
     }
 
     /// Adds a point. A missing assertion is placed at `span`.
-    fn point(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> PointId {
+    fn add_point(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> PointId {
         let id = self.outline.points.next_key();
         self.outline.points.push(Point {
             thread,
@@ -110,21 +110,21 @@ impl<'a> Loader<'a> {
         id
     }
 
-    fn step(&mut self, at: PointId, command: Command) -> Statement {
+    fn add_step(&mut self, at: PointId, command: Command) -> Statement {
         let command = self.outline.commands.push_and_get_key(command);
         Statement::Step { at, command }
     }
 
     /// An implicit `skip`, which has the place of the assertion before it.
-    fn skip(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> Statement {
-        let at = self.point(pending, span, thread);
+    fn implicit_skip(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> Statement {
+        let at = self.add_point(pending, span, thread);
         let command = Command {
             thread,
             span: self.outline.points[at].assertion.span,
             guard: None,
             actions: Vec::new(),
         };
-        self.step(at, command)
+        self.add_step(at, command)
     }
 
     fn statement(
@@ -143,23 +143,24 @@ impl<'a> Loader<'a> {
                 then,
                 otherwise,
             } => {
-                let at = self.point(pending, head(test), control.thread);
-                let (condition, control) = self.branch(test, control);
+                let at = self.add_point(pending, head(test), control.thread);
+                let (condition, control) = self.branch_condition(test, control);
                 let span = test.span;
                 Statement::If {
                     at,
                     test: Test { condition, span },
-                    then: self.inner(then, None, Some(missing(then.span)), control),
-                    otherwise: (otherwise.as_ref())
-                        .map_or(Vec::new(), |block| self.inner(block, None, None, control)),
+                    then: self.inner_block(then, None, Some(missing(then.span)), control),
+                    otherwise: otherwise.as_ref().map_or(Vec::new(), |block| {
+                        self.inner_block(block, None, None, control)
+                    }),
                 }
             }
             StatementKind::While(parts) => self.while_loop(parts, pending, control),
             StatementKind::DoUntil(parts) => self.do_loop(parts, pending.label, control),
             _ => {
-                let at = self.point(pending, statement.span, control.thread);
+                let at = self.add_point(pending, statement.span, control.thread);
                 let command = self.command(statement, control);
-                self.step(at, command)
+                self.add_step(at, command)
             }
         }
     }
@@ -171,7 +172,7 @@ impl<'a> Loader<'a> {
         let what = "the condition of a loop, which decides whether the thread goes on";
         let condition = self.real_operand(&parts.test, Type::Bool, control, what);
         let condition = condition.unwrap_or(Expr::Bool(true));
-        let invariant = (parts.invariant.as_ref()).map_or(missing(span), |written| {
+        let invariant = parts.invariant.as_ref().map_or(missing(span), |written| {
             self.assertion(&written.node, written.span)
         });
         (Test { condition, span }, invariant)
@@ -184,15 +185,17 @@ impl<'a> Loader<'a> {
         control: Control,
     ) -> Statement {
         let (test, assertion) = self.loop_head(parts, control);
-        let before = (pending.assertion.is_some())
-            .then(|| self.point(std::mem::take(&mut pending), test.span, control.thread));
+        let before = pending
+            .assertion
+            .is_some()
+            .then(|| self.add_point(std::mem::take(&mut pending), test.span, control.thread));
         pending.assertion = Some(assertion.clone());
-        let invariant = self.point(pending, test.span, control.thread);
+        let invariant = self.add_point(pending, test.span, control.thread);
         Statement::While {
             at: before.unwrap_or(invariant),
             test,
             invariant,
-            body: self.inner(&parts.body, None, Some(assertion), control),
+            body: self.inner_block(&parts.body, None, Some(assertion), control),
         }
     }
 
@@ -209,9 +212,9 @@ impl<'a> Loader<'a> {
         }
         control.do_loops += 1;
         let (test, assertion) = self.loop_head(parts, control);
-        let body = self.inner(&parts.body, label, Some(assertion.clone()), control);
+        let body = self.inner_block(&parts.body, label, Some(assertion.clone()), control);
         let (label, assertion) = (None, Some(assertion));
-        let invariant = self.point(Pending { label, assertion }, test.span, control.thread);
+        let invariant = self.add_point(Pending { label, assertion }, test.span, control.thread);
         Statement::DoUntil {
             body,
             test,
@@ -220,7 +223,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds an exclusion for each pair of labelled points in different threads.
-    pub(super) fn exclusive(
+    pub(super) fn add_exclusions(
         &mut self,
         labels: &[Name],
         span: Span,
@@ -228,7 +231,7 @@ impl<'a> Loader<'a> {
     ) -> Checked<()> {
         let mut seen = rustc_hash::FxHashSet::default();
         let distinct = labels.iter().filter(|label| seen.insert(&label.node));
-        let found: Vec<_> = distinct.map(|label| self.labelled(label)).collect();
+        let found: Vec<_> = distinct.map(|label| self.points_labelled(label)).collect();
         let Ok(found) = found.into_iter().collect::<Checked<Vec<_>>>() else {
             return Ok(());
         };
@@ -237,13 +240,16 @@ impl<'a> Loader<'a> {
         let known = *obligations;
         let thread_of = |point: &PointId| self.outline.points[*point].thread;
         for first in &points {
+            // Points are numbered thread by thread, so those of later threads are a suffix.
             let later = points.partition_point(|other| thread_of(other) <= thread_of(first));
             *obligations += points.len() - later;
             if *obligations > limits::OBLIGATIONS.most {
                 return self.fail(limits::OBLIGATIONS.exceeded(span));
             }
             let pairs = points[later..].iter().map(|second| [*first, *second]);
-            (self.outline.exclusions).extend(pairs.map(|points| Exclusion { points, span }));
+            self.outline
+                .exclusions
+                .extend(pairs.map(|points| Exclusion { points, span }));
         }
         if *obligations == known {
             let error = Diagnostic::error(span, "this `exclusive` excludes nothing");
@@ -252,12 +258,16 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn labelled(&mut self, label: &Name) -> Checked<Vec<PointId>> {
+    fn points_labelled(&mut self, label: &Name) -> Checked<Vec<PointId>> {
         if let Some(places) = self.labels.get(label.node.as_str()) {
             return Ok(places.iter().map(|(point, _)| *point).collect());
         }
         let name = &label.node;
-        let known = self.labels.keys().copied().take_while(|_| !self.is_full());
+        let known = self
+            .labels
+            .keys()
+            .copied()
+            .take_while(|_| !self.has_most_errors());
         let help = match closest(name, known) {
             Some(other) => format!("did you mean `{other}`?"),
             None => format!("label a point of a thread, as in `{name}: {{| P |}}`"),

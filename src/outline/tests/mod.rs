@@ -1,6 +1,7 @@
 //! What texts mean, and what is wrong with those that mean nothing.
 
 mod errors;
+mod footprint;
 mod meaning;
 
 use super::{Claim, Outline, load};

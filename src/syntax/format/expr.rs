@@ -2,7 +2,7 @@
 
 use super::layout::{Doc, join};
 use super::{Formatter, Notation};
-use crate::syntax::observation::Form;
+use crate::syntax::observation::{Form, Piece, pieces};
 use crate::syntax::token::{Symbol, lower};
 use crate::syntax::tree::{Expr, ExprKind, Operator, Quantified};
 
@@ -29,7 +29,7 @@ impl Formatter<'_> {
             ExprKind::Or(parts) => self.list(Symbol::Or, parts),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right),
             ExprKind::Quantified(quantified) => self.quantified(quantified),
-            ExprKind::Memory(form, operands) => self.memory(*form, operands),
+            ExprKind::Memory(form, operands) => self.observation(*form, operands),
         }
     }
 
@@ -52,21 +52,10 @@ impl Formatter<'_> {
     }
 
     fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> Doc {
-        let (symbol, breaks) = match operator {
-            Operator::Add => (Symbol::Plus, true),
-            Operator::Subtract => (Symbol::Minus, true),
-            Operator::Multiply => (Symbol::Times, false),
-            Operator::Equal => (Symbol::Equal, false),
-            Operator::NotEqual => (Symbol::NotEqual, false),
-            Operator::Less => (Symbol::Less, false),
-            Operator::LessEqual => (Symbol::LessEqual, false),
-            Operator::Greater => (Symbol::Greater, false),
-            Operator::GreaterEqual => (Symbol::GreaterEqual, false),
-            Operator::Implies => (Symbol::Implies, true),
-            Operator::Iff => (Symbol::Iff, true),
-        };
-        let left = self.expr(left);
-        match breaks {
+        use Operator::{Add, Iff, Implies, Subtract};
+        let (symbol, left) = (operator.symbol(), self.expr(left));
+        let may_break = matches!(operator, Add | Subtract | Implies | Iff);
+        match may_break {
             true => join![left, self.continuation(symbol, right)],
             false => join![left, " ", self.symbol(symbol), " ", self.expr(right)],
         }
@@ -96,30 +85,13 @@ impl Formatter<'_> {
         }
     }
 
-    /// Fills a pattern, where `$` is the next operand and `_` is the next as a subscript.
-    fn memory(&mut self, form: Form, operands: &[Expr]) -> Doc {
-        let pattern = match form {
-            Form::Definite => "[$ =_ $]",
-            Form::Possible => self.either("[$ ~_ $]", "[$ ≈_ $]"),
-            Form::Conditional => self.either("[$ = $]($ =_ $)", "[$ = $]⦇$ =_ $⦈"),
-            Form::PossibleOrder => self.either("[$ <_ $]", "[$ ≺_ $]"),
-            Form::DefiniteOrder => self.either("[$ <<_ $]", "[$ ≺≺_ $]"),
-            Form::Init => "[init $ $]",
-            Form::Unwritten => self.either("[0_ $]_", "[𝟘_ $]_"),
-            Form::AtMostOnce => self.either("[1_ $]", "[𝟙_ $]"),
-            Form::Encountered => "[$ enc_ $]",
-            Form::Covered => "cvd[$, $]",
-            Form::Only => "[only $ $]",
-        };
-        let mut operands = operands.iter();
-        let pieces = pattern.split_inclusive(['$', '_']).map(|piece| {
-            let text = piece.trim_end_matches(['$', '_']);
-            match operands.next() {
-                Some(operand) if piece.ends_with('_') => join![text, self.subscript(operand)],
-                Some(operand) => join![text, self.expr(operand)],
-                None => text.into(),
-            }
+    fn observation(&mut self, form: Form, operands: &[Expr]) -> Doc {
+        let pattern = self.either(form.row().ascii, form.row().unicode);
+        let parts = pieces(pattern).map(|piece| match piece {
+            Piece::Text(text) => text.into(),
+            Piece::Operand(index) => self.expr(&operands[index]),
+            Piece::Subscript(index) => self.subscript(&operands[index]),
         });
-        Doc::Join(pieces.collect())
+        Doc::Join(parts.collect())
     }
 }

@@ -38,7 +38,12 @@ impl Formatter<'_> {
     fn declarator(&mut self, declarator: &Declarator) -> Doc {
         let mut parts = vec![self.name(&declarator.name)];
         parts.extend(declarator.ty.iter().map(|ty| join![": ", &ty.node]));
-        parts.extend((declarator.initial.iter()).map(|v| join![" = ", self.expr(v).align()]));
+        parts.extend(
+            declarator
+                .initial
+                .iter()
+                .map(|v| join![" = ", self.expr(v).align()]),
+        );
         Doc::Join(parts)
     }
 

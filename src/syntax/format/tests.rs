@@ -131,8 +131,9 @@ thread 1 {
 }
 ";
     assert_eq!(format(text, Notation::Ascii).unwrap(), ascii);
-    let unicode =
-        (ascii.replace("{| [x =_1 0] && true |}", "⦃ [x =₁ 0] ∧ true ⦄")).replace("r1 <-", "r₁ ←");
+    let unicode = ascii
+        .replace("{| [x =_1 0] && true |}", "⦃ [x =₁ 0] ∧ true ⦄")
+        .replace("r1 <-", "r₁ ←");
     assert_eq!(format(text, Notation::Unicode).unwrap(), unicode);
 }
 

@@ -87,15 +87,15 @@ pub fn sum(input: Input) -> Parsed<Expr> {
         (Symbol::Plus, Operator::Add),
         (Symbol::Minus, Operator::Subtract),
     ];
-    chain(input, &operators, product)
+    left_associative(input, &operators, product)
 }
 
 fn product(input: Input) -> Parsed<Expr> {
-    chain(input, &[(Symbol::Times, Operator::Multiply)], prefixed)
+    left_associative(input, &[(Symbol::Times, Operator::Multiply)], prefixed)
 }
 
 /// Operands joined to the left. Each operator makes the tree a level deeper.
-fn chain<'a>(
+fn left_associative<'a>(
     input: Input<'a>,
     operators: &[(Symbol, Operator)],
     operand: fn(Input<'a>) -> Parsed<'a, Expr>,
@@ -131,7 +131,9 @@ fn prefixed(input: Input) -> Parsed<Expr> {
         Kind::Symbol(Symbol::Forall) => quantified(input.skip(1), true)?,
         Kind::Symbol(Symbol::Exists) => quantified(input.skip(1), false)?,
         Kind::Symbol(Symbol::OpenBracket) => input.nested(1, memory::bracketed)?,
-        Kind::Name(word) if binds(input) => quantified(input.skip(1), word == "forall")?,
+        Kind::Name(word) if starts_quantifier(input) => {
+            quantified(input.skip(1), word == "forall")?
+        }
         Kind::Name(word) if word == "cvd" && input.skip(1).is(Symbol::OpenBracket) => {
             input.skip(1).nested(1, memory::covered)?
         }
@@ -142,7 +144,7 @@ fn prefixed(input: Input) -> Parsed<Expr> {
 }
 
 /// Whether a quantifier starts here, rather than a variable called `forall` or `exists`.
-fn binds(input: Input) -> bool {
+fn starts_quantifier(input: Input) -> bool {
     let third = input.skip(2);
     matches!(input.word(), Some("forall" | "exists"))
         && input.skip(1).word().is_some()

@@ -1,6 +1,6 @@
 //! The parser's input, its errors and the parsers of single tokens.
 
-use super::slips;
+use super::common_mistakes;
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::limits;
@@ -70,7 +70,9 @@ impl<'a> Fault<'a> {
             Cause::Expected(what) => at.mismatch(what),
             Cause::ExpectedText(text) => at.mismatch(&format!("`{text}`")),
         };
-        error.help = (error.help).or_else(|| slips::unexpected(at).map(String::from));
+        error.help = error
+            .help
+            .or_else(|| common_mistakes::explain_unexpected_token(at).map(String::from));
         at.report(error);
     }
 }
@@ -254,7 +256,7 @@ pub fn after<'a, T>(
     mut element: impl Parser<Input<'a>, Output = T, Error = Fault<'a>>,
 ) -> impl FnMut(Input<'a>) -> Parsed<'a, Option<T>> {
     move |input| match marker(input) {
-        Ok((rest, ())) => (element.parse(rest)).map(|(rest, value)| (rest, Some(value))),
+        Ok((rest, ())) => element.parse(rest).map(|(rest, value)| (rest, Some(value))),
         Err(_) => Ok((input, None)),
     }
 }

@@ -1,4 +1,4 @@
-//! The memory assertions.
+//! The bracketed memory assertions. A test keeps this grammar in step with the table of them.
 
 use super::expr::{atom, sum};
 use super::input::{Input, Parsed, closing, symbol};
@@ -16,7 +16,8 @@ pub fn bracketed(open: Input) -> Parsed<ExprKind> {
     let input = open.skip(1);
     let close = || closing(open, Symbol::CloseBracket);
     let last = || terminated(sum, close());
-    let named = input.skip(1).word().is_some() && encounter(input.skip(1)).is_none();
+    // A location may be called `init` or `en`, so a keyword is one only before another name.
+    let named = input.skip(1).word().is_some() && encountering_view(input.skip(1)).is_none();
     let (rest, (form, operands)) = match input.peek(0) {
         Kind::Number(digit) if digit == "0" && input.skip(1).is(Symbol::Subscript) => {
             let (rest, (x, n)) = (subscript, last()).parse(input.skip(1))?;
@@ -31,29 +32,26 @@ pub fn bracketed(open: Input) -> Parsed<ExprKind> {
             let (rest, (x, n)) = (subscript, last()).parse(input.skip(1))?;
             (rest, (Form::AtMostOnce, vec![x, n]))
         }
-        Kind::Name(word) if named && (word == "init" || word == "only") => {
-            let (rest, (x, v)) = (atom, last()).parse(input.skip(1))?;
-            let form = if word == "init" {
-                Form::Init
-            } else {
-                Form::Only
-            };
-            (rest, (form, vec![x, v]))
-        }
         Kind::Name(word) if named && word == "en" => {
             let (rest, (x, v, t)) = (atom, last(), subscript).parse(input.skip(1))?;
             (rest, (Form::Encountered, vec![x, t, v]))
         }
-        _ => infix(open)?,
+        _ => match input.word().and_then(Form::with_keyword) {
+            Some(form) if named => {
+                let (rest, (x, v)) = (atom, last()).parse(input.skip(1))?;
+                (rest, (form, vec![x, v]))
+            }
+            _ => infix_observation(open)?,
+        },
     };
     Ok((rest, ExprKind::Memory(form, operands)))
 }
 
 /// The forms that have an operator after their first operand.
-fn infix(open: Input) -> Parsed<(Form, Vec<Expr>)> {
+fn infix_observation(open: Input) -> Parsed<(Form, Vec<Expr>)> {
     let last = || terminated(sum, closing(open, Symbol::CloseBracket));
     let (input, first) = sum(open.skip(1))?;
-    if let Some(thread) = encounter(input) {
+    if let Some(thread) = encountering_view(input) {
         let (rest, t) = thread?;
         let (rest, v) = last().parse(rest)?;
         return Ok((rest, (Form::Encountered, vec![first, t, v])));
@@ -86,13 +84,16 @@ fn consequence(input: Input) -> Parsed<(Expr, Expr, Expr)> {
 }
 
 /// The thread of `enc_t`, if that starts here. The lexer may have taken it for part of the name.
-fn encounter(input: Input) -> Option<Parsed<Expr>> {
+fn encountering_view(input: Input) -> Option<Parsed<Expr>> {
     let suffix = input.word()?.strip_prefix("enc")?;
     let thread = match suffix.strip_prefix('_') {
-        Some("") => return Some(signed(input.skip(1))),
+        Some("") => return Some(signed_atom(input.skip(1))),
         Some(thread) => thread,
         None if suffix.is_empty() => {
-            return (input.skip(1).is(Symbol::Subscript)).then(|| subscript(input.skip(1)));
+            return input
+                .skip(1)
+                .is(Symbol::Subscript)
+                .then(|| subscript(input.skip(1)));
         }
         None if input.word() == Some(input.spelling()) => return None,
         None => suffix,
@@ -109,10 +110,10 @@ fn subscript(input: Input) -> Parsed<Expr> {
     if !input.is(Symbol::Subscript) {
         return input.fail(input.mismatch("a subscript").help(FORMS));
     }
-    signed(input.skip(1))
+    signed_atom(input.skip(1))
 }
 
-fn signed(input: Input) -> Parsed<Expr> {
+fn signed_atom(input: Input) -> Parsed<Expr> {
     if !input.is(Symbol::Minus) {
         return atom(input);
     }
@@ -127,4 +128,36 @@ pub fn covered(input: Input) -> Parsed<ExprKind> {
     delimited(symbol(Symbol::OpenBracket), operands, close)
         .map(|(x, v)| ExprKind::Memory(Form::Covered, vec![x, v]))
         .parse(input)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::syntax::observation::{Form, Piece, pieces};
+    use crate::syntax::tree::{ExprKind, ItemKind};
+
+    #[test]
+    fn each_spelling_in_the_table_parses_to_its_form_and_operands() {
+        for form in Form::ALL {
+            for pattern in [form.row().ascii, form.row().unicode] {
+                let parts = pieces(pattern).map(|piece| match piece {
+                    Piece::Text(text) => text.to_string(),
+                    Piece::Operand(index) => format!("a{index}"),
+                    Piece::Subscript(index) => format!("_a{index}"),
+                });
+                let text = format!("define d = {};", parts.collect::<String>());
+                let file = crate::syntax::parse(&text).unwrap();
+                let ItemKind::Define(define) = &file.items[0].node else {
+                    panic!("{text}");
+                };
+                assert!(matches!(define.body.node, ExprKind::Memory(own, _) if own == form));
+                let operands = define
+                    .body
+                    .children()
+                    .into_iter()
+                    .map(|one| one.node.clone());
+                let names = (0..form.row().operands.len()).map(|k| ExprKind::Name(format!("a{k}")));
+                assert!(operands.eq(names), "{text}");
+            }
+        }
+    }
 }

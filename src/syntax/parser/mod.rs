@@ -1,9 +1,9 @@
 //! Tokens to a tree. This file has the declarations; parsing goes on after an error.
 
+mod common_mistakes;
 mod expr;
 mod input;
 mod memory;
-mod slips;
 mod statement;
 
 use super::token::{Kind, Symbol, truth_value};

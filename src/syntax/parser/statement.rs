@@ -1,8 +1,8 @@
 //! Blocks and commands. A word is a keyword only where it is not assigned to or used as a label.
 
+use super::common_mistakes;
 use super::expr::{arguments, assertion, expr};
 use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
-use super::slips;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::Order;
 use crate::syntax::token::{Kind, Symbol};
@@ -32,14 +32,14 @@ pub fn block(open: Input) -> Parsed<Block> {
                 statements.push(statement);
                 input = rest;
             }
-            Err(error) => input = recover(input, Fault::of(error)),
+            Err(error) => input = report_and_skip_statement(input, Fault::of(error)),
         }
     }
     Ok(open.locate(input.skip(1), statements))
 }
 
 /// Reports a fault and finds the end of the statement that starts at `start`.
-fn recover<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
+fn report_and_skip_statement<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
     let faulty = fault.at;
     fault.report();
     // Every enclosing block stops here too, and none of them need search again.
@@ -49,6 +49,7 @@ fn recover<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
     let in_assertion = start.is(Symbol::OpenAssertion);
     let (mut input, mut depth) = (start, 0_usize);
     while !input.is_done() {
+        // Braces are counted from the start of the statement, but it can end only past the fault.
         let past = !input.precedes(faulty);
         let fresh = start.precedes(input) && past;
         if fresh && super::starts_thread_or_clause(input) {
@@ -93,8 +94,8 @@ fn statement(input: Input) -> Parsed<Statement> {
     } else {
         let (rest, word) = name("a command or an assertion")(input)?;
         match follows_target(rest) {
-            true => targeted(rest, word)?,
-            false => compound(input, word)?,
+            true => label_or_command_on(rest, word)?,
+            false => keyword_statement(input, word)?,
         }
     };
     Ok(input.locate(rest, kind))
@@ -121,7 +122,7 @@ pub fn arrow(input: Input) -> Parsed<bool> {
 }
 
 /// What follows a label or the target of a command.
-fn targeted(input: Input, target: Name) -> Parsed<StatementKind> {
+fn label_or_command_on(input: Input, target: Name) -> Parsed<StatementKind> {
     if let Ok((rest, acquire)) = arrow(input) {
         return read(rest, target, acquire);
     }
@@ -201,7 +202,7 @@ fn update(input: Input, target: Option<Name>) -> Parsed<StatementKind> {
 }
 
 /// A statement that starts with a keyword.
-fn compound(start: Input, word: Name) -> Parsed<StatementKind> {
+fn keyword_statement(start: Input, word: Name) -> Parsed<StatementKind> {
     let input = start.skip(1);
     match word.node.as_str() {
         "skip" => semicolon.map(|()| StatementKind::Skip).parse(input),
@@ -238,7 +239,7 @@ fn compound(start: Input, word: Name) -> Parsed<StatementKind> {
         }
         other => {
             let error = Diagnostic::error(word.span, format!("`{other}` is not a command"));
-            start.fail(error.help(slips::command(other, start)))
+            start.fail(error.help(common_mistakes::explain_unknown_command(other, start)))
         }
     }
 }

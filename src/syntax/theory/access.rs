@@ -20,7 +20,7 @@ impl<'a> Reader<'a, '_> {
         if self.cursor.eat(":=") {
             let release = self.cursor.eat("⇧R");
             let operands = self.cursor.pattern("⇩ a a a", self.depth)?;
-            self.performer(&operands[0], &operands[2])?;
+            self.check_thread_and_memory(&operands[0], &operands[2])?;
             return Ok(StatementKind::Assign {
                 target: self.location(&first)?,
                 order: Order::with(false, release),
@@ -36,7 +36,7 @@ impl<'a> Reader<'a, '_> {
         }
         let acquire = self.cursor.eat("⇧A");
         let operands = self.cursor.pattern("⇩ a a a", self.depth)?;
-        self.performer(&operands[0], &operands[2])?;
+        self.check_thread_and_memory(&operands[0], &operands[2])?;
         Ok(StatementKind::Read {
             target,
             order: Order::with(acquire, false),
@@ -58,7 +58,7 @@ impl<'a> Reader<'a, '_> {
         };
         let operands = self.cursor.pattern(pattern, self.depth)?;
         let rest = self.cursor.pattern("⇩ a a", self.depth)?;
-        self.performer(&rest[0], &rest[1])?;
+        self.check_thread_and_memory(&rest[0], &rest[1])?;
         Ok(StatementKind::Update {
             target,
             operation,
@@ -98,13 +98,16 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Checks the thread and the memory that an access names.
-    fn performer(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
+    fn check_thread_and_memory(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
         self.translator.memory(memory)?;
         let written = self.translator.expr(thread)?;
         let Some(number) = self.translator.numeral(&written) else {
             return refuse(thread.span, "expected the number of a thread");
         };
-        let first = (self.component.number).get_or_insert(Located::new(number, thread.span));
+        let first = self
+            .component
+            .number
+            .get_or_insert(Located::new(number, thread.span));
         if first.node == number {
             return Ok(());
         }

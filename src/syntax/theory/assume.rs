@@ -29,7 +29,11 @@ pub fn assumptions<'a>(
     for term in &terms {
         formulas.extend(tidy::conjuncts(on_constants(translator, term)?));
     }
-    let locations = (translator.globals.all.iter()).filter(|one| one.sort == Sort::Location);
+    let locations = translator
+        .globals
+        .all
+        .iter()
+        .filter(|one| one.sort == Sort::Location);
     let locations: FxHashSet<&str> = locations.map(|one| one.name.as_str()).collect();
     formulas.retain(|formula| !separates(formula, &locations));
     Ok(formulas)

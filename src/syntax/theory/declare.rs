@@ -41,14 +41,16 @@ pub fn storages(globals: &Globals, components: &[Component]) -> Vec<(GlobalId, S
         .collect();
     let mut readers: FxHashMap<GlobalId, Vec<GlobalId>> = FxHashMap::default();
     for (target, sources) in flows() {
-        (sources.iter()).for_each(|source| readers.entry(*source).or_default().push(*target));
+        sources
+            .iter()
+            .for_each(|source| readers.entry(*source).or_default().push(*target));
     }
     // What a ghost flows into is a ghost too.
-    let mut ghosts: Vec<_> = (all
+    let mut ghosts: Vec<_> = all
         .iter()
         .filter(|one| *one.1 == Storage::Aux)
-        .map(|one| *one.0))
-    .collect();
+        .map(|one| *one.0)
+        .collect();
     while let Some(ghost) = ghosts.pop() {
         for reader in readers.remove(&ghost).unwrap_or_default() {
             if let Some(storage @ Storage::Local) = all.get_mut(&reader) {

@@ -182,7 +182,9 @@ impl<'a> Cursor<'a> {
 
     /// Whether these two symbols stand together anywhere.
     pub fn contains(&self, first: &str, second: &str) -> bool {
-        (self.tokens.windows(2)).any(|pair| pair[0].is(first) && pair[1].is(second))
+        self.tokens
+            .windows(2)
+            .any(|pair| pair[0].is(first) && pair[1].is(second))
     }
 
     /// The error that the term here is nested too deeply.

@@ -18,27 +18,42 @@ fn negated_if(negate: bool, kind: ExprKind, span: Span) -> ExprKind {
     }
 }
 
-fn base(name: &str) -> &str {
+fn unqualified(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(_, base)| base)
 }
 
 impl<'a> Translator<'a> {
     /// A name that the theory does not declare.
-    pub fn library(&mut self, name: &str, span: Span, arguments: Vec<Value>) -> Read<Value> {
+    pub fn library_constant(
+        &mut self,
+        name: &str,
+        span: Span,
+        arguments: Vec<Value>,
+    ) -> Read<Value> {
         let of_memory = matches!(arguments.first(), Some(Value::Memory));
         let mut values = exprs_among(arguments);
-        let kind = match (base(name), of_memory, values.len()) {
+        let is_applied = |form: &Form| {
+            let row = form.row();
+            let has_name =
+                row.isabelle_notation.is_none() && row.isabelle_name == unqualified(name);
+            has_name && of_memory && row.operands.len() == values.len()
+        };
+        if let Some(form) = Form::ALL.into_iter().find(is_applied) {
+            return Ok(Value::Expr(Located::new(
+                ExprKind::Memory(form, values),
+                span,
+            )));
+        }
+        let kind = match (unqualified(name), of_memory, values.len()) {
             ("True" | "UNIV", false, 0) | ("wfs", true, 0) => ExprKind::Bool(true),
             ("False", false, 0) => ExprKind::Bool(false),
             ("Suc", false, 1) => {
-                self.naturals.0 = true;
+                self.uses_naturals = true;
                 let one = Located::new(ExprKind::Number("1".into()), span);
                 binary(Operator::Add, values.remove(0), one)
             }
             ("value", true, 1) => call("val", span, values),
             ("releasing", true, 1) => call("releasing", span, values),
-            ("init", true, 2) => ExprKind::Memory(Form::Init, values),
-            ("only_write", true, 2) => ExprKind::Memory(Form::Only, values),
             ("carries", true, 3) => {
                 values.swap(0, 1);
                 ExprKind::Memory(Form::Definite, values)
@@ -61,15 +76,13 @@ impl<'a> Translator<'a> {
     /// A bracketed memory assertion.
     pub fn observation(&mut self, form: Form, operands: &[Term<'a>]) -> Read<ExprKind> {
         let operands = self.exprs(operands)?;
-        match form {
-            Form::Definite | Form::Possible | Form::Encountered => self.observe(&operands[1]),
-            Form::Conditional => self.observe(&operands[3]),
-            _ => {}
+        if let Some(index) = form.view_index() {
+            self.note_observer(&operands[index]);
         }
         Ok(ExprKind::Memory(form, operands))
     }
 
-    fn observe(&mut self, thread: &Expr) {
+    fn note_observer(&mut self, thread: &Expr) {
         self.observers.extend(self.numeral(thread));
     }
 
@@ -97,8 +110,7 @@ impl<'a> Translator<'a> {
             return None;
         };
         let hidden = |name| self.local(name).is_some() || self.globals.find(name).is_some();
-        let is_it =
-            matches!(head.node, Shape::Name(name) if base(name) == function && !hidden(name));
+        let is_it = matches!(head.node, Shape::Name(name) if unqualified(name) == function && !hidden(name));
         (is_it && arguments.len() == count).then_some(arguments)
     }
 
@@ -129,7 +141,11 @@ impl<'a> Translator<'a> {
     }
 
     /// A relation on writes, if `operator` and `operands` are one.
-    pub fn on_writes(&mut self, operator: &str, operands: &[Term<'a>]) -> Read<Option<ExprKind>> {
+    pub fn relation_on_writes(
+        &mut self,
+        operator: &str,
+        operands: &[Term<'a>],
+    ) -> Read<Option<ExprKind>> {
         let [left, right] = operands else {
             return Ok(None);
         };
@@ -176,7 +192,9 @@ impl<'a> Translator<'a> {
     fn membership(&mut self, member: &Term<'a>, set: &Term<'a>) -> Read<Option<ExprKind>> {
         let span = set.span;
         if let Shape::Set(elements) = &set.node {
-            let cases = (elements.iter()).map(|one| self.compare(Operator::Equal, member, one));
+            let cases = elements
+                .iter()
+                .map(|one| self.compare(Operator::Equal, member, one));
             return Ok(Some(ExprKind::Or(cases.collect::<Read<_>>()?)));
         }
         if let Some([memory]) = self.application(set, "covered", 1) {
@@ -186,7 +204,7 @@ impl<'a> Translator<'a> {
         if let Some([memory, thread, x]) = self.application(set, "visible_writes", 3) {
             self.memory(memory)?;
             let (write, thread) = (self.write_to(member, x)?, self.expr(thread)?);
-            self.observe(&thread);
+            self.note_observer(&thread);
             return Ok(Some(call("visible", span, vec![write, thread])));
         }
         match self.value(member, Vec::new())? {
@@ -229,7 +247,7 @@ impl<'a> Translator<'a> {
         let mut body = self.expr(body)?;
         self.locals.pop();
         if let Some(thread) = thread {
-            self.observe(&thread);
+            self.note_observer(&thread);
             let guard = Located::new(call("visible", range.span, vec![bound, thread]), range.span);
             let span = body.span;
             let kind = match universal {

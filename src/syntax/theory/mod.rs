@@ -62,7 +62,10 @@ pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
     let (index, lemma, statement) = the_outline(&commands, &symbols)?;
     let mut globals = Globals::default();
     (commands[..index].iter()).try_for_each(|command| globals.add(command, &symbols))?;
-    (lemma.fixes.iter()).try_for_each(|fixed| globals.declare(*fixed, Origin::Constant))?;
+    lemma
+        .fixes
+        .iter()
+        .try_for_each(|fixed| globals.declare(*fixed, Origin::Constant))?;
     globals.check_locations(&symbols)?;
     let mut translator = Translator::new(&symbols, globals);
     let mut triple = triple(&mut translator, lemma, statement)?;
@@ -70,7 +73,7 @@ pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
     for (_, lemma) in lemmas(&commands).filter(|(_, lemma)| lemma.name.ends_with("_disjoint")) {
         for statement in lemma.shows.iter().filter(|shown| shown.text.contains('⦃')) {
             let labels = triple.components.iter().map(|one| one.labels.len());
-            translator.spend(labels.sum::<usize>() / 16, statement.span)?;
+            translator.count_terms(labels.sum::<usize>() / 16, statement.span)?;
             let cursor = Cursor::new(&symbols, content(*statement))?;
             exclusions.add(*statement, cursor, &triple.components)?;
         }
@@ -83,10 +86,13 @@ pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
 }
 
 fn lemmas<'c, 'a>(commands: &'c [Command<'a>]) -> impl Iterator<Item = (usize, &'c Lemma<'a>)> {
-    (commands.iter().enumerate()).filter_map(|(index, command)| match command {
-        Command::Lemma(lemma) => Some((index, lemma)),
-        _ => None,
-    })
+    commands
+        .iter()
+        .enumerate()
+        .filter_map(|(index, command)| match command {
+            Command::Lemma(lemma) => Some((index, lemma)),
+            _ => None,
+        })
 }
 
 /// The one statement that has `∥-`, its lemma, and the number of commands before that.
@@ -162,7 +168,9 @@ fn triple<'a>(
 /// Every declaration but `exclusive`.
 fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<Item>> {
     let globals = &translator.globals;
-    if let (true, Some(minus)) = translator.naturals {
+    if translator.uses_naturals
+        && let Some(minus) = translator.first_minus
+    {
         let error = Diagnostic::error(minus, "subtraction stops at 0 on `nat`, unlike in outlines");
         return Err(
             error.help("give the variables the type `int`, or move the term across the `=`")
@@ -216,7 +224,11 @@ fn threads(components: Vec<Component>, observers: &BTreeSet<u64>) -> Vec<Item> {
     let named = components.iter().flat_map(|component| &component.number);
     let named: BTreeSet<u64> = named.map(|number| number.node).collect();
     let others = (1..).filter(|number| !observers.contains(number));
-    let free = (observers.iter().copied().chain(others)).filter(|number| !named.contains(number));
+    let free = observers
+        .iter()
+        .copied()
+        .chain(others)
+        .filter(|number| !named.contains(number));
     let wanted = components.iter().filter(|one| one.number.is_none()).count();
     let mut free: BTreeSet<u64> = free.take(wanted).collect();
     let threads = components.into_iter().map(|component| {

@@ -93,7 +93,7 @@ impl<'a> Reader<'a, '_> {
             labels.push((label, tokens.clone()));
             let label = StatementKind::Label(Located::new(label.to_string(), span));
             into.push(Located::new(label, span));
-            self.translator.spend(labels.len(), span)?;
+            self.translator.count_terms(labels.len(), span)?;
         }
         into.push(Located::new(StatementKind::Assertion(formula), span));
         Ok(tokens)
@@ -104,7 +104,8 @@ impl<'a> Reader<'a, '_> {
         let from = self.cursor.at;
         let found = self.cursor.atom(self.depth).is_ok();
         let seen = std::mem::replace(&mut self.cursor.at, from) - from;
-        self.translator.spend(seen / 2, self.cursor.peek(0).span)?;
+        self.translator
+            .count_terms(seen / 2, self.cursor.peek(0).span)?;
         Ok(found)
     }
 
@@ -173,7 +174,7 @@ impl<'a> Reader<'a, '_> {
 
     fn conditional(&mut self, branch: fn(&mut Self) -> Read<Block>) -> Read<StatementKind> {
         let test = self.condition()?;
-        self.translator.spend(self.guards.len(), test.span)?;
+        self.translator.count_terms(self.guards.len(), test.span)?;
         let outer = self.guards.clone();
         self.guards.extend(&self.translator.mentions);
         self.cursor.expect("THEN")?;
@@ -259,7 +260,7 @@ impl<'a> Reader<'a, '_> {
             .union(&self.guards)
             .copied()
             .collect();
-        self.translator.spend(sources.len(), term.span)?;
+        self.translator.count_terms(sources.len(), term.span)?;
         let (Some(id), ExprKind::Name(name)) = (id, self.operand(term)?.node) else {
             return refuse(term.span, "expected a field of the record");
         };

@@ -86,7 +86,7 @@ impl<'a> Globals<'a> {
         // In an outline an abbreviation would hide a function on writes of the same name.
         let hides = matches!(origin, Origin::Definition(_)) && sort != Sort::Location;
         let legal = self.fresh(name.text, |word| {
-            hides && syntax::tree::WRITE_FUNCTIONS.contains(&word)
+            hides && syntax::function::Function::named(word).is_some()
         });
         self.taken.insert(legal.clone());
         self.by_name.insert(plain(name.text), self.all.len());
@@ -101,7 +101,7 @@ impl<'a> Globals<'a> {
 
     pub fn sort(&self, ty: &str) -> Sort {
         let ty = ty.trim();
-        (self.synonyms.get(ty).copied()).unwrap_or(match ty {
+        self.synonyms.get(ty).copied().unwrap_or(match ty {
             "V" | "int" => Sort::Int,
             "nat" => Sort::Nat,
             "bool" => Sort::Bool,
@@ -124,7 +124,9 @@ impl<'a> Globals<'a> {
         let mut names = [stem.clone(), format!("{stem}2")]
             .into_iter()
             .chain(numbered);
-        (names.find(|name| !self.taken.contains(name) && !is_taken(name))).unwrap_or_default()
+        names
+            .find(|name| !self.taken.contains(name) && !is_taken(name))
+            .unwrap_or_default()
     }
 
     /// The declaration of `name`, unless it is qualified by another theory.

@@ -3,7 +3,7 @@
 use super::Read;
 use super::lexer::{Cursor, Kind};
 use crate::syntax::limits;
-use crate::syntax::observation::Form;
+use crate::syntax::observation::{Form, Piece, Sort, pieces};
 use crate::syntax::tree::Located;
 
 pub type Term<'a> = Located<Shape<'a>>;
@@ -148,8 +148,11 @@ impl<'a> Cursor<'a> {
         let shape = if token.kind == Kind::Number {
             Shape::Number(self.advance().text)
         } else if self.is("cvd") && self.peek(1).is("[") {
-            self.advance();
-            Shape::Memory(Form::Covered, self.pattern("[ a , e ]", depth)?)
+            self.at += 2;
+            Shape::Memory(
+                Form::Covered,
+                self.rest_of_notation(Form::Covered, 1, depth)?,
+            )
         } else if self.is("distinct") && self.peek(1).is("[") {
             self.at += 2;
             Shape::Distinct(self.elements("]", depth)?)
@@ -221,9 +224,15 @@ impl<'a> Cursor<'a> {
     fn observation(&mut self, depth: usize) -> Read<Shape<'a>> {
         let named = self.peek(1).kind == Kind::Name && !self.peek(1).text.starts_with("enc⇩");
         let (form, operands) = if self.eat("𝟘") {
-            (Form::Unwritten, self.pattern("⇩ a e ] ⇩ a", depth)?)
+            (
+                Form::Unwritten,
+                self.rest_of_notation(Form::Unwritten, 1, depth)?,
+            )
         } else if self.eat("𝟙") {
-            (Form::AtMostOnce, self.pattern("⇩ a e ]", depth)?)
+            (
+                Form::AtMostOnce,
+                self.rest_of_notation(Form::AtMostOnce, 1, depth)?,
+            )
         } else if named && self.eat("init") {
             (Form::Init, self.pattern("a e ]", depth)?)
         } else if named && self.eat("en") {
@@ -254,16 +263,47 @@ impl<'a> Cursor<'a> {
             operands.extend(self.pattern("e ]", depth)?);
             return Ok((Form::Encountered, operands));
         }
-        let (form, pattern) = match operator.text {
-            "=" if self.peek(1).is("⇩") => (Form::Definite, "= ⇩ a e ]"),
-            "=" if self.peek(1).is("⇧e") => (Form::Encountered, "= ⇧e ⇩ a e ]"),
-            "=" => (Form::Conditional, "= e ] ⦇ a = ⇩ a e ⦈"),
-            "≈" => (Form::Possible, "≈ ⇩ a e ]"),
-            "≺" => (Form::PossibleOrder, "≺ ⇩ a e ]"),
-            "≺≺" => (Form::DefiniteOrder, "≺≺ ⇩ a e ]"),
+        let form = match operator.text {
+            "=" if self.peek(1).is("⇩") => Form::Definite,
+            "=" if self.peek(1).is("⇧e") => Form::Encountered,
+            "=" => Form::Conditional,
+            "≈" => Form::Possible,
+            "≺" => Form::PossibleOrder,
+            "≺≺" => Form::DefiniteOrder,
             _ => return self.expected("a memory assertion"),
         };
-        Ok((form, self.pattern(pattern, depth)?))
+        Ok((form, self.rest_of_notation(form, 2, depth)?))
+    }
+
+    /// Reads the table's Isabelle notation of `form`, whose first `done` pieces have been read.
+    fn rest_of_notation(&mut self, form: Form, done: usize, depth: usize) -> Read<Vec<Term<'a>>> {
+        let row = form.row();
+        let mut operands = Vec::new();
+        for piece in pieces(row.isabelle_notation.unwrap_or_default()).skip(done) {
+            match piece {
+                Piece::Text(text) => self.expect_symbols(text)?,
+                Piece::Operand(index) if row.operands[index] == Sort::Value => {
+                    operands.push(self.term(SUM, depth)?);
+                }
+                Piece::Operand(_) => operands.push(self.atom(depth + 1)?),
+                Piece::Subscript(_) => operands.extend(self.pattern("⇩ a", depth)?),
+            }
+        }
+        Ok(operands)
+    }
+
+    /// Takes the tokens that spell `text`.
+    fn expect_symbols(&mut self, mut text: &str) -> Read<()> {
+        while let Some(first) = text.trim_start().chars().next() {
+            text = text.trim_start();
+            let length = match self.peek(0).text {
+                next if !next.is_empty() && text.starts_with(next) => next.len(),
+                _ => first.len_utf8(),
+            };
+            self.expect(&text[..length])?;
+            text = &text[length..];
+        }
+        Ok(())
     }
 }
 

@@ -30,7 +30,10 @@ pub fn visit(statements: &mut [Statement], each: &mut impl FnMut(&mut StatementK
         match &mut statement.node {
             StatementKind::If {
                 then, otherwise, ..
-            } => (otherwise.iter_mut().chain([then])).for_each(|b| visit(&mut b.node, each)),
+            } => otherwise
+                .iter_mut()
+                .chain([then])
+                .for_each(|b| visit(&mut b.node, each)),
             StatementKind::While(parts) | StatementKind::DoUntil(parts) => {
                 visit(&mut parts.body.node, each);
             }
@@ -55,7 +58,9 @@ fn edit_assertions(components: &mut [Component], mut edit: impl FnMut(&mut Vec<E
             *formula = conjunction(parts, formula.span);
         }
     };
-    (components.iter_mut()).for_each(|component| visit(&mut component.statements, &mut each));
+    components
+        .iter_mut()
+        .for_each(|component| visit(&mut component.statements, &mut each));
 }
 
 /// Takes out the name that every assertion starts with, if there is one, and any `true`.

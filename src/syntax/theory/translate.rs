@@ -45,8 +45,10 @@ pub struct Translator<'a> {
     pub mentions: BTreeSet<GlobalId>,
     /// The numerals that have stood for threads.
     pub observers: BTreeSet<u64>,
-    /// Whether anything has had the type `nat`, and the first place that needs negative numbers.
-    pub naturals: (bool, Option<Span>),
+    /// Whether anything has had the type `nat`.
+    pub uses_naturals: bool,
+    /// The first place that needs negative numbers.
+    pub first_minus: Option<Span>,
     /// The definition being translated, which sees only the names before it.
     within: GlobalId,
     depth: usize,
@@ -62,7 +64,8 @@ impl<'a> Translator<'a> {
             abbreviations: FxHashMap::default(),
             mentions: BTreeSet::new(),
             observers: BTreeSet::new(),
-            naturals: (false, None),
+            uses_naturals: false,
+            first_minus: None,
             within: GlobalId::MAX,
             depth: 0,
             work: 0,
@@ -70,7 +73,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Counts `amount` against the limit on expansion.
-    pub fn spend(&mut self, amount: usize, span: Span) -> Read<()> {
+    pub fn count_terms(&mut self, amount: usize, span: Span) -> Read<()> {
         self.work += amount;
         match self.work > limits::EXPANSION.most {
             true => Err(limits::EXPANSION.exceeded(span)),
@@ -99,7 +102,7 @@ impl<'a> Translator<'a> {
 
     /// What `term` stands for when it is applied to `arguments`.
     pub fn value(&mut self, term: &Term<'a>, arguments: Vec<Value>) -> Read<Value> {
-        self.spend(1, term.span)?;
+        self.count_terms(1, term.span)?;
         self.depth += 1;
         if self.depth > 2 * limits::NESTING.most {
             return Err(limits::NESTING.exceeded(term.span));
@@ -133,7 +136,7 @@ impl<'a> Translator<'a> {
             Shape::Typed(inner, ty) => {
                 match self.globals.sort(ty) {
                     Sort::Other if *ty != "T" => return refuse(span, "this type is unknown"),
-                    sort => self.naturals.0 |= sort == Sort::Nat,
+                    sort => self.uses_naturals |= sort == Sort::Nat,
                 }
                 return self.value(inner, arguments);
             }
@@ -146,10 +149,12 @@ impl<'a> Translator<'a> {
                 self.locals.pop();
                 body.node
             }
-            Shape::Operator(operator, operands) => match self.on_writes(operator, operands)? {
-                Some(kind) => kind,
-                None => self.operator(operator, operands, span)?,
-            },
+            Shape::Operator(operator, operands) => {
+                match self.relation_on_writes(operator, operands)? {
+                    Some(kind) => kind,
+                    None => self.operator(operator, operands, span)?,
+                }
+            }
             Shape::Bounded {
                 universal,
                 write,
@@ -175,7 +180,9 @@ impl<'a> Translator<'a> {
     pub fn local_name(&self, wanted: &str) -> String {
         self.globals.fresh(wanted, |name| {
             let is_it = |expr: &Expr| matches!(&expr.node, ExprKind::Name(own) if own == name);
-            (self.locals.iter()).any(|local| matches!(&local.value, Value::Expr(e) if is_it(e)))
+            self.locals
+                .iter()
+                .any(|local| matches!(&local.value, Value::Expr(e) if is_it(e)))
         })
     }
 
@@ -185,7 +192,7 @@ impl<'a> Translator<'a> {
     }
 
     fn name(&mut self, name: &str, span: Span, arguments: Vec<Value>) -> Read<Value> {
-        self.spend(name.len() / 64, span)?;
+        self.count_terms(name.len() / 64, span)?;
         if let Some(local) = self.local(name) {
             let value = match &local.value {
                 Value::Expr(expr) => Value::Expr(Located::new(expr.node.clone(), span)),
@@ -194,7 +201,7 @@ impl<'a> Translator<'a> {
             return without_arguments(value, &arguments, span);
         }
         let Some(id) = self.globals.find(name) else {
-            return self.library(name, span, arguments);
+            return self.library_constant(name, span, arguments);
         };
         if id >= self.within {
             return refuse(
@@ -204,7 +211,7 @@ impl<'a> Translator<'a> {
         }
         let global = &self.globals.all[id];
         let value = Value::Expr(Located::new(ExprKind::Name(global.name.clone()), span));
-        self.naturals.0 |= global.sort == Sort::Nat;
+        self.uses_naturals |= global.sort == Sort::Nat;
         let value = match (global.origin, global.sort) {
             (Origin::Constant | Origin::Definition(_), Sort::Location) => value,
             (Origin::Definition(equation), _) => return self.call(id, equation, arguments, span),
@@ -240,7 +247,7 @@ impl<'a> Translator<'a> {
             self.abbreviations
                 .insert(id, Abbreviation { define, mentions });
         }
-        self.spend(self.abbreviations[&id].mentions.len(), span)?;
+        self.count_terms(self.abbreviations[&id].mentions.len(), span)?;
         self.mentions.extend(&self.abbreviations[&id].mentions);
         let name = self.globals.all[id].name.clone();
         let arguments = exprs_among(given);
@@ -253,7 +260,7 @@ impl<'a> Translator<'a> {
 
     /// Translates an equation. The first use shows which parameters are states.
     fn define(&mut self, id: GlobalId, equation: Token, given: &[Value], at: Span) -> Read<Define> {
-        self.spend(equation.text.len() / 16, at)?;
+        self.count_terms(equation.text.len() / 16, at)?;
         let mut cursor = Cursor::new(self.symbols, content(equation))?;
         cursor.name()?;
         let (mut parameters, mut given) = (Vec::new(), given.iter());
@@ -294,7 +301,7 @@ impl<'a> Translator<'a> {
     fn operator(&mut self, operator: &str, operands: &[Term<'a>], span: Span) -> Read<ExprKind> {
         let mut operands = self.exprs(operands)?;
         if operator == "-" {
-            self.naturals.1.get_or_insert(span);
+            self.first_minus.get_or_insert(span);
         }
         let operator = match (operator, operands.len()) {
             ("∧" | "∩", _) => return Ok(ExprKind::And(operands)),

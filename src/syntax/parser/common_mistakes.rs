@@ -16,7 +16,7 @@ const COMMANDS: [&str; 9] = [
 ];
 
 /// The likely cause of an unexpected token at `at`.
-pub fn unexpected(at: Input) -> Option<&'static str> {
+pub fn explain_unexpected_token(at: Input) -> Option<&'static str> {
     let (before, earlier) = (at.back(1), at.back(2));
     let follows_access = |input: Input| {
         let operator = input.back(1);
@@ -52,7 +52,7 @@ pub fn unexpected(at: Input) -> Option<&'static str> {
 }
 
 /// What was probably meant by a statement that starts with the unknown `word`, at `at`.
-pub fn command(word: &str, at: Input) -> String {
+pub fn explain_unknown_command(word: &str, at: Input) -> String {
     let next = at.skip(1);
     let help = match word {
         _ if next.is(Symbol::Plus) || next.is(Symbol::Minus) => {
