@@ -4,6 +4,9 @@ theory C11_Adequacy
   imports C11_Wellformed
 begin
 
+text \<open>The commands of \<open>HOL-Hoare_Parallel\<close> are functions, so an operation takes its choices from the
+  state. This theory shows that nothing is lost or gained by that.\<close>
+
 subsection \<open>The relational semantics\<close>
 
 text \<open>These relations ignore the stream of choices.\<close>
@@ -43,6 +46,8 @@ inductive run :: "(T \<times> operation) list \<Rightarrow> V list \<Rightarrow>
 
 subsection \<open>The functional semantics\<close>
 
+text \<open>The same operations, as the functions that commands call.\<close>
+
 primrec perform :: "T \<Rightarrow> operation \<Rightarrow> Cstate \<Rightarrow> Cstate \<times> V" where
   "perform t (Read a x) \<sigma> = (if a then RdA x t \<sigma> else RdX x t \<sigma>)"
 | "perform t (Write r x v) \<sigma> = (if r then WrR x v t \<sigma> else WrX x v t \<sigma>, 0)"
@@ -56,6 +61,8 @@ fun execute :: "(T \<times> operation) list \<Rightarrow> Cstate \<Rightarrow> C
     (let (\<sigma>', u) = perform t p \<sigma>; (\<sigma>'', us) = execute ps \<sigma>' in (\<sigma>'', u # us))"
 
 subsection \<open>Every operation takes a step\<close>
+
+text \<open>Whatever the stream holds, the write that is picked is a legal one.\<close>
 
 lemma choices_update_commute [simp]:
   "read_trans t a w (choices_update f \<sigma>) = choices_update f (read_trans t a w \<sigma>)"
@@ -131,6 +138,8 @@ corollary wfs_perform: "wfs (fst (perform t p \<sigma>))"
 end
 
 subsection \<open>Every step is an operation, for some choice\<close>
+
+text \<open>Put the write and the timestamp of the step at the head of the stream.\<close>
 
 lemma step_perform:
   assumes "step t p u \<sigma> \<sigma>'"

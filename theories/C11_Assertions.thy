@@ -4,6 +4,8 @@ theory C11_Assertions
   imports C11_Memory
 begin
 
+subsection \<open>Observations\<close>
+
 text \<open>Definite observation: thread \<open>t\<close> can read only the last write to \<open>x\<close>, whose value is \<open>v\<close>.\<close>
 
 definition d_obs :: "L \<Rightarrow> T \<Rightarrow> V \<Rightarrow> Cstate \<Rightarrow> bool"  ("[_ =\<^sub>_ _]" [1000, 1000, 0] 1000) where
@@ -30,6 +32,8 @@ definition c_obs :: "L \<Rightarrow> V \<Rightarrow> L \<Rightarrow> T \<Rightar
     ("[_ = _]\<lparr>_ =\<^sub>_ _\<rparr>" [1000, 51, 1000, 1000, 0] 1000) where
   "[x = u]\<lparr>y =\<^sub>t v\<rparr> \<sigma> \<longleftrightarrow>
     (\<forall>w \<in> visible_writes \<sigma> t x. value \<sigma> w = u \<longrightarrow> releasing \<sigma> w \<and> carries \<sigma> w y v)"
+
+subsection \<open>The history of a location\<close>
 
 text \<open>Value order: some write of \<open>m\<close> precedes some write of \<open>n\<close>; and besides, each precedes each.\<close>
 

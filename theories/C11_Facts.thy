@@ -11,6 +11,8 @@ text \<open>A generated rule is proved in three moves. Equations rewrite what it
 
 subsection \<open>Operations as steps\<close>
 
+text \<open>Rules speak of the relations, so that one rule serves every operation of its kind.\<close>
+
 lemma
   assumes "wfs \<sigma>"
   shows WrX_step: "wfs (WrX x v t \<sigma>) \<and> write_step False x t v \<sigma> (WrX x v t \<sigma>)"
@@ -51,6 +53,8 @@ proof -
 qed
 
 subsection \<open>One state\<close>
+
+text \<open>The order of timestamps, and that two writes with one timestamp are the same write.\<close>
 
 definition firstWr :: "Cstate \<Rightarrow> L \<Rightarrow> W" where
   "firstWr \<sigma> x = (x, Min (tst ` writes_on \<sigma> x))"
@@ -208,6 +212,8 @@ lemma relaxed_view: "accessing \<sigma> \<sigma>' t x p False \<Longrightarrow> 
   by (simp add: accessing.other_view)
 
 subsection \<open>Reads\<close>
+
+text \<open>A read moves one view, and changes nothing else.\<close>
 
 locale reading = accessing +
   assumes same_writes: "writes \<sigma>' = writes \<sigma>"

@@ -32,6 +32,9 @@ lemma not_p_obs_c_obs: "\<not> [x \<approx>\<^sub>t u] \<sigma> \<Longrightarrow
 
 subsection \<open>Reads\<close>
 
+text \<open>A read keeps what is observed, and an acquiring one turns a conditional observation into a
+  definite one.\<close>
+
 lemma
   assumes "wfs \<sigma>" "read_step a y t' v \<sigma> \<sigma>'"
   shows d_obs_read: "[x =\<^sub>t u] \<sigma> \<Longrightarrow> [x =\<^sub>t u] \<sigma>'"
@@ -94,6 +97,9 @@ proof -
 qed
 
 subsection \<open>Writes\<close>
+
+text \<open>A write keeps what is observed of other locations, and a releasing one can establish a
+  conditional observation.\<close>
 
 lemma
   assumes "wfs \<sigma>" "[x =\<^sub>t u] \<sigma>"

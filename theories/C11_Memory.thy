@@ -8,6 +8,11 @@ text \<open>This theory and \<open>C11_Assertions\<close> hold the definitions t
 
 subsection \<open>States\<close>
 
+text \<open>A state keeps every write that was ever made, ordered at each location by its timestamp. A view
+  points at one write of each location. A thread cannot read past its own view, and a write carries
+  the view that its thread had. An update covers the write that it reads: nothing may come between
+  the two.\<close>
+
 type_synonym TS = rat
 type_synonym W = "L \<times> TS"  \<comment> \<open>a write is a location and a timestamp\<close>
 
@@ -44,6 +49,9 @@ definition lastWr :: "Cstate \<Rightarrow> L \<Rightarrow> W" where
 definition visible_writes :: "Cstate \<Rightarrow> T \<Rightarrow> L \<Rightarrow> W set" where
   "visible_writes \<sigma> t x = {w \<in> writes_on \<sigma> x. tst (tview \<sigma> t x) \<le> tst w}"
 
+text \<open>In a well-formed state views point at real writes, each write carries itself, and the last
+  write to a location is there to be updated.\<close>
+
 definition wfs :: "Cstate \<Rightarrow> bool" where
   "wfs \<sigma> \<longleftrightarrow>
     (\<forall>t x. tview \<sigma> t x \<in> writes_on \<sigma> x) \<and>
@@ -54,6 +62,8 @@ definition wfs :: "Cstate \<Rightarrow> bool" where
     covered \<sigma> \<subseteq> writes \<sigma>"
 
 subsection \<open>Transitions\<close>
+
+text \<open>Acquiring a view takes, at each location, the later of the two writes.\<close>
 
 definition join_views :: "(L \<Rightarrow> W) \<Rightarrow> (L \<Rightarrow> W) \<Rightarrow> L \<Rightarrow> W" where
   "join_views f g x = (if tst (g x) \<le> tst (f x) then f x else g x)"
@@ -80,6 +90,8 @@ text \<open>An update acquires \<open>w\<close>, releases a write after it, and 
 definition update_trans :: "T \<Rightarrow> W \<Rightarrow> V \<Rightarrow> Cstate \<Rightarrow> TS \<Rightarrow> Cstate" where
   "update_trans t w v \<sigma> ts =
     (write_trans t True w v (read_trans t True w \<sigma>) ts)\<lparr>covered := insert w (covered \<sigma>)\<rparr>"
+
+text \<open>A new write goes between the one that was picked and the next.\<close>
 
 definition directly_after :: "Cstate \<Rightarrow> W \<Rightarrow> TS \<Rightarrow> bool" where
   "directly_after \<sigma> w ts \<longleftrightarrow>
@@ -116,6 +128,9 @@ definition write_at :: "T \<Rightarrow> bool \<Rightarrow> W \<Rightarrow> V \<R
 
 definition update_at :: "T \<Rightarrow> W \<Rightarrow> V \<Rightarrow> Cstate \<Rightarrow> Cstate \<times> V" where
   "update_at t w v \<sigma> = (advance (update_trans t w v \<sigma> (getTS \<sigma> w)), value \<sigma> w)"
+
+text \<open>These are the operations that the concrete syntax stands for. A compare-and-swap that fails is
+  an acquiring read, and so may pick a covered write.\<close>
 
 overloading
   WrX \<equiv> "WrX :: L \<Rightarrow> V \<Rightarrow> T \<Rightarrow> Cstate \<Rightarrow> Cstate"

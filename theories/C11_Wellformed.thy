@@ -4,6 +4,11 @@ theory C11_Wellformed
   imports C11_Memory
 begin
 
+subsection \<open>One state\<close>
+
+text \<open>Every location has a last write, which each thread can see, and there is room for a new
+  write after any other.\<close>
+
 lemma writes_on_iff: "w \<in> writes_on \<sigma> x \<longleftrightarrow> w \<in> writes \<sigma> \<and> var w = x"
   by (simp add: writes_on_def)
 
@@ -71,6 +76,8 @@ end
 
 subsection \<open>What each transition changes\<close>
 
+text \<open>With these equations no later proof has to unfold a transition.\<close>
+
 lemma choices_update_simps [simp]:
   "value (choices_update f \<sigma>) = value \<sigma>"
   "releasing (choices_update f \<sigma>) = releasing \<sigma>"
@@ -135,6 +142,8 @@ proof (rule lastWr_eqI)
 qed (simp_all add: write_trans_simps finite_writes_on last_in assms)
 
 subsection \<open>Stability\<close>
+
+text \<open>So \<open>wfs\<close> can be a conjunct of every assertion, at no cost to the outline.\<close>
 
 theorem wfs_read_trans:
   assumes "wfs \<sigma>" "w \<in> writes \<sigma>"

@@ -18,21 +18,24 @@ pub fn explain(
     literals: Vec<Literal>,
     valuation: &State,
 ) -> Result<Instance, Error> {
-    let (plain, memory): (Vec<_>, Vec<_>) = literals
+    let (memory_free, memory): (Vec<_>, Vec<_>) = literals
         .into_iter()
         .partition(|l| is_memory_free(&l.formula));
-    let memory = minimal(transition, &plain, memory)?;
+    let memory = minimal_core(transition, &memory_free, memory)?;
+    // Literals about one state may contradict each other in any state, whatever led to it.
     let is_one_sided = memory.iter().all(|literal| literal.side == memory[0].side);
-    if is_one_sided && minimal(None, &plain, memory.clone()).is_ok() {
+    if is_one_sided && minimal_core(None, &memory_free, memory.clone()).is_ok() {
         transition = None;
     }
-    let conflict = match generalised(transition, &memory, valuation) {
+    let conflict = match generalise(transition, &memory, valuation) {
         Some(conflict) => conflict,
         // A quantified formula depends on more than which of its values are equal.
         None => Conflict {
             transition: transition.cloned(),
-            literals: [minimal(transition, &memory, plain)?, memory].concat(),
-            terms: (valuation.values.iter_enumerated())
+            literals: [minimal_core(transition, &memory, memory_free)?, memory].concat(),
+            terms: valuation
+                .values
+                .iter_enumerated()
                 .map(|(id, value)| match value {
                     Value::Int(_) => (Expr::Variable(id), Type::Int),
                     Value::Bool(_) => (Expr::Variable(id), Type::Bool),
@@ -46,7 +49,7 @@ pub fn explain(
 /// A subset of `optional` that contradicts `fixed`, from which no literal can be dropped.
 ///
 /// Earlier literals are dropped first.
-fn minimal(
+fn minimal_core(
     transition: Option<&Transition>,
     fixed: &[Literal],
     optional: Vec<Literal>,
@@ -64,16 +67,16 @@ fn minimal(
             .chain(kept.iter().rev().map(|entry| entry.0))
             .collect()
     };
-    if solver.solve(&premises(&kept))? {
+    if solver.is_satisfiable(&premises(&kept))? {
         return Err(Error::Unprovable);
     }
-    kept.retain(|entry| solver.needed(entry.0));
+    kept.retain(|entry| solver.is_in_core(entry.0));
     let mut index = 0;
     while index < kept.len() {
         let entry = kept.remove(index);
-        if solver.solve(&premises(&kept)) == Ok(false) {
+        if solver.is_satisfiable(&premises(&kept)) == Ok(false) {
             let later = kept.split_off(index);
-            kept.extend(later.into_iter().filter(|entry| solver.needed(entry.0)));
+            kept.extend(later.into_iter().filter(|entry| solver.is_in_core(entry.0)));
         } else {
             kept.insert(index, entry);
             index += 1;
@@ -84,21 +87,21 @@ fn minimal(
 
 /// The conflict with a variable for each occurrence of a value, and only the equalities and
 /// disequalities between them that it needs.
-fn generalised(
+fn generalise(
     transition: Option<&Transition>,
     memory: &[Literal],
     valuation: &State,
 ) -> Option<Conflict> {
     let mut occurrences = Occurrences::default();
-    let transition = transition.map(|transition| occurrences.transition(transition));
+    let transition = transition.map(|transition| occurrences.abstract_transition(transition));
     let memory = memory.iter().map(|literal| Literal {
-        formula: occurrences.formula(&literal.formula),
+        formula: occurrences.abstract_formula(&literal.formula),
         ..*literal
     });
     let memory: Vec<Literal> = memory.collect();
-    let candidates = [occurrences.arrangement(valuation), memory].concat();
+    let candidates = [occurrences.arrangement_in(valuation), memory].concat();
     let mut conflict = Conflict {
-        literals: minimal(transition.as_ref(), &[], candidates).ok()?,
+        literals: minimal_core(transition.as_ref(), &[], candidates).ok()?,
         transition,
         terms: occurrences.terms,
     };
@@ -147,54 +150,60 @@ struct Occurrences {
 }
 
 impl Occurrences {
-    fn variable(&mut self, term: &Expr, ty: Type) -> Expr {
+    fn variable_for(&mut self, term: &Expr, ty: Type) -> Expr {
         let shared = ty == Type::Bool && !matches!(term, Expr::Bool(_));
         let known = self.terms.position(|known| shared && known.0 == *term);
         Expr::Variable(known.unwrap_or_else(|| self.terms.push_and_get_key((term.clone(), ty))))
     }
 
-    fn transition(&mut self, transition: &Transition) -> Transition {
+    fn abstract_transition(&mut self, transition: &Transition) -> Transition {
         let mut order: SymbolicOrder = transition.event.order().clone();
         match transition.event {
-            Event::Read { .. } => order.acquires = self.variable(&order.acquires, Type::Bool),
-            Event::Write { .. } => order.releases = self.variable(&order.releases, Type::Bool),
+            Event::Read { .. } => order.acquires = self.variable_for(&order.acquires, Type::Bool),
+            Event::Write { .. } => order.releases = self.variable_for(&order.releases, Type::Bool),
             Event::Update { .. } => {}
         }
         Transition {
             thread: transition.thread,
             event: transition
                 .event
-                .map(order, |value| self.variable(value, Type::Int)),
+                .map(order, |value| self.variable_for(value, Type::Int)),
         }
     }
 
-    fn formula(&mut self, formula: &Expr) -> Expr {
+    fn abstract_formula(&mut self, formula: &Expr) -> Expr {
         match formula {
-            _ if is_memory_free(formula) => self.variable(formula, Type::Bool),
+            _ if is_memory_free(formula) => self.variable_for(formula, Type::Bool),
             Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
-                formula.map_children(|c| self.formula(c))
+                formula.map_children(|c| self.abstract_formula(c))
             }
-            Expr::Binary(..) | Expr::Memory(..) => formula.map_children(|c| self.integer(c)),
-            _ => formula.map_children(|child| self.formula(child)),
+            Expr::Binary(..) | Expr::Memory(..) => {
+                formula.map_children(|c| self.abstract_integer(c))
+            }
+            _ => formula.map_children(|child| self.abstract_formula(child)),
         }
     }
 
-    fn integer(&mut self, expr: &Expr) -> Expr {
+    fn abstract_integer(&mut self, expr: &Expr) -> Expr {
         match expr {
-            _ if is_memory_free(expr) => self.variable(expr, Type::Int),
+            _ if is_memory_free(expr) => self.variable_for(expr, Type::Int),
+            // A coefficient stays a numeral, or the rule would not be linear.
             Expr::Binary(Operator::Multiply, ..) => expr.map_children(|factor| {
                 if is_memory_free(factor) {
                     factor.clone()
                 } else {
-                    self.integer(factor)
+                    self.abstract_integer(factor)
                 }
             }),
-            _ => expr.map_children(|child| self.integer(child)),
+            _ => expr.map_children(|child| self.abstract_integer(child)),
         }
     }
 
-    /// Which conditions hold and which values are equal, with what costs a rule nothing last.
-    fn arrangement(&self, valuation: &State) -> Vec<Literal> {
+    /// Which conditions hold and which values are equal.
+    ///
+    /// Minimising drops the earlier literals first. So those that narrow a rule most come first, and
+    /// equations between occurrences of one term, which cost nothing, come last.
+    fn arrangement_in(&self, valuation: &State) -> Vec<Literal> {
         let mut literals = Vec::new();
         let mut add = |rank: u8, positive, formula| {
             let side = Side::Before;

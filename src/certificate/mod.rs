@@ -2,19 +2,23 @@
 //!
 //! Each memory assertion is treated as a proposition. While an obligation has a propositional
 //! countermodel, `explain` finds a small rule that excludes it, and `rule` makes that general.
+//! This is counterexample-guided abstraction refinement, with rules for lemmas.
 
 mod explain;
 mod rule;
 
 pub use rule::{Instance, Rule};
 
-use crate::decide::{Case, Execution, Fact, Limit, Literal, Mode, Premise, Side, Solver, TooLarge};
+use crate::decide::{
+    Execution, GroundFact, Limit, Literal, Mode, Premise, Products, Side, Solver, TooLarge,
+    Transition,
+};
 use crate::memory::{Memory, State};
 use crate::outline::{CommandId, Expr, IdVec, Obligation, Outline, Type};
 use rustc_hash::FxHashMap;
 
 /// How many rules one case of one obligation may take.
-const RULES: usize = 5_000;
+const MAX_RULES: usize = 5_000;
 
 /// What makes an obligation a propositional tautology.
 pub struct Derivation {
@@ -39,8 +43,14 @@ pub enum Error {
 /// Derives the obligations of one outline, reusing what it has learnt of each command.
 pub struct Certifier<'a> {
     outline: &'a Outline,
-    /// By command and case.
-    known: FxHashMap<(Option<CommandId>, usize), Vec<Instance>>,
+    commands: FxHashMap<Option<CommandId>, Learnt>,
+}
+
+/// What is known of one command.
+struct Learnt {
+    products: Products,
+    /// For each case, the instances that earlier obligations needed. Their products are hidden.
+    instances: FxHashMap<usize, Vec<Instance>>,
 }
 
 impl<'a> Certifier<'a> {
@@ -48,7 +58,7 @@ impl<'a> Certifier<'a> {
     pub fn new(outline: &'a Outline) -> Self {
         Certifier {
             outline,
-            known: FxHashMap::default(),
+            commands: FxHashMap::default(),
         }
     }
 
@@ -60,29 +70,53 @@ impl<'a> Certifier<'a> {
         let mut given = crate::decide::hypotheses(outline, obligation);
         given.extend(command.and_then(|command| command.guard.clone()));
         let goal = outline.formula(obligation.goal);
-        let types = outline.variables.iter().map(|variable| variable.ty);
-        let types: Vec<Type> = types
-            .chain(execution.calls.iter().map(|_| Type::Int))
-            .collect();
+        let learnt = self.commands.entry(obligation.command);
+        let learnt = learnt.or_insert_with(|| Learnt {
+            products: Products::after(execution.variable_count()),
+            instances: FxHashMap::default(),
+        });
         let (mut instances, mut arithmetic) = (Vec::new(), Vec::new());
         for (index, case) in execution.cases().iter().enumerate() {
-            let mut solver = Solver::new(Mode::Abstract, case.transition.clone());
+            let products = &mut learnt.products;
+            let transition = case.transition.as_ref();
+            let transition = transition.map(|step| step.map_expressions(|e| products.hide(e)));
+            let mut solver = Solver::new(Mode::Abstract, transition.clone());
             let hypotheses = given.iter().chain(&case.conditions);
             let mut premises: Vec<Premise> = hypotheses
-                .map(|h| solver.premise([(h, Side::Before, true)]))
+                .map(|one| solver.add_premise([(&products.hide(one), Side::Before, true)]))
                 .collect();
-            premises.push(solver.premise([(&case.leaf.apply(&goal), Side::After, false)]));
-            let known = self.known.entry((obligation.command, index)).or_default();
-            let added = refine(&mut solver, &mut premises, case, &types, known)?;
-            let (proof, used) = solver.proof(&premises);
-            let added = added
-                .into_iter()
-                .filter(|(premise, _)| used.contains(premise));
-            instances.extend(added.map(|(_, instance)| (case.leaf.call, instance)));
-            arithmetic.extend(proof.facts.into_iter().filter_map(|fact| match fact {
-                Fact::Arithmetic(clause) => Some(clause),
-                _ => None,
-            }));
+            let goal = products.hide(&case.leaf.apply(&goal));
+            premises.push(solver.add_premise([(&goal, Side::After, false)]));
+
+            // The results of calls and the hidden products are all integers.
+            let mut types = Vec::from_iter(outline.variables.iter().map(|variable| variable.ty));
+            types.resize(products.variable_count(), Type::Int);
+            let known = learnt.instances.entry(index).or_default();
+            let added = refine(
+                &mut solver,
+                &mut premises,
+                transition.as_ref(),
+                &types,
+                known,
+            )?;
+            let (refutation, used) = solver.into_refutation(&premises);
+            for (_, mut instance) in added.into_iter().filter(|(one, _)| used.contains(one)) {
+                let formulas = instance.excludes.iter_mut().map(|one| &mut one.formula);
+                for expr in formulas.chain(&mut instance.values) {
+                    *expr = products.reveal(expr);
+                }
+                instances.push((case.leaf.call, instance));
+            }
+            for fact in refutation.facts {
+                if let GroundFact::Arithmetic(clause) = fact {
+                    let clause = clause.iter();
+                    arithmetic.push(
+                        clause
+                            .map(|(one, is)| (products.reveal(one), *is))
+                            .collect(),
+                    );
+                }
+            }
         }
         Ok(Derivation {
             execution,
@@ -96,18 +130,18 @@ impl<'a> Certifier<'a> {
 fn refine(
     solver: &mut Solver,
     premises: &mut Vec<Premise>,
-    case: &Case,
+    transition: Option<&Transition>,
     types: &[Type],
     known: &mut Vec<Instance>,
 ) -> Result<Vec<(Premise, Instance)>, Error> {
     let mut added = Vec::new();
-    while solver.solve(premises)? {
-        if added.len() > RULES {
+    while solver.is_satisfiable(premises)? {
+        if added.len() > MAX_RULES {
             return Err(Limit::Search.into());
         }
-        let literals = solver.literals();
+        let literals = solver.model_literals();
         let valuation = State {
-            values: solver.values(types.iter().copied()),
+            values: solver.model_values(types.iter().copied()),
             memory: Memory::initial(IdVec::new(), 0),
         };
         let holds = |literal: &Literal| match is_memory_free(&literal.formula) {
@@ -120,12 +154,12 @@ fn refine(
         {
             Some(instance) => instance.clone(),
             None => {
-                let instance = explain::explain(case.transition.as_ref(), literals, &valuation)?;
+                let instance = explain::explain(transition, literals, &valuation)?;
                 known.push(instance.clone());
                 instance
             }
         };
-        let premise = solver.premise(
+        let premise = solver.add_premise(
             instance
                 .excludes
                 .iter()

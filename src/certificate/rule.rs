@@ -2,7 +2,7 @@
 
 use super::explain::Conflict;
 use super::{Error, is_memory_free};
-use crate::decide::{Literal, Mode, Proof, Side, Solver, Transition};
+use crate::decide::{Literal, Mode, Refutation, Side, Solver, Transition};
 use crate::outline::{
     Binder, Event, Expr, IdVec, LocationId, LocationRef, Operator, ThreadId, Type, VariableId,
     ViewRef, WriteTest,
@@ -37,16 +37,24 @@ pub struct Instance {
 
 impl Rule {
     /// The ground facts that prove the rule.
-    pub fn proof(&self) -> Result<Proof, Error> {
-        self.search(&[]).or_else(|_| self.search(&self.framed()))
+    pub fn refutation(&self) -> Result<Refutation, Error> {
+        // The blind search gives shorter proofs, but fails where many quantifiers alternate.
+        self.refute_with_frames(&[])
+            .or_else(|_| self.refute_with_frames(&self.framed_formulas()))
     }
 
     /// Each formula that the transition cannot affect and the rule keeps, with the side on which
     /// it is affirmed and the one on which it is denied.
-    fn framed(&self) -> Vec<(&Expr, [Side; 2])> {
-        let is_framed =
-            |formula| (self.transition.as_ref()).is_some_and(|t| !t.may_change(formula));
-        let affirmed = (self.literals.iter()).filter(|l| l.positive && is_framed(&l.formula));
+    fn framed_formulas(&self) -> Vec<(&Expr, [Side; 2])> {
+        let is_framed = |formula| {
+            self.transition
+                .as_ref()
+                .is_some_and(|t| !t.may_change(formula))
+        };
+        let affirmed = self
+            .literals
+            .iter()
+            .filter(|l| l.positive && is_framed(&l.formula));
         let pair = |literal: &'_ Literal| {
             let mut denied = self.literals.iter().filter(|other| !other.positive);
             let denial = denied.find(|other| other.formula == literal.formula)?;
@@ -55,7 +63,7 @@ impl Rule {
         affirmed.filter_map(pair).collect()
     }
 
-    fn search(&self, framed: &[(&Expr, [Side; 2])]) -> Result<Proof, Error> {
+    fn refute_with_frames(&self, framed: &[(&Expr, [Side; 2])]) -> Result<Refutation, Error> {
         let mut solver = Solver::new(Mode::Prove, self.transition.clone());
         let premises: Vec<_> = self
             .literals
@@ -63,11 +71,11 @@ impl Rule {
             .map(|literal| solver.assume(literal))
             .collect();
         for (formula, sides) in framed {
-            solver.mirror(formula, *sides, &[])?;
+            solver.add_frame(formula, *sides)?;
         }
-        match solver.solve(&premises)? {
+        match solver.is_satisfiable(&premises)? {
             true => Err(Error::Unprovable),
-            false => Ok(solver.proof(&premises).0),
+            false => Ok(solver.into_refutation(&premises).0),
         }
     }
 }
@@ -86,14 +94,16 @@ impl Instance {
         });
         let excludes = excludes.collect();
         let mut numbering = Numbering::default();
-        let transition = transition.map(|transition| numbering.transition(&transition));
+        let transition = transition.map(|transition| numbering.rename_transition(&transition));
+        // Any order will do that does not depend on the outline's own numbering. This one must stay,
+        // because the statements in `C11_Rules.thy` have it.
         literals.sort_by_cached_key(|literal| {
-            let outline = format!("{:?}", numbering.clone().expr(&literal.formula));
+            let shape = format!("{:?}", numbering.clone().rename(&literal.formula));
             (
                 is_memory_free(&literal.formula),
                 literal.side,
                 !literal.positive,
-                outline,
+                shape,
             )
         });
         let side = if transition.is_some() {
@@ -102,7 +112,7 @@ impl Instance {
             literals[0].side
         };
         for literal in &mut literals {
-            literal.formula = oriented(numbering.expr(&literal.formula));
+            literal.formula = orient_equation(numbering.rename(&literal.formula));
             literal.side = if transition.is_some() {
                 literal.side
             } else {
@@ -132,20 +142,20 @@ impl Instance {
             side,
             excludes,
         };
-        instance.respell_plain_literals();
+        instance.respell_memory_free_literals();
         instance
     }
 
     /// Comparisons are told apart by their spelling, so they must be spelled as in the rule.
-    fn respell_plain_literals(&mut self) {
+    fn respell_memory_free_literals(&mut self) {
         self.excludes
             .retain(|literal| !is_memory_free(&literal.formula));
-        let plain = self
+        let memory_free = self
             .rule
             .literals
             .iter()
             .filter(|literal| is_memory_free(&literal.formula));
-        self.excludes.extend(plain.map(|literal| {
+        self.excludes.extend(memory_free.map(|literal| {
             Literal {
                 formula: literal
                     .formula
@@ -157,7 +167,7 @@ impl Instance {
 }
 
 /// An equation between two variables with the earlier one first.
-fn oriented(formula: Expr) -> Expr {
+fn orient_equation(formula: Expr) -> Expr {
     match formula {
         Expr::Binary(Operator::Equal, left, right) => match (&*left, &*right) {
             (Expr::Variable(a), Expr::Variable(b)) if b < a => {
@@ -194,8 +204,8 @@ fn number_view(met: &mut IdVec<ThreadId, ThreadId>, view: ViewRef) -> ViewRef {
 }
 
 impl Numbering {
-    fn transition(&mut self, transition: &Transition) -> Transition {
-        let mut renamed = transition.map_expressions(|expr| self.expr(expr));
+    fn rename_transition(&mut self, transition: &Transition) -> Transition {
+        let mut renamed = transition.map_expressions(|expr| self.rename(expr));
         renamed.thread = number(&mut self.threads, renamed.thread);
         match &mut renamed.event {
             Event::Read { location, .. }
@@ -205,7 +215,7 @@ impl Numbering {
         renamed
     }
 
-    fn expr(&mut self, expr: &Expr) -> Expr {
+    fn rename(&mut self, expr: &Expr) -> Expr {
         // Isabelle reads `a > b` as `b < a`. A rule says the latter, so its text has its term's order.
         if let Expr::Binary(operator @ (Operator::Greater | Operator::GreaterEqual), a, b) = expr {
             let is_strict = *operator == Operator::Greater;
@@ -214,9 +224,9 @@ impl Numbering {
             } else {
                 Operator::LessEqual
             };
-            return self.expr(&Expr::Binary(converse, b.clone(), a.clone()));
+            return self.rename(&Expr::Binary(converse, b.clone(), a.clone()));
         }
-        let mut renamed = expr.map_children(|child| self.expr(child));
+        let mut renamed = expr.map_children(|child| self.rename(child));
         match &mut renamed {
             Expr::Variable(id) => *id = number(&mut self.variables, *id),
             Expr::Memory(observation, _) => {

@@ -108,9 +108,11 @@ pub fn decide_obligations(loaded: Loaded) -> Findings {
         name: output::name(&loaded.path),
         source: loaded.text,
         verdicts: decide::decide_all(&outline, &obligations),
-        warnings: decide::vacuities(&outline),
+        warnings: decide::vacuity_warnings(&outline),
         obligations,
         outline,
+        before_inference: loaded.before_inference,
+        translation: Vec::new(),
         classification: None,
         suggestions: Vec::new(),
     };

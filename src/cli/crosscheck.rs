@@ -71,7 +71,9 @@ fn ask_isabelle(build: &certify::Build, outlines: &[&Findings]) -> Vec<Answer> {
         }
         _ => answer,
     };
-    let answers = build.certify(outlines).into_iter();
+    let answers = build
+        .certify(outlines, certify::Undecided::Assumed)
+        .into_iter();
     answers.zip(outlines).map(qualify).collect()
 }
 

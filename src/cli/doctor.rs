@@ -45,6 +45,7 @@ fn try_small_proof(installation: &Installation) -> Result<Status, Failure> {
     );
     print_row("version", &isabelle.version(installation.timeout)?);
     let findings = check::decide_obligations(Loaded {
+        before_inference: None,
         path: "doctor.og".into(),
         text: SMALL_PROOF.into(),
         outline: crate::outline::load(SMALL_PROOF, "Doctor")
@@ -55,7 +56,13 @@ fn try_small_proof(installation: &Installation) -> Result<Status, Failure> {
         ..Options::default()
     };
     let start = Instant::now();
-    let answer = certify::certify_with(isabelle, &options, &[&findings]).remove(0);
+    let answer = certify::certify_with(
+        isabelle,
+        &options,
+        &[&findings],
+        certify::Undecided::Assumed,
+    )
+    .remove(0);
     for rejection in answer.rejections() {
         output::eprint(&rejection.explanation(&findings));
     }

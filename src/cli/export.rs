@@ -1,16 +1,18 @@
 //! `ogcert export`.
 
-use super::input::Loaded;
+use super::input::{self, Loaded};
 use super::output::{self, folder};
 use super::prove::certify;
 use super::{Status, check};
 use crate::diagnostic::Diagnostic;
-use crate::isabelle::{session, theory};
-use crate::report::Findings;
+use crate::isabelle::session::{self, TheoryFile};
+use crate::isabelle::theory::{self, OpenTheory};
 use crate::report::text::count;
+use crate::report::{Findings, Overall};
 use crate::{litmus, report, smtlib};
+use std::io::{ErrorKind, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Write outlines as an Isabelle session, SMT-LIB scripts, litmus tests or LaTeX figures
 #[derive(clap::Args)]
@@ -18,6 +20,7 @@ use std::path::PathBuf;
 Examples:
   ogcert export examples --out session && isabelle build -D session
   ogcert export examples --out session --sessions 4 && isabelle build -j 4 -D session
+  ogcert export square.og --open --out session
   ogcert export peterson.og --format smtlib --out smt && z3 smt/peterson.smt2
   ogcert export peterson.og --format latex --out figures
 
@@ -35,6 +38,9 @@ pub struct Args {
     /// Spread the outlines over this many Isabelle sessions
     #[arg(long, value_name = "N")]
     sessions: Option<NonZeroUsize>,
+    /// Leave undecided obligations as lemmas for you to prove, in a theory that is never overwritten
+    #[arg(long)]
+    open: bool,
     /// Overwrite files that ogcert did not write, or that were edited since
     #[arg(long)]
     force: bool,
@@ -55,18 +61,25 @@ enum Format {
 /// What is ready to be written, and the worst that happened to the rest.
 struct Exported {
     files: Vec<(PathBuf, String)>,
+    /// The theories that belong to the user, each with its path in the folder.
+    open: Vec<(PathBuf, OpenTheory)>,
     outlines: usize,
     status: Status,
 }
 
 pub fn run(args: Args) -> Status {
-    if args.sessions.is_some() && args.format != Format::Isabelle {
-        output::error("`--sessions` applies only to `--format isabelle`");
-        return Status::BadInput;
+    for (flag, is_given) in [
+        ("--sessions", args.sessions.is_some()),
+        ("--open", args.open),
+    ] {
+        if is_given && args.format != Format::Isabelle {
+            output::error(&format!("`{flag}` applies only to `--format isabelle`"));
+            return Status::BadInput;
+        }
     }
     let (outlines, loading) = check::load_and_report_failures(&args.paths);
     let exported = match args.format {
-        Format::Isabelle => isabelle_session(outlines, args.sessions.map_or(1, NonZeroUsize::get)),
+        Format::Isabelle => isabelle_session(outlines, &args),
         Format::Smtlib => one_file_each(&outlines, "smt2", |own| {
             smtlib::script(&own.outline, &own.text)
         }),
@@ -79,6 +92,9 @@ pub fn run(args: Args) -> Status {
     if exported.outlines > 0 {
         writing = folder::write(&args.out, &exported.files, args.force);
         if writing == Status::Holds {
+            for (path, open) in &exported.open {
+                writing = writing.max(begin_user_theory(&args.out.join(path), open));
+            }
             let (outlines, out) = (count(exported.outlines, "outline"), output::name(&args.out));
             output::print(&format!("exported {outlines} to {out}\n"));
         }
@@ -86,37 +102,69 @@ pub fn run(args: Args) -> Status {
     loading.max(exported.status).max(writing)
 }
 
-/// A session with the valid outlines. The others are reported as `check` would.
-fn isabelle_session(outlines: Vec<Loaded>, sessions: usize) -> Exported {
-    let checked: Vec<Findings> = outlines
-        .into_iter()
-        .map(|loaded| check::diagnose_failures(check::decide_obligations(loaded)))
-        .collect();
-    let mut status = Status::Holds;
-    for findings in &checked {
-        output::print(&findings.explanation());
-        status = status.max(check::exit_status(findings));
+/// Writes the start of the user's theory, unless the file is there already.
+fn begin_user_theory(path: &Path, open: &OpenTheory) -> Status {
+    let name = output::name(path);
+    let file = std::fs::File::create_new(path);
+    match file.and_then(|mut file| file.write_all(open.skeleton.as_bytes())) {
+        Ok(()) => output::print(&format!("prove the lemmas in {name}, which is yours\n")),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            certify::warn_if_outdated(open, &input::read(path).unwrap_or_default());
+            output::print(&format!("left {name} as it is\n"));
+        }
+        Err(error) => {
+            output::error(&format!("cannot write `{name}`: {error}"));
+            return Status::BadInput;
+        }
     }
-    let valid: Vec<&Findings> = checked
-        .iter()
-        .filter(|findings| findings.is_valid())
-        .collect();
-    let mut jobs = Vec::new();
-    let certificates = certify::make_certificates(&valid, session::EXPORTED_LIBRARY);
-    for (certificate, findings) in certificates.iter().zip(valid) {
+    Status::Holds
+}
+
+/// A session with the valid outlines, and with `--open` the undecided ones too. The others are
+/// reported as `check` would.
+fn isabelle_session(outlines: Vec<Loaded>, args: &Args) -> Exported {
+    let (mut status, mut wanted) = (Status::Holds, Vec::new());
+    for loaded in outlines {
+        let findings = check::diagnose_failures(check::decide_obligations(loaded));
+        output::print(&findings.explanation());
+        match findings.overall() {
+            Overall::Valid => wanted.push(findings),
+            Overall::Unknown if args.open => wanted.push(findings),
+            Overall::Unknown | Overall::Invalid => {
+                status = status.max(check::exit_status(&findings))
+            }
+        }
+    }
+    let wanted: Vec<&Findings> = wanted.iter().collect();
+    let (mut jobs, mut user_theories) = (Vec::new(), Vec::new());
+    let certificates = certify::make_certificates(&wanted, session::EXPORTED_LIBRARY, args.open);
+    for (certificate, findings) in certificates.into_iter().zip(wanted) {
         match certificate {
-            Ok(certificate) => jobs.push(certify::job_for(certificate)),
+            Ok(certificate) => {
+                let skeleton = certificate.open.as_ref().map(|open| TheoryFile {
+                    name: open.name.clone(),
+                    text: open.skeleton.clone(),
+                });
+                jobs.push(certificate.job(skeleton));
+                user_theories.extend(certificate.open);
+            }
             Err(why) => {
-                output::error(&format!(
-                    "{}: no certificate could be made: {why}",
-                    findings.name
-                ));
+                let name = &findings.name;
+                output::error(&format!("{name}: no certificate could be made: {why}"));
                 status = status.max(Status::NoAnswer);
             }
         }
     }
+    let sessions = args.sessions.map_or(1, NonZeroUsize::get);
+    let mut files = session::export(theory::LIBRARY, &jobs, sessions);
+    // The user's files stay out of the manifest, so that not even `--force` replaces them.
+    let open = user_theories.into_iter().filter_map(|open| {
+        let is_own = |(path, _): &(PathBuf, _)| path.file_stem() == Some(open.name.as_ref());
+        Some((files.remove(files.iter().position(is_own)?).0, open))
+    });
     Exported {
-        files: session::export(theory::LIBRARY, &jobs, sessions),
+        open: open.collect(),
+        files,
         outlines: jobs.len(),
         status,
     }
@@ -142,6 +190,7 @@ fn one_file_each(
     }
     Exported {
         outlines: files.len(),
+        open: Vec::new(),
         files,
         status,
     }

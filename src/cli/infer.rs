@@ -7,7 +7,7 @@ use crate::explore::{Broken, Violation};
 use crate::infer::{self, Annotated, GaveUp, Outcome, Progress};
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
-use crate::report::text::{count, indent};
+use crate::report::text::{count, describe_claims, indent};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -61,6 +61,7 @@ pub fn complete(loaded: &Loaded, limit: Duration) -> Result<Loaded, Status> {
             path: loaded.path.clone(),
             text,
             outline,
+            before_inference: Some(Box::new(loaded.outline.clone())),
         }),
         Err((status, result)) => {
             if status == Status::Refuted {
@@ -94,7 +95,7 @@ fn search(loaded: &Loaded, limit: Duration) -> Result<Annotated, (Status, String
             Err((Status::Refuted, refutation(&name, loaded, &violation)))
         }
         Outcome::Partial(partial, why) => {
-            let (cause, advice) = excuse(why, limit);
+            let (cause, advice) = cause_and_advice(why, limit);
             output::error(&format!("{name}: {cause}\nhelp: {advice}"));
             Err((Status::NoAnswer, marked(&partial, &cause)))
         }
@@ -132,11 +133,11 @@ fn summary(found: &Annotated) -> String {
             count(found.strengthened, "written assertion")
         );
     }
-    text
+    text + "; " + &describe_claims(&found.outline)
 }
 
 /// Why there is no valid outline, and what to try.
-fn excuse(why: GaveUp, limit: Duration) -> (String, &'static str) {
+fn cause_and_advice(why: GaveUp, limit: Duration) -> (String, &'static str) {
     match why {
         GaveUp::Time => (
             format!("no valid outline was found in {} s", limit.as_secs()),

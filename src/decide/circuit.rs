@@ -1,4 +1,4 @@
-//! Propositional formulas as shared gates over a SAT solver.
+//! Propositional formulas as shared gates over a SAT solver, in Tseitin's encoding.
 
 use batsat::{Callbacks, Solver, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
@@ -7,13 +7,13 @@ use std::hash::Hash;
 pub use batsat::Lit;
 
 /// How many clauses the SAT solver may learn for one circuit. A count keeps verdicts repeatable.
-const CONFLICTS: usize = 300_000;
+const MAX_CONFLICTS: usize = 300_000;
 
 /// What a SAT variable stands for.
 enum Gate<A> {
     Atom(A),
     And(Vec<Lit>),
-    /// The constant, or a switch for some clauses.
+    /// The constant, or a selector.
     Free,
 }
 
@@ -28,7 +28,7 @@ impl Callbacks for Budget {
     }
 
     fn stop(&self) -> bool {
-        self.learnt > CONFLICTS
+        self.learnt > MAX_CONFLICTS
     }
 }
 
@@ -58,30 +58,30 @@ impl<A: Clone + Eq + Hash> Circuit<A> {
         }
     }
 
-    fn gate(&mut self, gate: Gate<A>) -> Lit {
+    fn new_gate(&mut self, gate: Gate<A>) -> Lit {
         self.gates.push(gate);
         Lit::new(self.sat.new_var_default(), true)
     }
 
-    /// A new unconstrained literal.
-    pub fn switch(&mut self) -> Lit {
-        self.gate(Gate::Free)
+    /// A new literal, to be assumed whenever the clauses that contain its negation should count.
+    pub fn new_selector(&mut self) -> Lit {
+        self.new_gate(Gate::Free)
     }
 
     /// `true` or `false`.
     pub fn constant(&self, value: bool) -> Lit {
-        signed(self.truth, value)
+        with_sign(self.truth, value)
     }
 
     /// The literal of an atom, if it has one yet.
-    pub fn find(&self, atom: &A) -> Option<Lit> {
+    pub fn find_atom(&self, atom: &A) -> Option<Lit> {
         self.atoms.get(atom).copied()
     }
 
     /// The literal of an atom.
     pub fn atom(&mut self, atom: A) -> Lit {
-        self.find(&atom).unwrap_or_else(|| {
-            let literal = self.gate(Gate::Atom(atom.clone()));
+        self.find_atom(&atom).unwrap_or_else(|| {
+            let literal = self.new_gate(Gate::Atom(atom.clone()));
             self.atoms.insert(atom, literal);
             literal
         })
@@ -99,11 +99,11 @@ impl<A: Clone + Eq + Hash> Circuit<A> {
         if let Some(known) = self.conjunctions.get(&parts) {
             return *known;
         }
-        let whole = self.gate(Gate::And(parts.clone()));
+        let whole = self.new_gate(Gate::And(parts.clone()));
         for part in &parts {
-            self.clause([!whole, *part]);
+            self.add_clause([!whole, *part]);
         }
-        self.clause(parts.iter().map(|part| !*part).chain([whole]));
+        self.add_clause(parts.iter().map(|part| !*part).chain([whole]));
         self.conjunctions.insert(parts, whole);
         whole
     }
@@ -120,37 +120,58 @@ impl<A: Clone + Eq + Hash> Circuit<A> {
     }
 
     /// Requires one of `literals`.
-    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+    pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.buffer.clear();
         self.buffer.extend(literals);
         self.sat.add_clause_reuse(&mut self.buffer);
     }
 
     /// Whether the clauses can hold with `assumptions`; `None` past the limit.
-    pub fn solve(&mut self, assumptions: &[Lit]) -> Option<bool> {
+    pub fn is_satisfiable(&mut self, assumptions: &[Lit]) -> Option<bool> {
         let answer = self.sat.solve_limited(assumptions);
         (answer != lbool::UNDEF).then(|| answer == lbool::TRUE)
     }
 
-    /// After an unsatisfiable [`Self::solve`], whether it needed this assumption.
-    pub fn needed(&self, assumption: Lit) -> bool {
+    /// After an unsatisfiable [`Self::is_satisfiable`], whether it needed this assumption.
+    pub fn is_in_core(&self, assumption: Lit) -> bool {
         self.sat.unsat_core_contains_var(assumption.var())
     }
 
-    /// After a satisfiable [`Self::solve`], the value of a literal that existed then.
-    pub fn value(&self, literal: Lit) -> bool {
+    /// After `assumptions` were unsatisfiable, a subset of them from which none can be dropped.
+    pub fn minimal_core(&mut self, mut assumptions: Vec<Lit>) -> Vec<Lit> {
+        assumptions.retain(|one| self.is_in_core(*one));
+        for candidate in assumptions.clone() {
+            let Some(index) = assumptions.iter().position(|other| *other == candidate) else {
+                continue;
+            };
+            assumptions.remove(index);
+            match self.is_satisfiable(&assumptions) {
+                Some(false) => assumptions.retain(|other| self.is_in_core(*other)),
+                Some(true) | None => assumptions.insert(index, candidate),
+            }
+        }
+        assumptions
+    }
+
+    /// After a satisfiable [`Self::is_satisfiable`], the value of a literal that existed then.
+    pub fn is_true(&self, literal: Lit) -> bool {
         self.sat.value_lit(literal) == lbool::TRUE
     }
 
-    /// After a satisfiable [`Self::solve`], the value of an atom; false if it has no literal.
+    /// After a satisfiable [`Self::is_satisfiable`], the value of an atom; false if it has no literal.
     pub fn holds(&self, atom: &A) -> bool {
-        self.find(atom).is_some_and(|literal| self.value(literal))
+        self.find_atom(atom)
+            .is_some_and(|literal| self.is_true(literal))
     }
 
     /// Visits atoms whose values are enough to give each of `roots` its value in the last model.
     ///
     /// `visit` gets an atom, its true literal, and the list of roots, to which it may add.
-    pub fn justify(&self, mut roots: Vec<Lit>, mut visit: impl FnMut(&A, Lit, &mut Vec<Lit>)) {
+    pub fn visit_justification(
+        &self,
+        mut roots: Vec<Lit>,
+        mut visit: impl FnMut(&A, Lit, &mut Vec<Lit>),
+    ) {
         let index = |literal: Lit| literal.var().idx() as usize;
         let mut seen = vec![false; self.gates.len()];
         let mut next = 0;
@@ -160,12 +181,13 @@ impl<A: Clone + Eq + Hash> Circuit<A> {
                 continue;
             }
             let output = Lit::new(root.var(), true);
-            let value = self.value(output);
+            let value = self.is_true(output);
             match &self.gates[index(root)] {
-                Gate::Atom(atom) => visit(atom, signed(output, value), &mut roots),
+                Gate::Atom(atom) => visit(atom, with_sign(output, value), &mut roots),
                 Gate::And(parts) if value => roots.extend(parts),
                 Gate::And(parts) => {
-                    let failing = || parts.iter().filter(|part| !self.value(**part));
+                    // One false input justifies a false gate. One that is justified already is free.
+                    let failing = || parts.iter().filter(|part| !self.is_true(**part));
                     if !failing().any(|part| seen[index(*part)]) {
                         roots.extend(failing().next());
                     }
@@ -177,6 +199,6 @@ impl<A: Clone + Eq + Hash> Circuit<A> {
 }
 
 /// `literal` if `positive`, else its negation.
-pub fn signed(literal: Lit, positive: bool) -> Lit {
+pub fn with_sign(literal: Lit, positive: bool) -> Lit {
     if positive { literal } else { !literal }
 }

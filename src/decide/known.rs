@@ -8,16 +8,16 @@ use rustc_hash::FxHashMap;
 
 /// What is known of one case of one command.
 #[derive(Default)]
-pub struct Known {
+pub struct ProvedConjuncts {
     /// A number for each hypothesis that some proof has used.
     numbers: FxHashMap<Expr, usize>,
     /// For a conjunct after the step, sets of hypotheses that each imply it.
     proved: FxHashMap<Expr, Vec<Vec<usize>>>,
 }
 
-impl Known {
+impl ProvedConjuncts {
     /// The numbers of those `hypotheses` that have one.
-    pub fn number(&self, hypotheses: &[&Expr]) -> Vec<usize> {
+    pub fn numbers_of(&self, hypotheses: &[&Expr]) -> Vec<usize> {
         let numbers = hypotheses.iter().filter_map(|h| self.numbers.get(*h));
         numbers.copied().collect()
     }

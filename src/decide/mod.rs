@@ -1,40 +1,40 @@
 //! Decides one obligation for every well-formed state, whatever its size.
 //!
-//! A command is split into cases of at most one transition (`path`). What a formula says of the
-//! next state is rewritten into what it says of this one (`encode`). Quantifiers are instantiated
-//! on a few named writes (`ground`, `expand`), which is complete unless they alternate. The rest is
-//! propositional logic (`circuit`) and linear arithmetic (`arithmetic`), which `solver` combines.
+//! A command is split into cases of at most one transition (`path`), and each conjunct of the goal
+//! is a problem of satisfiability modulo theories. `search` is the lazy SMT loop over a set of
+//! `clauses`. Its theories are linear `arithmetic` and `memory_theory`, which is complete unless
+//! quantifiers alternate. A product of variables is an unknown of its own (`products`).
 
 mod arithmetic;
 mod circuit;
-mod cut;
-mod definition;
-mod encode;
-mod expand;
-mod ground;
+mod clauses;
 mod known;
-mod model;
+mod memory_theory;
 mod path;
-mod proof;
-mod solver;
+mod products;
+mod refutation;
+mod search;
+mod shrink;
 #[cfg(test)]
 mod tests;
 mod transition;
+mod triple;
 
 pub use arithmetic::rational_steps;
 pub use path::{Call, Case, Execution, TooLarge, Tree};
-pub use proof::{Equation, Fact, Literal, NamedWrite, Proof, QuantifierId, Side, Term, TermId};
-pub use solver::{Limit, Mode, Premise, Solver};
+pub use products::Products;
+pub use refutation::{
+    Equation, GroundFact, Literal, NamedWrite, QuantifierId, Refutation, Side, WriteTerm,
+    WriteTermId,
+};
+pub use search::{Limit, Mode, Premise, Solver};
 pub use transition::{SymbolicEvent, SymbolicOrder, Transition};
 
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{Claim, Command, CommandId, Expr, Obligation, Outline};
-use known::Known;
+use crate::outline::{AssertionRef, Command, CommandId, Expr, Obligation, Outline};
 use rustc_hash::FxHashMap;
-
-/// Once a solver has named this many writes of a location, the next conjunct gets a new one.
-const CROWDED: usize = 7;
+use triple::CommandDecider;
 
 /// The answer for one obligation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,8 +55,7 @@ pub fn hypotheses(outline: &Outline, obligation: &Obligation) -> Vec<Expr> {
 /// Decides the obligations of one outline, and reuses what it has proved of each command.
 pub struct Decider<'a> {
     outline: &'a Outline,
-    /// By command, and then by case.
-    known: FxHashMap<Option<CommandId>, Vec<Known>>,
+    commands: FxHashMap<Option<CommandId>, Result<CommandDecider<'a>, TooLarge>>,
 }
 
 impl<'a> Decider<'a> {
@@ -64,7 +63,7 @@ impl<'a> Decider<'a> {
     pub fn new(outline: &'a Outline) -> Self {
         Decider {
             outline,
-            known: FxHashMap::default(),
+            commands: FxHashMap::default(),
         }
     }
 
@@ -76,8 +75,11 @@ impl<'a> Decider<'a> {
             outline.formula(obligation.goal),
         );
         let command = obligation.command.map(|id| &outline.commands[id]);
-        let known = self.known.entry(obligation.command).or_default();
-        search(outline, &given, command, &goal, known)
+        let decider = self.commands.entry(obligation.command);
+        match decider.or_insert_with(|| CommandDecider::new(outline, command)) {
+            Ok(decider) => decider.decide(&given, &goal),
+            Err(error) => Verdict::Unknown(error.to_string()),
+        }
     }
 }
 
@@ -88,97 +90,25 @@ pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict>
 }
 
 /// Decides `{given} command {goal}`. With the goal `false`, a counterexample satisfies `given`.
-pub fn triple(
+pub fn decide_triple(
     outline: &Outline,
     given: &[Expr],
     command: Option<&Command>,
     goal: &Expr,
 ) -> Verdict {
-    search(outline, given, command, goal, &mut Vec::new())
-}
-
-/// As [`triple`], with what is known of each case of the command.
-fn search(
-    outline: &Outline,
-    given: &[Expr],
-    command: Option<&Command>,
-    goal: &Expr,
-    known: &mut Vec<Known>,
-) -> Verdict {
-    let execution = match Execution::of(command, outline.variables.len()) {
-        Ok(execution) => execution,
-        Err(error) => return Verdict::Unknown(error.to_string()),
-    };
-    let guard = command.and_then(|command| command.guard.as_ref());
-    let mut verdict = Verdict::Valid;
-    let cases = execution.cases();
-    known.resize_with(cases.len(), Known::default);
-    for (case, known) in cases.iter().zip(known) {
-        let hypotheses = given.iter().chain(guard).chain(&case.conditions);
-        let hypotheses: Vec<&Expr> = hypotheses.flat_map(Expr::conjuncts).collect();
-        let numbers = known.number(&hypotheses);
-        if known.proves(&numbers, &Expr::Bool(false)) {
-            continue;
-        }
-        let wanted = case.leaf.apply(goal);
-        let mut search: Option<(Solver, Vec<Premise>)> = None;
-        for conjunct in wanted.conjuncts() {
-            let is_affected = || {
-                case.transition
-                    .as_ref()
-                    .is_some_and(|t| t.may_change(conjunct))
-            };
-            if hypotheses.contains(&conjunct) && !is_affected() || known.proves(&numbers, conjunct)
-            {
-                continue;
-            }
-            search.take_if(|(solver, _)| solver.widest_domain() >= CROWDED);
-            let (solver, premises) = search.get_or_insert_with(|| {
-                let mut solver = Solver::new(Mode::Decide, case.transition.clone());
-                let premises = hypotheses
-                    .iter()
-                    .map(|h| solver.premise([(*h, Side::Before, true)]));
-                let premises = premises.collect();
-                (solver, premises)
-            });
-            let denial = solver.premise([(conjunct, Side::After, false)]);
-            match solver.solve(&[&premises[..], &[denial]].concat()) {
-                Ok(false) => {
-                    let used = hypotheses.iter().zip(&*premises);
-                    let used = used.filter(|(_, premise)| solver.needed(**premise));
-                    let used = used.map(|(hypothesis, _)| *hypothesis);
-                    if solver.needed(denial) {
-                        known.add(used, conjunct);
-                    } else {
-                        known.add(used, &Expr::Bool(false));
-                        break;
-                    }
-                }
-                Ok(true) => {
-                    let replay = |state: &_| Counterexample::replay(state, given, command, goal);
-                    match model::shrink(solver.state(outline), replay) {
-                        Some(counterexample) => return Verdict::Invalid(Box::new(counterexample)),
-                        None => {
-                            verdict = Verdict::Unknown("a counterexample did not replay".into())
-                        }
-                    }
-                }
-                Err(limit) => {
-                    verdict = Verdict::Unknown(limit.to_string());
-                    search = None;
-                }
-            }
-        }
+    match CommandDecider::new(outline, command) {
+        Ok(mut decider) => decider.decide(given, goal),
+        Err(error) => Verdict::Unknown(error.to_string()),
     }
-    verdict
 }
 
 /// Warnings about a `pre` or an assertion that no state satisfies.
-pub fn vacuities(outline: &Outline) -> Vec<Diagnostic> {
-    let is_impossible =
-        |formula: Expr| triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid;
+pub fn vacuity_warnings(outline: &Outline) -> Vec<Diagnostic> {
+    let is_impossible = |formula: Expr| {
+        decide_triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid
+    };
     let mut warnings = Vec::new();
-    if is_impossible(outline.formula(Claim::Pre)) {
+    if is_impossible(outline.formula(AssertionRef::Pre)) {
         let warning = Diagnostic::warning(outline.pre.span, "no initial state satisfies `pre`");
         warnings.push(
             warning.help(
@@ -194,7 +124,7 @@ pub fn vacuities(outline: &Outline) -> Vec<Diagnostic> {
         return warnings;
     }
     for (id, point) in outline.points.iter_enumerated() {
-        if point.assertion.written && is_impossible(outline.formula(Claim::At(id))) {
+        if point.assertion.written && is_impossible(outline.formula(AssertionRef::At(id))) {
             let warning =
                 Diagnostic::warning(point.assertion.span, "this assertion can never hold");
             warnings.push(warning.help(

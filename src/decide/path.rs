@@ -5,7 +5,7 @@ use crate::outline::{Access, Action, Command, Expr, ThreadId, VariableId};
 use std::collections::BTreeMap;
 
 /// The most nodes that the value of a variable may have after substitution.
-const VALUE_SIZE: usize = 2_000;
+const MAX_VALUE_SIZE: usize = 2_000;
 
 /// An access whose operands are over the state before the command.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,15 +39,15 @@ pub struct Leaf {
 }
 
 /// One path, with a compare-and-swap split into success and failure.
-pub struct Case<'a> {
+pub struct Case {
     pub conditions: Vec<Expr>,
     pub transition: Option<Transition>,
-    pub leaf: &'a Leaf,
+    pub leaf: Leaf,
 }
 
 /// A block whose assignments feed each other until the values are too large to write down.
 #[derive(Debug, thiserror::Error)]
-#[error("a value assigned in the block has more than {VALUE_SIZE} terms")]
+#[error("a value assigned in the block has more than {MAX_VALUE_SIZE} terms")]
 pub struct TooLarge;
 
 impl Leaf {
@@ -72,13 +72,13 @@ impl Execution {
         };
         if let Some(command) = command {
             let pending = command.actions.iter().rev().collect();
-            execution.tree = execution.run(command.thread, pending, Leaf::default())?;
+            execution.tree = execution.run_actions(command.thread, pending, Leaf::default())?;
         }
         Ok(execution)
     }
 
     /// Runs the stack of `pending` actions from `leaf`.
-    fn run(
+    fn run_actions(
         &mut self,
         t: ThreadId,
         mut pending: Vec<&Action>,
@@ -95,16 +95,16 @@ impl Execution {
                     values
                         .iter()
                         .for_each(|(_, value)| value.walk(&mut |_| size += 1));
-                    if size > VALUE_SIZE {
+                    if size > MAX_VALUE_SIZE {
                         return Err(TooLarge);
                     }
                     leaf.assigned.extend(values);
                 }
-                Action::Access(access) => self.call(t, access, &mut leaf),
+                Action::Access(access) => self.add_call(t, access, &mut leaf),
                 Action::If(condition, then, otherwise) => {
                     let [yes, no] = [then, otherwise].map(|branch| {
                         let pending = pending.iter().copied().chain(branch.iter().rev());
-                        self.run(t, pending.collect(), leaf.clone())
+                        self.run_actions(t, pending.collect(), leaf.clone())
                     });
                     return Ok(Tree::Branch(leaf.apply(condition), Box::new([yes?, no?])));
                 }
@@ -113,8 +113,8 @@ impl Execution {
         Ok(Tree::Leaf(leaf))
     }
 
-    fn call(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
-        let result = self.result(self.calls.len());
+    fn add_call(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
+        let result = self.result_of(self.calls.len());
         leaf.call = Some(self.calls.len());
         self.calls.push(Call {
             thread,
@@ -127,31 +127,36 @@ impl Execution {
             .extend(access.target.map(|target| (target, result)));
     }
 
+    /// How many variables there are, with the results of the calls.
+    pub fn variable_count(&self) -> usize {
+        self.first_result.index() + self.calls.len()
+    }
+
     /// Every case. Together they cover every step of the command.
-    pub fn cases(&self) -> Vec<Case<'_>> {
+    pub fn cases(&self) -> Vec<Case> {
         let mut cases = Vec::new();
-        self.collect(&self.tree, Vec::new(), &mut cases);
+        self.collect_cases(&self.tree, Vec::new(), &mut cases);
         cases
     }
 
-    fn collect<'a>(&self, tree: &'a Tree, conditions: Vec<Expr>, cases: &mut Vec<Case<'a>>) {
+    fn collect_cases(&self, tree: &Tree, conditions: Vec<Expr>, cases: &mut Vec<Case>) {
         let with = |more: Option<Expr>| conditions.iter().cloned().chain(more).collect();
         match tree {
             Tree::Branch(condition, branches) => {
-                self.collect(&branches[0], with(Some(condition.clone())), cases);
-                self.collect(&branches[1], with(Some(condition.clone().negated())), cases);
+                self.collect_cases(&branches[0], with(Some(condition.clone())), cases);
+                self.collect_cases(&branches[1], with(Some(condition.clone().negated())), cases);
             }
             Tree::Leaf(leaf) => match leaf.call {
                 None => cases.push(Case {
                     conditions,
                     transition: None,
-                    leaf,
+                    leaf: leaf.clone(),
                 }),
-                Some(call) => cases.extend(self.transitions(call).into_iter().map(
+                Some(call) => cases.extend(self.transitions_of(call).into_iter().map(
                     |(condition, transition)| Case {
                         conditions: with(condition),
                         transition: Some(transition),
-                        leaf,
+                        leaf: leaf.clone(),
                     },
                 )),
             },
@@ -159,9 +164,9 @@ impl Execution {
     }
 
     /// The transitions that a call can make, each with its condition.
-    fn transitions(&self, index: usize) -> Vec<(Option<Expr>, Transition)> {
+    fn transitions_of(&self, index: usize) -> Vec<(Option<Expr>, Transition)> {
         let Call { thread, access } = &self.calls[index];
-        let outcomes = access.outcomes(&self.result(index)).map(|outcome| {
+        let outcomes = access.outcomes(&self.result_of(index)).map(|outcome| {
             let order = (*outcome.event.order()).into();
             let event = outcome.event.map(order, Expr::clone);
             (
@@ -176,7 +181,7 @@ impl Execution {
     }
 
     /// The value that a call reads.
-    fn result(&self, call: usize) -> Expr {
+    fn result_of(&self, call: usize) -> Expr {
         Expr::Variable(VariableId::new(self.first_result.index() + call))
     }
 }

@@ -1,6 +1,6 @@
 //! Triples whose verdicts follow from the semantics by a line of reasoning.
 
-use super::{Verdict, triple, vacuities};
+use super::{Verdict, decide_triple, vacuity_warnings};
 use crate::outline::{Outline, load};
 
 fn outline(before: &str, command: &str, after: &str) -> Outline {
@@ -14,7 +14,7 @@ fn outline(before: &str, command: &str, after: &str) -> Outline {
 fn verdict(before: &str, command: &str, after: &str) -> Verdict {
     let outline = outline(before, command, after);
     let given = [outline.pre.formula.clone()];
-    triple(
+    decide_triple(
         &outline,
         &given,
         Some(&outline.commands.raw[0]),
@@ -22,7 +22,7 @@ fn verdict(before: &str, command: &str, after: &str) -> Verdict {
     )
 }
 
-/// Each row is a valid triple, and then a weaker precondition that makes it invalid.
+/// Each row is a valid decide_triple, and then a weaker precondition that makes it invalid.
 #[rustfmt::skip]
 const TRIPLES: &[[&str; 4]] = &[
     ["[x =_1 m]", "r <- x;", "r = m", "[x ~_1 m]"],
@@ -103,7 +103,7 @@ fn what_only_finiteness_refutes_is_unknown() {
 
 #[test]
 fn an_impossible_precondition_is_a_warning() {
-    let count = |before| vacuities(&outline(before, "skip;", "true")).len();
+    let count = |before| vacuity_warnings(&outline(before, "skip;", "true")).len();
     assert_eq!(count("[x =_1 0] && [x =_2 1]"), 1);
     assert_eq!(count("[x =_1 0] && [x ~_2 1]"), 0);
 }

@@ -5,7 +5,7 @@ use super::search::Search;
 use super::start::has_value;
 use super::{Configuration, Coverage, Limits, Starts, Trace, TraceStep, Violation};
 use crate::memory::{Counterexample, State};
-use crate::outline::{Claim, Expr, Kind, Obligation, Outline, Role, Transfer};
+use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline, Role, Transfer};
 
 /// The constants of this many counterexamples are tried as start values.
 const MAX_COUNTEREXAMPLE_STARTS: usize = 4;
@@ -147,8 +147,7 @@ impl<'a> Target<'a> {
 
     /// Whether the threads stand at the obligation's points, in a state that refutes it.
     fn fails_at(&self, at: &Configuration) -> bool {
-        let is_occupied =
-            |claim: &Claim| matches!(claim, Claim::At(point) if at.is_at(self.outline, *point));
+        let is_occupied = |claim: &AssertionRef| matches!(claim, AssertionRef::At(point) if at.is_at(self.outline, *point));
         self.obligation.given.iter().all(is_occupied) && self.counterexample_in(&at.state).is_some()
     }
 
@@ -164,7 +163,9 @@ impl<'a> Target<'a> {
         let command = self.obligation.command.map(Transfer::Run);
         let transfer = command.or_else(|| self.obligation.test.clone().map(Transfer::Assume));
         // The last hypothesis is the assertion of the thread that moves.
-        if let (Some(transfer), Some(Claim::At(from))) = (transfer, self.obligation.given.last()) {
+        if let (Some(transfer), Some(AssertionRef::At(from))) =
+            (transfer, self.obligation.given.last())
+        {
             trace.steps.push(TraceStep {
                 thread: self.outline.points[*from].thread,
                 transfer,

@@ -24,6 +24,8 @@ pub enum Stop {
     States,
     /// It reached [`Limits::bytes`].
     Memory,
+    /// Products made a value so large that a few more would exhaust any memory.
+    ValueSize,
     /// The caller had seen enough.
     Abandoned,
 }

@@ -4,7 +4,7 @@ use super::focus::Focus;
 use super::search::Search;
 use super::{Coverage, Limits, Observable, Progress, Starts, Trace, Violation};
 use crate::memory::Value;
-use crate::outline::{Claim, Outline};
+use crate::outline::{AssertionRef, Outline};
 use std::collections::BTreeSet;
 
 /// What running a program found.
@@ -39,7 +39,7 @@ pub fn run(
     let mut starts = Starts::for_focus(outline, &focus);
     // A first assertion that `pre` does not imply may hold in all of the few states tried.
     for thread in &outline.threads {
-        let first_assertion = outline.formula(Claim::At(thread.entry()));
+        let first_assertion = outline.formula(AssertionRef::At(thread.entry()));
         starts.add_state_where(outline, first_assertion.negated());
     }
     let mut search = Search::new(outline, &focus, starts, limits);

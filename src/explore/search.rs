@@ -13,12 +13,16 @@ const MAX_TRACE_STEPS: usize = 500;
 /// It keeps fewer if their states would take more than this many bytes even when packed.
 const MAX_TRACE_BYTES: usize = 256 << 10;
 
+/// Repeated squaring doubles the size of a state, so with products one may have this many bytes.
+const MAX_NONLINEAR_STATE_BYTES: usize = 4 << 10;
+
 /// A search in progress. The caller drives it with [`Search::expand_next`].
 pub struct Search<'a> {
     schedule: Schedule<'a>,
     packer: Packer<'a>,
     starts: Starts,
     limits: Limits,
+    is_nonlinear: bool,
     store: Store,
     /// How many stored configurations have been handed out. The others are the queue.
     handed_out: usize,
@@ -46,6 +50,7 @@ impl<'a> Search<'a> {
             },
             starts,
             limits,
+            is_nonlinear: outline.is_nonlinear(),
             store: Store::default(),
             handed_out: 0,
             depth: 0,
@@ -168,6 +173,8 @@ impl<'a> Search<'a> {
                 self.stop = Some(Stop::States);
             } else if bytes + packed.len() > self.limits.bytes {
                 self.stop = Some(Stop::Memory);
+            } else if self.is_nonlinear && packed.len() > MAX_NONLINEAR_STATE_BYTES {
+                self.stop = Some(Stop::ValueSize);
             } else {
                 self.store.insert_new(&packed, parent);
             }

@@ -9,8 +9,8 @@ use super::future::Futures;
 use crate::decide::{self, Verdict};
 use crate::memory::{Memory, State, Value};
 use crate::outline::{
-    Binder, Claim, Expr, Footprint, IdVec, Int, LocationId, Observation, Operator, Outline, Role,
-    Thread, Type, VariableId, ViewRef, WriteId, WriteTest,
+    AssertionRef, Binder, Expr, Footprint, IdVec, Int, LocationId, Observation, Operator, Outline,
+    Role, Thread, Type, VariableId, ViewRef, WriteId, WriteTest,
 };
 
 /// How many start states with a single write to each location are tried.
@@ -44,7 +44,7 @@ impl Starts {
             exhaustive: true,
             open: open_observables(outline, focus),
         };
-        let pre = outline.formula(Claim::Pre);
+        let pre = outline.formula(AssertionRef::Pre);
         let mut candidate = Some(state_with_zeros(outline)).filter(|state| state.holds(&pre));
         if starts.open.is_empty() && candidate.is_some() {
             starts.states.extend(candidate);
@@ -72,7 +72,7 @@ impl Starts {
     /// Adds a start state where `condition` holds, if one may be missing and `pre` allows it.
     pub(super) fn add_state_where(&mut self, outline: &Outline, condition: Expr) {
         if !self.exhaustive && !self.states.iter().any(|state| state.holds(&condition)) {
-            let given = [outline.formula(Claim::Pre), condition];
+            let given = [outline.formula(AssertionRef::Pre), condition];
             let simple = find_state_without_history(outline, &given);
             self.states
                 .extend(simple.or_else(|| find_state(outline, &given)));
@@ -191,5 +191,5 @@ fn find_state(outline: &Outline, given: &[Expr]) -> Option<State> {
 
 /// Tries to prove that no state meets `given`. A counterexample is a state that does.
 fn refute(outline: &Outline, given: &[Expr]) -> Verdict {
-    decide::triple(outline, given, None, &Expr::Bool(false))
+    decide::decide_triple(outline, given, None, &Expr::Bool(false))
 }

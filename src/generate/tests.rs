@@ -9,7 +9,10 @@ fn load(text: &str) -> Outline {
 
 fn is_valid(outline: &Outline) -> bool {
     let mut decider = Decider::new(outline);
-    (outline.obligations().iter()).all(|obligation| decider.decide(obligation) == Verdict::Valid)
+    outline
+        .obligations()
+        .iter()
+        .all(|obligation| decider.decide(obligation) == Verdict::Valid)
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use super::propositional::needs_more_than_logic;
 use super::random::{Vocabulary, thread};
-use crate::decide::{Verdict, triple};
+use crate::decide::{Verdict, decide_triple};
 use crate::memory::State;
-use crate::outline::{self, Claim, CommandId, Expr, Outline};
+use crate::outline::{self, AssertionRef, CommandId, Expr, Outline};
 use fastrand::Rng;
 
 /// A goal that needs more hypotheses than this is given up.
@@ -31,7 +31,7 @@ fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
     let goal = words.formula(1);
     let outline = load(&sketch(words, "true", command, &goal))?;
     let step = &outline.commands[CommandId::new(0)];
-    let counterexample = |given: &[Hypothesis], goal: &Expr| match triple(
+    let counterexample = |given: &[Hypothesis], goal: &Expr| match decide_triple(
         &outline,
         &formulas(given),
         Some(step),
@@ -50,7 +50,8 @@ fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
         given.push(exclude(words, &goal, found.before())?);
     }
     // Steps that merely preserve a goal are the easiest to find, so most are passed over.
-    if words.rng.u8(..4) > 0 && triple(&outline, &formulas(&given), None, target) == Verdict::Valid
+    if words.rng.u8(..4) > 0
+        && decide_triple(&outline, &formulas(&given), None, target) == Verdict::Valid
     {
         return None;
     }
@@ -86,9 +87,9 @@ fn exclude(words: &mut Vocabulary, goal: &str, state: &State) -> Option<Hypothes
 }
 
 fn can_start(outline: &Outline) -> bool {
-    let pre = [outline.formula(Claim::Pre)];
+    let pre = [outline.formula(AssertionRef::Pre)];
     matches!(
-        triple(outline, &pre, None, &Expr::Bool(false)),
+        decide_triple(outline, &pre, None, &Expr::Bool(false)),
         Verdict::Invalid(_)
     )
 }

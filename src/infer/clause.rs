@@ -7,14 +7,15 @@ use crate::outline::{VariableId, WriteId};
 pub const OUTER: WriteId = WriteId::new(0);
 pub const INNER: WriteId = WriteId::new(1);
 
-/// The variables and locations that something mentions. Distant ones may share a bit.
+/// The variables and locations that something mentions, as a signature of fixed size. Two may
+/// share a bit, which does no harm, since signatures only rank guesses.
 #[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Symbols(u128);
 
 impl FromIterator<VariableId> for Symbols {
     fn from_iter<I: IntoIterator<Item = VariableId>>(ids: I) -> Symbols {
         let mut symbols = Symbols::default();
-        ids.into_iter().for_each(|id| symbols.variable(id));
+        ids.into_iter().for_each(|id| symbols.add_variable(id));
         symbols
     }
 }
@@ -30,14 +31,14 @@ impl Symbols {
     /// Adds those of a formula.
     pub fn add(&mut self, formula: &Expr) {
         formula.walk(&mut |part| match part {
-            Expr::Variable(id) => self.variable(*id),
+            Expr::Variable(id) => self.add_variable(*id),
             Expr::Memory(observation, _) => {
-                subject(*observation)
+                locations_of_values(*observation)
                     .into_iter()
-                    .for_each(|x| self.location(x));
+                    .for_each(|x| self.add_location(x));
             }
             Expr::Quantified(Binder { location: x, .. }, _) => {
-                self.location(x.resolve());
+                self.add_location(x.resolve());
             }
             _ => {}
         });
@@ -46,15 +47,18 @@ impl Symbols {
     /// Adds those that a command reads or changes.
     pub fn add_command(&mut self, command: &Command) {
         command.guard.iter().for_each(|guard| self.add(guard));
-        for action in flatten(&command.actions) {
+        for action in all_actions(&command.actions) {
             match action {
                 Action::Assign(pairs) => pairs.iter().for_each(|(target, value)| {
-                    self.variable(*target);
+                    self.add_variable(*target);
                     self.add(value);
                 }),
                 Action::Access(access) => {
-                    self.location(access.location.resolve());
-                    access.target.into_iter().for_each(|id| self.variable(id));
+                    self.add_location(access.location.resolve());
+                    access
+                        .target
+                        .into_iter()
+                        .for_each(|id| self.add_variable(id));
                     operands(access).iter().for_each(|value| self.add(value));
                 }
                 Action::If(condition, ..) => self.add(condition),
@@ -63,31 +67,31 @@ impl Symbols {
     }
 
     /// These and the `other`.
-    pub fn with(self, other: Symbols) -> Symbols {
+    pub fn union(self, other: Symbols) -> Symbols {
         Symbols(self.0 | other.0)
     }
 
     /// How many are in both.
-    pub fn shared(self, other: Symbols) -> u32 {
+    pub fn count_shared(self, other: Symbols) -> u32 {
         (self.0 & other.0).count_ones()
     }
 
     /// How many of these are not in `other`.
-    pub fn beyond(self, other: Symbols) -> u32 {
+    pub fn count_outside(self, other: Symbols) -> u32 {
         (self.0 & !other.0).count_ones()
     }
 
-    fn variable(&mut self, id: VariableId) {
+    fn add_variable(&mut self, id: VariableId) {
         self.0 |= 1 << (32 + id.index() % 96);
     }
 
-    fn location(&mut self, x: LocationId) {
+    fn add_location(&mut self, x: LocationId) {
         self.0 |= 1 << (x.index() % 32);
     }
 }
 
 /// The locations of a memory assertion's first and last value.
-pub fn subject(observation: Observation) -> [LocationId; 2] {
+pub fn locations_of_values(observation: Observation) -> [LocationId; 2] {
     let parts = observation.parts();
     [
         parts.location,
@@ -97,12 +101,12 @@ pub fn subject(observation: Observation) -> [LocationId; 2] {
 }
 
 /// The actions at any depth, each `if` before its branches.
-pub fn flatten(actions: &[Action]) -> Vec<&Action> {
+pub fn all_actions(actions: &[Action]) -> Vec<&Action> {
     let mut all = Vec::new();
     for action in actions {
         all.push(action);
         if let Action::If(_, then, otherwise) = action {
-            all.extend(flatten(then).into_iter().chain(flatten(otherwise)));
+            all.extend(all_actions(then).into_iter().chain(all_actions(otherwise)));
         }
     }
     all
@@ -153,7 +157,7 @@ pub fn disjuncts(formula: &Expr) -> &[Expr] {
 }
 
 /// The disjunction of `parts`, each once.
-pub fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
+pub fn disjunction(parts: impl IntoIterator<Item = Expr>) -> Expr {
     let mut distinct = Vec::new();
     for part in parts {
         if !distinct.contains(&part) {
@@ -188,8 +192,8 @@ pub fn numeral(value: usize) -> Expr {
 }
 
 /// The number of nodes in a formula.
-pub fn terms(formula: &Expr) -> usize {
-    1 + formula.children().map(terms).sum::<usize>()
+pub fn count_nodes(formula: &Expr) -> usize {
+    1 + formula.children().map(count_nodes).sum::<usize>()
 }
 
 /// Whether `formula` mentions a variable.
@@ -198,7 +202,7 @@ pub fn mentions(formula: &Expr, variable: VariableId) -> bool {
 }
 
 /// The comparisons, boolean variables, memory assertions and tests on writes in a formula.
-pub fn atoms(formula: &Expr) -> usize {
+pub fn count_atoms(formula: &Expr) -> usize {
     match formula {
         Expr::Bool(_) => 0,
         Expr::Not(_)
@@ -206,7 +210,7 @@ pub fn atoms(formula: &Expr) -> usize {
         | Expr::Or(_)
         | Expr::Quantified(..)
         | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
-            formula.children().map(atoms).sum()
+            formula.children().map(count_atoms).sum()
         }
         _ => 1,
     }

@@ -2,7 +2,7 @@
 
 use super::clause::Symbols;
 use crate::outline::{
-    Claim, Command, CommandId, Edge, Expr, Footprint, Outline, PointId, Transfer,
+    AssertionRef, Command, CommandId, Edge, Expr, Footprint, Outline, PointId, Transfer,
 };
 
 /// Where a formula is claimed.
@@ -56,7 +56,7 @@ impl Place {
 
 impl Lemma {
     /// The conjuncts of everything that the user claims, the specification first.
-    pub fn stated(outline: &Outline) -> Vec<Lemma> {
+    pub fn stated_in(outline: &Outline) -> Vec<Lemma> {
         let impossible = Expr::Bool(false);
         let exclusions = (0..outline.exclusions.len()).map(|i| (Place::Exclusion(i), &impossible));
         let points = outline.points.iter_enumerated();
@@ -82,11 +82,11 @@ impl Lemma {
         let entries: Vec<PointId> = outline.threads.iter().map(|t| t.entry()).collect();
         let initial = || Check {
             before: Vec::new(),
-            known: vec![outline.formula(Claim::Pre)],
+            known: vec![outline.formula(AssertionRef::Pre)],
             command: None,
             after: entries.clone(),
         };
-        let threats = edges.iter().filter(
+        let interfering = edges.iter().filter(
             |edge| matches!(edge.transfer, Transfer::Run(id) if self.is_touched_by(outline, id)),
         );
         match self.place {
@@ -94,15 +94,15 @@ impl Lemma {
             Place::Exclusion(index) => vec![Check::at(outline.exclusions[index].points.to_vec())],
             Place::Invariant => [initial()]
                 .into_iter()
-                .chain(threats.map(Check::along))
+                .chain(interfering.map(Check::along))
                 .collect(),
             Place::At(point) => {
                 let thread = |id: PointId| outline.points[id].thread;
                 let local = edges.iter().filter(|edge| edge.to == point);
-                let foreign = threats.filter(|edge| thread(edge.from) != thread(point));
+                let foreign = interfering.filter(|edge| thread(edge.from) != thread(point));
                 (entries.contains(&point).then(initial).into_iter())
                     .chain(local.map(Check::along))
-                    .chain(foreign.map(|edge| Check::along(edge).beside(point)))
+                    .chain(foreign.map(|edge| Check::along(edge).with_thread_at(point)))
                     .collect()
             }
         }
@@ -152,7 +152,7 @@ impl Check {
     }
 
     /// The same step while another thread stays at `point`.
-    fn beside(mut self, point: PointId) -> Check {
+    fn with_thread_at(mut self, point: PointId) -> Check {
         self.before.push(point);
         self.after.push(point);
         self
@@ -160,6 +160,6 @@ impl Check {
 }
 
 /// The edges of every thread.
-pub fn edges(outline: &Outline) -> Vec<Edge> {
+pub fn all_edges(outline: &Outline) -> Vec<Edge> {
     outline.threads.iter().flat_map(|t| t.edges()).collect()
 }

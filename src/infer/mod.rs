@@ -2,31 +2,33 @@
 //!
 //! An outline is a set of lemmas (`lemma`), each a short clause over the atoms of a `vocabulary`.
 //! `search` learns them backwards from the specification, guided by reachable `samples` and by the
-//! checker's counterexamples. `shrink` drops what is not needed, and `text` writes the rest into
+//! checker's counterexamples. `houdini` drops what is not needed, and `text` writes the rest into
 //! the source. None of this is trusted: the text is loaded again and each obligation is decided.
 
+mod budget;
 mod clause;
-mod effort;
+#[cfg(feature = "chores")]
+pub mod comparison;
 mod ghost;
+mod houdini;
 mod lemma;
 mod proof;
 mod samples;
 mod search;
-mod shrink;
 mod strategy;
 mod support;
-mod taste;
 #[cfg(test)]
 mod tests;
 mod text;
 mod vocabulary;
+mod weights;
 
 use crate::decide::{Decider, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits, Violation};
 use crate::outline::{self, Expr, Obligation, Outline, PointId};
 use crate::span::Span;
-use effort::{Effort, OutOfTime};
+use budget::{Budget, OutOfTime};
 use ghost::Instrumented;
 use lemma::Place;
 use std::time::Duration;
@@ -38,10 +40,11 @@ const THOROUGH: Limits = Limits {
     states: 500_000,
     bytes: 256 << 20,
 };
-/// The queries and the time that a suggestion may take.
-const QUICK: (usize, Duration) = (600, Duration::from_secs(5));
+/// The queries that may go into finding a suggestion, and again into improving it.
+const SUGGESTION_QUERIES: usize = 600;
+const SUGGESTION_TIME: Duration = Duration::from_secs(5);
 /// The most conjuncts that are worth suggesting. For more there is `infer`.
-const SUGGESTIONS: usize = 4;
+const MAX_SUGGESTIONS: usize = 4;
 
 /// How far inference has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,7 +111,7 @@ pub fn infer(
     limit: Duration,
     report: &mut dyn FnMut(&Progress),
 ) -> Outcome {
-    complete(text, outline, &mut Effort::new(limit, report)).unwrap_or_else(|errors| {
+    search_for_outline(text, outline, &mut Budget::new(limit, report)).unwrap_or_else(|errors| {
         Outcome::Failed(
             errors
                 .into_iter()
@@ -121,20 +124,21 @@ pub fn infer(
 /// A few conjuncts that together make `outline` valid, if they are quick to find.
 pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
     let mut ignore = |_: &Progress| {};
-    let mut effort = Effort::new(QUICK.1, &mut ignore);
-    let mut search = Search::new(&Instrumented::plain(outline), 3);
+    let mut budget = Budget::new(SUGGESTION_TIME, &mut ignore);
+    let mut search = Search::new(&Instrumented::without_ghosts(outline), 3);
     // Whatever was found before the time ran out is still worth suggesting.
-    let _ = search.advance(QUICK.0, &mut effort);
-    let harvest = |search: &Search, effort: &mut Effort| {
-        (search.harvest(effort)).map_or(Vec::new(), |found| found.lemmas)
+    let _ = search.learn_for(SUGGESTION_QUERIES, &mut budget);
+    let best_lemmas = |search: &Search, budget: &mut Budget| {
+        (search.best_annotation(budget)).map_or(Vec::new(), |found| found.lemmas)
     };
-    let mut lemmas = harvest(&search, &mut effort);
+    let mut lemmas = best_lemmas(&search, &mut budget);
     if lemmas.len() > 1 {
-        let _ = search.replace(effort.progress.queries + QUICK.0, &mut effort);
-        lemmas = harvest(&search, &mut effort);
+        let _ =
+            search.replace_each_lemma(budget.progress.queries + SUGGESTION_QUERIES, &mut budget);
+        lemmas = best_lemmas(&search, &mut budget);
     }
-    let places = text::by_place(&lemmas);
-    if places.values().map(Vec::len).sum::<usize>() > SUGGESTIONS {
+    let places = text::conjuncts_by_place(&lemmas);
+    if places.values().map(Vec::len).sum::<usize>() > MAX_SUGGESTIONS {
         return Vec::new();
     }
     let suggestion = |(place, conjuncts): (Place, Vec<Expr>)| {
@@ -155,15 +159,20 @@ pub fn suggest(outline: &Outline) -> Vec<Suggestion> {
     places.into_iter().map(suggestion).collect()
 }
 
-fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome, Vec<Diagnostic>> {
+fn search_for_outline(
+    text: &str,
+    given: &Outline,
+    budget: &mut Budget,
+) -> Result<Outcome, Vec<Diagnostic>> {
     let source = Source::new(text)?;
     let outline = outline::load(&source.text, &given.name)?;
-    let full = Instrumented::full(&outline, source.words());
-    let mut strategy = Strategy::new(&Instrumented::plain(&outline), &full);
+    let full = Instrumented::with_all_ghosts(&outline, source.words());
+    let mut strategy = Strategy::new(&Instrumented::without_ghosts(&outline), &full);
     let mut depths = vec![THOROUGH, Limits::QUICK];
     let gave_up = loop {
+        // No outline proves a false claim, so the first two rounds look for an execution first.
         if let Some(limits) = depths.pop() {
-            let run = explore::run(given, &[], limits, |_| effort.tick().is_ok());
+            let run = explore::run(given, &[], limits, |_| budget.check_time().is_ok());
             if let Some(violation) = run.chief_violation() {
                 return Ok(Outcome::Refuted(violation.clone()));
             }
@@ -172,8 +181,8 @@ fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome,
         if strategy.is_stuck() {
             break GaveUp::Vocabulary;
         }
-        let round = strategy.round(effort);
-        if let Some(best) = &strategy.best(effort) {
+        let round = strategy.run_round(budget);
+        if let Some(best) = &strategy.best_annotation(budget) {
             let annotated = Annotated::new(&source, best)?;
             return Ok(match annotated.open.is_empty() {
                 true => Outcome::Found(annotated),
@@ -185,7 +194,7 @@ fn complete(text: &str, given: &Outline, effort: &mut Effort) -> Result<Outcome,
         }
     };
     Ok(Outcome::Partial(
-        Annotated::new(&source, &strategy.partial())?,
+        Annotated::new(&source, &strategy.partial_annotation())?,
         gave_up,
     ))
 }
@@ -207,7 +216,7 @@ impl Annotated {
             outline,
             atoms: annotation.atoms(),
             ghosts: ghosts.map(|id| given.variables[id].name.clone()).collect(),
-            strengthened: text::by_place(lemmas)
+            strengthened: text::conjuncts_by_place(lemmas)
                 .into_keys()
                 .filter(is_written)
                 .count(),

@@ -18,7 +18,7 @@ pub type LemmaId = usize;
 
 /// One check of one lemma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Task {
+pub struct CheckId {
     pub lemma: LemmaId,
     index: usize,
 }
@@ -34,7 +34,7 @@ struct Entry {
     lemma: Rc<Lemma>,
     records: Vec<Record>,
     is_standing: bool,
-    is_barred: bool,
+    is_blocked: bool,
 }
 
 /// The user's claims, and the guesses that are meant to make them inductive.
@@ -53,14 +53,14 @@ impl Proof {
     /// The claims of `outline`, with no check settled.
     pub fn new(outline: Rc<Outline>, axioms: &[Lemma]) -> Proof {
         let mut proof = Proof {
-            edges: lemma::edges(&outline),
+            edges: lemma::all_edges(&outline),
             axioms: axioms.to_vec(),
             entries: Vec::new(),
             ids: FxHashMap::default(),
             stated: 0,
             outline,
         };
-        proof.extend(Lemma::stated(&proof.outline));
+        proof.extend(Lemma::stated_in(&proof.outline));
         proof.stated = proof.entries.len();
         proof
     }
@@ -74,7 +74,7 @@ impl Proof {
         &self.entries[id].lemma
     }
 
-    pub fn check(&self, task: Task) -> &Check {
+    pub fn check(&self, task: CheckId) -> &Check {
         &self.record(task).check
     }
 
@@ -84,24 +84,24 @@ impl Proof {
     }
 
     /// Whether this guess has been found not to be provable.
-    pub fn is_barred(&self, lemma: &Lemma) -> bool {
-        (self.ids.get(lemma)).is_some_and(|id| self.entries[*id].is_barred)
+    pub fn is_blocked(&self, lemma: &Lemma) -> bool {
+        (self.ids.get(lemma)).is_some_and(|id| self.entries[*id].is_blocked)
     }
 
     /// The lemmas that a check may rest on, needed or not.
-    pub fn standing(&self) -> Vec<LemmaId> {
+    pub fn standing_lemmas(&self) -> Vec<LemmaId> {
         (0..self.entries.len())
             .filter(|id| self.entries[*id].is_standing)
             .collect()
     }
 
-    /// Makes exactly these guesses stand, as far as they are not barred.
-    pub fn select(&mut self, ids: &[LemmaId]) {
+    /// Makes exactly these guesses stand, as far as they are not blocked.
+    pub fn stand_only(&mut self, ids: &[LemmaId]) {
         self.entries[self.stated..]
             .iter_mut()
             .for_each(|entry| entry.is_standing = false);
         for id in ids {
-            self.entries[*id].is_standing = !self.entries[*id].is_barred;
+            self.entries[*id].is_standing = !self.entries[*id].is_blocked;
         }
     }
 
@@ -111,36 +111,41 @@ impl Proof {
     }
 
     /// Takes a guess back for good.
-    pub fn bar(&mut self, id: LemmaId) {
+    pub fn block(&mut self, id: LemmaId) {
         self.withdraw(id);
-        self.entries[id].is_barred = true;
+        self.entries[id].is_blocked = true;
     }
 
     /// Records that these lemmas settle a check.
-    pub fn settle(&mut self, task: Task, support: Vec<LemmaId>) {
+    pub fn settle(&mut self, task: CheckId, support: Vec<LemmaId>) {
         self.entries[task.lemma].records[task.index]
             .supports
             .push(support);
     }
 
     /// Records a state that meets what a check knows, and from which it fails.
-    pub fn remember(&self, task: Task, found: Rc<Counterexample>) {
+    pub fn remember_counterexample(&self, task: CheckId, found: Rc<Counterexample>) {
         let mut counterexamples = self.record(task).counterexamples.borrow_mut();
         counterexamples.push_front(found);
         counterexamples.truncate(REMEMBERED);
     }
 
     /// A remembered counterexample that meets `hypotheses`.
-    pub fn recall(&self, task: Task, hypotheses: &[&Expr]) -> Option<Rc<Counterexample>> {
+    pub fn recall_counterexample(
+        &self,
+        task: CheckId,
+        hypotheses: &[&Expr],
+    ) -> Option<Rc<Counterexample>> {
         let mut counterexamples = self.record(task).counterexamples.borrow_mut();
         let meets = |found: &Rc<Counterexample>| hypotheses.iter().all(|h| found.before().holds(h));
         let position = counterexamples.iter().position(meets)?;
+        // One that has served once is likely to serve again.
         counterexamples.swap(0, position);
         counterexamples.front().cloned()
     }
 
     /// What a check may assume without a lemma.
-    pub fn known(&self, check: &Check) -> Vec<Expr> {
+    pub fn free_hypotheses(&self, check: &Check) -> Vec<Expr> {
         let axioms = self.axioms.iter().filter(|a| a.place.covers(&check.before));
         (check.known.iter().chain(axioms.map(|axiom| &axiom.formula)))
             .cloned()
@@ -148,21 +153,26 @@ impl Proof {
     }
 
     /// Those of `ids` that hold while threads stand at `points`.
-    pub fn usable(&self, ids: &[LemmaId], points: &[PointId]) -> Vec<LemmaId> {
+    pub fn usable_at(&self, ids: &[LemmaId], points: &[PointId]) -> Vec<LemmaId> {
         let covers = |id: &LemmaId| self.lemma(*id).place.covers(points);
         ids.iter().copied().filter(covers).collect()
     }
 
     /// The user's claims and all that they rest on, nearest first.
-    pub fn needed(&self) -> Vec<LemmaId> {
+    pub fn needed_lemmas(&self) -> Vec<LemmaId> {
         let mut needed: Vec<LemmaId> = (0..self.stated).collect();
         let mut seen: Vec<bool> = (0..self.entries.len()).map(|id| id < self.stated).collect();
         let mut next = 0;
         while let Some(&id) = needed.get(next) {
             next += 1;
-            for task in self.tasks(id) {
+            for task in self.checks_of(id) {
+                // Of several supports, take the one that brings in the fewest new lemmas.
                 let novelty = |used: &&[LemmaId]| used.iter().filter(|id| !seen[**id]).count();
-                for used in self.supports(task).min_by_key(novelty).unwrap_or_default() {
+                for used in self
+                    .standing_supports(task)
+                    .min_by_key(novelty)
+                    .unwrap_or_default()
+                {
                     if !std::mem::replace(&mut seen[*used], true) {
                         needed.push(*used);
                     }
@@ -173,9 +183,9 @@ impl Proof {
     }
 
     /// The checks of these lemmas that no standing lemmas are known to settle.
-    pub fn open(&self, ids: &[LemmaId]) -> impl Iterator<Item = Task> {
-        let tasks = ids.iter().flat_map(|id| self.tasks(*id));
-        tasks.filter(|task| self.supports(*task).next().is_none())
+    pub fn open_checks(&self, ids: &[LemmaId]) -> impl Iterator<Item = CheckId> {
+        let tasks = ids.iter().flat_map(|id| self.checks_of(*id));
+        tasks.filter(|task| self.standing_supports(*task).next().is_none())
     }
 
     /// The guesses among `ids`.
@@ -185,12 +195,13 @@ impl Proof {
     }
 
     /// The needed guesses that are inductive already, if the user's claims are.
-    pub fn established(&self) -> Vec<Lemma> {
-        let mut kept = self.needed();
+    pub fn inductive_guesses(&self) -> Vec<Lemma> {
+        let mut kept = self.needed_lemmas();
         loop {
             let is_kept = |used: &[LemmaId]| used.iter().all(|id| kept.contains(id));
-            let is_settled = |task| self.supports(task).any(is_kept);
-            let is_sound = |id: &LemmaId| self.is_stated(*id) || self.tasks(*id).all(is_settled);
+            let is_settled = |task| self.standing_supports(task).any(is_kept);
+            let is_sound =
+                |id: &LemmaId| self.is_stated(*id) || self.checks_of(*id).all(is_settled);
             let sound: Vec<LemmaId> = kept.iter().copied().filter(is_sound).collect();
             if sound.len() == kept.len() {
                 return self.guesses(&kept);
@@ -220,21 +231,21 @@ impl Proof {
             lemma,
             records,
             is_standing: true,
-            is_barred: false,
+            is_blocked: false,
         });
         self.entries.len() - 1
     }
 
-    fn record(&self, task: Task) -> &Record {
+    fn record(&self, task: CheckId) -> &Record {
         &self.entries[task.lemma].records[task.index]
     }
 
-    fn tasks(&self, lemma: LemmaId) -> impl Iterator<Item = Task> {
-        (0..self.entries[lemma].records.len()).map(move |index| Task { lemma, index })
+    fn checks_of(&self, lemma: LemmaId) -> impl Iterator<Item = CheckId> {
+        (0..self.entries[lemma].records.len()).map(move |index| CheckId { lemma, index })
     }
 
     /// The supports whose lemmas all stand.
-    fn supports(&self, task: Task) -> impl Iterator<Item = &[LemmaId]> {
+    fn standing_supports(&self, task: CheckId) -> impl Iterator<Item = &[LemmaId]> {
         let all = self.record(task).supports.iter().map(Vec::as_slice);
         all.filter(|used| used.iter().all(|id| self.entries[*id].is_standing))
     }

@@ -1,9 +1,10 @@
-//! States that every guess must admit.
+//! States that every guess must admit: the positive examples of the learner.
 
 use super::lemma::{self, Lemma, Place};
 use crate::explore::{self, Limits};
 use crate::memory::{State, Value};
-use crate::outline::{Claim, Edge, IdVec, Outline, PointId, Transfer};
+use crate::outline::{AssertionRef, Edge, IdVec, Int, Outline, PointId, Transfer};
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -18,6 +19,8 @@ const WALKS: usize = 12;
 const STEPS: usize = 120;
 /// How many more are followed when there are too many states to visit all.
 const DEEP_WALKS: usize = 150;
+/// Larger than any numeral that an outline may have.
+const MAX_VALUE_BITS: usize = 8_000;
 
 /// A state, and points at which it must be admitted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +50,7 @@ impl Samples {
             distinct: FxHashSet::default(),
             at: vec![Vec::new(); outline.points.len()].into(),
             admitted: FxHashMap::default(),
-            edges: lemma::edges(outline),
+            edges: lemma::all_edges(outline),
             random: Rng::with_seed(0),
         };
         let coverage = explore::reachable(outline, LIMITS, |configuration| {
@@ -55,13 +58,13 @@ impl Samples {
                 configuration.points.iter().copied().collect(),
                 configuration.state.clone(),
             );
-            !is_long(outline, &configuration.state)
+            !has_outgrown_samples(outline, &configuration.state)
         });
         let starts = &coverage.starts.states;
         let deep = coverage.stop.map_or(0, |_| DEEP_WALKS);
         for start in starts.iter().cycle().take(WALKS + deep) {
-            let start = samples.vary(outline, start);
-            samples.walk(outline, start);
+            let start = samples.vary_start(outline, start);
+            samples.add_random_walk(outline, start);
         }
         samples
     }
@@ -71,14 +74,17 @@ impl Samples {
         state.memory.renumber();
         let sample = Rc::new(Sample { points, state });
         if self.distinct.insert(sample.clone()) {
-            (sample.points.iter()).for_each(|point| self.at[*point].push(self.all.len()));
+            sample
+                .points
+                .iter()
+                .for_each(|point| self.at[*point].push(self.all.len()));
             self.all.push(sample);
         }
     }
 
     /// Adds a state that meets `pre`, and random executions from it.
     pub fn add_start(&mut self, outline: &Outline, start: &State) {
-        (0..WALKS).for_each(|_| self.walk(outline, start.clone()));
+        (0..WALKS).for_each(|_| self.add_random_walk(outline, start.clone()));
     }
 
     /// The indices of the samples at a point.
@@ -87,7 +93,7 @@ impl Samples {
     }
 
     /// The index of a sample that shows a lemma to be false.
-    pub fn against(&mut self, lemma: &Lemma) -> Option<usize> {
+    pub fn find_violation(&mut self, lemma: &Lemma) -> Option<usize> {
         let from = self.admitted.get(lemma).copied().unwrap_or(0);
         let fails = |index: &usize| !self.all[*index].state.holds(&lemma.formula);
         let found = match lemma.place {
@@ -104,8 +110,8 @@ impl Samples {
     }
 
     /// `start` with other values for the variables that `pre` leaves open.
-    fn vary(&mut self, outline: &Outline, start: &State) -> State {
-        let (pre, mut state) = (outline.formula(Claim::Pre), start.clone());
+    fn vary_start(&mut self, outline: &Outline, start: &State) -> State {
+        let (pre, mut state) = (outline.formula(AssertionRef::Pre), start.clone());
         for id in outline
             .variables
             .keys()
@@ -124,17 +130,17 @@ impl Samples {
     }
 
     /// Adds the states of one random execution.
-    fn walk(&mut self, outline: &Outline, mut state: State) {
+    fn add_random_walk(&mut self, outline: &Outline, mut state: State) {
         let mut points: Vec<PointId> = outline.threads.iter().map(|t| t.entry()).collect();
         for _ in 0..STEPS {
-            if is_long(outline, &state) {
+            if has_outgrown_samples(outline, &state) {
                 return;
             }
             self.add(points.clone(), state.clone());
             let leaving = self.edges.iter().filter(|edge| points.contains(&edge.from));
             let moves: Vec<(PointId, State)> = leaving
                 .flat_map(|edge| {
-                    follow(outline, edge, &state)
+                    successors(outline, edge, &state)
                         .into_iter()
                         .map(|s| (edge.to, s))
                 })
@@ -147,13 +153,21 @@ impl Samples {
     }
 }
 
-/// Whether loops have written a location so often that more of the same would teach nothing.
-fn is_long(outline: &Outline, state: &State) -> bool {
-    (state.memory.writes.iter()).any(|writes| writes.len() > outline.commands.len() + 3)
+/// Whether loops have written a location so often, or made a value so large, that more
+/// of the same would teach nothing.
+fn has_outgrown_samples(outline: &Outline, state: &State) -> bool {
+    // Repeated squaring would soon fill any memory.
+    let is_huge = |value: &Int| value.unsigned_abs().bit_len() > MAX_VALUE_BITS;
+    let is_huge_integer = |value: &Value| matches!(value, Value::Int(number) if is_huge(number));
+    let mut locations = state.memory.writes.iter();
+    state.values.iter().any(is_huge_integer)
+        || locations.any(|writes| {
+            writes.len() > outline.commands.len() + 3 || writes.iter().any(|w| is_huge(&w.value))
+        })
 }
 
 /// The states at the end of an edge.
-fn follow(outline: &Outline, edge: &Edge, state: &State) -> Vec<State> {
+fn successors(outline: &Outline, edge: &Edge, state: &State) -> Vec<State> {
     match &edge.transfer {
         Transfer::Run(id) => {
             let steps = state.steps(&outline.commands[*id]).into_iter();

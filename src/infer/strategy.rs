@@ -3,32 +3,32 @@
 //! The searches take turns with growing budgets, the one without ghosts first. Once one succeeds,
 //! a bounded amount of work goes into finding a lighter proof.
 
-use super::effort::{Effort, OutOfTime};
+use super::budget::{Budget, OutOfTime};
 use super::ghost::Instrumented;
 use super::lemma::Lemma;
 use super::proof::{LemmaId, Proof};
 use super::samples::Samples;
-use super::search::{Knowledge, Learnt, Style};
-use super::taste::{self, Taste};
-use super::{clause, shrink, text};
+use super::search::{Ending, Learner, SearchOptions};
+use super::weights::{self, LiteralWeights};
+use super::{clause, houdini, text};
 use crate::outline::Role;
 
 /// The queries of each search's first turn. Every round adds half.
-const TURN: usize = 1500;
+const FIRST_TURN: usize = 1500;
 const LONGEST_TURN: usize = 1_000_000;
 /// The new lemmas that one check may have in the first round.
-const WIDTH: usize = 6;
+const FIRST_WIDTH: usize = 6;
 /// The queries that go into a lighter proof.
-const POLISH: usize = 3000;
+const POLISHING_QUERIES: usize = 3000;
 /// A proof below this weight is too short for ghosts to improve on.
-const SHORT: u32 = 500;
-/// How many fresh starts, and how many passes over the guesses, look for one.
+const SHORT_PROOF_WEIGHT: u32 = 500;
+/// How many fresh starts, and how many passes over the guesses, look for a lighter proof.
 const RESTARTS: u64 = 4;
 const PASSES: u64 = 3;
 /// The queries that may go into replacing one guess.
-const REPAIR: usize = 250;
+const REPLACEMENT_QUERIES: usize = 250;
 /// A ghost is as much to read as this many atoms.
-const GHOST: usize = 5;
+const ATOMS_PER_GHOST: usize = 5;
 
 /// Lemmas for a program.
 #[derive(Clone)]
@@ -40,10 +40,10 @@ pub struct Annotation {
 /// One search, which can be taken up again.
 pub struct Search {
     program: Instrumented,
-    style: Style,
+    options: SearchOptions,
     proof: Proof,
     /// Gathered on the first turn.
-    knowledge: Option<Knowledge>,
+    learner: Option<Learner>,
     /// The lightest complete set of lemmas.
     best: Option<Vec<LemmaId>>,
     is_stuck: bool,
@@ -60,15 +60,15 @@ pub struct Strategy {
 impl Annotation {
     /// The atoms that it adds to the text.
     pub fn atoms(&self) -> usize {
-        text::by_place(&self.lemmas)
+        text::conjuncts_by_place(&self.lemmas)
             .values()
             .flatten()
-            .map(clause::atoms)
+            .map(clause::count_atoms)
             .sum()
     }
 
     fn size(&self) -> usize {
-        self.atoms() + GHOST * text::used_ghosts(&self.program, &self.lemmas).len()
+        self.atoms() + ATOMS_PER_GHOST * text::used_ghosts(&self.program, &self.lemmas).len()
     }
 }
 
@@ -78,41 +78,41 @@ impl Search {
         Search {
             proof: Proof::new(program.outline.clone(), &program.facts),
             program: program.clone(),
-            style: Style {
+            options: SearchOptions {
                 length,
-                width: WIDTH,
-                taste: Taste {
+                width: FIRST_WIDTH,
+                literal_weights: LiteralWeights {
                     seed: 0,
                     first_ghost: program.ghosts().next(),
                 },
-                shunned: None,
+                forbidden: None,
             },
-            knowledge: None,
+            learner: None,
             best: None,
             is_stuck: false,
         }
     }
 
     /// Learns for at most so many queries. A complete proof is shrunk, and kept if it is the best.
-    pub fn advance(&mut self, queries: usize, effort: &mut Effort) -> Result<Learnt, OutOfTime> {
-        effort.tick()?;
-        let knowledge = self.knowledge.get_or_insert_with(|| {
-            Knowledge::new(&self.program, Samples::collect(&self.program.outline))
+    pub fn learn_for(&mut self, queries: usize, budget: &mut Budget) -> Result<Ending, OutOfTime> {
+        budget.check_time()?;
+        let learner = self.learner.get_or_insert_with(|| {
+            Learner::new(&self.program, Samples::collect(&self.program.outline))
         });
-        let until = effort.progress.queries + queries;
-        let learnt = knowledge.learn(&mut self.proof, &self.style, until, effort)?;
-        if learnt == Learnt::Complete {
-            let mut kept = self.proof.needed();
-            let finished = shrink::shrink(&mut self.proof, &mut kept, effort);
+        let until = budget.progress.queries + queries;
+        let learnt = learner.learn(&mut self.proof, &self.options, until, budget)?;
+        if learnt == Ending::Complete {
+            let mut kept = self.proof.needed_lemmas();
+            let finished = houdini::drop_needless(&mut self.proof, &mut kept, budget);
             let is_lighter = |best: &Vec<LemmaId>| self.weight(&kept) < self.weight(best);
             if self
                 .best
                 .as_ref()
                 .is_none_or(|best| finished.is_ok() && is_lighter(best))
             {
-                effort.progress.smallest = Some(self.proof.guesses(&kept).len());
+                budget.progress.smallest = Some(self.proof.guesses(&kept).len());
                 self.best = Some(kept);
-                effort.reserve(true);
+                budget.reserve_time(true);
             }
             finished?;
         }
@@ -120,17 +120,17 @@ impl Search {
     }
 
     /// The best proof, with as few phases as it needs.
-    pub fn harvest(&self, effort: &mut Effort) -> Option<Annotation> {
+    pub fn best_annotation(&self, budget: &mut Budget) -> Option<Annotation> {
         let (program, mut lemmas) = self
             .program
-            .coarsen(self.proof.guesses(self.best.as_ref()?));
+            .merge_phases(self.proof.guesses(self.best.as_ref()?));
         if !self.program.facts.is_empty() {
             let mut coarse = Proof::new(program.outline.clone(), &[]);
             coarse.extend(lemmas.clone());
-            if shrink::close(&mut coarse, effort) == Ok(true) {
-                let mut kept = coarse.needed();
+            if houdini::keep_inductive(&mut coarse, budget) == Ok(true) {
+                let mut kept = coarse.needed_lemmas();
                 // Running out of time leaves a proof that is only larger.
-                let _ = shrink::shrink(&mut coarse, &mut kept, effort);
+                let _ = houdini::drop_needless(&mut coarse, &mut kept, budget);
                 lemmas = coarse.guesses(&kept);
             }
         }
@@ -138,44 +138,52 @@ impl Search {
     }
 
     /// Starts afresh after a pause, with room for more lemmas in one check.
-    pub fn widen(&mut self) {
-        self.style.width += WIDTH / 2;
+    pub fn restart_wider(&mut self) {
+        self.options.width += FIRST_WIDTH / 2;
         self.start_afresh();
     }
 
-    /// Takes back every guess, and changes taste.
+    /// Takes back every guess, and perturbs the weights anew.
     fn start_afresh(&mut self) {
-        self.style.taste.seed += 1;
-        self.proof.select(&[]);
+        self.options.literal_weights.seed += 1;
+        self.proof.stand_only(&[]);
     }
 
-    /// Starts afresh with other tastes, until `effort` has made `until` queries.
-    fn restart(&mut self, until: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
+    /// Starts afresh with other weights, until `budget` has made `until` queries.
+    fn restart_with_other_weights(
+        &mut self,
+        until: usize,
+        budget: &mut Budget,
+    ) -> Result<(), OutOfTime> {
         for _ in 0..RESTARTS {
             self.start_afresh();
-            self.advance(until.saturating_sub(effort.progress.queries), effort)?;
+            self.learn_for(until.saturating_sub(budget.progress.queries), budget)?;
         }
         Ok(())
     }
 
     /// Tries to do without each formula of the best proof, learning others in its place.
-    pub fn replace(&mut self, until: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
+    pub fn replace_each_lemma(
+        &mut self,
+        until: usize,
+        budget: &mut Budget,
+    ) -> Result<(), OutOfTime> {
         for seed in 0..PASSES {
-            self.style.taste.seed = seed;
+            self.options.literal_weights.seed = seed;
             let mut tried = Vec::new();
             while let Some(mut kept) = self.best.clone()
-                && effort.progress.queries < until
+                && budget.progress.queries < until
                 && let Some(next) =
                     (self.proof.guesses(&kept).into_iter()).find(|g| !tried.contains(&g.formula))
             {
                 kept.retain(|id| self.proof.lemma(*id).formula != next.formula);
-                self.proof.select(&kept);
-                self.style.shunned = Some(next.formula.clone());
+                self.proof.stand_only(&kept);
+                self.options.forbidden = Some(next.formula.clone());
                 tried.push(next.formula);
-                self.advance(REPAIR, effort)?;
+                self.learn_for(REPLACEMENT_QUERIES, budget)?;
             }
         }
-        self.style.shunned = None;
+        self.options.forbidden = None;
         Ok(())
     }
 
@@ -191,10 +199,10 @@ impl Search {
                 1
             };
             factor
-                * (Taste::default().weigh(&lemma.formula)
-                    + taste::PLAIN * clause::atoms(&lemma.formula) as u32)
+                * (LiteralWeights::default().weigh(&lemma.formula)
+                    + weights::ORDINARY * clause::count_atoms(&lemma.formula) as u32)
         });
-        own.sum::<u32>() + 2 * taste::PLAIN * (GHOST * ghosts) as u32
+        own.sum::<u32>() + 2 * weights::ORDINARY * (ATOMS_PER_GHOST * ghosts) as u32
     }
 }
 
@@ -203,7 +211,7 @@ impl Strategy {
     pub fn new(plain: &Instrumented, full: &Instrumented) -> Strategy {
         Strategy {
             searches: vec![Search::new(plain, 4), Search::new(full, 5)],
-            turn: TURN,
+            turn: FIRST_TURN,
             partial: (0, Vec::new()),
         }
     }
@@ -214,16 +222,16 @@ impl Strategy {
     }
 
     /// Gives each search a turn. If one has succeeded, polishes the best proof.
-    pub fn round(&mut self, effort: &mut Effort) -> Result<(), OutOfTime> {
+    pub fn run_round(&mut self, budget: &mut Budget) -> Result<(), OutOfTime> {
         for index in 0..self.searches.len() {
             let is_short = |search: &Search| {
                 search
                     .best
                     .as_ref()
-                    .is_some_and(|best| search.weight(best) < SHORT)
+                    .is_some_and(|best| search.weight(best) < SHORT_PROOF_WEIGHT)
             };
             if !self.searches[index].is_stuck && !self.searches.iter().any(is_short) {
-                self.take_turn(index, effort)?;
+                self.take_turn(index, budget)?;
             }
         }
         self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
@@ -235,43 +243,48 @@ impl Strategy {
         let Some(search) = found.min_by_key(weight) else {
             return Ok(());
         };
-        let until = effort.progress.queries + POLISH;
-        search.restart(until - POLISH / 2, effort)?;
-        search.replace(until, effort)
+        let until = budget.progress.queries + POLISHING_QUERIES;
+        search.restart_with_other_weights(until - POLISHING_QUERIES / 2, budget)?;
+        search.replace_each_lemma(until, budget)
     }
 
-    fn take_turn(&mut self, index: usize, effort: &mut Effort) -> Result<(), OutOfTime> {
+    fn take_turn(&mut self, index: usize, budget: &mut Budget) -> Result<(), OutOfTime> {
         let search = &mut self.searches[index];
         // Ghosts of the user's own are likely to be enough.
-        let is_favoured =
-            index == 0 && (search.program.outline.variables.iter()).any(|v| v.role == Role::Ghost);
-        let learnt = search.advance(self.turn * if is_favoured { 2 } else { 1 }, effort);
-        let established = search.proof.established();
+        let is_favoured = index == 0
+            && search
+                .program
+                .outline
+                .variables
+                .iter()
+                .any(|v| v.role == Role::Ghost);
+        let learnt = search.learn_for(self.turn * if is_favoured { 2 } else { 1 }, budget);
+        let established = search.proof.inductive_guesses();
         if established.len() > self.partial.1.len() {
             self.partial = (index, established);
         }
         match learnt? {
-            Learnt::Stuck => search.is_stuck = true,
-            Learnt::Paused => search.widen(),
-            Learnt::Complete => {}
+            Ending::Stuck => search.is_stuck = true,
+            Ending::Paused => search.restart_wider(),
+            Ending::Complete => {}
         }
         Ok(())
     }
 
     /// The smallest complete proof, if there is one.
-    pub fn best(&self, effort: &mut Effort) -> Option<Annotation> {
-        effort.reserve(false);
+    pub fn best_annotation(&self, budget: &mut Budget) -> Option<Annotation> {
+        budget.reserve_time(false);
         let found = self
             .searches
             .iter()
-            .filter_map(|search| search.harvest(effort));
+            .filter_map(|search| search.best_annotation(budget));
         found.min_by_key(Annotation::size)
     }
 
     /// The most guesses that have been proved together.
-    pub fn partial(&self) -> Annotation {
+    pub fn partial_annotation(&self) -> Annotation {
         let (index, lemmas) = self.partial.clone();
-        let (program, lemmas) = self.searches[index].program.coarsen(lemmas);
+        let (program, lemmas) = self.searches[index].program.merge_phases(lemmas);
         Annotation { program, lemmas }
     }
 }

@@ -1,13 +1,14 @@
 //! Settles one check with as few lemmas as possible.
 //!
 //! A query starts with almost no hypotheses, and each counterexample calls up a lemma that
-//! excludes it. So queries stay small however large the outline is.
+//! excludes it, as in counterexample-guided abstraction refinement. So queries stay small however
+//! large the outline is.
 
+use super::budget::{Budget, OutOfTime};
 use super::clause::Symbols;
-use super::effort::{Effort, OutOfTime};
 use super::lemma::{Check, Lemma};
-use super::proof::{LemmaId, Proof, Task};
-use super::taste::Taste;
+use super::proof::{CheckId, LemmaId, Proof};
+use super::weights::LiteralWeights;
 use crate::decide::Verdict;
 use crate::memory::{Counterexample, State};
 use crate::outline::Expr;
@@ -23,63 +24,71 @@ pub enum Answer {
 }
 
 /// The search for the support of one check.
-pub struct Support<'a> {
+pub struct SupportSearch<'a> {
     pub proof: &'a Proof,
     pub check: &'a Check,
     pub goal: &'a Lemma,
     pub symbols: Symbols,
-    task: Task,
+    task: CheckId,
     known: Vec<Expr>,
     /// The lemmas on offer.
     usable: Vec<LemmaId>,
     used: Vec<LemmaId>,
 }
 
-impl<'a> Support<'a> {
+impl<'a> SupportSearch<'a> {
     /// A search that may draw on the lemmas in `offer`.
-    pub fn new(proof: &'a Proof, task: Task, offer: &[LemmaId]) -> Support<'a> {
+    pub fn new(proof: &'a Proof, task: CheckId, offer: &[LemmaId]) -> SupportSearch<'a> {
         let (check, goal) = (proof.check(task), proof.lemma(task.lemma));
-        let usable = proof.usable(offer, &check.before);
+        let usable = proof.usable_at(offer, &check.before);
         let same = (usable.iter().copied()).find(|id| proof.lemma(*id).formula == goal.formula);
+        // Induction: where the goal holds before the step too, it is the first hypothesis to try.
         let own = goal.place.covers(&check.before).then_some(task.lemma);
-        Support {
+        SupportSearch {
             proof,
             check,
             goal,
             symbols: check.symbols(&proof.outline, &goal.formula),
             task,
-            known: proof.known(check),
+            known: proof.free_hypotheses(check),
             used: own.or(same).into_iter().collect(),
             usable,
         }
     }
 
     /// A remembered counterexample that meets `guesses` and every lemma on offer.
-    pub fn recall(&self, guesses: &[Lemma]) -> Option<Rc<Counterexample>> {
+    pub fn recall_counterexample(&self, guesses: &[Lemma]) -> Option<Rc<Counterexample>> {
         self.proof
-            .recall(self.task, &self.formulas(&self.usable, guesses))
+            .recall_counterexample(self.task, &self.formulas(&self.usable, guesses))
     }
 
     /// Decides the check under `guesses`. A counterexample meets every lemma on offer.
-    pub fn decide(&mut self, guesses: &[Lemma], effort: &mut Effort) -> Result<Answer, OutOfTime> {
-        if let Some(found) = self.recall(guesses) {
+    pub fn decide(&mut self, guesses: &[Lemma], budget: &mut Budget) -> Result<Answer, OutOfTime> {
+        if let Some(found) = self.recall_counterexample(guesses) {
             return Ok(Answer::Fails(found));
         }
         loop {
-            let answer = self.query(guesses, effort)?;
+            let answer = self.query(guesses, budget)?;
             let Answer::Fails(found) = &answer else {
                 return Ok(answer);
             };
             let formula = |id: &LemmaId| &self.proof.lemma(*id).formula;
-            let broken = (self.usable.iter()).filter(|id| !found.before().holds(formula(id)));
+            let broken = self
+                .usable
+                .iter()
+                .filter(|id| !found.before().holds(formula(id)));
+            // A lemma about the same symbols is the likeliest to be the real reason.
             let best = broken.min_by_key(|id| {
                 let symbols = Symbols::of(formula(id));
-                let (shared, beyond) = (symbols.shared(self.symbols), symbols.beyond(self.symbols));
+                let (shared, beyond) = (
+                    symbols.count_shared(self.symbols),
+                    symbols.count_outside(self.symbols),
+                );
                 (
                     shared == 0,
                     beyond,
                     Reverse(shared),
-                    Taste::default().weigh(formula(id)),
+                    LiteralWeights::default().weigh(formula(id)),
                 )
             });
             match best {
@@ -93,12 +102,12 @@ impl<'a> Support<'a> {
     pub fn minimise(
         mut self,
         guesses: &mut Vec<Lemma>,
-        effort: &mut Effort,
+        budget: &mut Budget,
     ) -> Result<Vec<LemmaId>, OutOfTime> {
-        guesses.sort_by_key(|guess| Taste::default().weigh(&guess.formula));
+        guesses.sort_by_key(|guess| LiteralWeights::default().weigh(&guess.formula));
         for index in (0..guesses.len()).rev() {
             let guess = guesses.remove(index);
-            if self.query(guesses, effort)? != Answer::Passes {
+            if self.query(guesses, budget)? != Answer::Passes {
                 guesses.insert(index, guess);
             }
         }
@@ -107,7 +116,7 @@ impl<'a> Support<'a> {
                 continue;
             }
             self.used.retain(|other| *other != id);
-            if self.query(guesses, effort)? != Answer::Passes {
+            if self.query(guesses, budget)? != Answer::Passes {
                 self.used.push(id);
             }
         }
@@ -121,14 +130,14 @@ impl<'a> Support<'a> {
         move |state| Counterexample::replay(state, &given, command, &self.goal.formula)
     }
 
-    fn query(&self, guesses: &[Lemma], effort: &mut Effort) -> Result<Answer, OutOfTime> {
+    fn query(&self, guesses: &[Lemma], budget: &mut Budget) -> Result<Answer, OutOfTime> {
         let (outline, hypotheses) = (&self.proof.outline, self.formulas(&self.used, guesses));
-        if let Some(found) = self.proof.recall(self.task, &hypotheses) {
+        if let Some(found) = self.proof.recall_counterexample(self.task, &hypotheses) {
             return Ok(Answer::Fails(found));
         }
         let command = self.check.command(outline);
         Ok(
-            match effort.decide(
+            match budget.decide(
                 outline,
                 &self.given(hypotheses),
                 command,
@@ -137,7 +146,7 @@ impl<'a> Support<'a> {
                 Verdict::Valid => Answer::Passes,
                 Verdict::Invalid(found) => {
                     let found: Rc<Counterexample> = found.into();
-                    self.proof.remember(self.task, found.clone());
+                    self.proof.remember_counterexample(self.task, found.clone());
                     Answer::Fails(found)
                 }
                 Verdict::Unknown(_) => Answer::Undecided,

@@ -132,7 +132,9 @@ impl Job {
             Ok(outline) => {
                 self.failures(&outline).take(SHOWN).for_each(send);
                 if self.is_wanted() {
-                    decide::vacuities(&outline).into_iter().for_each(send);
+                    decide::vacuity_warnings(&outline)
+                        .into_iter()
+                        .for_each(send);
                 }
             }
         }

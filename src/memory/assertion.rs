@@ -84,7 +84,7 @@ impl State {
                     .iter()
                     .map(|v| self.integer_under(v, bound))
                     .collect();
-                memory.observes_under(*observation, &values, bound)
+                memory.observes(*observation, &values, bound)
             }
             Expr::Quantified(binder, body) => {
                 let location = binder.location.resolve();
@@ -115,11 +115,6 @@ impl State {
 }
 
 impl Memory {
-    /// Whether one of the paper's assertions holds of the given values.
-    pub fn observes(&self, observation: Observation, values: &[Int]) -> bool {
-        self.observes_under(observation, values, &Bound::new())
-    }
-
     /// The view that an assertion means.
     fn view<'a>(&'a self, view: ViewRef, bound: &Bound<'a>) -> &'a View {
         match view {
@@ -128,7 +123,7 @@ impl Memory {
         }
     }
 
-    fn observes_under(&self, observation: Observation, values: &[Int], bound: &Bound) -> bool {
+    fn observes(&self, observation: Observation, values: &[Int], bound: &Bound) -> bool {
         let v = &values[0];
         let writes = |x: LocationRef| &self.writes[x.resolve()];
         let position = |x: LocationRef, view| self.position(self.view(view, bound), x.resolve());

@@ -118,6 +118,13 @@ impl Expr {
         test(self) || self.children().any(|child| child.any(test))
     }
 
+    /// Whether this is a product of which neither factor is made of numerals alone.
+    pub fn is_product_of_variables(&self) -> bool {
+        let varies = |part: &Expr| matches!(part, Expr::Variable(_) | Expr::ValueOf(_));
+        matches!(self, Expr::Binary(Operator::Multiply, ..))
+            && self.children().all(|factor| factor.any(&varies))
+    }
+
     /// Replaces every variable at once. The replacements hold no quantifier.
     pub fn substitute(&self, replace: &mut impl FnMut(VariableId) -> Expr) -> Expr {
         match self {

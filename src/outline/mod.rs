@@ -1,22 +1,26 @@
 //! An outline with its names resolved and its types checked, and its obligations.
 
+mod erase;
 mod event;
 mod expr;
 mod flow;
 mod footprint;
 mod id;
 mod load;
+mod nonlinear;
 mod obligation;
 mod observation;
 mod print;
 mod program;
 mod reference;
 mod show;
+mod specification;
 #[cfg(test)]
 pub mod tests;
 
 pub use crate::syntax::Order;
 pub use crate::syntax::tree::Operator;
+pub use erase::{Eraser, arbitrary_value};
 pub use event::{Access, Event, Operation};
 pub use expr::{Binder, Expr, Int, WriteTest};
 pub use flow::{Edge, Transfer};
@@ -24,10 +28,11 @@ pub use footprint::{Footprint, Uses};
 pub(crate) use id::id_type;
 pub use id::{CommandId, IdSlice, IdVec, LocationId, PointId, ThreadId, VariableId, WriteId};
 pub use load::{load, load_theory};
-pub use obligation::{Claim, Kind, Obligation};
+pub use obligation::{AssertionRef, Kind, Obligation};
 pub use observation::{Observation, Operand, Parts};
 pub use program::{Action, Command, Statement, Test};
 pub use reference::{LocationRef, ViewRef};
+pub use specification::{Claim, Property};
 
 use crate::span::Span;
 
@@ -103,6 +108,17 @@ pub struct Assertion {
     pub formula: Expr,
     pub span: Span,
     pub written: bool,
+}
+
+impl Assertion {
+    /// The assertion that stands where none is written.
+    pub fn missing(span: Span) -> Assertion {
+        Assertion {
+            formula: Expr::Bool(true),
+            span,
+            written: false,
+        }
+    }
 }
 
 /// A sequential component.

@@ -8,12 +8,12 @@ use crate::span::Span;
 pub struct Obligation {
     pub kind: Kind,
     /// For interference, the assertion at risk and then the one before the command.
-    pub given: Vec<Claim>,
+    pub given: Vec<AssertionRef>,
     /// The branch taken, for a local obligation of an `if` or a loop.
     pub test: Option<Test>,
     /// Without one, `goal` must hold in the same state.
     pub command: Option<CommandId>,
-    pub goal: Claim,
+    pub goal: AssertionRef,
     /// The assertion to be established, or the `exclusive` declaration.
     pub span: Span,
 }
@@ -31,7 +31,7 @@ pub enum Kind {
 
 /// An assertion of the outline, by its role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Claim {
+pub enum AssertionRef {
     /// The declared initial values and `pre`.
     Pre,
     /// The invariant and the assertion at a point.
@@ -55,15 +55,15 @@ impl Kind {
 
 impl Outline {
     /// Everything that `claim` says, well-formedness apart.
-    pub fn formula(&self, claim: Claim) -> Expr {
+    pub fn formula(&self, claim: AssertionRef) -> Expr {
         match claim {
-            Claim::Pre => Expr::all(self.initial_values().chain([self.pre.formula.clone()])),
-            Claim::At(point) => Expr::all([
+            AssertionRef::Pre => Expr::all(self.initial_values().chain([self.pre.formula.clone()])),
+            AssertionRef::At(point) => Expr::all([
                 self.invariant.formula.clone(),
                 self.points[point].assertion.formula.clone(),
             ]),
-            Claim::Post => self.post.formula.clone(),
-            Claim::False => Expr::Bool(false),
+            AssertionRef::Post => self.post.formula.clone(),
+            AssertionRef::False => Expr::Bool(false),
         }
     }
 
@@ -107,17 +107,21 @@ impl Outline {
             implication(
                 kind,
                 given,
-                Claim::At(point),
+                AssertionRef::At(point),
                 self.points[point].assertion.span,
             )
         };
         let mut all = Vec::new();
         for thread in &self.threads {
-            all.push(establish(Kind::Initial, vec![Claim::Pre], thread.entry()));
+            all.push(establish(
+                Kind::Initial,
+                vec![AssertionRef::Pre],
+                thread.entry(),
+            ));
         }
         let mut steps = Vec::new();
         for edge in self.threads.iter().flat_map(|thread| thread.edges()) {
-            let mut local = establish(Kind::Local, vec![Claim::At(edge.from)], edge.to);
+            let mut local = establish(Kind::Local, vec![AssertionRef::At(edge.from)], edge.to);
             match edge.transfer {
                 Transfer::Run(command) => {
                     local.command = Some(command);
@@ -132,7 +136,7 @@ impl Outline {
         for (id, point) in self.points.iter_enumerated() {
             for &(before, command) in &steps {
                 if self.commands[command].thread != point.thread {
-                    let given = vec![Claim::At(id), Claim::At(before)];
+                    let given = vec![AssertionRef::At(id), AssertionRef::At(before)];
                     all.push(Obligation {
                         command: Some(command),
                         ..establish(Kind::Interference, given, id)
@@ -141,19 +145,22 @@ impl Outline {
             }
         }
         // The postcondition follows from what every thread knows at its end.
-        let exits = self.threads.iter().map(|thread| Claim::At(thread.exit));
+        let exits = self
+            .threads
+            .iter()
+            .map(|thread| AssertionRef::At(thread.exit));
         all.push(implication(
             Kind::Final,
             exits.collect(),
-            Claim::Post,
+            AssertionRef::Post,
             self.post.span,
         ));
         for exclusion in &self.exclusions {
-            let given = exclusion.points.map(Claim::At).to_vec();
+            let given = exclusion.points.map(AssertionRef::At).to_vec();
             all.push(implication(
                 Kind::Exclusive,
                 given,
-                Claim::False,
+                AssertionRef::False,
                 exclusion.span,
             ));
         }

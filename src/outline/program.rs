@@ -57,6 +57,24 @@ pub struct Test {
     pub span: Span,
 }
 
+impl Command {
+    /// A step that does nothing.
+    pub fn skip(thread: ThreadId, span: Span) -> Command {
+        Command {
+            thread,
+            span,
+            guard: None,
+            actions: Vec::new(),
+        }
+    }
+
+    /// The condition of an `await`, unless it is a literal `true`.
+    pub fn waits_for(&self) -> Option<&Expr> {
+        let guard = self.guard.as_ref();
+        guard.filter(|guard| **guard != Expr::Bool(true))
+    }
+}
+
 impl Statement {
     /// The point where this statement starts.
     pub fn entry(&self) -> PointId {

@@ -13,6 +13,10 @@ pub struct Findings {
     /// The text that the outline's spans refer to.
     pub source: String,
     pub outline: Outline,
+    /// The user's own outline, if inference has made `outline` of it.
+    pub before_inference: Option<Box<Outline>>,
+    /// How `outline` differs from the Isabelle theory that it was read from, if it was.
+    pub translation: Vec<String>,
     pub obligations: Vec<Obligation>,
     pub verdicts: Vec<Verdict>,
     pub warnings: Vec<Diagnostic>,

@@ -6,7 +6,7 @@ use crate::decide::Verdict;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::explore::Reach;
 use crate::memory::{State, Value, View};
-use crate::outline::{Kind, Outline};
+use crate::outline::{Claim, Kind, Outline, Property};
 use crate::span::Span;
 use serde::Serialize;
 use serde_json::{Map, json};
@@ -24,8 +24,25 @@ pub struct Entry {
     cached: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    claims: Vec<ClaimEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    translation: Vec<String>,
     obligations: Vec<ObligationEntry>,
     diagnostics: Vec<Message>,
+}
+
+#[derive(Serialize)]
+struct ClaimEntry {
+    /// As the verdict line has it.
+    claim: String,
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<String>,
+    line: usize,
+    /// `program`, or `outline` if it depends on `ghost`.
+    about: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ghost: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -87,6 +104,8 @@ impl Entry {
             isabelle: "not-run",
             cached: None,
             reason: None,
+            claims: Vec::new(),
+            translation: Vec::new(),
             obligations: Vec::new(),
             diagnostics: diagnostics
                 .iter()
@@ -112,6 +131,7 @@ impl Entry {
         let rejections = rejections.map(|rejection| {
             lines.message(&rejection.diagnostic(findings).help(&rejection.message))
         });
+        let claims = findings.outline.claims().into_iter();
         let describe = |finding| ObligationEntry::new(&findings.outline, &lines, finding);
         Entry {
             file: findings.name.clone(),
@@ -125,8 +145,29 @@ impl Entry {
                 Some(Answer::NotRun(why)) => Some(why.clone()),
                 _ => None,
             },
+            claims: claims
+                .map(|one| ClaimEntry::new(&findings.outline, &lines, one))
+                .collect(),
+            translation: findings.translation.clone(),
             obligations: findings.iter().map(describe).collect(),
             diagnostics: own.chain(rejections).collect(),
+        }
+    }
+}
+
+impl ClaimEntry {
+    fn new(outline: &Outline, lines: &Lines, claim: Claim) -> ClaimEntry {
+        let (kind, labels) = match &claim.property {
+            Property::Post => ("post", Vec::new()),
+            Property::Exclusive(labels) => ("exclusive", labels.clone()),
+        };
+        ClaimEntry {
+            claim: claim.property.to_string(),
+            kind,
+            labels,
+            line: lines.line_of(claim.span),
+            about: claim.ghost.map_or("program", |_| "outline"),
+            ghost: claim.ghost.map(|id| outline.variables[id].name.clone()),
         }
     }
 }

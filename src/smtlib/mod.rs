@@ -17,7 +17,6 @@ const HEADER: &str = "\
 ; Written by ogcert. Run it with `z3 FILE` or `cvc5 --incremental FILE`.
 ; There is one answer an obligation: unsat if it is valid, and sat if it is invalid.
 ; A write is its timestamp, and mviewN gives the write to location N in the view that it carries.
-(set-logic QF_UFLIA)
 ";
 
 const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
@@ -25,8 +24,9 @@ const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
 /// The script for `outline`, whose source is `text`, with the obligations in their usual order.
 pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
     let before = State::before(outline);
+    let arithmetic = if outline.is_nonlinear() { "NIA" } else { "LIA" };
     let mut script = format!(
-        "{HEADER}{}{}",
+        "{HEADER}(set-logic QF_UF{arithmetic})\n{}{}",
         declarations(&before),
         well_formedness(&before)
     );

@@ -202,12 +202,15 @@ impl<'a> Query<'a> {
     /// All the writes to `x` before the step that the query speaks of.
     fn old_writes(&self, x: LocationId) -> impl Iterator<Item = &Term> {
         let dependent = self.dependent.iter().filter(move |(y, _)| *y == x);
-        (self.writes[x].iter()).chain(dependent.map(|(_, write)| write))
+        self.writes[x]
+            .iter()
+            .chain(dependent.map(|(_, write)| write))
     }
 
     /// The writes that `every` ranges over and the state before the step lacks.
     fn added(&self, every: &Every) -> Vec<Term> {
-        (self.insertions.iter())
+        self.insertions
+            .iter()
             .filter(|insertion| {
                 every.moment == Moment::After && insertion.location == every.location
             })

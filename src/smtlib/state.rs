@@ -41,7 +41,9 @@ impl<'a> State<'a> {
         };
         State {
             outline,
-            values: (outline.variables.iter_enumerated())
+            values: outline
+                .variables
+                .iter_enumerated()
                 .map(|(id, variable)| symbol(mangle('v', id.index(), &variable.name)))
                 .collect(),
             views: outline

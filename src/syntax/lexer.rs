@@ -197,7 +197,8 @@ static BY_LENGTH: LazyLock<Vec<(&str, Symbol)>> = LazyLock::new(|| {
 
 fn plain_symbol(input: &str) -> Lexed<'_, Symbol> {
     let first = input.as_bytes().first();
-    (BY_LENGTH.iter())
+    BY_LENGTH
+        .iter()
         .filter(|(spelling, _)| spelling.as_bytes().first() == first)
         .find_map(|(spelling, symbol)| Some((input.strip_prefix(spelling)?, *symbol)))
         .ok_or(nom::Err::Error(()))

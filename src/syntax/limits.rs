@@ -18,6 +18,7 @@ const fn limit(name: &'static str, most: usize, unit: &'static str) -> Limit {
 pub const FILE_SIZE: Limit = limit("file size", 4 << 20, "bytes");
 pub const NESTING: Limit = limit("nesting", 1000, "levels");
 pub const NUMERAL: Limit = limit("numerals", 1000, "digits");
+pub const DEGREE: Limit = limit("products", 64, "variables multiplied in one step or term");
 pub const NAMES: Limit = limit("declarations", 10_000, "names");
 pub const LOCATIONS: Limit = limit("locations", 256, "weak-memory locations");
 pub const PARAMETERS: Limit = limit("parameters", 64, "parameters");

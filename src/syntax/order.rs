@@ -40,14 +40,4 @@ impl Order {
     pub fn without_release(self) -> Order {
         Order::with(self.acquires(), false)
     }
-
-    /// The letters of the superscript, as in `x :=^R 1`.
-    pub fn letters(self) -> &'static str {
-        match self {
-            Order::Relaxed => "X",
-            Order::Acquire => "A",
-            Order::Release => "R",
-            Order::AcquireRelease => "RA",
-        }
-    }
 }

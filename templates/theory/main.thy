@@ -1,81 +1,88 @@
-theory {{ name }}
-  imports {{ proofs }}
+theory {{ self::quote_if_keyword(name) }}
+  imports {%- for theory in imports %} {{ self::quote_if_keyword(theory) }}{% endfor %}
 begin
-{%- if let Some(wanted) = wanted %}
+{%- if let Some(wanted) = wanted_name %}
 
 text ‹This theory could not take the name of the outline ({{ wanted }}).›
 {%- endif %}
-{%- if !changed.is_empty() %}
-
-text ‹Isabelle cannot take every name of the outline: {% for (old, new) in changed %}{% if !loop.first %}, {% endif %}‹{{ old }}› is ‹{{ new }}›{% endfor %}.›
-{%- endif %}
-{%- if !locations.is_empty() %}
-{% for (binding, name) in locations %}
-abbreviation (input) {{ binding }} :: L where "{{ name }} ≡ {{ loop.index0 }}"
-{%- endfor %}
-{%- endif %}
-
-record state =
-{%- for field in fields %}
-  {{ field }}
-{%- endfor %}
+{{- declarations }}
 
 lemmas fields = state.splits state.select_convs state.update_convs
 {%- if let Some((name, body)) = invariant %}
 
 abbreviation (input) {{ name }} :: "state ⇒ bool" where
-  "{{ name }} ≡ «{{ body }}»"
+  "{{ name }} ≡
+    «{{ body.at_column(5) }}»"
 {%- endif %}
-{% if !is_proved %}
+
+abbreviation (input) "{{ annotated_program }}" :: "state com" where
+  "{{ annotated_program }} ≡ COBEGIN
+  {{ threads.at_column(2) }}
+  COEND"
+{% if statement.is_none() %}
 text ‹The outline is not proved. It follows from the obligations assumed below, each of which is a
   subgoal of ‹oghoare› or the contradiction between two exclusive assertions.›
 {% endif %}
 theorem outline:
 {%- if !assumed.is_empty() %}
-  assumes {{ assumed.join(" ") }}
+  assumes {%- for statement in assumed %}
+    {{ statement }}
+  {%- endfor %}
   shows
 {%- endif %}
-  "∥- {{ pre }}
-  COBEGIN
-{%- for thread in threads %}
-{%- if !loop.first %}
-  ∥
-{%- endif %}
-{%- for line in thread %}
-    {{ line }}
-{%- endfor %}
-{%- endfor %}
-  COEND
-  {{ post }}"
-  by oghoare_opaque (obligations (fields){% if has_obligations %} obligations{% endif %}{% if !assumed.is_empty() %} assms{% endif %})
-{%- if is_proved %}
+  "∥- {{ pre.at_column(6) }}
+    {{ annotated_program }} {{ post.at_column(22) }}"
+  by oghoare_opaque (obligations (fields)
+    {%- for fact in obligations %} {{ fact }}{% endfor %}{% if !assumed.is_empty() %} assms{% endif %})
+{%- if statement.is_some() %}
 
-lemmas partial_correctness = oghoare_sound [OF outline]  ― ‹the same with ‹∥=› for ‹∥-››
+theorem partial_correctness:
+  "∥= {{ pre.at_column(6) }}
+    {{ annotated_program }} {{ post.at_column(22) }}"
+  by (fact oghoare_sound [OF outline])
 {%- endif %}
-{%- if let Some(initial) = initial %}
+{%- if let Some(state) = initial_state %}
 
 lemma initial_state_exists:
-  "{{ initial }} ∈ {{ pre }}"
+  "{{ state.at_column(3) }} ∈
+    {{ pre.at_column(4) }}"
   unfolding mem_Collect_eq fields by (fact initial_state)
 {%- endif %}
 {%- for exclusion in exclusions %}
 
 lemma {{ exclusion.name }}_disjoint:
-{%- if let Some(assumed) = exclusion.assumed %}
-  assumes {{ assumed }}
+{%- if let Citation::Assumed { statement, .. } = exclusion.citation %}
+  assumes {{ statement }}
   shows
 {%- endif %}
-  "{{ exclusion.assertions[0] }} ∩
-   {{ exclusion.assertions[1] }} ⊆ {}"
-  by (obligations (fields) {{ exclusion.fact }})
-{%- if is_proved %}
+  "{{ exclusion.assertions[0].at_column(3) }} ∩
+   {{ exclusion.assertions[1].at_column(3) }} ⊆ {}"
+  by (obligations (fields) {% match exclusion.citation -%}
+    {%- when Citation::Proved(lemma) | Citation::Open(lemma) %}{{ lemma }}
+    {%- when Citation::Assumed { .. } %}assms
+    {%- endmatch %})
+{%- if statement.is_some() %}
 
-text ‹No reachable configuration has a thread at each of these two assertions.›
-
-lemmas {{ exclusion.name }}_exclusive = exclusiveI [OF outline {{ exclusion.name }}_disjoint]
+theorem {{ exclusion.name }}_exclusive:
+  "OG_Exclusive.exclusive
+    {{ pre.at_column(4) }}
+    {{ annotated_program }}
+    {{ exclusion.assertions[0].at_column(4) }}
+    {{ exclusion.assertions[1].at_column(4) }}"
+  by (fact exclusiveI [OF outline {{ exclusion.name }}_disjoint])
 {%- endif %}
 {%- endfor %}
+{%- if let Some(erasure) = erasure %}
 
-certified {{ theorems.join(" ") }}
+{{ erasure }}
+{%- endif %}
+
+certified (strict)
+{%- for theorem in theorems %}
+  {{ theorem }}
+{%- endfor %}
+{%- if let Some(statement) = statement %}
+  for {{ self::quote_if_keyword(statement) }}
+{%- endif %}
 
 end

@@ -1,20 +1,23 @@
+{%- import "theory/locations.thy" as locations -%}
 context
 begin
-{% for (binding, name) in locations %}
-private abbreviation (input) {{ binding }} :: L where "{{ name }} ≡ {{ loop.index0 }}"
-{%- endfor %}
+{%- call locations::declare(names, "private ") %}{% endcall %}
 {% for abbreviation in abbreviations %}
-private abbreviation (input) {{ abbreviation }}
+{{ abbreviation }}
 {%- endfor %}
 {%- if !distinct.is_empty() %}
 
-lemma {% for fact in distinct %}{% if !loop.first %} and {% endif %}ne{{ loop.index }}: "{{ fact }}"{% endfor %}
+lemma {%- for fact in distinct %}
+  {% if !loop.first %}and {% endif %}distinct{{ loop.index }}: {{ fact.as_argument() }}
+{%- endfor %}
   by simp_all
 {%- endif %}
-{%- if let Some((constant, memory, statement)) = start %}
-{% if weak %}
-definition {{ constant }} where "{{ constant }} = {{ memory }}"
+{%- if let Some(initial) = initial_state %}
+{% if let Some(memory) = initial.memory %}
+definition {{ initial.constant }} where
+  "{{ initial.constant }} = {{ memory.at_column(20) }}"
 {% endif %}
-lemma initial_state: "{{ statement }}"
-  by (simp{% if weak %} add: evaluation sample_simps [OF {{ constant }}_def] del: vacuous cong: range_first{% endif %})
+lemma initial_state:
+  "{{ initial.proposition.at_column(3) }}"
+  by (simp{% if initial.memory.is_some() %} add: evaluation sample_simps [OF {{ initial.constant }}_def] del: vacuous cong: range_first{% endif %})
 {%- endif %}

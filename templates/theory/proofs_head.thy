@@ -1,4 +1,4 @@
-theory {{ name }}
+theory {{ self::quote_if_keyword(name) }}
   imports "{{ library }}.OGCert"
 begin
 

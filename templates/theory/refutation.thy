@@ -1,10 +1,10 @@
 lemma {{ lemma }}: "¬ {{ statement }}"
 proof
 {%- if let Some(memory) = memory %}
-  define σ where "σ = {{ memory }}"
+  define σ where "σ = {{ memory.at_column(22) }}"
 {%- endif %}
   assume {{ statement }}
-  from this {%- if !values.is_empty() %} [{% for value in values %}{% if !loop.first %}, {% endif %}THEN spec [of _ {{ value }}]{% endfor %}]{% endif %}
+  from this {%- if !values.is_empty() %} [{% for value in values %}{% if !loop.first %}, {% endif %}THEN spec [of _ {{ value.as_argument() }}]{% endfor %}]{% endif %}
   show False
     by (simp{% if memory.is_some() %} add: evaluation sample_simps [OF σ_def] del: vacuous cong: range_first{% endif %})
 qed

@@ -35,7 +35,7 @@ fn every_faulty_outline_is_refuted() {
 #[test]
 fn a_local_fault_quotes_the_assertion_and_the_command() {
     let scratch = new_scratch();
-    scratch.write("a.og", &SMALL_OUTLINE.replace("x := 1", "x := 2"));
+    scratch.write("a.og", SMALL_OUTLINE.replace("x := 1", "x := 2"));
     let run = scratch
         .run("check a.og")
         .expect_status(1)
@@ -53,7 +53,7 @@ fn a_local_fault_quotes_the_assertion_and_the_command() {
 #[test]
 fn interference_names_both_threads() {
     let scratch = new_scratch();
-    scratch.write("a.og", &format!("{SMALL_OUTLINE}thread 7 {{ x := 3; }}"));
+    scratch.write("a.og", format!("{SMALL_OUTLINE}thread 7 {{ x := 3; }}"));
     scratch
         .run("check a.og")
         .expect_status(1)
@@ -92,7 +92,7 @@ fn a_suggested_conjunct_mends_a_weak_outline() {
             "shared x = 0; local r, s;\nthread 1 {{ {{| [x =_1 0] |}} r <- x;\n{{| r = 0 {middle} |}} s <- x; {{| r = s |}} }}"
         )
     };
-    scratch.write("a.og", &outline(""));
+    scratch.write("a.og", outline(""));
     scratch
         .run("check a.og")
         .expect_status(1)
@@ -113,7 +113,7 @@ fn a_suggested_conjunct_mends_a_weak_outline() {
 #[test]
 fn json_has_lines_and_the_counterexample() {
     let scratch = new_scratch();
-    scratch.write("a.og", &SMALL_OUTLINE.replace("x := 1", "x := 2"));
+    scratch.write("a.og", SMALL_OUTLINE.replace("x := 1", "x := 2"));
     let entry = scratch
         .run("check a.og --json")
         .expect_status(1)
@@ -138,7 +138,7 @@ fn json_has_lines_and_the_counterexample() {
 #[test]
 fn one_bad_file_does_not_stop_the_others() {
     let scratch = new_scratch();
-    scratch.write("in/a.og", &SMALL_OUTLINE.replace("x := 1", "y := 1"));
+    scratch.write("in/a.og", SMALL_OUTLINE.replace("x := 1", "y := 1"));
     scratch.write("in/b.og", MESSAGE_PASSING);
     scratch
         .run("check in")
@@ -154,7 +154,7 @@ fn one_bad_file_does_not_stop_the_others() {
 #[test]
 fn an_empty_theorem_gets_a_warning() {
     let scratch = new_scratch();
-    scratch.write("a.og", &format!("{SMALL_OUTLINE}pre {{| [x =_1 5] |}}"));
+    scratch.write("a.og", format!("{SMALL_OUTLINE}pre {{| [x =_1 5] |}}"));
     let run = scratch
         .run("check a.og --json")
         .expect_status(0)
@@ -176,7 +176,7 @@ fn a_closed_pipe_leaves_the_status_as_it_is() {
 #[test]
 fn colour_is_for_terminals_unless_the_environment_says_otherwise() {
     let scratch = new_scratch();
-    scratch.write("a.og", &SMALL_OUTLINE.replace("x := 1", "x := 2"));
+    scratch.write("a.og", SMALL_OUTLINE.replace("x := 1", "x := 2"));
     let is_coloured = |variables: &[&str]| {
         let mut command = scratch.command("check a.og");
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
@@ -223,7 +223,7 @@ fn watch_checks_again_after_an_edit() {
         .spawn()
         .unwrap();
     wait_until(|| scratch.read("log").contains("a.og: valid"));
-    scratch.write("in/a.og", &SMALL_OUTLINE.replace("x := 1", "x := 22"));
+    scratch.write("in/a.og", SMALL_OUTLINE.replace("x := 1", "x := 22"));
     wait_until(|| scratch.read("log").contains("a.og: invalid"));
     scratch.write("in/b.og", SMALL_OUTLINE);
     wait_until(|| scratch.read("log").contains("b.og: valid"));

@@ -66,9 +66,9 @@ fn a_script_says_where_sat_is_inconclusive() {
         |pre: &str| format!("shared x, y; pre {{| forall w on x. {pre} |}} thread 1 {{ skip; }}");
     scratch.write(
         "in/alternating.og",
-        &outline("exists u on y. val(u) = val(w)"),
+        outline("exists u on y. val(u) = val(w)"),
     );
-    scratch.write("in/closed.og", &outline("val(w) = 1 -> [y ~_1 2]"));
+    scratch.write("in/closed.og", outline("val(w) = 1 -> [y ~_1 2]"));
     scratch
         .run("export in --format smtlib --out smt")
         .expect_status(0);

@@ -41,7 +41,7 @@ fn an_export_is_repeatable_and_takes_no_short_cuts() {
 fn only_valid_outlines_become_theories() {
     let scratch = new_scratch();
     scratch.write("Good.og", SMALL_OUTLINE);
-    scratch.write("Bad.og", &SMALL_OUTLINE.replace("x := 1", "x := 2"));
+    scratch.write("Bad.og", SMALL_OUTLINE.replace("x := 1", "x := 2"));
     scratch.run("export Bad.og --out out").expect_status(1);
     assert!(!scratch.path("out").exists());
     scratch
@@ -111,7 +111,7 @@ fn two_files_with_one_stem_both_come_out_in_every_format() {
             .run(&format!("export in --format {format} --out out"))
             .expect_status(0);
         for stem in ["a", "A_2"] {
-            assert_ne!(scratch.read(&format!("out/{stem}.{extension}")), "");
+            assert_ne!(scratch.read(format!("out/{stem}.{extension}")), "");
         }
     }
 }

@@ -39,7 +39,7 @@ hang() {
 fn scratch_with_fake_isabelle(body: &str) -> Scratch {
     let scratch = new_scratch();
     for name in ["A", "B", "C"] {
-        scratch.write(&format!("in/{name}.og"), SMALL_OUTLINE);
+        scratch.write(format!("in/{name}.og"), SMALL_OUTLINE);
     }
     scratch.write("version", "Isabelle2025-2");
     std::fs::create_dir_all(scratch.path("heaps/ml/log")).unwrap();
@@ -130,7 +130,7 @@ fn only_what_changed_is_proved_again() {
     assert_eq!(cached(), [false; 3]);
     assert_eq!(cached(), [true; 3]);
     assert_eq!(count_calls(&scratch, "build -v"), 1);
-    scratch.write("in/B.og", &SMALL_OUTLINE.replace("x = 0", "x = 0, y"));
+    scratch.write("in/B.og", SMALL_OUTLINE.replace("x = 0", "x = 0, y"));
     assert_eq!(cached(), [true, false, true]);
     scratch.write("version", "Isabelle2026");
     assert_eq!(cached(), [false; 3]);
@@ -270,7 +270,7 @@ fn inference_comes_first_when_asked_and_for_a_litmus_test() {
     );
     let bare = "shared x = 0; local r = 0; thread 1 { x := 1; r <- x; } post {| r = 1 |}";
     scratch.write("bare/holds.og", bare);
-    scratch.write("bare/wrong.og", &bare.replace("r = 1", "r = 2"));
+    scratch.write("bare/wrong.og", bare.replace("r = 1", "r = 2"));
     scratch
         .run("export bare/holds.og --format litmus --out bare")
         .expect_status(0);

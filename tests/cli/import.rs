@@ -38,7 +38,7 @@ fn an_exported_example_is_read_back_with_the_same_obligations() {
         )
     };
     for example in ["message_passing_sc", "peterson", "spinlock"] {
-        let text = read_text(&format!("examples/{example}.og"));
+        let text = read_text(format!("examples/{example}.og"));
         let unnamed = text.lines().filter(|line| !line.starts_with("outline "));
         scratch.write("Lock.og", Vec::from_iter(unnamed).join("\n"));
         let exported = scratch.run(&format!("export Lock.og --out {example}"));

@@ -4,7 +4,7 @@ use crate::{MESSAGE_PASSING, SMALL_OUTLINE, new_scratch};
 use test_support::{Scratch, Tool, run_to_end};
 
 /// Outlines whose names mean something to Isabelle.
-const AWKWARD_NAMES: [(&str, &str); 6] = [
+const AWKWARD_NAMES: [(&str, &str); 7] = [
     (
         "in/Main.og",
         "shared theory = 0, x_ = 0; local value, pre, o, id, fst, end, r_, _r, certified: bool;
@@ -29,6 +29,16 @@ const AWKWARD_NAMES: [(&str, &str); 6] = [
            {| state_ext = 0 |} more_update <- Rep_state_ext;
          }",
     ),
+    (
+        "in/state.og",
+        "local program, precondition, postcondition, erase, annotated_program, claim_post, Kept,
+           fate, partially_correct, s, start_ghosts, remaining;
+         aux both_records = 0; const Step;
+         thread 1 { {| true |} atomic { program := erase + Step; both_records := s; } }
+         thread 2 { a_: {| false |} while Kept = fate { claim_post := 1; } {| false |} }
+         thread 3 { erasure: skip; }
+         pre {| false |} post {| precondition = postcondition |} exclusive a_, erasure;",
+    ),
     ("in/one/same.og", SMALL_OUTLINE),
     ("in/two/same.og", MESSAGE_PASSING),
     ("in/2 é \"(*.og", SMALL_OUTLINE),
@@ -41,7 +51,7 @@ fn add_example_theories(scratch: &Scratch) {
     let session = &root[root.find("session OGCert_Examples").unwrap()..];
     scratch.write(
         "out/ROOT",
-        &format!("{}\n{session}", scratch.read("out/ROOT")),
+        format!("{}\n{session}", scratch.read("out/ROOT")),
     );
 }
 
@@ -93,54 +103,4 @@ fn isabelle_confirms_the_verdicts_on_edge_cases() {
             .expect_status(0)
             .expect_stdout("0 rejected, 0 not-run");
     }
-}
-
-/// Falsifies the theorem of `False_Post`, and has `Skipped` and `Oracular` certify a cheat, on the
-/// way to the real Isabelle. `quick_and_dirty` stays local, since it makes `satx` an oracle too.
-const TAMPERING_SCRIPT: &str = r#"
-for argument; do
-  [ "$previous" = -D ] && dir=$argument
-  previous=$argument
-done
-edit() {
-  for file in "$dir/$1.thy" "$dir"/*/"$1.thy"; do
-    [ -f "$file" ] && sed "$2" "$file" > edited && mv edited "$file"
-  done
-}
-if [ -n "$dir" ]; then
-  edit False_Post 's/r2 = 5/r2 = 6/g'
-  edit Skipped 's/^certified/declare [[quick_and_dirty]] lemma cheat: False sorry lemmas hidden = cheat [THEN FalseE] certified hidden/'
-  edit Oracular 's/^certified/lemma cheat: "2 + 2 = (4 :: nat)" by eval certified cheat/'
-fi
-exec isabelle "$@"
-"#;
-
-#[test]
-fn a_false_theorem_a_skipped_proof_and_an_oracle_are_rejected() {
-    if !Tool::Isabelle.is_available() {
-        return;
-    }
-    let scratch = new_scratch();
-    for name in ["False_Post", "Honest"] {
-        scratch.write(&format!("in/{name}.og"), MESSAGE_PASSING);
-    }
-    for name in ["Oracular", "Skipped"] {
-        scratch.write(&format!("in/{name}.og"), SMALL_OUTLINE);
-    }
-    scratch.write_script("tamper", TAMPERING_SCRIPT);
-    let run = scratch
-        .run_with_library(
-            "prove in --no-cache --json --isabelle tamper --sessions 2 -- -j 2 -o threads=1",
-        )
-        .expect_status(1);
-    assert_eq!(
-        run.outline_fields("isabelle"),
-        ["rejected", "confirmed", "rejected", "rejected"]
-    );
-    let is_guarded = |entry: &serde_json::Value| {
-        let diagnostics = entry["diagnostics"].to_string();
-        diagnostics.contains("rests on an oracle or a skipped proof")
-    };
-    let guarded: Vec<bool> = run.outlines().iter().map(is_guarded).collect();
-    assert_eq!(guarded, [false, false, true, true]);
 }

@@ -42,7 +42,7 @@ fn pdflatex_sets_figures_within_the_margins() {
     scratch.write("all.og", read_text("tests/front/files/everything.og"));
     scratch.write("All.thy", read_text("tests/front/files/Everything.thy"));
     for example in ["peterson.og", "spinlock.og", "coherence_4.og"] {
-        scratch.write(example, read_text(&format!("examples/{example}")));
+        scratch.write(example, read_text(format!("examples/{example}")));
     }
     let figures = export_figures(&scratch, &[".", "All.thy"]);
     let figures = figures

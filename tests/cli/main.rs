@@ -7,6 +7,8 @@ mod export;
 #[cfg(unix)]
 mod fake_isabelle;
 mod fmt;
+#[cfg(unix)]
+mod guard;
 mod import;
 mod infer;
 mod input;
@@ -17,10 +19,12 @@ mod limits;
 mod litmus;
 mod lsp;
 mod manual;
+mod open;
 mod released;
 mod report;
 mod required_tools;
 mod run;
+mod statement;
 
 use test_support::Scratch;
 

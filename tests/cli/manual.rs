@@ -69,7 +69,7 @@ fn the_tutorial_shows_what_its_commands_print() {
     for (language, text) in fenced_blocks(TUTORIAL) {
         match language {
             "og" => scratch.write("mp.og", text),
-            "diff" => scratch.write("mp.og", &apply_diff(&scratch.read("mp.og"), text)),
+            "diff" => scratch.write("mp.og", apply_diff(&scratch.read("mp.og"), text)),
             _ => {
                 for session in text.split("$ ogcert ").skip(1) {
                     let (arguments, output) = session.split_once('\n').unwrap();

@@ -30,6 +30,8 @@ pub struct Loaded {
     /// The decoded text, which the outline's spans refer to.
     pub text: String,
     pub outline: Outline,
+    /// The user's own outline, if inference has made `outline` and `text` of it.
+    pub before_inference: Option<Box<Outline>>,
 }
 
 /// Why a path gave no outline.
@@ -201,6 +203,7 @@ pub fn load(path: &Path) -> Result<Loaded, Failure> {
             path: path.to_path_buf(),
             text,
             outline,
+            before_inference: None,
         }),
         Err(diagnostics) => Err(Failure::new(path, text, diagnostics)),
     }

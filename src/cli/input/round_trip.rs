@@ -36,7 +36,16 @@ fn anonymous(mut outline: Outline) -> Outline {
 /// Exports an outline with no obligation decided, reads the theory, and prints and loads that.
 pub fn check(outline: &Outline) {
     let verdicts = vec![Verdict::Unknown(String::new()); outline.obligations().len()];
-    let certificate = theory::generate(outline, &verdicts, "Exported", "Library").unwrap();
+    // With the obligations left to the user, the main theory is that of a proved outline.
+    let request = theory::Request {
+        outline,
+        verdicts: &verdicts,
+        written: outline,
+        leaves_open: true,
+        name: "Exported",
+        library: "Library",
+    };
+    let certificate = theory::generate(&request).unwrap();
     let text = &certificate.theories.last().unwrap().text;
     let read = load_theory(text, "test").unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"));
     let [before, after] = [outline.clone(), loaded(&read.print())].map(anonymous);

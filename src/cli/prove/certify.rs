@@ -2,11 +2,11 @@
 
 use crate::cli::{Status, output};
 use crate::isabelle::session::{
-    Cache, Failure, Isabelle, Job, Options, Outcome, Progress, Runner, TheoryError, TheoryFile,
+    Cache, Failure, Isabelle, Options, Outcome, Progress, Runner, TheoryError, TheoryFile,
 };
-use crate::isabelle::theory::{self, Certificate};
+use crate::isabelle::theory::{self, Certificate, OpenTheory, Request};
 use crate::report::Findings;
-use crate::report::text::{Answer, Rejection, count};
+use crate::report::text::{Answer, Rejection, count, indent};
 use std::cell::Cell;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -39,6 +39,15 @@ pub struct Build {
     arguments: Vec<OsString>,
 }
 
+/// What a certificate does about the obligations that the checker could not decide.
+#[derive(Clone, Copy)]
+pub enum Undecided<'a> {
+    /// It assumes them, and so proves no claim.
+    Assumed,
+    /// It cites the user's lemmas, from the one of these theories that has the right name.
+    ProvedIn(&'a [TheoryFile]),
+}
+
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text
         .parse()
@@ -51,7 +60,7 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Build {
     /// Isabelle's answer on each outline. Progress and failures go to standard error.
-    pub fn certify(&self, outlines: &[&Findings]) -> Vec<Answer> {
+    pub fn certify(&self, outlines: &[&Findings], undecided: Undecided) -> Vec<Answer> {
         if outlines.is_empty() {
             return Vec::new();
         }
@@ -62,7 +71,7 @@ impl Build {
             arguments: self.arguments.clone(),
         };
         match Isabelle::locate(self.installation.isabelle.as_deref()) {
-            Ok(isabelle) => certify_with(isabelle, &options, outlines),
+            Ok(isabelle) => certify_with(isabelle, &options, outlines, undecided),
             Err(failure) => {
                 report_failure(&failure);
                 vec![not_run(&failure); outlines.len()]
@@ -72,16 +81,31 @@ impl Build {
 }
 
 /// The answer of a given Isabelle on each outline.
-pub fn certify_with(isabelle: Isabelle, options: &Options, outlines: &[&Findings]) -> Vec<Answer> {
+pub fn certify_with(
+    isabelle: Isabelle,
+    options: &Options,
+    outlines: &[&Findings],
+    undecided: Undecided,
+) -> Vec<Answer> {
     let runner = Runner::new(isabelle, Cache::locate(), theory::LIBRARY);
-    let certificates = make_certificates(outlines, runner.library_session());
-    let (jobs, names): (Vec<Job>, Vec<&str>) = certificates
-        .iter()
+    let (leaves_open, user_theories) = match undecided {
+        Undecided::Assumed => (false, &[][..]),
+        Undecided::ProvedIn(theories) => (true, theories),
+    };
+    let (mut jobs, mut names) = (Vec::new(), Vec::new());
+    let certificates = make_certificates(outlines, runner.library_session(), leaves_open);
+    let certificates = certificates
+        .into_iter()
         .zip(outlines)
-        .filter_map(|(certificate, findings)| {
-            Some((job_for(certificate.as_ref().ok()?), &*findings.name))
-        })
-        .unzip();
+        .map(|(made, findings)| {
+            let certificate = made.map_err(|why| format!("no certificate could be made: {why}"))?;
+            let open = certificate.open.as_ref();
+            let own = open.map(|open| find_user_theory(open, user_theories));
+            jobs.push(certificate.job(own.transpose()?));
+            names.push(&*findings.name);
+            Ok(certificate)
+        });
+    let certificates: Vec<Result<Certificate, String>> = certificates.collect();
     let done = Cell::new(0);
     let outcomes = runner.certify(&jobs, options, &|progress| {
         print_progress(progress, &names, &done)
@@ -91,7 +115,7 @@ pub fn certify_with(isabelle: Isabelle, options: &Options, outlines: &[&Findings
     let answer = |certificate: Result<Certificate, String>| {
         let certificate = match certificate {
             Ok(certificate) => certificate,
-            Err(why) => return Answer::NotRun(format!("no certificate could be made: {why}")),
+            Err(why) => return Answer::NotRun(why),
         };
         match outcomes.next().expect("an outcome for each job") {
             Outcome::Confirmed { cached } => Answer::Confirmed { cached },
@@ -109,41 +133,44 @@ pub fn certify_with(isabelle: Isabelle, options: &Options, outlines: &[&Findings
     certificates.into_iter().map(answer).collect()
 }
 
+fn find_user_theory(open: &OpenTheory, given: &[TheoryFile]) -> Result<TheoryFile, String> {
+    let Some(theory) = given.iter().find(|theory| theory.name == open.name) else {
+        return Err(format!("`--with` does not name {}.thy", open.name));
+    };
+    warn_if_outdated(open, &theory.text);
+    Ok(theory.clone())
+}
+
+/// Says what the user's theory lacks, as it may once the outline has changed.
+pub fn warn_if_outdated(open: &OpenTheory, text: &str) {
+    let missing = open.missing_from(text);
+    if !missing.is_empty() {
+        let (name, missing) = (&open.name, indent(&missing.join("\n")));
+        let warning = format!("{name}.thy may not fit the outline, which now needs:");
+        output::eprint(&format!("warning: {warning}\n\n{missing}\n"));
+    }
+}
+
 /// A certificate for each outline, under names that are distinct.
 pub fn make_certificates(
     outlines: &[&Findings],
-    library_session: &str,
+    library: &str,
+    leaves_open: bool,
 ) -> Vec<Result<Certificate, String>> {
-    let wanted: Vec<&str> = outlines
-        .iter()
-        .map(|findings| &*findings.outline.name)
-        .collect();
-    outlines
-        .iter()
-        .zip(theory::theory_names(&wanted))
-        .map(|(findings, name)| {
-            theory::generate(
-                &findings.outline,
-                &findings.verdicts,
-                &name,
-                library_session,
-            )
+    let wanted = Vec::from_iter(outlines.iter().map(|findings| &*findings.outline.name));
+    let generate = |(findings, name): (&&Findings, String)| {
+        let before_inference = findings.before_inference.as_deref();
+        theory::generate(&Request {
+            outline: &findings.outline,
+            verdicts: &findings.verdicts,
+            written: before_inference.unwrap_or(&findings.outline),
+            leaves_open,
+            name: &name,
+            library,
         })
-        .collect()
-}
-
-/// What the runner needs of a certificate.
-pub fn job_for(certificate: &Certificate) -> Job {
-    let theories = certificate.theories.iter();
-    Job {
-        theories: theories
-            .map(|theory| TheoryFile {
-                name: theory.name.clone(),
-                text: theory.text.clone(),
-            })
-            .collect(),
-        theorems: certificate.theorems.clone(),
-    }
+    };
+    let names = theory::theory_names(&wanted);
+    outlines.iter().zip(names).map(generate).collect()
 }
 
 /// The exit status for an answer alone.
@@ -164,34 +191,25 @@ fn not_run(failure: &Failure) -> Answer {
     Answer::NotRun(failure.to_string().lines().take(1).collect())
 }
 
-/// The first error in each obligation, or the first of all if none lies in one. An error makes
+/// The first error in each obligation and each line of the user's, or else the first of all. An error makes
 /// everything that rests on it fail too.
 fn first_errors(certificate: &Certificate, errors: Vec<TheoryError>) -> Vec<Rejection> {
     let locate = |error: TheoryError| {
-        let theory = certificate
-            .theories
-            .iter()
-            .find(|theory| theory.name == error.theory);
-        let origin = theory.and_then(|theory| {
-            theory
-                .origins
-                .iter()
-                .rfind(|(first, _)| *first <= error.line)
-        });
+        let mut theories = certificate.theories.iter();
+        let generated = theories.find(|theory| theory.name == error.theory);
         Rejection {
-            obligation: origin.and_then(|(_, obligation)| *obligation),
+            obligation: generated.and_then(|theory| theory.obligation_at(error.line)),
+            in_user_theory: generated.is_none().then_some((error.theory, error.line)),
             message: error.message,
         }
     };
     let mut rejections: Vec<Rejection> = errors.into_iter().map(locate).collect();
-    if rejections
-        .iter()
-        .any(|rejection| rejection.obligation.is_some())
-    {
-        rejections.retain(|rejection| rejection.obligation.is_some());
+    let place = |one: &Rejection| (one.obligation, one.in_user_theory.clone());
+    if rejections.iter().any(|one| place(one) != (None, None)) {
+        rejections.retain(|one| place(one) != (None, None));
     }
-    rejections.sort_by_key(|rejection| rejection.obligation);
-    rejections.dedup_by_key(|rejection| rejection.obligation);
+    rejections.sort_by_key(place);
+    rejections.dedup_by_key(|one| place(one));
     rejections
 }
 

@@ -4,10 +4,14 @@ pub mod certify;
 
 use super::input::{self, Failure, Format, Loaded};
 use super::{Status, check, infer, output};
+use crate::isabelle::session::TheoryFile;
+use crate::isabelle::theory;
 use crate::report::json::{self, Entry};
 use crate::report::text::{Answer, verdict_line};
 use crate::report::{Findings, Overall};
-use std::path::PathBuf;
+use crate::syntax;
+use certify::Undecided;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// Check outlines, and have Isabelle confirm the theorem of each valid one
@@ -17,6 +21,7 @@ Examples:
   ogcert prove peterson.og
   ogcert prove --infer program.og
   ogcert prove MP.litmus
+  ogcert prove square.og --with session/square_Open.thy
   ogcert prove examples --timeout 600 --json
   ogcert prove examples --sessions 4 -- -j 4 -o threads=2
 
@@ -34,6 +39,9 @@ pub struct Args {
     /// Give up inference on one file after this long
     #[arg(long, value_name = "SECONDS", default_value_t = infer::DEFAULT_SECONDS, value_parser = clap::value_parser!(u64).range(1..))]
     infer_timeout: u64,
+    /// Your proofs of the undecided obligations, in the theory that `export --open` began
+    #[arg(long = "with", value_name = "THEORY")]
+    user_theories: Vec<PathBuf>,
     #[command(flatten)]
     build: certify::Build,
 }
@@ -47,6 +55,14 @@ struct Unchecked {
 }
 
 pub fn run(args: Args) -> Status {
+    let user_theories = args.user_theories.iter().map(|path| read_user_theory(path));
+    let user_theories: Vec<TheoryFile> = match user_theories.collect() {
+        Ok(theories) => theories,
+        Err(failure) => {
+            output::eprint(&failure.render());
+            return Status::BadInput;
+        }
+    };
     let formats: &[Format] = if args.infer {
         &[Format::Outline, Format::Litmus]
     } else {
@@ -56,30 +72,65 @@ pub fn run(args: Args) -> Status {
         .into_iter()
         .map(|path| infer_and_check(path.and_then(|path| input::load(&path)), &args))
         .collect();
-    let valid: Vec<&Findings> = files
-        .iter()
-        .flatten()
-        .filter(|findings| findings.is_valid())
-        .collect();
-    let answers = args.build.certify(&valid);
-    let statuses = files.iter().map(|file| {
-        file.as_ref()
-            .map_or_else(|unchecked| unchecked.status, check::exit_status)
+    let checked = files.iter().flatten();
+    let wanted = Vec::from_iter(checked.filter(|findings| args.wants_certificate(findings)));
+    let answers = args
+        .build
+        .certify(&wanted, Undecided::ProvedIn(&user_theories));
+    let statuses = files.iter().map(|file| match file {
+        Ok(findings) if args.wants_certificate(findings) => Status::Holds,
+        Ok(findings) => check::exit_status(findings),
+        Err(unchecked) => unchecked.status,
     });
     let status = statuses
         .chain(answers.iter().map(certify::exit_status))
         .fold(Status::Holds, Status::max);
     if args.json {
-        output::print(&json::document(&json_entries(files, &answers)));
+        output::print(&json::document(&json_entries(files, &answers, &args)));
     } else {
-        for (findings, answer) in valid.iter().zip(&answers) {
+        for (findings, answer) in wanted.iter().zip(&answers) {
             for rejection in answer.rejections() {
                 output::print(&rejection.explanation(findings));
             }
+            output::print(&describe_translation(findings));
             output::print(&answer.summary(findings));
         }
     }
     status
+}
+
+impl Args {
+    fn wants_certificate(&self, findings: &Findings) -> bool {
+        match findings.overall() {
+            Overall::Valid => true,
+            Overall::Unknown => !self.user_theories.is_empty(),
+            Overall::Invalid => false,
+        }
+    }
+}
+
+/// A certificate imports the user's theory by name, so the file must have kept its own.
+fn read_user_theory(path: &Path) -> Result<TheoryFile, Failure> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    if Format::of(path) != Some(Format::Theory) || !name.ends_with(theory::OPEN) {
+        let message = "`--with` takes the file NAME_Open.thy that `export --open` writes";
+        return Err(Failure::whole(path, message));
+    }
+    Ok(TheoryFile {
+        name: name.into_owned(),
+        text: input::read(path)?,
+    })
+}
+
+/// For a `.thy` file, how what Isabelle was given differs from it.
+fn describe_translation(findings: &Findings) -> String {
+    if findings.translation.is_empty() {
+        return String::new();
+    }
+    let changes = findings.translation.iter();
+    let changes: String = changes.map(|change| format!("  - {change}\n")).collect();
+    let name = &findings.name;
+    format!("{name}: the certificate is for a translation of this theory, in which\n{changes}")
 }
 
 /// Infers what is wanted and checks the outline. Whatever Isabelle will not see is reported now.
@@ -88,6 +139,10 @@ fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
         entry: check::report_failure(&failure),
         status: Status::BadInput,
     })?;
+    let translation = match Format::of(&loaded.path) {
+        Some(Format::Theory) => syntax::parse_theory(&loaded.text).ok(),
+        Some(Format::Outline | Format::Litmus) | None => None,
+    };
     if args.infer || Format::of(&loaded.path) == Some(Format::Litmus) {
         loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout)).map_err(
             |status| Unchecked {
@@ -96,8 +151,9 @@ fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
             },
         )?;
     }
-    let findings = check::diagnose_failures(check::decide_obligations(loaded));
-    if !findings.is_valid() && !args.json {
+    let mut findings = check::diagnose_failures(check::decide_obligations(loaded));
+    findings.translation = translation.map_or(Vec::new(), |one| one.changes);
+    if !args.wants_certificate(&findings) && !args.json {
         output::print(&findings.explanation());
     }
     Ok(findings)
@@ -116,11 +172,13 @@ fn report_failed_inference(loaded: &Loaded, status: Status, json: bool) -> Entry
     Entry::without_outline(&name, verdict.name(), "", &[]).because(why)
 }
 
-/// `answers` belong to the valid outlines, in order.
-fn json_entries(files: Vec<File>, answers: &[Answer]) -> Vec<Entry> {
+/// `answers` belong to the outlines that wanted a certificate, in order.
+fn json_entries(files: Vec<File>, answers: &[Answer], args: &Args) -> Vec<Entry> {
     let mut answers = answers.iter();
     let describe = |file: File| match file {
-        Ok(findings) if findings.is_valid() => Entry::checked(&findings, answers.next()),
+        Ok(findings) if args.wants_certificate(&findings) => {
+            Entry::checked(&findings, answers.next())
+        }
         Ok(findings) => Entry::checked(&findings, None),
         Err(unchecked) => unchecked.entry,
     };

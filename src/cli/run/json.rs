@@ -44,7 +44,7 @@ pub fn run_entry(explored: &ExploredFile) -> Json {
         "complete": coverage.is_complete(),
         "limit": match coverage.stop {
             Some(Stop::States) => Some("states"),
-            Some(Stop::Memory) => Some("memory"),
+            Some(Stop::Memory | Stop::ValueSize) => Some("memory"),
             Some(Stop::Abandoned) | None => None,
         },
         "states": coverage.progress.states,

@@ -79,6 +79,7 @@ fn describe_coverage(coverage: &Coverage) -> String {
     match stop {
         Some(Stop::States) => stopped("--max-states"),
         Some(Stop::Memory) => stopped("--max-memory"),
+        Some(Stop::ValueSize) => format!("partial search: a product grew too large after {states}"),
         Some(Stop::Abandoned) => format!("partial search: given up after {states}"),
         None if starts.exhaustive => format!("complete search, {states}"),
         None => format!(

@@ -1,8 +1,8 @@
 //! Conjunctions of linear constraints over unbounded integers.
 
-mod journal;
 mod linear;
 mod omega;
+mod proof_log;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -11,11 +11,11 @@ pub use linear::{Linear, Unknown};
 pub use omega::solve;
 
 use crate::outline::{Expr, Int, Operator};
-use journal::Claim;
+use proof_log::Proposition;
 use std::collections::BTreeMap;
 
 /// Isabelle's `arith` splits each disequation in two, and ignores them all past nine.
-const DISEQUATIONS: usize = 4;
+const MAX_DISEQUATIONS: usize = 4;
 
 /// How a linear form compares with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,17 +54,19 @@ pub struct Solution {
 /// few equations. `None` if the clause is itself like that, or the search grows too large.
 pub fn rational_steps(clause: &[(Expr, bool)]) -> Option<Vec<Vec<(Expr, bool)>>> {
     let denials: Vec<Constraint> = clause.iter().map(Constraint::denying).collect();
-    let apart = (denials.iter()).filter(|denial| denial.relation == Relation::NonZero);
-    let is_crowded = apart.count() > DISEQUATIONS;
-    let journal = omega::refute(denials.into_iter())?;
-    if !journal.is_integral && !is_crowded {
+    let apart = denials
+        .iter()
+        .filter(|denial| denial.relation == Relation::NonZero);
+    let is_crowded = apart.count() > MAX_DISEQUATIONS;
+    let log = omega::refute(denials.into_iter())?;
+    if !log.is_integral && !is_crowded {
         return None;
     }
-    let denial = |(claim, is): (Claim, bool)| match claim {
-        Claim::Given(index) => clause[index].clone(),
-        Claim::Bound(form) => (form.bound(), !is),
+    let denial = |(proposition, is): (Proposition, bool)| match proposition {
+        Proposition::Given(index) => clause[index].clone(),
+        Proposition::Bound(form) => (form.bound(), !is),
     };
-    let steps = journal.needed(clause.len())?.into_iter();
+    let steps = log.needed_steps(clause.len())?.into_iter();
     let steps = steps.map(|step| step.into_iter().map(denial).collect());
     (steps.len() > 1 || is_crowded).then(|| steps.collect())
 }
@@ -72,15 +74,15 @@ pub fn rational_steps(clause: &[(Expr, bool)]) -> Option<Vec<Vec<(Expr, bool)>>>
 impl Constraint {
     /// The constraint that a comparison does not have the given truth.
     fn denying((comparison, truth): &(Expr, bool)) -> Constraint {
-        let Expr::Binary(operator, left, right) = comparison else {
-            unreachable!("not a comparison")
-        };
-        let stated = Constraint::of(*operator, left, right);
+        let stated = Constraint::stating(comparison);
         if *truth { stated.negated() } else { stated }
     }
 
     /// The constraint that a comparison by `=`, `<` or `<=` states.
-    pub fn of(operator: Operator, left: &Expr, right: &Expr) -> Constraint {
+    pub fn stating(comparison: &Expr) -> Constraint {
+        let Expr::Binary(operator, left, right) = comparison else {
+            unreachable!("not a comparison")
+        };
         let gap = Linear::of(right).plus(&Int::NEG_ONE, &Linear::of(left));
         let (form, relation) = match operator {
             Operator::Equal => (gap, Relation::Zero),

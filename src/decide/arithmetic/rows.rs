@@ -1,6 +1,6 @@
 //! The constraints that the Omega test works on, and how it combines them.
 
-use super::journal::Reasons;
+use super::proof_log::Reasons;
 use super::{Linear, Relation, Unknown};
 use crate::outline::Int;
 use dashu_int::ops::{Abs, DivEuclid};
@@ -12,7 +12,7 @@ pub struct Row {
     pub form: Linear,
     pub relation: Relation,
     pub origins: Vec<usize>,
-    /// With a journal, what it follows from over the rationals.
+    /// With a proof log, what it follows from over the rationals.
     pub reasons: Reasons,
 }
 
@@ -21,7 +21,7 @@ pub struct Bound<'a> {
     pub scale: Int,
     pub rest: Linear,
     pub row: &'a Row,
-    /// With a journal, why the bound holds with room for the dark shadow.
+    /// With a proof log, why the bound holds with room for the dark shadow.
     pub clear: Reasons,
 }
 
@@ -34,7 +34,7 @@ pub fn union(left: &[usize], right: &[usize]) -> Vec<usize> {
 }
 
 /// The reasons in either list.
-pub fn joined(left: &Reasons, right: &Reasons) -> Reasons {
+pub fn merge_reasons(left: &Reasons, right: &Reasons) -> Reasons {
     let more = right.iter().filter(|reason| !left.contains(reason));
     left.iter().chain(more).cloned().collect()
 }
@@ -74,14 +74,14 @@ pub fn pivot(form: &Linear) -> (Unknown, Linear, bool) {
 }
 
 /// Of parallel inequalities, keeps the strongest.
-pub fn tightest(mut rows: Vec<Row>) -> Vec<Row> {
+pub fn drop_weaker_parallels(mut rows: Vec<Row>) -> Vec<Row> {
     rows.sort_by(|a, b| (&a.form.terms, &a.form.constant).cmp(&(&b.form.terms, &b.form.constant)));
     rows.dedup_by(|later, first| later.form.terms == first.form.terms);
     rows
 }
 
 /// The unknown whose elimination makes the fewest rows, with unit coefficients if possible.
-pub fn cheapest(rows: &[Row]) -> Option<Unknown> {
+pub fn cheapest_unknown(rows: &[Row]) -> Option<Unknown> {
     let mut sides: BTreeMap<Unknown, [(usize, bool); 2]> = BTreeMap::new();
     for (unknown, coefficient) in rows.iter().flat_map(|row| &row.form.terms) {
         let side = &mut sides.entry(*unknown).or_default()[usize::from(*coefficient > Int::ZERO)];
@@ -109,7 +109,7 @@ pub fn bounds<'a>(rows: &'a [Row], unknown: Unknown, lower: bool) -> Vec<Bound<'
 }
 
 /// That a real number, or with `dark` surely an integer, lies between two bounds.
-pub fn meet(low: &Bound, up: &Bound, dark: bool) -> Row {
+pub fn combine_bounds(low: &Bound, up: &Bound, dark: bool) -> Row {
     let margin = if dark {
         (&low.scale - 1) * (&up.scale - 1)
     } else {
@@ -128,6 +128,6 @@ pub fn meet(low: &Bound, up: &Bound, dark: bool) -> Row {
             .shifted(&-margin),
         relation: Relation::NonNegative,
         origins: union(&low.row.origins, &up.row.origins),
-        reasons: joined(reasons, &up.row.reasons),
+        reasons: merge_reasons(reasons, &up.row.reasons),
     }
 }

@@ -60,7 +60,7 @@ fn solutions_hold_and_conflicts_have_no_small_solution() {
         };
         match solve(constraints(), round % 2 == 0) {
             Ok(solution) => assert!(constraints().all(|c| c.holds(&solution)), "{rows:?}"),
-            Err(Failure::Conflict(guilty)) => {
+            Err(Failure::Conflict(core)) => {
                 conflicts += 1;
                 for point in (0..15 * 15 * 15).map(|n| [n % 15 - 7, n / 15 % 15 - 7, n / 225 - 7]) {
                     let holds = |index: &usize| {
@@ -72,7 +72,7 @@ fn solutions_hold_and_conflicts_have_no_small_solution() {
                             Relation::NonNegative => sum >= 0,
                         }
                     };
-                    assert!(!guilty.iter().all(holds), "{rows:?} at {point:?}");
+                    assert!(!core.iter().all(holds), "{rows:?} at {point:?}");
                 }
             }
             Err(Failure::TooHard) => panic!("no answer for {rows:?}"),
@@ -117,8 +117,8 @@ fn the_steps_of_a_refutation_are_complete_and_need_no_integers() {
         if solve(clause.iter().map(Constraint::denying), false).is_ok() {
             continue;
         }
-        let journal = omega::refute(clause.iter().map(Constraint::denying)).unwrap();
-        assert!(journal.needed(clause.len()).is_some(), "{clause:?}");
+        let log = omega::refute(clause.iter().map(Constraint::denying)).unwrap();
+        assert!(log.needed_steps(clause.len()).is_some(), "{clause:?}");
         let steps = rational_steps(&clause);
         stepwise += usize::from(steps.is_some());
         for step in steps.unwrap_or(vec![clause]) {

@@ -201,7 +201,7 @@ fn start_states_are_exhaustive_only_if_the_others_cannot_matter() {
         let outline = load(text);
         let starts = run(&outline, &[], AMPLE, |_| true).coverage.starts;
         assert_eq!(starts.exhaustive, exhaustive, "{text}");
-        let pre = outline.formula(outline::Claim::Pre);
+        let pre = outline.formula(outline::AssertionRef::Pre);
         assert!(
             starts
                 .states
@@ -223,7 +223,7 @@ fn classified(text: &str) -> Classification {
         .zip(&verdicts)
         .filter_map(|(obligation, verdict)| match verdict {
             Verdict::Invalid(counterexample) => Some((obligation, &**counterexample)),
-            _ => None,
+            Verdict::Valid | Verdict::Unknown(_) => None,
         })
         .collect();
     let classification = classify(&outline, &failures, Limits::QUICK);

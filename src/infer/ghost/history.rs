@@ -2,7 +2,7 @@
 
 use super::Cell;
 use super::phase::is_contested;
-use crate::infer::clause::{self, flatten};
+use crate::infer::clause::{self, all_actions};
 use crate::infer::lemma;
 use crate::outline::{Access, Action, CommandId, Expr, Operation, Operator, Outline, Role};
 use crate::outline::{Transfer, VariableId};
@@ -29,16 +29,17 @@ impl Increment {
 }
 
 /// Every write to a shared cell, provided that each looks like an increment.
-pub fn increments(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
+pub fn increments_of(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
     let mut all = Vec::new();
     for (id, command) in outline.commands.iter_enumerated() {
-        for action in flatten(&command.actions) {
-            let Some((value, condition)) = written(action, cell) else {
+        for action in all_actions(&command.actions) {
+            let Some((value, condition)) = value_written(action, cell) else {
                 continue;
             };
             let Expr::Binary(sign @ (Operator::Add | Operator::Subtract), _, amount) = value else {
                 return None;
             };
+            // Under an `if`, the end of the command cannot tell whether it ran.
             if !command.actions.contains(action) {
                 return None;
             }
@@ -54,7 +55,7 @@ pub fn increments(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
 }
 
 /// What an action writes to a cell, and the condition, if it is stated, under which it has done so.
-fn written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
+fn value_written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
     match (action, cell) {
         (Action::Assign(pairs), Cell::Variable(id)) => {
             (pairs.iter().find(|(target, _)| *target == id)).map(|(_, value)| (value.clone(), None))
@@ -86,9 +87,10 @@ fn written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
 /// The commands that assign a shared variable which some `if` or loop tests directly.
 ///
 /// No ghost can be assigned at a test, so all that shows its outcome later is who wrote last.
-pub fn signals(outline: &Outline) -> Vec<CommandId> {
-    let edges = lemma::edges(outline);
-    let tests: Vec<&Expr> = (edges.iter())
+pub fn tested_assignments(outline: &Outline) -> Vec<CommandId> {
+    let edges = lemma::all_edges(outline);
+    let tests: Vec<&Expr> = edges
+        .iter()
         .filter_map(|edge| match &edge.transfer {
             Transfer::Assume(test) if is_contested(outline, &test.condition) => {
                 Some(&test.condition)
@@ -100,8 +102,10 @@ pub fn signals(outline: &Outline) -> Vec<CommandId> {
         outline.variables[*id].role == Role::Field && tests.iter().any(|t| clause::mentions(t, *id))
     };
     let signals = |id: &CommandId| {
-        let actions = flatten(&outline.commands[*id].actions);
-        (actions.iter()).any(|a| matches!(a, Action::Assign(pairs) if pairs.iter().any(is_tested)))
+        let actions = all_actions(&outline.commands[*id].actions);
+        actions
+            .iter()
+            .any(|a| matches!(a, Action::Assign(pairs) if pairs.iter().any(is_tested)))
     };
     outline.commands.keys().filter(signals).collect()
 }

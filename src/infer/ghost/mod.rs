@@ -12,7 +12,7 @@ use crate::memory::{Memory, State, Value};
 use crate::outline::{Action, CommandId, Expr, LocationId, Operator, Outline, Role, ThreadId};
 use crate::outline::{Type, Variable, VariableId};
 use crate::span::Span;
-use phase::{Phases, Spelling};
+use phase::{PhaseEncoding, Phases};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -73,7 +73,7 @@ impl Cell {
 
 impl Instrumented {
     /// The outline as it is.
-    pub fn plain(outline: &Outline) -> Instrumented {
+    pub fn without_ghosts(outline: &Outline) -> Instrumented {
         let outline = Rc::new(outline.clone());
         Instrumented {
             original: outline.clone(),
@@ -87,25 +87,25 @@ impl Instrumented {
     }
 
     /// The outline with every ghost that might help, under names that are not `taken`.
-    pub fn full(outline: &Outline, taken: BTreeSet<String>) -> Instrumented {
-        let mut program = Instrumented::plain(outline);
+    pub fn with_all_ghosts(outline: &Outline, taken: BTreeSet<String>) -> Instrumented {
+        let mut program = Instrumented::without_ghosts(outline);
         program.taken = Rc::new(taken);
         Cell::all(outline).for_each(|cell| program.add_tallies(cell));
         program.add_last_writer();
         for thread in outline.threads.keys() {
             let number = outline.threads[thread].number;
-            let ghost = program.declare(&format!("phase{number}"));
+            let ghost = program.declare_ghost(&format!("phase{number}"));
             let phases = Phases::of(outline, thread);
             let classes: Vec<usize> = (0..phases.count).collect();
-            let spelling = Spelling {
+            let encoding = PhaseEncoding {
                 ghost,
                 classes: &classes,
                 is_flag: false,
             };
-            program.add_phases(&phases, &spelling);
+            program.add_phases(&phases, &encoding);
             program.phases.push((ghost, thread, phases));
         }
-        program.assemble()
+        program.with_updates_in_commands()
     }
 
     /// The added ghosts.
@@ -118,7 +118,9 @@ impl Instrumented {
 
     /// Each phase ghost, with its number of values.
     pub fn phases(&self) -> impl Iterator<Item = (VariableId, usize)> {
-        (self.phases.iter()).map(|(ghost, _, phases)| (*ghost, phases.count))
+        self.phases
+            .iter()
+            .map(|(ghost, _, phases)| (*ghost, phases.count))
     }
 
     /// Whether a cell is a phase ghost.
@@ -131,40 +133,42 @@ impl Instrumented {
     pub fn extra_phases(&self, lemmas: &[Lemma]) -> usize {
         let tops = self
             .phases()
-            .filter_map(|(ghost, count)| classes(ghost, count, lemmas).into_iter().max());
+            .filter_map(|(ghost, count)| phase_classes(ghost, count, lemmas).into_iter().max());
         tops.map(|top| top.saturating_sub(1)).sum()
     }
 
     /// Merges the phases that no lemma tells apart. The lemmas come back with the facts among them.
-    pub fn coarsen(&self, mut lemmas: Vec<Lemma>) -> (Instrumented, Vec<Lemma>) {
+    pub fn merge_phases(&self, mut lemmas: Vec<Lemma>) -> (Instrumented, Vec<Lemma>) {
         let mut program = self.clone();
         program
             .updates
             .retain(|update| !self.is_phase(Cell::Variable(update.ghost)));
         (program.facts, program.phases) = (Vec::new(), Vec::new());
         for (ghost, thread, phases) in &self.phases {
-            let classes = classes(*ghost, phases.count, &lemmas);
-            let spelling = Spelling {
+            let classes = phase_classes(*ghost, phases.count, &lemmas);
+            let encoding = PhaseEncoding {
                 ghost: *ghost,
                 classes: &classes,
                 is_flag: classes.iter().all(|class| *class < 2),
             };
-            if spelling.is_flag {
-                let name = program.fresh(&format!("after{}", self.outline.threads[*thread].number));
+            // Two classes read better as a boolean, like the paper's `after1`.
+            if encoding.is_flag {
+                let name =
+                    program.fresh_name(&format!("after{}", self.outline.threads[*thread].number));
                 let variable = &mut Rc::make_mut(&mut program.outline).variables[*ghost];
                 (variable.name, variable.ty) = (name, Type::Bool);
-                variable.initial = Some(spelling.value(0));
+                variable.initial = Some(encoding.value(0));
             }
-            program.add_phases(phases, &spelling);
+            program.add_phases(phases, &encoding);
             for lemma in &mut lemmas {
-                lemma.formula = respell(&lemma.formula, &spelling);
+                lemma.formula = clause_over_classes(&lemma.formula, &encoding);
             }
         }
         let split = lemmas
             .iter()
             .flat_map(|lemma| Lemma::split(lemma.place, &lemma.formula));
         let lemmas = split.chain(std::mem::take(&mut program.facts)).collect();
-        (program.assemble(), lemmas)
+        (program.with_updates_in_commands(), lemmas)
     }
 
     /// For a counter, what each thread has added to it.
@@ -172,7 +176,7 @@ impl Instrumented {
         let outline = self.original.clone();
         let (Some(name), Some(increments)) = (
             cell.shared_name(&outline),
-            history::increments(&outline, cell),
+            history::increments_of(&outline, cell),
         ) else {
             return;
         };
@@ -182,13 +186,13 @@ impl Instrumented {
         let mut terms: Vec<Expr> = start.cloned().into_iter().collect();
         let thread = |increment: &history::Increment| outline.commands[increment.command].thread;
         for group in increments.chunk_by(|a, b| thread(a) == thread(b)) {
-            let ghost = self.declare(&format!(
+            let ghost = self.declare_ghost(&format!(
                 "{name}_by{}",
                 outline.threads[thread(&group[0])].number
             ));
             terms.push(Expr::Variable(ghost));
             for increment in group {
-                self.update(ghost, increment.command, increment.counted_in(ghost));
+                self.add_update(ghost, increment.command, increment.counted_in(ghost));
             }
         }
         let sum = terms
@@ -199,29 +203,29 @@ impl Instrumented {
 
     fn add_last_writer(&mut self) {
         let outline = self.original.clone();
-        let signals = history::signals(&outline);
+        let signals = history::tested_assignments(&outline);
         if signals.is_empty() {
             return;
         }
-        let ghost = self.declare("writer");
+        let ghost = self.declare_ghost("writer");
         for command in signals {
             let number = Expr::Int(
                 outline.threads[outline.commands[command].thread]
                     .number
                     .into(),
             );
-            self.update(ghost, command, Action::Assign(vec![(ghost, number)]));
+            self.add_update(ghost, command, Action::Assign(vec![(ghost, number)]));
         }
     }
 
-    fn add_phases(&mut self, phases: &Phases, spelling: &Spelling) {
-        for (command, action) in phases.assignments(spelling) {
-            self.update(spelling.ghost, command, action);
+    fn add_phases(&mut self, phases: &Phases, encoding: &PhaseEncoding) {
+        for (command, action) in phases.assignments(encoding) {
+            self.add_update(encoding.ghost, command, action);
         }
-        self.facts.extend(phases.facts(spelling));
+        self.facts.extend(phases.facts(encoding));
     }
 
-    fn update(&mut self, ghost: VariableId, command: CommandId, action: Action) {
+    fn add_update(&mut self, ghost: VariableId, command: CommandId, action: Action) {
         self.updates.push(Update {
             ghost,
             command,
@@ -230,8 +234,8 @@ impl Instrumented {
     }
 
     /// Adds an integer ghost that starts at zero.
-    fn declare(&mut self, name: &str) -> VariableId {
-        let name = self.fresh(name);
+    fn declare_ghost(&mut self, name: &str) -> VariableId {
+        let name = self.fresh_name(name);
         let variables = &mut Rc::make_mut(&mut self.outline).variables;
         variables.push_and_get_key(Variable {
             name,
@@ -242,7 +246,7 @@ impl Instrumented {
         })
     }
 
-    fn fresh(&self, wanted: &str) -> String {
+    fn fresh_name(&self, wanted: &str) -> String {
         let is_free = |name: &String| {
             !self.taken.contains(name) && self.outline.variables.iter().all(|v| v.name != *name)
         };
@@ -255,7 +259,7 @@ impl Instrumented {
     }
 
     /// Puts the updates into the commands.
-    fn assemble(mut self) -> Instrumented {
+    fn with_updates_in_commands(mut self) -> Instrumented {
         let commands = &mut Rc::make_mut(&mut self.outline).commands;
         commands.clone_from(&self.original.commands);
         for update in &self.updates {
@@ -266,7 +270,7 @@ impl Instrumented {
 }
 
 /// The phases in which `formula` holds, if it is about this phase ghost and nothing else.
-fn extension(formula: &Expr, ghost: VariableId, count: usize) -> Option<Vec<bool>> {
+fn phases_where(formula: &Expr, ghost: VariableId, count: usize) -> Option<Vec<bool>> {
     let is_foreign = |part: &Expr| match part {
         Expr::Variable(id) => *id != ghost,
         _ => matches!(part, Expr::Memory(..) | Expr::Quantified(..)),
@@ -283,9 +287,16 @@ fn extension(formula: &Expr, ghost: VariableId, count: usize) -> Option<Vec<bool
 }
 
 /// By phase, a class: two phases share one unless a literal holds in only one of them.
-fn classes(ghost: VariableId, count: usize, lemmas: &[Lemma]) -> Vec<usize> {
-    let extensions: Vec<Vec<bool>> = (lemmas.iter())
-        .filter_map(|lemma| extension(&own_part(&lemma.formula, ghost).0, ghost, count))
+fn phase_classes(ghost: VariableId, count: usize, lemmas: &[Lemma]) -> Vec<usize> {
+    let extensions: Vec<Vec<bool>> = lemmas
+        .iter()
+        .filter_map(|lemma| {
+            phases_where(
+                &split_off_phase_literals(&lemma.formula, ghost).0,
+                ghost,
+                count,
+            )
+        })
         .collect();
     let mut signatures: Vec<Vec<bool>> = Vec::new();
     let class = |phase: usize| {
@@ -299,21 +310,21 @@ fn classes(ghost: VariableId, count: usize, lemmas: &[Lemma]) -> Vec<usize> {
 }
 
 /// The literals of a clause that are about a phase ghost, as one formula, and the others.
-fn own_part(formula: &Expr, ghost: VariableId) -> (Expr, Vec<Expr>) {
+fn split_off_phase_literals(formula: &Expr, ghost: VariableId) -> (Expr, Vec<Expr>) {
     let (own, others): (Vec<Expr>, _) = (clause::literals(formula).into_iter())
         .partition(|literal| clause::mentions(literal, ghost));
-    (clause::any(own), others)
+    (clause::disjunction(own), others)
 }
 
 /// A clause over phases as a clause over their classes.
-fn respell(formula: &Expr, spelling: &Spelling) -> Expr {
-    let (own, others) = own_part(formula, spelling.ghost);
-    let Some(holds) = extension(&own, spelling.ghost, spelling.classes.len()) else {
+fn clause_over_classes(formula: &Expr, encoding: &PhaseEncoding) -> Expr {
+    let (own, others) = split_off_phase_literals(formula, encoding.ghost);
+    let Some(holds) = phases_where(&own, encoding.ghost, encoding.classes.len()) else {
         return formula.clone();
     };
-    let held = (spelling.classes.iter().zip(holds)).filter(|(_, holds)| *holds);
-    match spelling.among(&held.map(|(class, _)| *class).collect()) {
+    let held = (encoding.classes.iter().zip(holds)).filter(|(_, holds)| *holds);
+    match encoding.among(&held.map(|(class, _)| *class).collect()) {
         Expr::Bool(true) => Expr::Bool(true),
-        own => clause::any(clause::literals(&own).into_iter().chain(others)),
+        own => clause::disjunction(clause::literals(&own).into_iter().chain(others)),
     }
 }

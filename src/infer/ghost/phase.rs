@@ -36,8 +36,8 @@ pub struct Phases {
     commands: Vec<(PointId, CommandId, Next)>,
 }
 
-/// How a ghost spells its phases.
-pub struct Spelling<'a> {
+/// How a ghost's values stand for phases.
+pub struct PhaseEncoding<'a> {
     pub ghost: VariableId,
     /// By phase, its class. The phases of one class are not told apart.
     pub classes: &'a [usize],
@@ -59,7 +59,7 @@ impl Phases {
         let (graph, entry) = (Graph::new(outline, thread), outline.threads[thread].entry());
         let steps = || graph.edges.iter().filter(|edge| !graph.is_silent(edge));
         let mut entered = BTreeSet::new();
-        steps().for_each(|edge| graph.ends(edge.to, &mut entered));
+        steps().for_each(|edge| graph.collect_next_stops(edge.to, &mut entered));
         entered.remove(&entry);
         let order: Vec<PointId> = [entry].into_iter().chain(entered).collect();
         let mut facts = BTreeMap::new();
@@ -72,10 +72,10 @@ impl Phases {
             }
         }
         for point in graph.edges.iter().map(|edge| edge.from) {
-            (facts.entry(point)).or_insert_with(|| Fact::Decided(graph.next(point, &order)));
+            (facts.entry(point)).or_insert_with(|| Fact::Decided(graph.next_phase(point, &order)));
         }
         let command = |edge: &Edge| match edge.transfer {
-            Transfer::Run(id) => Some((edge.from, id, graph.next(edge.to, &order))),
+            Transfer::Run(id) => Some((edge.from, id, graph.next_phase(edge.to, &order))),
             _ => None,
         };
         Phases {
@@ -86,23 +86,23 @@ impl Phases {
     }
 
     /// What each command must do to the ghost.
-    pub fn assignments(&self, spelling: &Spelling) -> Vec<(CommandId, Action)> {
+    pub fn assignments(&self, encoding: &PhaseEncoding) -> Vec<(CommandId, Action)> {
         let each = self.commands.iter().flat_map(|(from, command, next)| {
-            let held = self.facts[from].classes(spelling.classes);
+            let held = self.facts[from].classes(encoding.classes);
             let kept = held.first().filter(|_| held.len() == 1).copied();
-            let actions = spelling.actions(&next.coarsened(spelling.classes), kept);
+            let actions = encoding.actions(&next.coarsened(encoding.classes), kept);
             actions.into_iter().map(|action| (*command, action))
         });
         each.collect()
     }
 
     /// What the ghost holds at each point, and the range of its values.
-    pub fn facts(&self, spelling: &Spelling) -> Vec<Lemma> {
-        let mut lemmas = spelling.range();
+    pub fn facts(&self, encoding: &PhaseEncoding) -> Vec<Lemma> {
+        let mut lemmas = encoding.range_lemmas();
         for (point, fact) in &self.facts {
             let formulas = match fact {
-                Fact::Decided(next) => spelling.cases(&next.coarsened(spelling.classes)),
-                Fact::OneOf(_) => vec![spelling.among(&fact.classes(spelling.classes))],
+                Fact::Decided(next) => encoding.cases(&next.coarsened(encoding.classes)),
+                Fact::OneOf(_) => vec![encoding.among(&fact.classes(encoding.classes))],
             };
             let place = Place::At(*point);
             lemmas.extend(
@@ -143,7 +143,7 @@ impl Next {
     }
 }
 
-impl Spelling<'_> {
+impl PhaseEncoding<'_> {
     /// The value of the ghost in a class.
     pub fn value(&self, class: usize) -> Expr {
         match self.is_flag {
@@ -155,7 +155,7 @@ impl Spelling<'_> {
     /// That the ghost is in one of these classes, given that it is in its range.
     pub fn among(&self, set: &BTreeSet<usize>) -> Expr {
         use crate::outline::Operator::{GreaterEqual, LessEqual};
-        let (ghost, top) = (Expr::Variable(self.ghost), self.top());
+        let (ghost, top) = (Expr::Variable(self.ghost), self.last_class());
         let bound = |sign, class| Expr::binary(sign, ghost.clone(), clause::numeral(class));
         let is = |class: usize| clause::equal(ghost.clone(), clause::numeral(class));
         let (Some(&first), Some(&last)) = (set.first(), set.last()) else {
@@ -171,21 +171,21 @@ impl Spelling<'_> {
             _ if is_stretch && first == 0 => bound(LessEqual, last),
             _ if is_stretch && last == top => bound(GreaterEqual, first),
             _ if is_stretch => Expr::And(vec![bound(GreaterEqual, first), bound(LessEqual, last)]),
-            _ => clause::any(set.iter().copied().map(is)),
+            _ => clause::disjunction(set.iter().copied().map(is)),
         }
     }
 
-    fn top(&self) -> usize {
+    fn last_class(&self) -> usize {
         self.classes.iter().copied().max().unwrap_or(0)
     }
 
-    fn range(&self) -> Vec<Lemma> {
+    fn range_lemmas(&self) -> Vec<Lemma> {
         use crate::outline::Operator::{GreaterEqual, LessEqual};
         let bound = |(sign, class)| Lemma {
             place: Place::Invariant,
             formula: Expr::binary(sign, Expr::Variable(self.ghost), clause::numeral(class)),
         };
-        let bounds = [(GreaterEqual, 0), (LessEqual, self.top())].map(bound);
+        let bounds = [(GreaterEqual, 0), (LessEqual, self.last_class())].map(bound);
         bounds.into_iter().filter(|_| !self.is_flag).collect()
     }
 
@@ -196,8 +196,9 @@ impl Spelling<'_> {
             Next::Branch(condition, arms) => (condition, &**arms),
         };
         let unless = |escape: Expr, arm| {
-            let widened =
-                move |case| clause::any(clause::literals(&Expr::Or(vec![escape.clone(), case])));
+            let widened = move |case| {
+                clause::disjunction(clause::literals(&Expr::Or(vec![escape.clone(), case])))
+            };
             self.cases(arm).into_iter().map(widened)
         };
         unless(clause::opposite(condition), yes)
@@ -231,7 +232,7 @@ impl<'a> Graph<'a> {
         };
         let is_stop = |edge: &&Edge| match &edge.transfer {
             Transfer::Assume(test) if is_contested(outline, &test.condition) => true,
-            _ => !graph.is_silent(edge) || graph.runs_on(edge.from, LOOKAHEAD),
+            _ => !graph.is_silent(edge) || graph.has_silent_run(edge.from, LOOKAHEAD),
         };
         let firsts = graph.edges.iter().filter(is_stop).map(|edge| edge.from);
         let behind = firsts
@@ -252,13 +253,15 @@ impl<'a> Graph<'a> {
     }
 
     fn silent_edges(&self, from: PointId) -> impl Iterator<Item = &Edge> {
-        (self.edges.iter()).filter(move |edge| edge.from == from && self.is_silent(edge))
+        self.edges
+            .iter()
+            .filter(move |edge| edge.from == from && self.is_silent(edge))
     }
 
     /// Whether more than so many silent edges can follow each other from a point.
-    fn runs_on(&self, from: PointId, edges: usize) -> bool {
+    fn has_silent_run(&self, from: PointId, edges: usize) -> bool {
         self.silent_edges(from)
-            .any(|edge| edges == 0 || self.runs_on(edge.to, edges - 1))
+            .any(|edge| edges == 0 || self.has_silent_run(edge.to, edges - 1))
     }
 
     /// A point, and those that silent edges lead to.
@@ -273,19 +276,19 @@ impl<'a> Graph<'a> {
     }
 
     /// Collects the first stop on each way from a point.
-    fn ends(&self, from: PointId, found: &mut BTreeSet<PointId>) {
+    fn collect_next_stops(&self, from: PointId, found: &mut BTreeSet<PointId>) {
         if self.stops.contains(&from) {
             found.insert(from);
         } else {
             self.silent_edges(from)
-                .for_each(|edge| self.ends(edge.to, found));
+                .for_each(|edge| self.collect_next_stops(edge.to, found));
         }
     }
 
-    fn next(&self, from: PointId, order: &[PointId]) -> Next {
+    fn next_phase(&self, from: PointId, order: &[PointId]) -> Next {
         let leaving: Vec<&Edge> = self.silent_edges(from).collect();
         match leaving[..] {
-            [only] if !self.stops.contains(&from) => self.next(only.to, order),
+            [only] if !self.stops.contains(&from) => self.next_phase(only.to, order),
             [
                 yes @ Edge {
                     transfer: Transfer::Assume(test),
@@ -293,7 +296,7 @@ impl<'a> Graph<'a> {
                 },
                 no,
             ] if !self.stops.contains(&from) => {
-                let arms = [yes, no].map(|edge| self.next(edge.to, order));
+                let arms = [yes, no].map(|edge| self.next_phase(edge.to, order));
                 Next::Branch(test.condition.clone(), Box::new(arms))
             }
             _ => Next::Phase(order.iter().position(|stop| *stop == from).unwrap_or(0)),

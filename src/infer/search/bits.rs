@@ -1,65 +1,28 @@
-//! Sets of small numbers.
+//! Sets of atoms, by their positions in the vocabulary.
 
-/// A set of numbers below a fixed multiple of 64.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Bits(pub Vec<u64>);
+pub use fixedbitset::FixedBitSet as Bits;
 
-impl FromIterator<bool> for Bits {
-    fn from_iter<I: IntoIterator<Item = bool>>(members: I) -> Bits {
-        let mut words = Vec::new();
-        for (index, is_member) in members.into_iter().enumerate() {
-            words.resize(index / 64 + 1, 0);
-            words[index / 64] |= u64::from(is_member) << (index % 64);
-        }
-        Bits(words)
-    }
+/// A second set that is joined to a first starts at a multiple of this.
+pub const BLOCK: usize = usize::BITS as usize;
+
+/// The positions at which `values` is true.
+pub fn from_truths(values: impl ExactSizeIterator<Item = bool>) -> Bits {
+    let mut set = Bits::with_capacity(values.len());
+    values
+        .enumerate()
+        .for_each(|(at, value)| set.set(at, value));
+    set
 }
 
-impl Bits {
-    pub fn has(&self, index: usize) -> bool {
-        self.0[index / 64] >> (index % 64) & 1 == 1
-    }
+/// The positions that are in both sets or in neither.
+pub fn agreeing(left: &Bits, right: &Bits) -> Bits {
+    let mut set = left ^ right;
+    set.toggle_range(..);
+    set
+}
 
-    pub fn remove(&mut self, index: usize) {
-        self.0[index / 64] &= !(1 << (index % 64));
-    }
-
-    pub fn count(&self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
-    }
-
-    /// The members, rising.
-    pub fn members(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(index, word)| {
-            let rests =
-                std::iter::successors(Some(*word), |rest| Some(rest & rest.wrapping_sub(1)));
-            let rests = rests.take_while(|rest| *rest != 0);
-            rests.map(move |rest| index * 64 + rest.trailing_zeros() as usize)
-        })
-    }
-
-    /// Keeps the members that are in `other` too, and says whether there is one.
-    pub fn intersect(&mut self, other: &Bits) -> bool {
-        let mut any = 0;
-        for (word, mask) in self.0.iter_mut().zip(&other.0) {
-            *word &= mask;
-            any |= *word;
-        }
-        any != 0
-    }
-
-    /// The numbers that are in exactly one of the two.
-    pub fn differing(&self, other: &Bits) -> Bits {
-        Bits(self.0.iter().zip(&other.0).map(|(a, b)| a ^ b).collect())
-    }
-
-    /// The numbers that are in both or in neither.
-    pub fn agreeing(&self, other: &Bits) -> Bits {
-        Bits(self.0.iter().zip(&other.0).map(|(a, b)| !(a ^ b)).collect())
-    }
-
-    /// These, and then those of `other` moved up past the end of these.
-    pub fn followed_by(&self, other: &Bits) -> Bits {
-        Bits([&self.0[..], &other.0].concat())
-    }
+/// `first`, and then `second` moved up to the next multiple of [`BLOCK`].
+pub fn concatenate(first: &Bits, second: &Bits) -> Bits {
+    let blocks = first.as_slice().iter().chain(second.as_slice()).copied();
+    Bits::with_capacity_and_blocks(first.len().next_multiple_of(BLOCK) + second.len(), blocks)
 }

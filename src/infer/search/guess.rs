@@ -1,45 +1,45 @@
 //! A light set of new lemmas that excludes every counterexample seen for one check.
 
-use super::Knowledge;
-use super::bits::Bits;
-use super::table::{Contrast, Row, Weights};
+use super::Learner;
+use super::bits::{Bits, agreeing};
+use super::table::{Contrast, Row, VocabularyWeights};
 use crate::infer::clause::{self, Symbols};
 use crate::infer::lemma::{Lemma, Place};
-use crate::infer::support::Support;
-use crate::infer::taste::{self, Taste};
+use crate::infer::support::SupportSearch;
+use crate::infer::weights::{self, AtomWeights, LiteralWeights};
 use crate::memory::State;
 use crate::outline::{Action, Expr};
 use rustc_hash::FxHashSet;
 
 /// What a lemma costs before its literals, and for each symbol that its check does not mention.
-const OVERHEAD: u32 = 8;
-const STRANGER: u32 = 2;
+const LEMMA_COST: u32 = 8;
+const UNRELATED_SYMBOL_COST: u32 = 2;
 /// What a literal costs for a register that another thread may change at any time.
-const FOREIGN: u32 = 6;
+const FOREIGN_REGISTER_COST: u32 = 6;
 /// How much heavier than the lightest clause another may be and still be offered.
 const SLACK: u32 = 8;
 /// The most that a clause may weigh.
-const HEAVIEST: u32 = 200;
+const MAX_CLAUSE_WEIGHT: u32 = 200;
 /// The longest clause that is sought to exclude several counterexamples at once.
-const JOINT: usize = 4;
+const MAX_JOINT_LENGTH: usize = 4;
 /// How many counterexamples may each change the whole choice. Later ones only add to it.
-const REVISIONS: usize = 16;
+const MAX_REVISIONS: usize = 16;
 /// How often clauses are proposed again in the hope of a lighter choice.
-const PROPOSALS: usize = 3;
+const MAX_PROPOSALS: usize = 3;
 
 /// The most terms in a weakest precondition that is longer than its goal.
-const HINT: usize = 20;
+const MAX_HINT_NODES: usize = 20;
 
 /// What tells one search from another.
 #[derive(Clone, Debug, Default)]
-pub struct Style {
+pub struct SearchOptions {
     /// The most literals in a clause.
     pub length: usize,
     /// The most new lemmas for one check. Queries with many are slow, and rarely lead anywhere.
     pub width: usize,
-    pub taste: Taste,
+    pub literal_weights: LiteralWeights,
     /// A formula to do without.
-    pub shunned: Option<Expr>,
+    pub forbidden: Option<Expr>,
 }
 
 struct Candidate {
@@ -50,68 +50,84 @@ struct Candidate {
 }
 
 /// The counterexamples of one check, and lemmas that exclude them.
-pub struct Guesser<'a> {
-    style: &'a Style,
-    weights: Weights,
+pub struct ClauseCover<'a> {
+    options: &'a SearchOptions,
+    weights: VocabularyWeights,
     /// The formulas of the standing lemmas.
     in_use: FxHashSet<Expr>,
 
     /// The conjuncts of the user's assertions in the threads that the check involves.
-    quoted: Vec<Expr>,
+    user_conjuncts: Vec<Expr>,
     counterexamples: Vec<(State, Row)>,
     candidates: Vec<Candidate>,
     pub chosen: Vec<Lemma>,
 }
 
-impl<'a> Guesser<'a> {
+impl<'a> ClauseCover<'a> {
     /// Starts with what the goal itself suggests.
-    pub fn new(support: &Support, knowledge: &Knowledge, style: &'a Style) -> Guesser<'a> {
-        let standing = support.proof.standing().into_iter();
+    pub fn new(
+        support: &SupportSearch,
+        learner: &Learner,
+        options: &'a SearchOptions,
+    ) -> ClauseCover<'a> {
+        let standing = support.proof.standing_lemmas().into_iter();
         let in_use: FxHashSet<Expr> = standing
             .map(|id| support.proof.lemma(id).formula.clone())
             .collect();
-        let weights = knowledge.table.weights(|atom| {
-            let strangeness = strangeness(atom.symbols, support, knowledge);
-            [true, false].map(|positive| style.taste.signed(&atom.formula, positive) + strangeness)
+        let weights = learner.table.weights(|atom| {
+            let unrelated_cost = unrelated_cost(atom.symbols, support, learner);
+            let weights = options.literal_weights;
+            AtomWeights {
+                affirmed: weights.weigh_literal(&atom.formula, true) + unrelated_cost,
+                denied: weights.weigh_literal(&atom.formula, false) + unrelated_cost,
+            }
         });
-        let mut guesser = Guesser {
-            style,
+        let mut cover = ClauseCover {
+            options,
             weights,
             in_use,
-            quoted: quotations(support),
+            user_conjuncts: user_conjuncts(support),
             counterexamples: Vec::new(),
             candidates: Vec::new(),
             chosen: Vec::new(),
         };
-        for formula in hints(support).into_iter().chain(guesser.quoted.clone()) {
-            for place in places(support) {
-                guesser.offer(support, knowledge, place, formula.clone());
+        for formula in weakest_preconditions(support)
+            .into_iter()
+            .chain(cover.user_conjuncts.clone())
+        {
+            for place in possible_places(support) {
+                cover.add_candidate(support, learner, place, formula.clone());
             }
         }
-        guesser
+        cover
     }
 
     /// How many counterexamples there have been.
-    pub fn rounds(&self) -> usize {
+    pub fn counterexample_count(&self) -> usize {
         self.counterexamples.len()
     }
 
     /// Revises the choice so that it excludes `state` too. Fails if no clause can.
-    pub fn exclude(&mut self, state: &State, support: &Support, knowledge: &mut Knowledge) -> bool {
+    pub fn exclude(
+        &mut self,
+        state: &State,
+        support: &SupportSearch,
+        learner: &mut Learner,
+    ) -> bool {
         for candidate in &mut self.candidates {
             candidate
                 .excludes
                 .push(!state.holds(&candidate.lemma.formula));
         }
-        (self.counterexamples).push((state.clone(), knowledge.table.row(state)));
+        (self.counterexamples).push((state.clone(), learner.table.row(state)));
         // A sample that refutes a candidate joins the table, which then proposes better ones.
         for attempt in 0.. {
-            self.propose(support, knowledge);
+            self.propose_clauses(support, learner);
             let offered = self.candidates.len();
-            let chosen = self.choose(knowledge);
+            let chosen = self.greedy_cover(learner);
             let is_final = self.candidates.len() == offered;
             match chosen {
-                Some(chosen) if is_final || attempt >= PROPOSALS => {
+                Some(chosen) if is_final || attempt >= MAX_PROPOSALS => {
                     self.chosen = chosen;
                     return true;
                 }
@@ -123,27 +139,32 @@ impl<'a> Guesser<'a> {
     }
 
     /// Offers the shortest clauses that exclude the newest counterexample, alone or with others.
-    fn propose(&mut self, support: &Support, knowledge: &Knowledge) {
-        let (table, (_, row)) = (&knowledge.table, &self.counterexamples[self.rounds() - 1]);
-        let contrasts: Vec<Contrast> = places(support)
+    fn propose_clauses(&mut self, support: &SupportSearch, learner: &Learner) {
+        let (table, (_, row)) = (
+            &learner.table,
+            &self.counterexamples[self.counterexample_count() - 1],
+        );
+        let contrasts: Vec<Contrast> = possible_places(support)
             .flat_map(|place| table.contrasts(place, row))
             .collect();
-        for (index, allowed) in self.agreements().iter().enumerate() {
-            let longest = self
-                .style
-                .length
-                .min(if index == 0 { usize::MAX } else { JOINT });
-            let mut lightest = HEAVIEST;
+        for (index, allowed) in self.agreed_atoms().iter().enumerate() {
+            let longest = self.options.length.min(if index == 0 {
+                usize::MAX
+            } else {
+                MAX_JOINT_LENGTH
+            });
+            let mut lightest = MAX_CLAUSE_WEIGHT;
             for size in 1..=longest {
-                if lightest <= size as u32 * (taste::PLAIN - 2) {
+                // A longer clause could hardly be lighter than the best so far.
+                if lightest <= size as u32 * (weights::ORDINARY - 2) {
                     break;
                 }
                 for contrast in &contrasts {
                     for formula in
                         table.clauses(contrast, allowed, &self.weights, size, lightest + SLACK)
                     {
-                        let weight = self.style.taste.weigh(&formula);
-                        if self.offer(support, knowledge, contrast.place, formula) {
+                        let weight = self.options.literal_weights.weigh(&formula);
+                        if self.add_candidate(support, learner, contrast.place, formula) {
                             lightest = lightest.min(weight);
                         }
                     }
@@ -154,22 +175,27 @@ impl<'a> Guesser<'a> {
 
     /// The closed atoms on which the newest counterexample agrees with itself, with all the
     /// others, and with those that each chosen lemma excludes.
-    fn agreements(&self) -> Vec<Bits> {
-        let newest = &self.counterexamples[self.rounds() - 1].1.closed;
+    fn agreed_atoms(&self) -> Vec<Bits> {
+        let newest = &self.counterexamples[self.counterexample_count() - 1]
+            .1
+            .closed;
         let agreed = |is_among: &dyn Fn(&State) -> bool| {
-            let mut agreed = newest.agreeing(newest);
+            let mut agreed = agreeing(newest, newest);
             for (_, row) in self
                 .counterexamples
                 .iter()
                 .filter(|(state, _)| is_among(state))
             {
-                agreed.intersect(&row.closed.agreeing(newest));
+                agreed.intersect_with(&agreeing(&row.closed, newest));
             }
             agreed
         };
         let mut all = vec![agreed(&|_| false)];
-        if self.rounds() <= REVISIONS {
-            let groups = (self.chosen.iter()).map(|lemma| agreed(&|s| !s.holds(&lemma.formula)));
+        if self.counterexample_count() <= MAX_REVISIONS {
+            let groups = self
+                .chosen
+                .iter()
+                .map(|lemma| agreed(&|s| !s.holds(&lemma.formula)));
             for group in [agreed(&|_| true)].into_iter().chain(groups) {
                 if !all.contains(&group) {
                     all.push(group);
@@ -180,21 +206,23 @@ impl<'a> Guesser<'a> {
     }
 
     /// Adds a candidate, and says whether it may be chosen.
-    fn offer(
+    fn add_candidate(
         &mut self,
-        support: &Support,
-        knowledge: &Knowledge,
+        support: &SupportSearch,
+        learner: &Learner,
         place: Place,
         formula: Expr,
     ) -> bool {
         let lemma = Lemma { place, formula };
-        if support.proof.is_barred(&lemma) || self.style.shunned.as_ref() == Some(&lemma.formula) {
+        if support.proof.is_blocked(&lemma)
+            || self.options.forbidden.as_ref() == Some(&lemma.formula)
+        {
             return false;
         }
         if self.candidates.iter().all(|known| known.lemma != lemma) {
             let states = self.counterexamples.iter().map(|(state, _)| state);
             self.candidates.push(Candidate {
-                cost: self.cost(support, knowledge, &lemma),
+                cost: self.cost(support, learner, &lemma),
                 excludes: states.map(|state| !state.holds(&lemma.formula)).collect(),
                 lemma,
             });
@@ -204,33 +232,40 @@ impl<'a> Guesser<'a> {
 
     /// The invariant is written once, a formula that is in use needs no new idea, and the user's
     /// assertions are better left as they are.
-    fn cost(&self, support: &Support, knowledge: &Knowledge, lemma: &Lemma) -> u32 {
-        let foreign = knowledge.foreign(&support.proof.outline, lemma.place);
-        let strange = |literal: &Expr| {
+    fn cost(&self, support: &SupportSearch, learner: &Learner, lemma: &Lemma) -> u32 {
+        let foreign = learner.foreign_registers(&support.proof.outline, lemma.place);
+        let symbol_cost = |literal: &Expr| {
             let symbols = Symbols::of(literal);
-            strangeness(symbols, support, knowledge) + FOREIGN * symbols.shared(foreign).min(1)
+            unrelated_cost(symbols, support, learner)
+                + FOREIGN_REGISTER_COST * symbols.count_shared(foreign).min(1)
         };
-        let strangeness: u32 = clause::disjuncts(&lemma.formula).iter().map(strange).sum();
-        let is_quoted = self.quoted.contains(&lemma.formula);
+        let unrelated_cost: u32 = clause::disjuncts(&lemma.formula)
+            .iter()
+            .map(symbol_cost)
+            .sum();
+        let is_users = self.user_conjuncts.contains(&lemma.formula);
+        // Both factors are in tenths.
         let by_place = match lemma.place {
             Place::Invariant => 6,
-            place if place.is_written(&support.proof.outline) && !is_quoted => 15,
+            place if place.is_written(&support.proof.outline) && !is_users => 15,
             _ => 10,
         };
         let by_use = match self.in_use.contains(&lemma.formula) {
-            _ if is_quoted => 4,
+            _ if is_users => 4,
             true => 7,
             false => 10,
         };
-        (OVERHEAD + self.style.taste.weigh(&lemma.formula) + strangeness) * by_place * by_use
+        (LEMMA_COST + self.options.literal_weights.weigh(&lemma.formula) + unrelated_cost)
+            * by_place
+            * by_use
     }
 
     /// A greedy cover of the counterexamples. Candidates that a sample refutes are removed.
-    fn choose(&mut self, knowledge: &mut Knowledge) -> Option<Vec<Lemma>> {
-        let mut open = vec![true; self.rounds()];
+    fn greedy_cover(&mut self, learner: &mut Learner) -> Option<Vec<Lemma>> {
+        let mut open = vec![true; self.counterexample_count()];
         let mut chosen = Vec::new();
-        if self.rounds() > REVISIONS {
-            open[..self.rounds() - 1].fill(false);
+        if self.counterexample_count() > MAX_REVISIONS {
+            open[..self.counterexample_count() - 1].fill(false);
             chosen.clone_from(&self.chosen);
         }
         while open.contains(&true) {
@@ -246,7 +281,7 @@ impl<'a> Guesser<'a> {
                 let candidate = &self.candidates[*i];
                 candidate.cost as usize * 1000 / gain(candidate)
             })?;
-            if knowledge.admits(&self.candidates[best].lemma) {
+            if learner.holds_in_samples(&self.candidates[best].lemma) {
                 let Candidate {
                     lemma, excludes, ..
                 } = &self.candidates[best];
@@ -261,23 +296,29 @@ impl<'a> Guesser<'a> {
 }
 
 /// What it costs to speak of symbols that a check does not mention.
-fn strangeness(symbols: Symbols, support: &Support, knowledge: &Knowledge) -> u32 {
-    STRANGER
+fn unrelated_cost(symbols: Symbols, support: &SupportSearch, learner: &Learner) -> u32 {
+    UNRELATED_SYMBOL_COST
         * symbols
-            .beyond(support.symbols.with(knowledge.ghosts))
+            .count_outside(support.symbols.union(learner.ghosts))
             .min(2)
 }
 
 /// Where a lemma for this check may stand.
-fn places(support: &Support) -> impl Iterator<Item = Place> {
+fn possible_places(support: &SupportSearch) -> impl Iterator<Item = Place> {
     let points = support.check.before.iter().map(|point| Place::At(*point));
     [Place::Invariant].into_iter().chain(points)
 }
 
 /// What the user has asserted elsewhere in the threads of a check.
-fn quotations(support: &Support) -> Vec<Expr> {
+fn user_conjuncts(support: &SupportSearch) -> Vec<Expr> {
     let points = &support.proof.outline.points;
-    let is_involved = |thread| (support.check.before.iter()).any(|id| points[*id].thread == thread);
+    let is_involved = |thread| {
+        support
+            .check
+            .before
+            .iter()
+            .any(|id| points[*id].thread == thread)
+    };
     let involved = points.iter().filter(|point| is_involved(point.thread));
     involved
         .flat_map(|point| point.assertion.formula.conjuncts())
@@ -286,7 +327,7 @@ fn quotations(support: &Support) -> Vec<Expr> {
 }
 
 /// The goal, and what it says before a test or an assignment.
-fn hints(support: &Support) -> Vec<Expr> {
+fn weakest_preconditions(support: &SupportSearch) -> Vec<Expr> {
     let goal = &support.goal.formula;
     let mut before = goal.clone();
     let command = support.check.command(&support.proof.outline);
@@ -301,10 +342,16 @@ fn hints(support: &Support) -> Vec<Expr> {
             });
         }
     }
-    let conditions = (support.check.known.iter()).chain(command.and_then(|c| c.guard.as_ref()));
+    let conditions = support
+        .check
+        .known
+        .iter()
+        .chain(command.and_then(|c| c.guard.as_ref()));
     let unless: Vec<Expr> = conditions.map(clause::opposite).collect();
     let guarded = Expr::Or([unless, vec![before.clone()]].concat());
-    let normal = [goal.clone(), before, guarded].map(|hint| clause::any(clause::literals(&hint)));
-    let is_short = |hint: &Expr| clause::terms(hint) <= clause::terms(goal).max(HINT);
+    let normal =
+        [goal.clone(), before, guarded].map(|hint| clause::disjunction(clause::literals(&hint)));
+    let is_short =
+        |hint: &Expr| clause::count_nodes(hint) <= clause::count_nodes(goal).max(MAX_HINT_NODES);
     normal.into_iter().filter(is_short).collect()
 }

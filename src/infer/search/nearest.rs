@@ -22,23 +22,23 @@ enum Part {
 }
 
 /// A state that `replay` still accepts, and that differs little from a sample at `points`.
-pub fn nearest(
+pub fn move_towards_samples(
     found: Counterexample,
     samples: &Samples,
     points: &[PointId],
     replay: impl Fn(&State) -> Option<Counterexample>,
 ) -> Counterexample {
-    let mut targets = targets(samples, points);
+    let mut targets = samples_at(samples, points);
     targets.sort_by_cached_key(|target| distance(found.before(), target));
     let moved = targets.iter().take(TRIED).map(|target| {
-        let moved = approach(found.clone(), target, &replay);
+        let moved = move_towards(found.clone(), target, &replay);
         (distance(moved.before(), target), moved)
     });
     (moved.min_by_key(|(distance, _)| *distance)).map_or(found, |(_, moved)| moved)
 }
 
 /// Some samples at all of `points`, or failing that at the first.
-fn targets<'a>(samples: &'a Samples, points: &[PointId]) -> Vec<&'a State> {
+fn samples_at<'a>(samples: &'a Samples, points: &[PointId]) -> Vec<&'a State> {
     let at_first = samples
         .at(points[0])
         .iter()
@@ -59,16 +59,16 @@ fn distance(state: &State, target: &State) -> usize {
         .zip(&target.values)
         .filter(|(a, b)| a != b);
     let histories = (state.memory.writes.iter().zip(&target.memory.writes)).map(|(own, other)| {
-        let strangers = own
+        let foreign_values = own
             .iter()
             .filter(|w| other.iter().all(|o| o.value != w.value));
-        usize::from(own != other) + strangers.count()
+        usize::from(own != other) + foreign_values.count()
     });
     variables.count() + histories.sum::<usize>()
 }
 
 /// Takes from `target` each part that leaves the state a counterexample.
-fn approach(
+fn move_towards(
     mut found: Counterexample,
     target: &State,
     replay: &impl Fn(&State) -> Option<Counterexample>,
@@ -86,7 +86,8 @@ fn approach(
             Part::Variable(id) => state.values[id] = target.values[id].clone(),
             Part::History(x) => take_history(&mut state.memory, &target.memory, x),
             Part::View(t, x) => {
-                state.memory.views[t][x] = target.memory.views[t][x].min(end(&state.memory, x));
+                state.memory.views[t][x] =
+                    target.memory.views[t][x].min(last_timestamp(&state.memory, x));
             }
         }
         if state != *found.before() {
@@ -96,7 +97,7 @@ fn approach(
     found
 }
 
-fn end(memory: &Memory, x: LocationId) -> Timestamp {
+fn last_timestamp(memory: &Memory, x: LocationId) -> Timestamp {
     memory.last(x).timestamp
 }
 
@@ -107,8 +108,10 @@ fn take_history(memory: &mut Memory, target: &Memory, x: LocationId) {
         view[x] = other[x];
     }
     for y in memory.writes.keys().filter(|y| *y != x) {
-        let last = end(memory, y);
-        (memory.writes[x].iter_mut()).for_each(|write| write.view[y] = write.view[y].min(last));
+        let last = last_timestamp(memory, y);
+        memory.writes[x]
+            .iter_mut()
+            .for_each(|write| write.view[y] = write.view[y].min(last));
         for (position, write) in memory.writes[y].iter_mut().enumerate() {
             write.view[x] = target.writes[y]
                 .get(position)

@@ -4,21 +4,22 @@
 //! in one of the clause's atoms. A quantified clause is found in the same way, from a row for each
 //! write of each sample.
 
-use super::bits::Bits;
-use super::hitting;
+use super::bits::{BLOCK, Bits, concatenate, from_truths};
+use super::hitting_set;
 use crate::infer::clause::{self, forall};
 use crate::infer::lemma::Place;
 use crate::infer::samples::{Sample, Samples};
 use crate::infer::vocabulary::{Atom, Vocabulary};
+use crate::infer::weights::AtomWeights;
 use crate::memory::{State, Write};
 use crate::outline::{Expr, IdVec, LocationId, Observation, Outline, ViewRef, WriteTest};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// How many samples of each point the table starts with. Others join when they refute a clause.
-const SEEDS: usize = 10;
+const FIRST_ROWS_PER_POINT: usize = 10;
 /// The steps into which one unit of weight is divided to break ties.
-const FINE: u32 = 64;
+const TIE_BREAK_STEPS: u32 = 64;
 
 /// The atoms that hold in one state.
 pub struct Row {
@@ -33,7 +34,7 @@ pub struct Table {
     rows: Vec<(Rc<Sample>, Row)>,
     /// The indices of the samples that have a row.
     included: FxHashSet<usize>,
-    /// By closed atom, how often it holds, from 0 to [`FINE`].
+    /// By closed atom, how often it holds, from 0 to [`TIE_BREAK_STEPS`].
     frequencies: Vec<u32>,
 }
 
@@ -48,9 +49,9 @@ pub struct Contrast {
 }
 
 /// What an atom adds to the cost of a clause if it is asserted, and if it is denied.
-pub struct Weights {
-    closed: Vec<[u32; 2]>,
-    of_write: IdVec<LocationId, Vec<[u32; 2]>>,
+pub struct VocabularyWeights {
+    closed: Vec<AtomWeights>,
+    of_write: IdVec<LocationId, Vec<AtomWeights>>,
 }
 
 impl Table {
@@ -63,16 +64,18 @@ impl Table {
             frequencies: Vec::new(),
         };
         for indices in outline.points.keys().map(|point| samples.at(point)) {
-            let spread = indices.iter().step_by(indices.len() / SEEDS + 1);
+            let spread = indices
+                .iter()
+                .step_by(indices.len() / FIRST_ROWS_PER_POINT + 1);
             spread.for_each(|index| table.include(samples, *index));
         }
         let frequency = |atom| {
             let holding = table
                 .rows
                 .iter()
-                .filter(|(_, row)| row.closed.has(atom))
+                .filter(|(_, row)| row.closed.contains(atom))
                 .count();
-            FINE * holding as u32 / table.rows.len().max(1) as u32
+            TIE_BREAK_STEPS * holding as u32 / table.rows.len().max(1) as u32
         };
         table.frequencies = (0..table.vocabulary.closed.len()).map(frequency).collect();
         table
@@ -92,26 +95,21 @@ impl Table {
         let Vocabulary { closed, of_write } = &*self.vocabulary;
         let of_location = |(x, atoms): (LocationId, &Vec<Atom>)| {
             let of = |write| {
-                atoms
-                    .iter()
-                    .map(|atom| holds_of(state, &atom.formula, &[(x, write)]))
-                    .collect()
+                let holds = |atom: &Atom| holds_of(state, &atom.formula, &[(x, write)]);
+                from_truths(atoms.iter().map(holds))
             };
             state.memory.writes[x].iter().map(of).collect()
         };
         Row {
-            closed: closed
-                .iter()
-                .map(|atom| state.holds(&atom.formula))
-                .collect(),
+            closed: from_truths(closed.iter().map(|atom| state.holds(&atom.formula))),
             writes: of_write.iter_enumerated().map(of_location).collect(),
         }
     }
 
     /// The weights of each atom, as `weigh` gives them.
-    pub fn weights(&self, weigh: impl Fn(&Atom) -> [u32; 2]) -> Weights {
+    pub fn weights(&self, weigh: impl Fn(&Atom) -> AtomWeights) -> VocabularyWeights {
         let of = |atoms: &Vec<Atom>| atoms.iter().map(&weigh).collect();
-        Weights {
+        VocabularyWeights {
             closed: of(&self.vocabulary.closed),
             of_write: self.vocabulary.of_write.iter().map(of).collect(),
         }
@@ -124,17 +122,19 @@ impl Table {
             .iter()
             .filter(|(sample, _)| place.covers(&sample.points));
         let closed: Vec<(Bits, &Row)> = rows
-            .map(|(_, other)| (other.closed.differing(&row.closed), other))
+            .map(|(_, other)| (&other.closed ^ &row.closed, other))
             .collect();
-        let plain = closed.iter().map(|(difference, _)| difference.clone());
+        let unquantified = closed.iter().map(|(difference, _)| difference.clone());
         let mut all: Vec<Contrast> = Vec::new();
-        all.extend(Contrast::new(place, None, row.closed.clone(), plain));
+        all.extend(Contrast::new(place, None, row.closed.clone(), unquantified));
         for (x, writes) in row.writes.iter_enumerated() {
             for write in writes {
                 let differences = closed.iter().flat_map(|(difference, other)| {
-                    (other.writes[x].iter()).map(|w| difference.followed_by(&w.differing(write)))
+                    other.writes[x]
+                        .iter()
+                        .map(|w| concatenate(difference, &(w ^ write)))
                 });
-                let values = row.closed.followed_by(write);
+                let values = concatenate(&row.closed, write);
                 all.extend(Contrast::new(place, Some(x), values, differences));
             }
         }
@@ -147,33 +147,44 @@ impl Table {
         &self,
         contrast: &Contrast,
         allowed: &Bits,
-        weights: &Weights,
+        weights: &VocabularyWeights,
         size: usize,
         bound: u32,
     ) -> Vec<Expr> {
-        let offset = weights.closed.len().next_multiple_of(64);
+        let offset = weights.closed.len().next_multiple_of(BLOCK);
         let weigh = |index: usize| {
             let both = match contrast.location.filter(|_| index >= offset) {
                 Some(x) => weights.of_write[x][index - offset],
                 None => weights.closed[index],
             };
-            let is_denied = contrast.values.has(index);
+            let is_denied = contrast.values.contains(index);
             let frequency = self
                 .frequencies
                 .get(index)
-                .map_or(FINE / 2, |f| if is_denied { FINE - f } else { *f });
-            FINE * both[usize::from(is_denied)] + frequency
+                .map_or(TIE_BREAK_STEPS / 2, |f| {
+                    if is_denied { TIE_BREAK_STEPS - f } else { *f }
+                });
+            TIE_BREAK_STEPS * both.when(!is_denied) + frequency
         };
         let mut allowed = allowed.clone();
-        allowed.0.resize(contrast.values.0.len(), u64::MAX);
-        let sets = hitting::lightest(&contrast.differences, &allowed, &weigh, size, FINE * bound);
+        if contrast.values.len() > offset {
+            allowed.grow(contrast.values.len());
+            allowed.insert_range(offset..);
+        }
+        let sets = hitting_set::lightest_hitting_sets(
+            &contrast.differences,
+            &allowed,
+            &weigh,
+            size,
+            TIE_BREAK_STEPS * bound,
+        );
         sets.iter().map(|set| self.clause(contrast, set)).collect()
     }
 
     /// The clause that denies what a contrast's state says of these atoms.
     fn clause(&self, contrast: &Contrast, set: &[usize]) -> Expr {
-        let offset = self.vocabulary.closed.len().next_multiple_of(64);
-        let literal = |atom: &Atom, index: usize| match contrast.values.has(index) {
+        let offset = self.vocabulary.closed.len().next_multiple_of(BLOCK);
+        let literal = |atom: &Atom, index: usize| match contrast.values.contains(index) {
             true => atom.formula.clone().negated(),
             false => atom.formula.clone(),
         };
@@ -182,13 +193,13 @@ impl Table {
             let atoms = &self.vocabulary.of_write[x];
             forall(
                 x,
-                clause::any(of_write.iter().map(|i| literal(&atoms[i - offset], *i))),
+                clause::disjunction(of_write.iter().map(|i| literal(&atoms[i - offset], *i))),
             )
         });
         let closed = closed
             .iter()
             .map(|i| literal(&self.vocabulary.closed[*i], *i));
-        clause::any(closed.chain(quantified))
+        clause::disjunction(closed.chain(quantified))
     }
 }
 
@@ -201,9 +212,9 @@ impl Contrast {
         differences: impl Iterator<Item = Bits>,
     ) -> Option<Contrast> {
         let mut differences: Vec<Bits> = differences.collect();
-        differences.sort_by_cached_key(Bits::count);
+        differences.sort_by_cached_key(|set| set.count_ones(..));
         differences.dedup();
-        let is_possible = differences.first().is_none_or(|least| least.count() > 0);
+        let is_possible = differences.first().is_none_or(|least| !least.is_clear());
         is_possible.then_some(Contrast {
             place,
             location,

@@ -48,7 +48,7 @@ impl Source {
         let mut edits = Edits::default();
         for item in &syntax::parse(text)?.items {
             if let ItemKind::Thread(_, body) = &item.node {
-                make_room(text, body, &mut edits);
+                make_room_for_assertions(text, body, &mut edits);
             }
         }
         let text = edits.apply(text);
@@ -75,7 +75,7 @@ impl Source {
     ) -> Result<String, Vec<Diagnostic>> {
         let (outline, ghosts) = (&*program.outline, used_ghosts(program, lemmas));
         let mut edits = Edits::default();
-        self.declare(outline, &ghosts, &mut edits);
+        self.declare_ghosts(outline, &ghosts, &mut edits);
         // At one offset, what closes the previous command comes before the next assertion.
         let mut openings = Edits::default();
         for (id, command) in outline.commands.iter_enumerated() {
@@ -83,21 +83,23 @@ impl Source {
                 .updates
                 .iter()
                 .filter(|u| u.command == id && ghosts.contains(&u.ghost));
-            let actions: String = own.map(|update| show(outline, &update.action)).collect();
+            let actions: String = own
+                .map(|update| show_action(outline, &update.action))
+                .collect();
             if !actions.is_empty() {
                 self.extend_command(command.span, &actions, &mut openings, &mut edits);
             }
         }
-        for (place, conjuncts) in by_place(lemmas) {
+        for (place, conjuncts) in conjuncts_by_place(lemmas) {
             match place {
-                Place::At(point) => self.assert(
+                Place::At(point) => self.add_conjuncts(
                     outline,
                     &outline.points[point].assertion,
                     &conjuncts,
                     &mut edits,
                 ),
                 _ if outline.invariant.written => {
-                    self.assert(outline, &outline.invariant, &conjuncts, &mut edits)
+                    self.add_conjuncts(outline, &outline.invariant, &conjuncts, &mut edits)
                 }
                 _ => {
                     let formula = outline.show(&Expr::all(conjuncts));
@@ -112,7 +114,7 @@ impl Source {
         syntax::format(&edits.apply(&self.text), Notation::of(&self.text))
     }
 
-    fn declare(&self, outline: &Outline, ghosts: &[VariableId], edits: &mut Edits) {
+    fn declare_ghosts(&self, outline: &Outline, ghosts: &[VariableId], edits: &mut Edits) {
         let declarator = |id: &VariableId| {
             let ghost = &outline.variables[*id];
             let initial = ghost
@@ -136,7 +138,10 @@ impl Source {
 
     /// The items before the first thread.
     fn heading(&self) -> impl Iterator<Item = &tree::Item> {
-        (self.file.items.iter()).take_while(|item| !matches!(item.node, ItemKind::Thread(..)))
+        self.file
+            .items
+            .iter()
+            .take_while(|item| !matches!(item.node, ItemKind::Thread(..)))
     }
 
     fn end_of_heading(&self) -> usize {
@@ -157,7 +162,7 @@ impl Source {
     /// Makes the command at `span` run `actions` last, in the same step.
     fn extend_command(&self, span: Span, actions: &str, openings: &mut Edits, edits: &mut Edits) {
         match self
-            .find(&|statement| statement.span == span)
+            .find_statement(&|statement| statement.span == span)
             .map(|statement| &statement.node)
         {
             Some(StatementKind::Atomic(body) | StatementKind::Await(_, Some(body))) => {
@@ -182,7 +187,7 @@ impl Source {
     }
 
     /// Writes a missing assertion, or adds to one that is there.
-    fn assert(
+    fn add_conjuncts(
         &self,
         outline: &Outline,
         assertion: &Assertion,
@@ -195,7 +200,7 @@ impl Source {
             let is_test = |statement: &tree::Statement| {
                 loop_of(statement).is_some_and(|l| l.test.span == span)
             };
-            return match self.find(&is_test) {
+            return match self.find_statement(&is_test) {
                 Some(_) => edits.insert(span.end, format!(" inv {{| {whole} |}}")),
                 None => edits.insert(span.start, format!("{{| {whole} |}} ")),
             };
@@ -203,7 +208,7 @@ impl Source {
         if written.node == ExprKind::Bool(true) {
             return edits.0.push((written.span, whole));
         }
-        if is_loose(written) {
+        if binds_looser_than_and(written) {
             edits.insert(written.span.start, "(");
             edits.insert(written.span.end, ")");
         }
@@ -231,15 +236,18 @@ impl Source {
         });
         specified.or_else(|| {
             own(
-                self.find(&|statement| own(statement, span).is_some())?,
+                self.find_statement(&|statement| own(statement, span).is_some())?,
                 span,
             )
         })
     }
 
     /// The outermost statement that passes `test`.
-    fn find(&self, test: &dyn Fn(&tree::Statement) -> bool) -> Option<&tree::Statement> {
-        let mut pending: Vec<&tree::Block> = (self.file.items.iter())
+    fn find_statement(&self, test: &dyn Fn(&tree::Statement) -> bool) -> Option<&tree::Statement> {
+        let mut pending: Vec<&tree::Block> = self
+            .file
+            .items
+            .iter()
             .filter_map(|item| match &item.node {
                 ItemKind::Thread(_, body) => Some(body),
                 _ => None,
@@ -256,7 +264,7 @@ impl Source {
 }
 
 /// The phrased conjuncts at each place.
-pub fn by_place(lemmas: &[Lemma]) -> BTreeMap<Place, Vec<Expr>> {
+pub fn conjuncts_by_place(lemmas: &[Lemma]) -> BTreeMap<Place, Vec<Expr>> {
     let mut clauses: BTreeMap<Place, Vec<&Expr>> = BTreeMap::new();
     for lemma in lemmas {
         clauses.entry(lemma.place).or_default().push(&lemma.formula);
@@ -289,7 +297,7 @@ pub fn show_conjunct(outline: &Outline, conjunct: &Expr) -> String {
     }
 }
 
-fn make_room(text: &str, block: &tree::Block, edits: &mut Edits) {
+fn make_room_for_assertions(text: &str, block: &tree::Block, edits: &mut Edits) {
     let is_braced = text[block.span.start..].starts_with('{');
     if !is_braced {
         edits.insert(block.span.start, "{ ");
@@ -313,12 +321,12 @@ fn make_room(text: &str, block: &tree::Block, edits: &mut Edits) {
                 [then]
                     .into_iter()
                     .chain(filled)
-                    .for_each(|inner| make_room(text, inner, edits));
+                    .for_each(|inner| make_room_for_assertions(text, inner, edits));
             }
             _ => statement
                 .blocks()
                 .iter()
-                .for_each(|inner| make_room(text, inner, edits)),
+                .for_each(|inner| make_room_for_assertions(text, inner, edits)),
         }
     }
     if !is_braced {
@@ -334,22 +342,28 @@ fn loop_of(statement: &tree::Statement) -> Option<&tree::Loop> {
 }
 
 /// Whether `&&` after this formula would bind to a part of it.
-fn is_loose(formula: &tree::Expr) -> bool {
+fn binds_looser_than_and(formula: &tree::Expr) -> bool {
     use tree::Operator::{Iff, Implies};
     match &formula.node {
         ExprKind::Or(_) | ExprKind::Quantified(_) | ExprKind::Binary(Implies | Iff, ..) => true,
-        ExprKind::Not(inner) => is_loose(inner),
-        ExprKind::Binary(_, _, right) => is_loose(right),
-        ExprKind::And(parts) => parts.last().is_some_and(is_loose),
+        ExprKind::Not(inner) => binds_looser_than_and(inner),
+        ExprKind::Binary(_, _, right) => binds_looser_than_and(right),
+        ExprKind::And(parts) => parts.last().is_some_and(binds_looser_than_and),
         _ => false,
     }
 }
 
 /// An action on a ghost, as statements.
-fn show(outline: &Outline, action: &Action) -> String {
-    let block = |actions: &[Action]| actions.iter().map(|a| show(outline, a)).collect::<String>();
+fn show_action(outline: &Outline, action: &Action) -> String {
+    let block = |actions: &[Action]| {
+        actions
+            .iter()
+            .map(|a| show_action(outline, a))
+            .collect::<String>()
+    };
     match action {
-        Action::Assign(pairs) => (pairs.iter())
+        Action::Assign(pairs) => pairs
+            .iter()
             .map(|(id, value)| {
                 format!(
                     " {} := {};",

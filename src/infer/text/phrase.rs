@@ -10,37 +10,40 @@ pub fn phrase(clauses: &[&Expr]) -> Vec<Expr> {
         .iter()
         .map(|formula| clause::literals(formula))
         .collect();
-    let mut conjuncts: Vec<Expr> = factor(clauses).iter().map(orient).collect();
-    conjuncts.sort_by_key(|conjunct| (clause::atoms(conjunct), is_about_memory(conjunct)));
+    let mut conjuncts: Vec<Expr> = factor_out_common(clauses)
+        .iter()
+        .map(as_implication)
+        .collect();
+    conjuncts.sort_by_key(|conjunct| (clause::count_atoms(conjunct), is_about_memory(conjunct)));
     conjuncts
 }
 
 /// Takes out the literal that most clauses share, again and again.
-fn factor(mut clauses: Vec<Vec<Expr>>) -> Vec<Expr> {
+fn factor_out_common(mut clauses: Vec<Vec<Expr>>) -> Vec<Expr> {
     let mut conjuncts = Vec::new();
     loop {
         let uses = |literal: &Expr| clauses.iter().filter(|c| c.contains(literal)).count();
         let shared = clauses.iter().flatten().filter(|literal| uses(literal) > 1);
-        let saving = |literal: &&Expr| Reverse((uses(literal) - 1) * clause::atoms(literal));
+        let saving = |literal: &&Expr| Reverse((uses(literal) - 1) * clause::count_atoms(literal));
         let Some(common) = shared.min_by_key(saving).cloned() else {
-            conjuncts.extend(clauses.into_iter().map(clause::any));
+            conjuncts.extend(clauses.into_iter().map(clause::disjunction));
             return conjuncts;
         };
         let (mut with, without): (Vec<_>, _) =
             clauses.into_iter().partition(|c| c.contains(&common));
         with.iter_mut()
             .for_each(|rest| rest.retain(|literal| *literal != common));
-        let rest = match Expr::all(factor(with)) {
+        let rest = match Expr::all(factor_out_common(with)) {
             Expr::Or(parts) => parts,
             rest => vec![rest],
         };
-        conjuncts.push(clause::any([common].into_iter().chain(rest)));
+        conjuncts.push(clause::disjunction([common].into_iter().chain(rest)));
         clauses = without;
     }
 }
 
 /// Turns each disjunction that has conditions into an implication.
-fn orient(formula: &Expr) -> Expr {
+fn as_implication(formula: &Expr) -> Expr {
     match formula {
         Expr::Or(parts) => {
             let is_mixed = parts.iter().any(is_about_memory);
@@ -51,29 +54,29 @@ fn orient(formula: &Expr) -> Expr {
             if claims.is_empty() {
                 claims.extend(conditions.pop());
             }
-            let claim = clause::any(claims.into_iter().map(orient));
+            let claim = clause::disjunction(claims.into_iter().map(as_implication));
             match conditions.is_empty() {
                 true => claim,
                 false => Expr::binary(
                     Operator::Implies,
-                    Expr::all(conditions.into_iter().map(denied)),
+                    Expr::all(conditions.into_iter().map(negation)),
                     claim,
                 ),
             }
         }
-        Expr::And(_) | Expr::Quantified(..) => formula.map_children(orient),
-        Expr::Not(inner) => denied(inner),
+        Expr::And(_) | Expr::Quantified(..) => formula.map_children(as_implication),
+        Expr::Not(inner) => negation(inner),
         _ => formula.clone(),
     }
 }
 
 /// The negation of a formula, pushed inwards.
-fn denied(formula: &Expr) -> Expr {
+fn negation(formula: &Expr) -> Expr {
     use Operator::*;
     match formula {
-        Expr::Or(parts) => Expr::all(parts.iter().map(denied)),
-        Expr::And(parts) => Expr::Or(parts.iter().map(denied).collect()),
-        Expr::Not(inner) => orient(inner),
+        Expr::Or(parts) => Expr::all(parts.iter().map(negation)),
+        Expr::And(parts) => Expr::Or(parts.iter().map(negation).collect()),
+        Expr::Not(inner) => as_implication(inner),
         Expr::Binary(sign, left, right) => {
             let pairs = [
                 [Equal, NotEqual],
@@ -91,7 +94,7 @@ fn denied(formula: &Expr) -> Expr {
         Expr::Quantified(binder, body) => {
             let mut binder = binder.clone();
             binder.universal = !binder.universal;
-            Expr::Quantified(binder, Box::new(denied(body)))
+            Expr::Quantified(binder, Box::new(negation(body)))
         }
         _ => opposite(formula),
     }

@@ -1,4 +1,6 @@
 //! Linear equations between counters that hold in every sample at some point.
+//!
+//! They are the null space of the samples, as in the guess-and-check method.
 
 use crate::infer::clause::equal;
 use crate::infer::ghost::{Cell, Instrumented};
@@ -8,12 +10,12 @@ use crate::outline::{Expr, Int, LocationId, Operator};
 use rustc_hash::FxHashSet;
 
 /// A cell is a counter if it takes this many values. Among fewer, equations are accidents.
-const VALUES: usize = 4;
+const MIN_VALUES: usize = 4;
 /// The most counters, and the most samples of one point, that are looked at.
-const COUNTERS: usize = 16;
-const SAMPLES: usize = 400;
+const MAX_COUNTERS: usize = 16;
+const MAX_SAMPLES: usize = 400;
 /// The largest coefficient that is believed.
-const COEFFICIENT: u128 = 100;
+const MAX_COEFFICIENT: u128 = 100;
 
 /// What the equations offer to a vocabulary.
 #[derive(Default)]
@@ -25,25 +27,25 @@ pub struct Equations {
 }
 
 /// The equations at each point.
-pub fn equations(program: &Instrumented, samples: &Samples) -> Equations {
+pub fn find_equations(program: &Instrumented, samples: &Samples) -> Equations {
     let is_counter = |cell: &Cell| {
         let values = samples
             .all
             .iter()
-            .filter_map(|sample| value(&sample.state, *cell));
-        values.collect::<FxHashSet<i128>>().len() >= VALUES
+            .filter_map(|sample| small_value(&sample.state, *cell));
+        values.collect::<FxHashSet<i128>>().len() >= MIN_VALUES
     };
     let cells = Cell::all(&program.outline).filter(|cell| !program.is_phase(*cell));
-    let counters: Vec<Cell> = cells.filter(is_counter).take(COUNTERS).collect();
+    let counters: Vec<Cell> = cells.filter(is_counter).take(MAX_COUNTERS).collect();
     let mut equations = Equations::default();
     for indices in program.outline.points.keys().map(|point| samples.at(point)) {
         let rows = indices
             .iter()
-            .step_by(indices.len() / SAMPLES + 1)
+            .step_by(indices.len() / MAX_SAMPLES + 1)
             .filter_map(|index| {
                 let values = counters
                     .iter()
-                    .map(|cell| value(&samples.all[*index].state, *cell));
+                    .map(|cell| small_value(&samples.all[*index].state, *cell));
                 [Some(1)].into_iter().chain(values).collect()
             });
         for relation in null_space(counters.len() + 1, rows).unwrap_or_default() {
@@ -70,7 +72,7 @@ impl Equations {
         if relation
             .iter()
             .skip(1)
-            .any(|factor| factor.unsigned_abs() > COEFFICIENT)
+            .any(|factor| factor.unsigned_abs() > MAX_COEFFICIENT)
         {
             return;
         }
@@ -93,7 +95,7 @@ impl Equations {
 }
 
 /// The value of an integer variable, or the last value of a location, if it is small.
-fn value(state: &State, cell: Cell) -> Option<i128> {
+fn small_value(state: &State, cell: Cell) -> Option<i128> {
     let value = match cell {
         Cell::Location(x) => &state.memory.last(x).value,
         Cell::Variable(id) => match &state.values[id] {
@@ -116,6 +118,7 @@ pub fn null_space(width: usize, rows: impl Iterator<Item = Vec<i128>>) -> Option
         let Some(position) = basis.iter().position(|vector| dot(vector) != Some(0)) else {
             continue;
         };
+        // One step of fraction-free Gaussian elimination: the rest become orthogonal to this row.
         let pivot = basis.remove(position);
         for vector in &mut basis {
             let (own, theirs) = (dot(vector)?, dot(&pivot)?);

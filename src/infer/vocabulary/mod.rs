@@ -3,7 +3,7 @@
 mod affine;
 mod terms;
 
-use super::clause::{self, INNER, OUTER, Symbols, equal, flatten, forall, numeral};
+use super::clause::{self, INNER, OUTER, Symbols, all_actions, equal, forall, numeral};
 use super::ghost::{Cell, Instrumented};
 use super::lemma::Lemma;
 use super::samples::Samples;
@@ -15,9 +15,9 @@ use rustc_hash::FxHashSet;
 use terms::{Sort, Sorts};
 
 /// The most atoms in one list.
-const MOST: usize = 6000;
+const MAX_ATOMS: usize = 6000;
 /// The most terms of a sort that are tried in pairs.
-const PAIRED: usize = 10;
+const MAX_PAIRED_TERMS: usize = 10;
 
 /// A formula that a guess may use or deny.
 pub struct Atom {
@@ -36,12 +36,12 @@ pub struct Vocabulary {
 
 /// Distinct atoms, up to the limit.
 #[derive(Default)]
-struct List {
+struct AtomList {
     atoms: Vec<Atom>,
     seen: FxHashSet<Expr>,
 }
 
-impl List {
+impl AtomList {
     fn add(&mut self, formula: Expr) {
         if !self.is_full() && self.seen.insert(formula.clone()) {
             self.atoms.push(Atom {
@@ -57,48 +57,50 @@ impl List {
     }
 
     fn is_full(&self) -> bool {
-        self.atoms.len() >= MOST
+        self.atoms.len() >= MAX_ATOMS
     }
 }
 
 impl Vocabulary {
     /// The atoms for a program, the most useful first.
     pub fn of(program: &Instrumented, samples: &Samples) -> Vocabulary {
-        let equations = affine::equations(program, samples);
+        let equations = affine::find_equations(program, samples);
         let (outline, sorts) = (
             &*program.outline,
             Sorts::of(program, samples, &equations.values),
         );
         let locations = || outline.locations.keys();
-        let mut list = List::default();
+        let mut list = AtomList::default();
         for (id, variable) in outline.variables.iter_enumerated() {
             if variable.ty == Type::Bool {
                 list.add(Expr::Variable(id));
             }
         }
         for sort in &sorts.all {
-            compare(&mut list, program, sort);
+            add_comparisons(&mut list, program, sort);
         }
         equations.atoms.into_iter().for_each(|atom| list.add(atom));
-        phases(&mut list, program);
-        locations().for_each(|x| observe(&mut list, outline, x, sorts.location(x)));
-        for lemma in Lemma::stated(outline) {
-            borrow(&mut list, &lemma.formula);
+        add_phase_ranges(&mut list, program);
+        locations().for_each(|x| add_observations(&mut list, outline, x, sorts.location(x)));
+        for lemma in Lemma::stated_in(outline) {
+            add_atoms_of(&mut list, &lemma.formula);
         }
-        borrow(&mut list, &outline.pre.formula);
-        for (x, t) in acquisitions(outline) {
-            transfer(&mut list, outline, &sorts, x, t);
+        add_atoms_of(&mut list, &outline.pre.formula);
+        for (x, t) in acquired_locations(outline) {
+            add_conditional_observations(&mut list, outline, &sorts, x, t);
         }
-        locations().for_each(|x| order(&mut list, outline, x, sorts.location(x)));
+        locations().for_each(|x| add_value_orders(&mut list, outline, x, sorts.location(x)));
         Vocabulary {
             closed: list.atoms,
-            of_write: locations().map(|x| describe(outline, &sorts, x)).collect(),
+            of_write: locations()
+                .map(|x| atoms_of_write(outline, &sorts, x))
+                .collect(),
         }
     }
 }
 
 /// Comparisons of each variable with the terms of its sort.
-fn compare(list: &mut List, program: &Instrumented, sort: &Sort) {
+fn add_comparisons(list: &mut AtomList, program: &Instrumented, sort: &Sort) {
     for (index, variable) in sort.variables.iter().enumerate() {
         let Expr::Variable(id) = *variable else {
             continue;
@@ -111,11 +113,11 @@ fn compare(list: &mut List, program: &Instrumented, sort: &Sort) {
                 .iter()
                 .filter(|term| !clause::mentions(term, id)),
         );
-        others.for_each(|term| relate(list, sort, variable, term));
+        others.for_each(|term| add_relations(list, sort, variable, term));
     }
 }
 
-fn relate(list: &mut List, sort: &Sort, left: &Expr, right: &Expr) {
+fn add_relations(list: &mut AtomList, sort: &Sort, left: &Expr, right: &Expr) {
     let operators = [Operator::Equal, Operator::LessEqual, Operator::GreaterEqual];
     for operator in &operators[..if sort.is_ordered { 3 } else { 1 }] {
         list.add(Expr::binary(*operator, left.clone(), right.clone()));
@@ -123,12 +125,12 @@ fn relate(list: &mut List, sort: &Sort, left: &Expr, right: &Expr) {
 }
 
 /// That a thread is within a stretch of its text. Such an atom ends up as one ghost.
-fn phases(list: &mut List, program: &Instrumented) {
+fn add_phase_ranges(list: &mut AtomList, program: &Instrumented) {
     for (id, count) in program.phases() {
         let bound = |operator, value| Expr::binary(operator, Expr::Variable(id), numeral(value));
         for first in 1..count {
             list.add(bound(Operator::GreaterEqual, first));
-            for last in (first..count - 1).take(PAIRED) {
+            for last in (first..count - 1).take(MAX_PAIRED_TERMS) {
                 let ends = [(Operator::GreaterEqual, first), (Operator::LessEqual, last)];
                 list.add(Expr::And(ends.map(|(sign, end)| bound(sign, end)).into()));
             }
@@ -137,14 +139,14 @@ fn phases(list: &mut List, program: &Instrumented) {
 }
 
 /// The atoms that the user has written.
-fn borrow(list: &mut List, formula: &Expr) {
+fn add_atoms_of(list: &mut AtomList, formula: &Expr) {
     match formula {
         Expr::Bool(_) => {}
         Expr::Not(_)
         | Expr::And(_)
         | Expr::Or(_)
         | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
-            formula.children().for_each(|part| borrow(list, part));
+            formula.children().for_each(|part| add_atoms_of(list, part));
         }
         Expr::Binary(Operator::NotEqual, left, right) => {
             list.add(Expr::Binary(Operator::Equal, left.clone(), right.clone()));
@@ -156,7 +158,7 @@ fn borrow(list: &mut List, formula: &Expr) {
 /// Every memory access, with its thread.
 fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &Access)> {
     outline.commands.iter().flat_map(|command| {
-        flatten(&command.actions)
+        all_actions(&command.actions)
             .into_iter()
             .filter_map(|action| match action {
                 Action::Access(access) => Some((command.thread, access.location.resolve(), access)),
@@ -166,13 +168,13 @@ fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &A
 }
 
 /// The locations from which a thread may acquire a view, with that thread.
-fn acquisitions(outline: &Outline) -> std::collections::BTreeSet<(LocationId, ThreadId)> {
+fn acquired_locations(outline: &Outline) -> std::collections::BTreeSet<(LocationId, ThreadId)> {
     let acquiring = accesses(outline).filter(|(_, _, access)| access.order.acquires());
     acquiring.map(|(t, x, _)| (x, t)).collect()
 }
 
 /// The memory assertions about one value of `x`.
-fn observe(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
+fn add_observations(list: &mut AtomList, outline: &Outline, x: LocationId, sort: &Sort) {
     let is_last = Expr::Write(WriteTest::Last, OUTER);
     for term in sort.terms() {
         for t in outline.threads.keys().map(ViewRef::Thread) {
@@ -192,12 +194,18 @@ fn observe(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
 }
 
 /// What thread `t` learns of other locations by acquiring a write to `x`.
-fn transfer(list: &mut List, outline: &Outline, sorts: &Sorts, x: LocationId, t: ThreadId) {
+fn add_conditional_observations(
+    list: &mut AtomList,
+    outline: &Outline,
+    sorts: &Sorts,
+    x: LocationId,
+    t: ThreadId,
+) {
     for y in outline.locations.keys().filter(|y| *y != x) {
         if list.is_full() {
             return;
         }
-        for read in sorts.location(x).terms().take(PAIRED) {
+        for read in sorts.location(x).terms().take(MAX_PAIRED_TERMS) {
             for learnt in sorts.location(y).terms() {
                 list.observe(
                     Observation::Conditional(x.into(), y.into(), ViewRef::Thread(t)),
@@ -209,8 +217,11 @@ fn transfer(list: &mut List, outline: &Outline, sorts: &Sorts, x: LocationId, t:
 }
 
 /// The order of the values of `x`.
-fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
-    let terms = || (sort.numerals.iter().take(PAIRED)).chain(sort.variables.iter().take(PAIRED));
+fn add_value_orders(list: &mut AtomList, outline: &Outline, x: LocationId, sort: &Sort) {
+    let terms = || {
+        (sort.numerals.iter().take(MAX_PAIRED_TERMS))
+            .chain(sort.variables.iter().take(MAX_PAIRED_TERMS))
+    };
     for first in terms() {
         if let Some(initial) = &outline.locations[x].initial {
             list.observe(Observation::Unwritten(x.into()), &[first, initial]);
@@ -236,7 +247,7 @@ fn order(list: &mut List, outline: &Outline, x: LocationId, sort: &Sort) {
 }
 
 /// What the view of a write rules out at `y`. With `alike`, their values can be compared.
-fn hide(list: &mut List, y: LocationId, sort: &Sort, alike: bool) {
+fn add_carried_view_bounds(list: &mut AtomList, y: LocationId, sort: &Sort, alike: bool) {
     let hidden = Expr::Write(WriteTest::Visible(ViewRef::Write(OUTER)), INNER).negated();
     let mut unless = |claim| list.add(forall(y, Expr::Or(vec![hidden.clone(), claim])));
     unless(Expr::Write(WriteTest::Last, INNER));
@@ -253,8 +264,8 @@ fn hide(list: &mut List, y: LocationId, sort: &Sort, alike: bool) {
 }
 
 /// The atoms about one write to `x`.
-fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
-    let (mut list, sort) = (List::default(), sorts.location(x));
+fn atoms_of_write(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
+    let (mut list, sort) = (AtomList::default(), sorts.location(x));
     let visible = outline
         .threads
         .keys()
@@ -266,8 +277,8 @@ fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
     {
         list.add(Expr::Write(test, OUTER));
     }
-    (sort.terms()).for_each(|term| relate(&mut list, sort, &Expr::ValueOf(OUTER), term));
-    if acquisitions(outline)
+    (sort.terms()).for_each(|term| add_relations(&mut list, sort, &Expr::ValueOf(OUTER), term));
+    if acquired_locations(outline)
         .iter()
         .any(|(acquired, _)| *acquired == x)
     {
@@ -285,7 +296,7 @@ fn describe(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
             if std::ptr::eq(sorts.location(y), sort) {
                 list.add(carries(&Expr::ValueOf(OUTER)));
             }
-            hide(
+            add_carried_view_bounds(
                 &mut list,
                 y,
                 sorts.location(y),

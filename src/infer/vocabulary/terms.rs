@@ -1,6 +1,6 @@
 //! Sorts: the variables and locations between which values flow, and the terms for those values.
 
-use crate::infer::clause::{self, flatten, operands};
+use crate::infer::clause::{self, all_actions, operands};
 use crate::infer::ghost::{Cell, Instrumented};
 use crate::infer::lemma::{self, Lemma};
 use crate::infer::samples::Samples;
@@ -10,7 +10,7 @@ use crate::outline::{Role, Transfer, Type, VariableId};
 use std::collections::BTreeSet;
 
 /// The most numerals, and the most other terms, in a sort.
-const MOST: usize = 16;
+const MAX_TERMS: usize = 16;
 
 /// The terms that may be compared with each other.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +42,7 @@ impl Sort {
             Expr::Variable(_) => &mut self.variables,
             _ => &mut self.compounds,
         };
-        if list.len() < MOST && !list.contains(term) {
+        if list.len() < MAX_TERMS && !list.contains(term) {
             list.push(term.clone());
         }
     }
@@ -53,7 +53,7 @@ impl Sorts {
     pub fn of(program: &Instrumented, samples: &Samples, values: &[(LocationId, Expr)]) -> Sorts {
         let outline = &*program.outline;
         let mut flows = Flows::new(outline);
-        flows.program();
+        flows.follow_program();
         for (cell, sum) in &program.sums {
             flows.link(Some(*cell), [sum]);
         }
@@ -74,8 +74,8 @@ impl Sorts {
         }
         for cell in Cell::all(outline).filter(|cell| !program.is_phase(*cell)) {
             let sort = &mut sorts.all[flows.root(flows.node(cell))];
-            if !sort.variables.iter().any(|term| is_open(outline, term)) {
-                seen(outline, samples, cell)
+            if !sort.variables.iter().any(|term| is_constant(outline, term)) {
+                sampled_values(outline, samples, cell)
                     .iter()
                     .for_each(|value| sort.add(value));
             }
@@ -92,12 +92,12 @@ impl Sorts {
 }
 
 /// Whether a variable brings arbitrary values into the program.
-fn is_open(outline: &Outline, term: &Expr) -> bool {
+fn is_constant(outline: &Outline, term: &Expr) -> bool {
     matches!(term, Expr::Variable(id) if outline.variables[*id].role == Role::Constant)
 }
 
 /// The integers that a cell with a declared start holds in the samples, if they are few.
-fn seen(outline: &Outline, samples: &Samples, cell: Cell) -> Vec<Expr> {
+fn sampled_values(outline: &Outline, samples: &Samples, cell: Cell) -> Vec<Expr> {
     if cell.initial(outline).is_none() {
         return Vec::new();
     }
@@ -110,7 +110,7 @@ fn seen(outline: &Outline, samples: &Samples, cell: Cell) -> Vec<Expr> {
                 Value::Bool(_) => return Vec::new(),
             },
         }
-        if values.len() > MOST {
+        if values.len() > MAX_TERMS {
             return Vec::new();
         }
     }
@@ -178,32 +178,37 @@ impl<'a> Flows<'a> {
         Some(root)
     }
 
-    fn program(&mut self) {
+    fn follow_program(&mut self) {
         let outline = self.outline;
-        for lemma in Lemma::stated(outline) {
-            self.formula(&lemma.formula, &mut Vec::new());
+        for lemma in Lemma::stated_in(outline) {
+            self.follow_formula(&lemma.formula, &mut Vec::new());
         }
-        self.formula(
-            &outline.formula(crate::outline::Claim::Pre),
+        self.follow_formula(
+            &outline.formula(crate::outline::AssertionRef::Pre),
             &mut Vec::new(),
         );
-        for edge in lemma::edges(outline) {
+        for edge in lemma::all_edges(outline) {
             if let Transfer::Assume(test) = &edge.transfer {
-                self.formula(&test.condition, &mut Vec::new());
+                self.follow_formula(&test.condition, &mut Vec::new());
             }
         }
         for command in &outline.commands {
-            (command.guard.iter()).for_each(|guard| self.formula(guard, &mut Vec::new()));
-            flatten(&command.actions)
+            command
+                .guard
+                .iter()
+                .for_each(|guard| self.follow_formula(guard, &mut Vec::new()));
+            all_actions(&command.actions)
                 .into_iter()
-                .for_each(|action| self.action(action));
+                .for_each(|action| self.follow_action(action));
         }
     }
 
-    fn action(&mut self, action: &Action) {
+    fn follow_action(&mut self, action: &Action) {
         match action {
-            Action::Assign(pairs) => pairs.iter().for_each(|(id, value)| self.assign(*id, value)),
-            Action::If(condition, ..) => self.formula(condition, &mut Vec::new()),
+            Action::Assign(pairs) => pairs
+                .iter()
+                .for_each(|(id, value)| self.follow_assignment(*id, value)),
+            Action::If(condition, ..) => self.follow_formula(condition, &mut Vec::new()),
             Action::Access(access) => {
                 let (cell, mut terms) =
                     (Cell::Location(access.location.resolve()), operands(access));
@@ -218,9 +223,9 @@ impl<'a> Flows<'a> {
         }
     }
 
-    fn assign(&mut self, id: VariableId, value: &Expr) {
+    fn follow_assignment(&mut self, id: VariableId, value: &Expr) {
         if self.outline.variables[id].ty == Type::Bool {
-            return self.formula(value, &mut Vec::new());
+            return self.follow_formula(value, &mut Vec::new());
         }
         let mut terms = vec![Expr::Variable(id), value.clone()];
         // A counter's old value is often still in memory. A ghost counter appears in a sum instead.
@@ -241,17 +246,17 @@ impl<'a> Flows<'a> {
     }
 
     /// Follows the comparisons of a formula under quantifiers over `bound`.
-    fn formula(&mut self, formula: &Expr, bound: &mut Vec<LocationId>) {
+    fn follow_formula(&mut self, formula: &Expr, bound: &mut Vec<LocationId>) {
         match formula {
             Expr::Binary(Operator::Implies | Operator::Iff, ..)
             | Expr::Not(_)
             | Expr::And(_)
             | Expr::Or(_) => formula
                 .children()
-                .for_each(|part| self.formula(part, bound)),
+                .for_each(|part| self.follow_formula(part, bound)),
             Expr::Quantified(binder, body) => {
                 bound.push(binder.location.resolve());
-                self.formula(body, bound);
+                self.follow_formula(body, bound);
                 bound.pop();
             }
             Expr::Binary(operator, ..) => {
@@ -266,7 +271,10 @@ impl<'a> Flows<'a> {
                 self.ordered.extend(node.filter(|_| is_order));
             }
             Expr::Memory(observation, values) => {
-                for (x, value) in clause::subject(*observation).into_iter().zip(values) {
+                for (x, value) in clause::locations_of_values(*observation)
+                    .into_iter()
+                    .zip(values)
+                {
                     self.link(Some(Cell::Location(x)), [value]);
                 }
             }

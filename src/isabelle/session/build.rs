@@ -177,9 +177,9 @@ impl Builder<'_> {
     }
 }
 
-/// Whether `certified` has left evidence in this folder for exactly the job's theorems.
+/// Whether `certified` has left evidence in this folder for exactly the job's theorems and checks.
 fn is_certified(job: &Job, evidence: &Path) -> bool {
     let file = evidence.join(format!("{}.certified", job.main_theory()));
-    !job.theorems.is_empty()
-        && std::fs::read_to_string(file).is_ok_and(|text| text == job.theorems.join("\n") + "\n")
+    !job.evidence.is_empty()
+        && std::fs::read_to_string(file).is_ok_and(|text| text == job.evidence.join("\n") + "\n")
 }

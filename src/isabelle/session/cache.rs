@@ -1,6 +1,7 @@
 //! The folder that keeps the library's sources and the confirmations of earlier runs.
 
 use super::path_from_environment;
+use etcetera::BaseStrategy;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -13,12 +14,15 @@ pub struct Cache {
 impl Cache {
     /// `$OGCERT_CACHE`, or `ogcert` in the user's cache folder, or `.ogcert-cache` for want of one.
     pub fn locate() -> Cache {
-        let user_caches = path_from_environment("XDG_CACHE_HOME")
-            .or_else(|| path_from_environment("LOCALAPPDATA"))
-            .or_else(|| Some(std::env::home_dir()?.join(".cache")));
+        let user_caches = etcetera::choose_base_strategy().map(|user| user.cache_dir());
         let folder = path_from_environment("OGCERT_CACHE")
-            .or_else(|| Some(user_caches?.join("ogcert")))
+            .or_else(|| Some(user_caches.ok()?.join("ogcert")))
             .unwrap_or_else(|| ".ogcert-cache".into());
+        Cache::at(folder)
+    }
+
+    /// The cache in a given folder.
+    pub fn at(folder: PathBuf) -> Cache {
         Cache {
             folder: std::path::absolute(&folder).unwrap_or(folder),
         }

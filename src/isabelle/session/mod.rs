@@ -35,8 +35,8 @@ use std::time::Duration;
 pub struct Job {
     /// The last is the main one, and imports the others.
     pub theories: Vec<TheoryFile>,
-    /// The names that the main theory gives to `certified`.
-    pub theorems: Vec<String>,
+    /// The lines that `certified` leaves for the main theory: its theorems, and the checks made.
+    pub evidence: Vec<String>,
 }
 
 /// One theory of a job.
@@ -191,7 +191,7 @@ impl Job {
             .theories
             .iter()
             .flat_map(|theory| [&theory.name, &theory.text]);
-        let own = theories.chain(&self.theorems).map(String::as_str);
+        let own = theories.chain(&self.evidence).map(String::as_str);
         hash_texts([fingerprint, library].into_iter().chain(own))
     }
 }

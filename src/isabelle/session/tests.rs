@@ -15,7 +15,7 @@ fn job(name: &str) -> Job {
                 text: "main".into(),
             },
         ],
-        theorems: vec!["valid".into()],
+        evidence: vec!["valid".into()],
     }
 }
 

@@ -1,93 +1,174 @@
-//! The theory that people read: the record, the outline, and its theorems.
+//! The theory of the outline: its record, its assertions, and each of its theorems in full.
 
-use super::names::{Names, quoted};
-use super::program::Printer;
-use super::proofs::{Citation, Proofs, type_name};
-use super::term::Scope;
-use super::{Theory, sample};
-use crate::memory::State;
-use crate::outline::{Claim, Expr, Kind, Model, Outline, Role};
+use super::annotated::Annotated;
+use super::declarations::{Declarations, memory_type};
+use super::erasure::{Earlier, Erasure};
+use super::formula::{Scope, numeral, truth_value};
+use super::names::Names;
+use super::proofs::{Citation, Proofs};
+use super::statement::Statement;
+use crate::isabelle::isar::{Infix, Term, quote_if_keyword};
+use crate::memory::{State, Value};
+use crate::outline::{self, AssertionRef, Expr, Kind, Outline};
 use askama::Template;
 
+/// The main theory of a certificate.
 #[derive(Template)]
 #[template(path = "theory/main.thy", escape = "none")]
-struct Main<'a> {
-    name: String,
-    proofs: String,
+pub struct MainTheory<'a> {
+    name: &'a str,
+    imports: &'a [&'a str],
     /// The name that the outline asked for, if the theory could not have it.
-    wanted: Option<&'a str>,
-    changed: &'a [(String, String)],
-    locations: Vec<(String, &'a String)>,
-    fields: Vec<String>,
-    invariant: Option<(String, String)>,
-    assumed: Vec<String>,
-    pre: String,
-    threads: Vec<Vec<String>>,
-    post: String,
-    initial: Option<String>,
-    exclusions: Vec<Exclusion>,
-    has_obligations: bool,
-    is_proved: bool,
-    theorems: &'a [String],
+    wanted_name: Option<&'a str>,
+    declarations: Declarations<'a>,
+    /// The abbreviation of the invariant, and its body.
+    invariant: Option<(String, Term)>,
+    annotated_program: String,
+    threads: Term,
+    pre: Term,
+    post: Term,
+    /// The facts that prove subgoals of `oghoare`.
+    obligations: Vec<&'a str>,
+    /// The subgoals of `oghoare` that are assumed.
+    assumed: Vec<&'a str>,
+    initial_state: Option<Term>,
+    exclusions: Vec<Exclusion<'a>>,
+    /// The section on the statement, which only a proved outline has.
+    erasure: Option<String>,
+    /// The arguments of `certified`.
+    pub theorems: Vec<String>,
+    statement: Option<&'a str>,
 }
 
-struct Exclusion {
+struct Exclusion<'a> {
     name: String,
-    assertions: [String; 2],
-    assumed: Option<String>,
-    fact: String,
+    assertions: [Term; 2],
+    citation: &'a Citation,
 }
 
-fn fields(outline: &Outline, names: &Names) -> Vec<String> {
-    let fields = outline
-        .variables
-        .iter()
-        .zip(&names.variables)
-        .map(|(variable, name)| {
-            let remark = match variable.role {
-                Role::Ghost => "  ― ‹aux›",
-                Role::Constant => "  ― ‹const›",
-                Role::Field => "  ― ‹shared›",
-                Role::Register => "",
-            };
-            format!("{} :: {}{remark}", quoted(name), type_name(variable.ty))
-        });
-    let memory = match outline.model {
-        Model::Rc11Rar => Some("σ :: Cstate"),
-        Model::Sc => outline.variables.is_empty().then_some("σ :: unit"),
-    };
-    fields.chain(memory.map(str::to_owned)).collect()
+impl<'a> MainTheory<'a> {
+    /// With a statement, `proofs` must assume nothing.
+    pub fn new(
+        name: &'a str,
+        imports: &'a [&'a str],
+        outline: &'a Outline,
+        names: &'a Names,
+        proofs: &'a Proofs,
+        statement: Option<&'a Statement>,
+    ) -> MainTheory<'a> {
+        let scope = Scope::of_fields(names);
+        let formula = &outline.invariant.formula;
+        let invariant =
+            (*formula != Expr::Bool(true)).then(|| (names.fresh("invariant"), scope.term(formula)));
+        let applied = |(name, _): &(String, Term)| Term::enclosed("´$", [Term::atom(name)]);
+        let annotated = Annotated {
+            outline,
+            scope,
+            invariant: invariant.as_ref().map(applied),
+        };
+        let is_printable = |c: char| c.is_ascii_alphanumeric() || "_- ".contains(c);
+        let mut theory = MainTheory {
+            name,
+            imports,
+            wanted_name: match outline.name.chars().all(is_printable) {
+                true => Some(&*outline.name).filter(|wanted| *wanted != name),
+                false => Some("its file"),
+            },
+            declarations: Declarations::of(outline, names),
+            invariant,
+            annotated_program: names.fresh("annotated_program"),
+            threads: annotated.threads(),
+            pre: annotated.assertion(AssertionRef::Pre),
+            post: annotated.assertion(AssertionRef::Post),
+            obligations: Vec::from_iter(proofs.has_obligations.then_some("obligations")),
+            assumed: Vec::new(),
+            initial_state: proofs
+                .initial_state
+                .as_ref()
+                .map(|(state, memory)| record_literal(outline, names, state, Term::atom(memory))),
+            exclusions: exclusions(&annotated, proofs),
+            erasure: None,
+            theorems: vec!["outline".to_owned()],
+            statement: statement.map(|statement| &*statement.theory),
+        };
+        theory.cite(proofs);
+        theory.list_theorems();
+        if let Some(statement) = statement {
+            theory.add_erasure(&annotated, statement);
+        }
+        theory
+    }
+
+    fn cite(&mut self, proofs: &'a Proofs) {
+        for (kind, citation) in &proofs.citations {
+            let is_subgoal = *kind != Kind::Exclusive;
+            match citation {
+                Citation::Proved(_) => {}
+                Citation::Open(lemma) => self.obligations.extend(is_subgoal.then_some(&**lemma)),
+                Citation::Assumed {
+                    statement,
+                    refutation,
+                } => {
+                    self.assumed.extend(is_subgoal.then_some(&**statement));
+                    self.theorems.extend(refutation.clone());
+                }
+            }
+        }
+    }
+
+    fn list_theorems(&mut self) {
+        let is_proved = self.statement.is_some();
+        let fixed = [
+            is_proved.then_some("partial_correctness"),
+            self.initial_state.as_ref().map(|_| "initial_state_exists"),
+        ];
+        let ending = if is_proved { "_exclusive" } else { "_disjoint" };
+        let pairs = self.exclusions.iter().map(|one| one.name.clone() + ending);
+        let fixed = fixed.into_iter().flatten().map(str::to_owned);
+        self.theorems.extend(fixed.chain(pairs));
+    }
+
+    fn add_erasure(&mut self, annotated: &Annotated, statement: &Statement) {
+        let disjoint = self.exclusions.iter();
+        let earlier = Earlier {
+            annotated_program: &self.annotated_program,
+            has_initial_state: self.initial_state.is_some(),
+            disjoint: disjoint.map(|one| one.name.clone() + "_disjoint").collect(),
+            theorems: &self.theorems,
+        };
+        let erasure = Erasure::new(annotated, statement, earlier);
+        let theorems = erasure.theorems();
+        self.erasure = Some(erasure.to_string());
+        self.theorems.extend(theorems);
+    }
 }
 
-fn record(outline: &Outline, names: &Names, state: &State, memory: &str) -> String {
-    let value = |value| {
-        sample::value(value)
-            .trim_start_matches('(')
-            .replace(" :: V)", "")
-    };
-    let fields = names
-        .variables
-        .iter()
-        .zip(&state.values)
-        .map(|(name, v)| format!("{name} = {}", value(v)));
-    let memory = match outline.model {
-        Model::Rc11Rar => Some(format!("σ = {memory}")),
-        Model::Sc => outline.variables.is_empty().then(|| "σ = ()".to_owned()),
-    };
-    format!("⦇{}⦈", fields.chain(memory).collect::<Vec<_>>().join(", "))
+/// `⦇r = 0, σ = memory⦈`.
+fn record_literal(outline: &Outline, names: &Names, state: &State, memory: Term) -> Term {
+    let values = state.values.iter().map(|value| match value {
+        Value::Int(number) => numeral(number),
+        Value::Bool(truth) => truth_value(*truth),
+    });
+    let memory = memory_type(outline).map(|ty| match ty {
+        "unit" => ("σ", Term::atom("()")),
+        _ => ("σ", memory),
+    });
+    let fields = names.variables.iter().map(String::as_str).zip(values);
+    let field = |(name, value)| Infix::EQUAL.of(Term::atom(name), value);
+    let fields = Term::separated(",~", fields.chain(memory).map(field));
+    Term::enclosed("⦇$⦈", [fields])
 }
 
-fn exclusions(printer: &Printer, proofs: &Proofs) -> Vec<Exclusion> {
-    let outline = printer.outline;
-    let citations = proofs
-        .citations
-        .iter()
-        .filter(|citation| citation.0 == Kind::Exclusive);
+/// Each pair of exclusive points, named after its labels where that is a new and legal name.
+fn exclusions<'a>(annotated: &Annotated, proofs: &'a Proofs) -> Vec<Exclusion<'a>> {
+    let outline = annotated.outline;
+    let citations = proofs.citations.iter();
+    let citations = citations.filter(|(kind, _)| *kind == Kind::Exclusive);
     let mut all: Vec<Exclusion> = Vec::new();
-    for (exclusion, (_, citation)) in outline.exclusions.iter().zip(citations) {
-        let labels = exclusion
-            .points
-            .map(|id| outline.points[id].label.clone().unwrap_or_default());
+    for (outline::Exclusion { points, .. }, (_, citation)) in
+        outline.exclusions.iter().zip(citations)
+    {
+        let labels = points.map(|id| outline.points[id].label.clone().unwrap_or_default());
         let mut name = labels
             .join("_")
             .trim_start_matches(|c: char| !c.is_ascii_alphabetic())
@@ -95,95 +176,11 @@ fn exclusions(printer: &Printer, proofs: &Proofs) -> Vec<Exclusion> {
         if name.is_empty() || all.iter().any(|other| other.name == name) {
             name = format!("pair{}'", all.len() + 1);
         }
-        let (assumed, fact) = match citation {
-            Citation::Proved(lemma) => (None, lemma.clone()),
-            Citation::Assumed(statement, _) => (Some(statement.clone()), "assms".to_owned()),
-        };
-        let assertions = exclusion.points.map(|id| printer.assertion(Claim::At(id)));
         all.push(Exclusion {
             name,
-            assertions,
-            assumed,
-            fact,
+            assertions: points.map(|id| annotated.assertion(AssertionRef::At(id))),
+            citation,
         });
     }
     all
-}
-
-/// The main theory, and the theorems that it certifies.
-pub fn theory(
-    outline: &Outline,
-    names: &Names,
-    proofs: &Proofs,
-    start: Option<&State>,
-    name: &str,
-) -> (Theory, Vec<String>) {
-    let scope = Scope {
-        names,
-        variables: names
-            .variables
-            .iter()
-            .map(|name| format!("´{name}"))
-            .collect(),
-        state: "´σ".to_owned(),
-        writes: Default::default(),
-    };
-    let formula = &outline.invariant.formula;
-    let invariant =
-        (*formula != Expr::Bool(true)).then(|| (names.fresh("invariant"), scope.term(formula, 0)));
-    let printer = Printer {
-        outline,
-        scope,
-        invariant: invariant.as_ref().map(|(name, _)| format!("´{name}")),
-    };
-    let (mut assumed, mut theorems, mut is_proved) = (Vec::new(), vec!["outline".to_owned()], true);
-    for (kind, citation) in &proofs.citations {
-        if let Citation::Assumed(statement, refutation) = citation {
-            assumed.extend((*kind != Kind::Exclusive).then(|| statement.clone()));
-            theorems.extend(refutation.clone());
-            is_proved = false;
-        }
-    }
-    let exclusions = exclusions(&printer, proofs);
-    let ending = if is_proved { "exclusive" } else { "disjoint" };
-    theorems.extend(is_proved.then(|| "partial_correctness".to_owned()));
-    theorems.extend(start.map(|_| "initial_state_exists".to_owned()));
-    theorems.extend(
-        exclusions
-            .iter()
-            .map(|exclusion| format!("{}_{ending}", exclusion.name)),
-    );
-    let is_printable = outline
-        .name
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || "_- ".contains(c));
-    let main = Main {
-        name: quoted(name),
-        proofs: quoted(&proofs.theory.name),
-        wanted: (outline.name != name).then_some(if is_printable {
-            &outline.name
-        } else {
-            "its file"
-        }),
-        changed: &names.changed,
-        locations: names
-            .locations
-            .iter()
-            .map(|name| (quoted(name), name))
-            .collect(),
-        fields: fields(outline, names),
-        invariant,
-        assumed,
-        pre: printer.assertion(Claim::Pre),
-        threads: printer.threads(),
-        post: printer.assertion(Claim::Post),
-        initial: start.map(|state| record(outline, names, state, &proofs.start)),
-        exclusions,
-        has_obligations: proofs.has_obligations,
-        is_proved,
-        theorems: &theorems,
-    };
-    let mut theory = Theory::new(name.to_owned());
-    theory.push(None, &main.to_string());
-    (theory, theorems)
 }

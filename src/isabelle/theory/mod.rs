@@ -1,31 +1,39 @@
 //! The text of the theories that certify one outline.
 //!
-//! The main theory holds the record and the outline. It imports a second theory, which states each
-//! obligation over plain variables and proves it from rules, or refutes it at a concrete state.
+//! | Theory | Module | Holds |
+//! |---|---|---|
+//! | `NAME_Statement` | `statement` | The bare program and its claims. |
+//! | `NAME_Proofs` | `proofs` | Each obligation over plain variables, proved from rules or refuted. |
+//! | `NAME_Open` | `proofs::open` | The user's proofs of the undecided obligations, if there are any. |
+//! | `NAME` | `main_theory`, `erasure` | The outline, and from it each claim as a theorem. |
 
-#[cfg(test)]
-mod common;
-mod layout;
+mod annotated;
+mod command;
+mod declarations;
+mod erasure;
+mod formula;
 mod main_theory;
 mod names;
-mod obligation;
-mod plain;
-mod program;
 mod proofs;
 mod reserved;
-mod rule;
-mod rule_proof;
-mod sample;
-mod term;
+mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use names::theory_names;
-pub use plain::rules;
+pub use names::{OPEN, theory_names};
+#[cfg(feature = "chores")]
+pub use proofs::common_rules::refresh_common_rules;
+pub use proofs::open::OpenTheory;
+pub use proofs::plain::rules;
 
-use crate::decide::{self, Verdict};
-use crate::outline::{Claim, Expr, Outline};
+use super::isar::ascii_spelling;
+use super::session::{Job, TheoryFile};
+use crate::decide::Verdict;
+use crate::outline::Outline;
+use main_theory::MainTheory;
 use names::Names;
+use proofs::{Citation, Proofs};
+use statement::Statement;
 
 macro_rules! theories {
     ($($name:literal)*) => {
@@ -36,18 +44,23 @@ macro_rules! theories {
 /// The file name and text of each theory of the library. `OGCert` imports the others.
 pub const LIBRARY: &[(&str, &str)] = theories!(
     "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
-    "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations"
-    "OGCert_Guard" "OGCert"
+    "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OG_Program"
+    "OG_Auxiliary" "OG_Erasure" "OGCert_Guard" "OGCert"
 );
 
-/// One generated theory.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Theory {
-    pub name: String,
-    pub text: String,
-    /// The first line of each paragraph, and the index of the obligation that it is about.
-    pub origins: Vec<(usize, Option<usize>)>,
-    lines: usize,
+/// What a certificate is made from.
+pub struct Request<'a> {
+    pub outline: &'a Outline,
+    /// One for each obligation of `outline`.
+    pub verdicts: &'a [Verdict],
+    /// What the user wrote, which the statement is printed from: `outline` before any inference.
+    pub written: &'a Outline,
+    /// Whether the user will prove the undecided obligations. Otherwise they are assumed.
+    pub leaves_open: bool,
+    /// The name of the main theory.
+    pub name: &'a str,
+    /// The session that has the library.
+    pub library: &'a str,
 }
 
 /// The theories for one outline.
@@ -55,36 +68,106 @@ pub struct Theory {
 pub struct Certificate {
     /// The last is the main one, and imports the others.
     pub theories: Vec<Theory>,
-    /// The theorems that the main theory ends by certifying.
-    pub theorems: Vec<String>,
+    /// The theory that the user has to complete. The main one imports that too.
+    pub open: Option<OpenTheory>,
+    /// The lines that the guard at the end of the main theory leaves if all is well.
+    pub evidence: Vec<String>,
 }
 
-/// The certificate for these verdicts, one for each of the outline's obligations.
+/// One generated theory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Theory {
+    pub name: String,
+    pub text: String,
+    paragraphs: Vec<Paragraph>,
+    lines: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Paragraph {
+    first_line: usize,
+    /// The index of the obligation that it is about.
+    obligation: Option<usize>,
+}
+
+/// The certificate for some verdicts.
 ///
-/// If all are valid, it proves the outline. Otherwise it refutes the invalid ones, and derives the
-/// outline from them, which shows that the obligations are exactly those of `oghoare`.
-pub fn generate(
-    outline: &Outline,
-    verdicts: &[Verdict],
-    name: &str,
-    library: &str,
-) -> Result<Certificate, String> {
+/// If no obligation has to be assumed, it proves the outline and the statement's claims. Otherwise
+/// it refutes the invalid ones, and derives the outline from them, which shows that the obligations
+/// are exactly those of `oghoare`.
+pub fn generate(request: &Request) -> Result<Certificate, String> {
+    let Request { outline, name, .. } = *request;
     let names = Names::of(outline);
-    let initial = decide::triple(
-        outline,
-        &[outline.formula(Claim::Pre)],
-        None,
-        &Expr::Bool(false),
-    );
-    let start = match &initial {
-        Verdict::Invalid(example) => Some(example.before()),
-        _ => None,
-    };
-    let proofs_name = format!("{name}{}", names::PROOFS);
-    let proofs = proofs::theory(outline, &names, verdicts, start, proofs_name, library)?;
-    let (main, theorems) = main_theory::theory(outline, &names, &proofs, start, name);
+    let proofs = Proofs::new(request, &names)?;
+    let is_assumed = |(_, citation): &(_, Citation)| matches!(citation, Citation::Assumed { .. });
+    let statement = (!proofs.citations.iter().any(is_assumed))
+        .then(|| Statement::of(request.written, [name, names::STATEMENT].concat()));
+
+    let mut theories = Vec::from_iter(statement.as_ref().map(|statement| {
+        Theory::with_text(statement.theory.clone(), &statement.text(request.library))
+    }));
+    theories.push(proofs.theory.clone());
+    let imports = theories.iter().map(|theory| &*theory.name);
+    let imports = Vec::from_iter(imports.chain(proofs.open.iter().map(|open| &*open.name)));
+    let main = MainTheory::new(name, &imports, outline, &names, &proofs, statement.as_ref());
+
+    let mut evidence = main.theorems.clone();
+    evidence.push("(strict)".to_owned());
+    evidence.extend(statement.iter().map(|one| ["for ", &one.theory].concat()));
+    let main = Theory::with_text(name.to_owned(), &main.to_string());
+    theories.extend(proofs.open.iter().map(|open| open.base.clone()));
+    theories.push(main);
     Ok(Certificate {
-        theories: vec![proofs.theory, main],
-        theorems,
+        theories,
+        open: proofs.open,
+        evidence,
     })
+}
+
+impl Certificate {
+    /// What the runner needs to build it. An open certificate imports a theory of the user's.
+    pub fn job(&self, user_theory: Option<TheoryFile>) -> Job {
+        let generated = self.theories.iter().map(|theory| TheoryFile {
+            name: theory.name.clone(),
+            text: theory.text.clone(),
+        });
+        Job {
+            theories: user_theory.into_iter().chain(generated).collect(),
+            evidence: self.evidence.clone(),
+        }
+    }
+}
+
+impl Theory {
+    /// A theory that starts with this text, which is in Unicode.
+    fn with_text(name: String, text: &str) -> Theory {
+        let mut theory = Theory {
+            name,
+            text: String::new(),
+            paragraphs: Vec::new(),
+            lines: 0,
+        };
+        theory.add_paragraph(None, text);
+        theory
+    }
+
+    /// Adds a paragraph, which may be about one obligation.
+    fn add_paragraph(&mut self, obligation: Option<usize>, text: &str) {
+        self.paragraphs.push(Paragraph {
+            first_line: self.lines + 1,
+            obligation,
+        });
+        let gap = (self.lines > 0).then_some("");
+        for line in gap.into_iter().chain(text.trim().lines()) {
+            self.text += &ascii_spelling(line);
+            self.text.push('\n');
+            self.lines += 1;
+        }
+    }
+
+    /// The index of the obligation that a line is about.
+    pub fn obligation_at(&self, line: usize) -> Option<usize> {
+        let paragraph = self.paragraphs.iter().rfind(|one| one.first_line <= line);
+        paragraph?.obligation
+    }
 }

@@ -1,12 +1,19 @@
 //! The user's names as Isabelle names. A name changes only where Isabelle cannot take it.
 
 use super::LIBRARY;
-use super::reserved::{COMMANDS, DELIMITERS, FILES, THEORIES, contains, is_of_record};
+use super::reserved::{DELIMITERS, FILES, THEORIES, contains, is_of_record};
+use crate::isabelle::isar::Term;
 use crate::outline::{IdVec, LocationId, Outline, ThreadId, VariableId};
 use std::collections::BTreeSet;
 
-/// The ending of the theory that holds an outline's rules and obligations.
+/// The ending of the theory that holds an outline's program and claims.
+pub const STATEMENT: &str = "_Statement";
+/// The ending of the theory that holds its rules and obligations.
 pub const PROOFS: &str = "_Proofs";
+/// The ending of the user's theory, which proves the undecided obligations.
+pub const OPEN: &str = "_Open";
+/// The ending of the theory through which that one imports the library.
+pub const BASE: &str = "_Base";
 
 /// The constants that generated terms mention, and the theory that declares each.
 const CONSTANTS: &[(&str, &str)] = &[
@@ -70,24 +77,32 @@ impl Names {
             .any(|taken| taken == name)
     }
 
+    /// The abbreviation for a location.
+    pub fn location(&self, x: LocationId) -> Term {
+        Term::atom(&self.locations[x])
+    }
+
+    /// A thread's number, or the variable that a rule has for it.
+    pub fn thread(&self, t: ThreadId) -> Term {
+        Term::atom(&self.threads[t])
+    }
+
     /// A constant of the library, by its full name if one of ours hides it.
-    pub fn constant(&self, name: &str) -> String {
-        match CONSTANTS
-            .iter()
-            .find(|entry| self.is_taken(name) && contains(entry.1, name))
-        {
-            Some((theory, _)) => format!("{theory}.{name}"),
-            None => name.to_owned(),
+    pub fn constant(&self, name: &str) -> Term {
+        let mut theories = CONSTANTS.iter().filter(|_| self.is_taken(name));
+        match theories.find(|(_, constants)| contains(constants, name)) {
+            Some((theory, _)) => Term::atom([theory, name].join(".")),
+            None => Term::atom(name),
         }
     }
 
     /// `wanted`, or something like it, for a new constant.
     pub fn fresh(&self, wanted: &str) -> String {
-        self.bound(wanted, |_| false)
+        self.fresh_beside(wanted, |_| false)
     }
 
-    /// `wanted`, or something like it, for a variable that must not hide any other name.
-    pub fn bound(&self, wanted: &str, is_bound: impl Fn(&str) -> bool) -> String {
+    /// The same for a variable, which must not hide those that are bound already.
+    pub fn fresh_beside(&self, wanted: &str, is_bound: impl Fn(&str) -> bool) -> String {
         let is_library = |name: &str| CONSTANTS.iter().any(|entry| contains(entry.1, name));
         let is_taken = |name: &str| self.is_taken(name) || is_bound(name) || is_library(name);
         if is_identifier(wanted) && !is_taken(wanted) {
@@ -112,16 +127,6 @@ fn primed(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     new
 }
 
-/// A name where a command expects one. Many commands have an underscore, and releases add more.
-pub fn quoted(name: &str) -> String {
-    let may_be_command = name.contains('_') && !name.contains(|c: char| c.is_ascii_digit());
-    let is_lower_case = name.starts_with(|c: char| c.is_ascii_lowercase());
-    match contains(COMMANDS, name) || may_be_command && is_lower_case {
-        true => format!("\"{name}\""),
-        false => name.to_owned(),
-    }
-}
-
 /// Legal theory names like the `wanted` ones, which differ even where files ignore case.
 pub fn theory_names(wanted: &[&str]) -> Vec<String> {
     let mut taken: BTreeSet<String> = BTreeSet::new();
@@ -134,10 +139,8 @@ pub fn theory_names(wanted: &[&str]) -> Vec<String> {
         stem.truncate(stem.trim_end_matches('_').len());
         let mut name = stem.clone();
         for suffix in 2.. {
-            let files = [
-                name.to_lowercase(),
-                format!("{name}{PROOFS}").to_lowercase(),
-            ];
+            let endings = ["", STATEMENT, PROOFS, OPEN, BASE];
+            let files = endings.map(|ending| [&name, ending].concat().to_lowercase());
             let is_library = LIBRARY
                 .iter()
                 .any(|(file, _)| *file == format!("{name}.thy"));

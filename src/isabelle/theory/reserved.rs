@@ -1,27 +1,5 @@
 //! The words that Isabelle keeps for itself. Each list is separated by spaces.
 
-/// Keywords of the outer syntax, which serve as names only in quotes.
-///
-/// Lower-case ones with an underscore and no digit are left out: all such names are quoted.
-pub const COMMANDS: &str = "\
-    ML ML_command ML_export ML_file ML_file_debug ML_file_no_debug ML_prf ML_val ROOTS_file \
-    SML_export SML_file SML_file_debug SML_file_no_debug SML_import abbreviation abbrevs alias \
-    also and apply assume assumes axiomatization back begin binder bnf bundle by case certified \
-    chapter checking class codatatype coinductive congproc consider constant constrains consts \
-    context corollary datatype datatypes declaration declare defer define defines definition \
-    done end experiment extract file finally fix fixes for from fun function functions functor \
-    have help hence identifier if imports in include includes including inductive infix infixl \
-    infixr instance instantiation interpret interpretation is judgment keywords lemma lemmas let \
-    locale monos moreover morphisms next nitpick nonterminal notation note notepad notes \
-    nunchaku obtain obtains oops open opening oracle output overloaded overloading paragraph \
-    parametric passive pervasive prefer premises presume prf primcorec primcorecursive primrec \
-    print_quotientsQ3 print_quotmapsQ3 private proof prop proposition qed qualified quickcheck \
-    realizability realizers record rewrites section setup show shows sledgehammer sorry \
-    specification structure subclass subgoal sublocale subparagraph subsection subsubsection \
-    supply syntax term termination text then theorem theory thm thus translations try try0 txt \
-    typ typedecl typedef ultimately unbundle unchecked unfolding using value values welcome when \
-    where with write";
-
 /// Words in the grammar of terms, which never serve as names.
 pub const DELIMITERS: &str = "\
     ALL ARG_MAX ARG_MIN AWAIT CHAR CHR COBEGIN COEND CONST CSUM DO ELSE END EX FI GCD GREATEST \

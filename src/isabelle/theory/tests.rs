@@ -1,6 +1,7 @@
 //! What can be seen of a certificate without Isabelle.
 
-use super::{Certificate, generate, rules, theory_names};
+use super::statement::Statement;
+use super::{Certificate, Request, generate, rules, theory_names};
 use crate::decide::decide_all;
 use crate::outline::{Outline, load};
 use std::path::Path;
@@ -23,41 +24,74 @@ pub fn examples() -> Vec<Outline> {
 fn certificate(text: &str) -> Certificate {
     let outline = load(text, "Test").unwrap();
     let verdicts = decide_all(&outline, &outline.obligations());
-    generate(&outline, &verdicts, "Test", "OGCert").unwrap()
+    let request = Request {
+        outline: &outline,
+        verdicts: &verdicts,
+        written: &outline,
+        leaves_open: false,
+        name: "Test",
+        library: "OGCert",
+    };
+    generate(&request).unwrap()
 }
 
 #[test]
 fn the_certificate_of_peterson_is_short() {
-    let Certificate { theories, theorems } = certificate(PETERSON);
-    assert!(theories[1].text.lines().count() <= 2 * PETERSON.lines().count());
-    assert!(
-        theories
-            .iter()
-            .map(|theory| theory.text.len())
-            .sum::<usize>()
-            < 60_000
-    );
-    assert_eq!(
-        theorems,
-        [
-            "outline",
-            "partial_correctness",
-            "initial_state_exists",
-            "cs1_cs2_exclusive"
-        ]
-    );
+    let Certificate {
+        theories, evidence, ..
+    } = certificate(PETERSON);
+    assert!(theories[0].text.lines().count() <= 50);
+    assert!(theories[2].text.lines().count() <= 4 * PETERSON.lines().count());
+    let sizes = theories.iter().map(|theory| theory.text.len());
+    assert!(sizes.sum::<usize>() < 75_000);
+    let expected = [
+        "outline",
+        "partial_correctness",
+        "initial_state_exists",
+        "cs1_cs2_exclusive",
+        "program_can_start",
+        "program_exclusive_cs1_cs2",
+        "(strict)",
+        "for Test_Statement",
+    ];
+    assert_eq!(evidence, expected);
+}
+
+#[test]
+fn the_manual_prints_the_statement_of_peterson() {
+    let outline = load(PETERSON, "peterson").unwrap();
+    let statement = Statement::of(&outline, "peterson_Statement".into()).text("OGCert");
+    let manual = include_str!("../../../docs/certificates.md");
+    assert!(manual.contains(&statement), "{statement}");
+}
+
+#[test]
+fn the_statement_is_printed_by_code_that_knows_no_proof() {
+    let sources = [
+        include_str!("statement.rs"),
+        include_str!("declarations.rs"),
+        include_str!("command.rs"),
+        include_str!("formula.rs"),
+        include_str!("names.rs"),
+        include_str!("../../outline/erase.rs"),
+        include_str!("../../outline/specification.rs"),
+    ];
+    let mut code = sources.iter().flat_map(|source| source.lines());
+    let forbidden = ["decide::", "certificate::", "infer::", "proofs::"];
+    let uses_any = |line: &&str| forbidden.iter().any(|module| line.contains(module));
+    assert_eq!(code.find(uses_any), None);
 }
 
 #[test]
 fn a_formula_that_no_step_affects_gets_a_certificate_however_its_quantifiers_alternate() {
     let text = include_str!("../../../tests/outlines/alternating/untouched.og");
-    assert_eq!(certificate(text).theorems[1], "partial_correctness");
+    assert_eq!(certificate(text).evidence[1], "partial_correctness");
 }
 
 #[test]
 fn a_name_changes_only_where_it_must_and_the_theory_says_so() {
     let text = "local value, r_, o; thread 1 { value := r_ + o; }";
-    let main = certificate(text).theories.remove(1).text;
+    let main = certificate(text).theories.remove(2).text;
     assert!(
         main.contains(r"\<acute>value := \<acute>r_' + \<acute>o'"),
         "{main}"

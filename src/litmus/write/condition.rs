@@ -9,7 +9,7 @@ impl Writer<'_> {
     /// Asks whether `post` can fail. If that would show nothing, lists everything instead.
     pub(super) fn final_condition(&mut self) -> Written<String> {
         let failure = self
-            .to_proposition(&self.outline.post.formula, &mut Vec::new())?
+            .proposition_for(&self.outline.post.formula, &mut Vec::new())?
             .negated();
         let mut items = BTreeSet::new();
         failure.add_items_to(&mut items);
@@ -33,12 +33,12 @@ impl Writer<'_> {
     }
 
     /// `last` has the location of each enclosing `forall w on x. last(w) -> ...`.
-    fn to_proposition(
+    fn proposition_for(
         &mut self,
         formula: &Expr,
         last: &mut Vec<LocationId>,
     ) -> Written<Proposition> {
-        let mut of = |inner: &Expr| self.to_proposition(inner, last);
+        let mut of = |inner: &Expr| self.proposition_for(inner, last);
         Ok(match formula {
             Expr::Not(inner) => of(inner)?.negated(),
             Expr::And(parts) => Proposition::And(parts.iter().map(of).collect::<Written<_>>()?),
@@ -52,7 +52,7 @@ impl Writer<'_> {
                         && **guard == Expr::Write(WriteTest::Last, WriteId::new(last.len())) =>
                 {
                     last.push(binder.location.resolve());
-                    let inner = self.to_proposition(rest, last)?;
+                    let inner = self.proposition_for(rest, last)?;
                     last.pop();
                     inner
                 }

@@ -1,7 +1,7 @@
 //! Small well-formed states of an outline, reachable or not, that can be varied a little at a time.
 
 use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{Claim, Expr, Int, Outline, Type};
+use crate::outline::{AssertionRef, Expr, Int, Outline, Type};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -20,8 +20,8 @@ pub struct Recipe<'a> {
 /// The integers worth trying: the smallest, and those that the assertions of `outline` name.
 pub fn integers(outline: &Outline) -> Vec<Int> {
     let mut found: BTreeSet<Int> = (-1..=3).map(Int::from).collect();
-    let claims = outline.points.keys().map(Claim::At);
-    for claim in claims.chain([Claim::Pre, Claim::Post]) {
+    let claims = outline.points.keys().map(AssertionRef::At);
+    for claim in claims.chain([AssertionRef::Pre, AssertionRef::Post]) {
         outline.formula(claim).walk(&mut |part| {
             if let Expr::Int(value) = part {
                 found.insert(value.clone());

@@ -327,12 +327,16 @@ impl<'a> Loader<'a> {
         Ok((whole, result))
     }
 
-    /// Checks that a product is linear, and that its coefficients stay within the limit.
+    /// Checks that a product is linear in the values of writes, and that its coefficients stay
+    /// within the limit.
     fn check_product(&mut self, product: &Expr, span: Span) -> Checked<()> {
-        let varies = |expr: &Expr| matches!(expr, Expr::Variable(_) | Expr::ValueOf(_));
-        if product.children().all(|factor| factor.any(&varies)) {
-            let error = Diagnostic::error(span, "this product is not linear");
-            return self.fail(error.help("one side of `*` must be made of numerals"));
+        let is_of_write = |part: &Expr| matches!(part, Expr::ValueOf(_));
+        if product.is_product_of_variables() && product.any(&is_of_write) {
+            let error = Diagnostic::error(span, "this product is not linear in `val`");
+            return self.fail(error.help("multiply the value of a write by numerals only"));
+        }
+        if super::rules::degree_of(product) > limits::DEGREE.most {
+            return self.fail(limits::DEGREE.exceeded(span));
         }
         match magnitude(product) > limits::NUMERAL.most as f64 {
             true => self.fail(limits::NUMERAL.exceeded(span)),

@@ -34,8 +34,8 @@ pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
 
 /// Reads the outline that an Isabelle theory states, and calls it `stem`.
 pub fn load_theory(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
-    let file = syntax::parse_theory(text).map_err(|error| vec![error])?;
-    resolve(&file, stem, Vec::new())
+    let translation = syntax::parse_theory(text).map_err(|error| vec![error])?;
+    resolve(&translation.file, stem, Vec::new())
 }
 
 /// Gives a tree its meaning, or its errors and the `known` ones in the order of the text.

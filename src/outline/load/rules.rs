@@ -3,7 +3,7 @@
 use super::expr::{Context, Place};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Action, Expr, IdVec, Role, ThreadId, Type, VariableId};
+use crate::outline::{Action, Expr, IdVec, Operator, Role, ThreadId, Type, VariableId};
 use crate::span::Span;
 use crate::syntax::{limits, tree};
 use rustc_hash::FxHashMap;
@@ -111,6 +111,9 @@ impl<'a> Loader<'a> {
         if shapes.values().any(|s| s.depth > 4 * limits::NESTING.most) {
             return self.fail(limits::NESTING.exceeded(span));
         }
+        if shapes.values().any(|s| s.degree > limits::DEGREE.most) {
+            return self.fail(limits::DEGREE.exceeded(span));
+        }
         self.count_terms(shapes.values().map(|s| s.size).max().unwrap_or(0), span)
     }
 
@@ -159,18 +162,34 @@ fn count_paths(actions: &[Action]) -> usize {
 struct Shape {
     size: usize,
     depth: usize,
+    /// As a polynomial.
+    degree: usize,
 }
 
 fn shape_of(expr: &Expr, shapes: &FxHashMap<VariableId, Shape>) -> Shape {
-    let leaf = Shape { size: 1, depth: 1 };
+    let leaf = Shape {
+        size: 1,
+        depth: 1,
+        degree: 0,
+    };
     if let Expr::Variable(id) = expr {
-        return shapes.get(id).copied().unwrap_or(leaf);
+        let unassigned = Shape { degree: 1, ..leaf };
+        return shapes.get(id).copied().unwrap_or(unassigned);
     }
     let parts = expr.children().map(|child| shape_of(child, shapes));
     parts.fold(leaf, |whole, part| Shape {
         size: whole.size.saturating_add(part.size),
         depth: whole.depth.max(part.depth + 1),
+        degree: match expr {
+            Expr::Binary(Operator::Multiply, ..) => whole.degree.saturating_add(part.degree),
+            _ => whole.degree.max(part.degree),
+        },
     })
+}
+
+/// The degree of an expression as a polynomial.
+pub fn degree_of(expr: &Expr) -> usize {
+    shape_of(expr, &FxHashMap::default()).degree
 }
 
 /// Bounds what `actions` assign. Running both branches in turn bounds either of them.
@@ -182,6 +201,8 @@ fn bound_assigned_values(actions: &[Action], shapes: &mut FxHashMap<VariableId, 
                     let new = shape_of(value, shapes);
                     let old = shapes.entry(*target).or_default();
                     (old.size, old.depth) = (old.size.max(new.size), old.depth.max(new.depth));
+                    // A branch may leave the variable as it was.
+                    old.degree = old.degree.max(new.degree).max(1);
                 }
             }
             Action::If(_, then, otherwise) => {

@@ -54,6 +54,7 @@ impl<'a> Loader<'a> {
             }
             match &statement.node {
                 StatementKind::Label(name) => {
+                    self.require_real(control, name.span, "a label");
                     if let Some(first) = pending.label.replace(name) {
                         let error = Diagnostic::error(name.span, "this point has two labels");
                         self.report(error.label(first.span, "the first"));

@@ -109,7 +109,7 @@ fn slips_in_assertions() {
         ("{| «|}» skip;", "`{| true |}`"),
         ("{| «r» |}", "expected a boolean"),
         ("{| 0 < r «<» 2 |}", "cannot be chained"),
-        ("{| «r * n» = 0 |}", "not linear"),
+        ("{| forall w on x. «val(w) * n» = 0 |}", "not linear"),
         ("{| (r = 0 «|}»", "to close this"),
         ("{| r = 0 «}»\nskip;", "expected `|}`"),
         ("«{» r = 0 }\nskip;", "`{| P |}`"),

@@ -1,10 +1,11 @@
 //! What texts mean, and what is wrong with those that mean nothing.
 
+mod erasure;
 mod errors;
 mod footprint;
 mod meaning;
 
-use super::{Claim, Outline, load};
+use super::{AssertionRef, Outline, load};
 use std::path::{Path, PathBuf};
 
 /// The path and text of every file of the project that has this extension.
@@ -28,7 +29,7 @@ pub fn loaded(text: &str) -> Outline {
 
 /// Each obligation in words, with its conjuncts sorted and without its place.
 pub fn obligations(outline: &Outline) -> Vec<String> {
-    let claim = |claim: &Claim| {
+    let claim = |claim: &AssertionRef| {
         let formula = outline.formula(*claim);
         let mut parts: Vec<_> = formula
             .conjuncts()

@@ -5,7 +5,7 @@ use super::{Rules, SVG_WIDTH, notation};
 use crate::decide::Verdict;
 use crate::explore::{Reach, Trace};
 use crate::memory::Counterexample;
-use crate::outline::{Claim, Expr, Obligation, Outline};
+use crate::outline::{AssertionRef, Expr, Obligation, Outline};
 use crate::report::diagram::Diagram;
 use crate::report::findings::{Finding, Findings, Overall};
 use crate::report::text::describe_reach;
@@ -78,12 +78,12 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detai
     findings.iter().enumerate().filter_map(detail).collect()
 }
 
-fn line_of_claim(labels: &Labels, claim: Claim) -> Line {
+fn line_of_claim(labels: &Labels, claim: AssertionRef) -> Line {
     match claim {
-        Claim::Pre => labels.pre.clone(),
-        Claim::At(point) => labels.points[point].clone(),
-        Claim::Post => labels.post.clone(),
-        Claim::False => Line {
+        AssertionRef::Pre => labels.pre.clone(),
+        AssertionRef::At(point) => labels.points[point].clone(),
+        AssertionRef::Post => labels.post.clone(),
+        AssertionRef::False => Line {
             text: "a contradiction".into(),
             ..Line::default()
         },
@@ -102,7 +102,7 @@ fn title(labels: &Labels, obligation: &Obligation) -> String {
         .collect();
     match (obligation.command, obligation.goal) {
         (Some(id), _) => format!("{kind}: {goal} after {}", labels.commands[id].tag),
-        (None, Claim::False) => format!("{kind}: {}", given.join(" against ")),
+        (None, AssertionRef::False) => format!("{kind}: {}", given.join(" against ")),
         (None, _) => format!("{kind}: {goal} from {}", given.join(" and ")),
     }
 }
@@ -112,8 +112,10 @@ fn statement(
     labels: &Labels,
     obligation: &Obligation,
 ) -> Vec<(&'static str, Line)> {
-    let with_invariant = |role, claims: &[Claim]| -> Vec<_> {
-        let applies = claims.iter().any(|claim| matches!(claim, Claim::At(_)));
+    let with_invariant = |role, claims: &[AssertionRef]| -> Vec<_> {
+        let applies = claims
+            .iter()
+            .any(|claim| matches!(claim, AssertionRef::At(_)));
         let invariant = labels.invariant.clone().filter(|_| applies);
         (claims
             .iter()
@@ -144,8 +146,9 @@ fn refutation(
     reach: Option<&Reach<Trace>>,
 ) -> Refutation {
     let goal = outline.formula(obligation.goal);
-    let is_false =
-        |part: &&Expr| obligation.goal != Claim::False && !counterexample.step().after.holds(part);
+    let is_false = |part: &&Expr| {
+        obligation.goal != AssertionRef::False && !counterexample.step().after.holds(part)
+    };
     Refutation {
         conjunct: goal
             .conjuncts()

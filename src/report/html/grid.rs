@@ -2,7 +2,7 @@
 
 use super::detail::Detail;
 use super::listing::{Labels, Line};
-use crate::outline::{Claim, CommandId, IdVec, PointId};
+use crate::outline::{AssertionRef, CommandId, IdVec, PointId};
 use crate::report::{Findings, Overall};
 
 /// The table. Its first column is for the obligations that have no command.
@@ -51,12 +51,12 @@ impl<'a> Grid<'a> {
         let (mut exclusions, mut details) = (0, details.iter().peekable());
         for (index, obligation) in findings.obligations.iter().enumerate() {
             let row = match obligation.goal {
-                Claim::At(point) => points[point].as_mut(),
-                Claim::False => {
+                AssertionRef::At(point) => points[point].as_mut(),
+                AssertionRef::False => {
                     exclusions += 1;
                     specification.get_mut(exclusions)
                 }
-                Claim::Pre | Claim::Post => specification.first_mut(),
+                AssertionRef::Pre | AssertionRef::Post => specification.first_mut(),
             };
             let mark = Mark {
                 index,

@@ -1,7 +1,9 @@
 //! The outline as the paper sets it, with a tag on each assertion and command.
 
 use super::notation;
-use crate::outline::{Claim, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer};
+use crate::outline::{
+    AssertionRef, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer,
+};
 
 const CONNECTIVES: [char; 4] = ['∧', '∨', '⟶', '⟷'];
 
@@ -70,7 +72,7 @@ impl Labels {
             points: vec![Line::default(); outline.points.len()].into(),
             commands: vec![Line::default(); outline.commands.len()].into(),
             order: Vec::new(),
-            pre: assertion("pre".into(), &outline.formula(Claim::Pre)),
+            pre: assertion("pre".into(), &outline.formula(AssertionRef::Pre)),
             post: assertion("post".into(), &outline.post.formula),
             invariant: (*invariant != Expr::Bool(true))
                 .then(|| assertion("invariant".into(), invariant)),

@@ -1,7 +1,7 @@
 //! What Isabelle said of the checker's verdicts.
 
 use super::failure::label_step_and_hypotheses;
-use super::{count, indent, paint};
+use super::{count, describe_claims, indent, paint};
 use crate::diagnostic::Diagnostic;
 use crate::outline::ThreadId;
 use crate::report::{Findings, Overall};
@@ -25,6 +25,8 @@ pub enum Answer {
 pub struct Rejection {
     /// The obligation whose proof has the error, if it belongs to one.
     pub obligation: Option<usize>,
+    /// The name of the user's theory and the line, if the error is there.
+    pub in_user_theory: Option<(String, usize)>,
     pub message: String,
 }
 
@@ -46,20 +48,31 @@ impl Answer {
         }
     }
 
-    /// One line on a valid outline.
+    /// One line on an outline that is valid, or whose undecided obligations the user has proved.
     pub fn summary(&self, findings: &Findings) -> String {
-        let total = count(findings.obligations.len(), "obligation");
+        let mut total = count(findings.obligations.len(), "obligation");
+        let checker = match findings.with_verdict(Overall::Unknown).count() {
+            0 => "finds it valid".into(),
+            open => {
+                total += &format!(", {open} proved by hand");
+                format!("leaves {} open", count(open, "obligation"))
+            }
+        };
         let word = self.paint(self.name());
         let rest = match self {
-            Answer::Confirmed { cached: false } => format!("valid ({total}), {word} by Isabelle"),
-            Answer::Confirmed { cached: true } => {
-                format!("valid ({total}), {word} by Isabelle (cached)")
+            Answer::Confirmed { cached } => {
+                let cached = if *cached { " (cached)" } else { "" };
+                let claims = describe_claims(&findings.outline);
+                format!("valid ({total}), {word} by Isabelle{cached}: {claims}")
             }
-            Answer::Rejected(_) => format!("{word} by Isabelle, though the checker finds it valid"),
-            Answer::NotRun(why) => format!(
-                "{}: {why}; the checker alone finds it valid",
-                self.paint("no answer")
-            ),
+            Answer::Rejected(_) if findings.is_valid() => {
+                format!("{word} by Isabelle, though the checker {checker}")
+            }
+            Answer::Rejected(_) => format!("{word} by Isabelle; the checker {checker}"),
+            Answer::NotRun(why) => {
+                let word = self.paint("no answer");
+                format!("{word}: {why}; the checker alone {checker}")
+            }
         };
         format!("{}: {rest}\n", findings.name)
     }
@@ -76,6 +89,12 @@ impl Answer {
 impl Rejection {
     /// The error, at the outline's own line where it has one.
     pub fn diagnostic(&self, findings: &Findings) -> Diagnostic {
+        if let Some((theory, line)) = &self.in_user_theory {
+            let mut open = findings.with_verdict(Overall::Unknown);
+            let span = open.next().map(|first| first.obligation.span);
+            let message = format!("Isabelle rejects line {line} of {theory}.thy");
+            return Diagnostic::error(span.unwrap_or_default(), message);
+        }
         let Some(index) = self.obligation else {
             let span = findings.outline.threads[ThreadId::new(0)].span;
             return Diagnostic::error(

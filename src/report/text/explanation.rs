@@ -1,6 +1,6 @@
 //! The text of `check`: why an outline is not valid, and the line with its verdict.
 
-use super::{count, diagnose_obligation, indent, verdict_line};
+use super::{count, describe_claims, diagnose_obligation, indent, verdict_line};
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Reach, Trace};
@@ -25,7 +25,11 @@ impl Findings {
             (_, 0) => format!("{invalid} of {total} refuted"),
             _ => format!("{invalid} of {total} refuted, {unknown} undecided"),
         };
-        verdict_line(&self.name, self.overall(), &detail)
+        let mut line = verdict_line(&self.name, self.overall(), &detail);
+        if self.is_valid() {
+            line = format!("{}: {}\n", line.trim_end(), describe_claims(&self.outline));
+        }
+        line
     }
 
     /// Why the outline is not valid, if it is not, and then the summary.

@@ -3,7 +3,7 @@
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{Claim, Expr, Kind, Obligation, Outline};
+use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
 
 /// What is wrong with an obligation that is not valid.
 pub fn diagnose_obligation(
@@ -46,9 +46,9 @@ pub fn label_step_and_hypotheses(
     }
     for claim in &obligation.given {
         let assertion = match *claim {
-            Claim::At(point) => &outline.points[point].assertion,
-            Claim::Pre => &outline.pre,
-            Claim::Post | Claim::False => continue,
+            AssertionRef::At(point) => &outline.points[point].assertion,
+            AssertionRef::Pre => &outline.pre,
+            AssertionRef::Post | AssertionRef::False => continue,
         };
         if assertion.written && assertion.span != obligation.span {
             diagnostic = diagnostic.label(assertion.span, "from a state where this holds");
@@ -59,8 +59,8 @@ pub fn label_step_and_hypotheses(
 
 fn headline(outline: &Outline, obligation: &Obligation) -> String {
     let owner = match obligation.goal {
-        Claim::At(point) => outline.threads[outline.points[point].thread].number,
-        Claim::Pre | Claim::Post | Claim::False => 0,
+        AssertionRef::At(point) => outline.threads[outline.points[point].thread].number,
+        AssertionRef::Pre | AssertionRef::Post | AssertionRef::False => 0,
     };
     let actor = obligation
         .command
@@ -93,9 +93,9 @@ fn label_false_conjunct(
     counterexample: &Counterexample,
 ) -> Diagnostic {
     let candidates = match obligation.goal {
-        Claim::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
-        Claim::Post => vec![&outline.post],
-        Claim::Pre | Claim::False => Vec::new(),
+        AssertionRef::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
+        AssertionRef::Post => vec![&outline.post],
+        AssertionRef::Pre | AssertionRef::False => Vec::new(),
     };
     let is_false = |conjunct: &&Expr| !counterexample.step().after.holds(conjunct);
     let when = if obligation.command.is_some() {

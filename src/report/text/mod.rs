@@ -9,11 +9,27 @@ pub use explanation::describe_reach;
 pub use failure::diagnose_obligation;
 
 use super::Overall;
+use crate::outline::{Claim, Outline};
 use annotate_snippets::renderer::{AnsiColor, Style};
 
 /// The line that gives a verdict on a file.
 pub fn verdict_line(file: &str, verdict: Overall, detail: &str) -> String {
     format!("{file}: {} ({detail})\n", paint(verdict.name(), verdict))
+}
+
+/// What a valid outline proves, as in `post; exclusive cs`.
+pub fn describe_claims(outline: &Outline) -> String {
+    let describe = |claim: &Claim| match claim.ghost {
+        None => claim.property.to_string(),
+        Some(ghost) => format!(
+            "{} (of the outline only, since it depends on the ghost `{}`)",
+            claim.property, outline.variables[ghost].name
+        ),
+    };
+    match &outline.claims()[..] {
+        [] => "it claims nothing".into(),
+        claims => claims.iter().map(describe).collect::<Vec<_>>().join("; "),
+    }
 }
 
 /// `1 outline`, `2 outlines`.

@@ -69,7 +69,8 @@ fn symbol(input: &str) -> Lexed<'_, &str> {
         let split = |entry: &'static str| entry.split_once('→').unwrap_or((entry, entry));
         OPERATORS.split(' ').map(split).collect()
     });
-    let known = (SPELLINGS.iter())
+    let known = SPELLINGS
+        .iter()
         .filter(|(spelling, _)| spelling.as_bytes().first() == input.as_bytes().first())
         .find_map(|(spelling, usual)| Some((input.strip_prefix(spelling)?, *usual)));
     known.map_or_else(|| recognize(anychar).parse(input), Ok)

@@ -5,6 +5,7 @@
 
 mod access;
 mod assume;
+mod changes;
 mod declare;
 mod exclusive;
 mod lexer;
@@ -20,14 +21,14 @@ mod tidy;
 mod translate;
 
 use super::limits;
-use super::tree::{Clause, Expr, File, Item, ItemKind, Located};
+use super::tree::{Clause, Expr, File, Item, ItemKind, Located, Storage};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use exclusive::Exclusions;
 use lexer::{Cursor, Token};
 use outer::{Command, Lemma, content};
 use program::{Component, Reader};
-use scope::{Globals, Origin};
+use scope::{GlobalId, Globals, Origin};
 use std::collections::BTreeSet;
 use symbols::Symbols;
 use translate::Translator;
@@ -46,13 +47,22 @@ fn refuse<T>(span: Span, message: impl Into<String>) -> Read<T> {
 /// `∥- pre COBEGIN components COEND post`, and what its lemma assumes.
 struct Triple<'a> {
     pre: Expr,
+    pre_tokens: Vec<&'a str>,
     components: Vec<Component<'a>>,
     post: Expr,
     assumptions: Vec<Expr>,
 }
 
-/// Parses a theory. The places in the tree are those of `text`.
-pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
+/// The outline that a theory states.
+pub struct Translation {
+    /// The places in the tree are those of the theory's text.
+    pub file: File,
+    /// How the outline differs from the theory, a sentence for each kind of difference.
+    pub changes: Vec<String>,
+}
+
+/// Parses a theory.
+pub fn parse_theory(text: &str) -> Result<Translation, Diagnostic> {
     if text.len() > limits::FILE_SIZE.most {
         return Err(limits::FILE_SIZE.exceeded(Span::default()));
     }
@@ -79,10 +89,13 @@ pub fn parse_theory(text: &str) -> Result<File, Diagnostic> {
         }
     }
     let exclusive = exclusions.items(&mut triple.components);
-    let mut items = assemble(translator, triple, statement.span)?;
+    let storages = declare::storages(&translator.globals, &triple.components);
+    let changes = changes::changes(&translator.globals, &storages, &triple);
+    let mut items = assemble(translator, triple, &storages, statement.span)?;
     items.extend(exclusive);
     let comments = Vec::new();
-    Ok(File { items, comments })
+    let file = File { items, comments };
+    Ok(Translation { file, changes })
 }
 
 fn lemmas<'c, 'a>(commands: &'c [Command<'a>]) -> impl Iterator<Item = (usize, &'c Lemma<'a>)> {
@@ -131,7 +144,44 @@ fn triple<'a>(
     let assumptions = assume::assumptions(translator, lemma, cursor)?;
     cursor.expect("∥")?;
     cursor.expect("-")?;
+    let from = cursor.at;
     let pre = translator.expr(&cursor.assertion(0)?)?;
+    let pre_tokens = cursor.texts(from);
+    let components = match translator.globals.equation_of(cursor.peek(0).text) {
+        Some(equation) => {
+            cursor.advance();
+            named_program(translator, equation)?
+        }
+        None => components(translator, cursor)?,
+    };
+    let post = translator.expr(&cursor.assertion(0)?)?;
+    cursor.expect_end()?;
+    Ok(Triple {
+        pre,
+        pre_tokens,
+        components,
+        post,
+        assumptions,
+    })
+}
+
+/// `name ≡ COBEGIN … COEND`.
+fn named_program<'a>(translator: &mut Translator<'a>, equation: Token) -> Read<Vec<Component<'a>>> {
+    let cursor = &mut Cursor::new(translator.symbols, content(equation))?;
+    cursor.name()?;
+    if !cursor.eat("=") {
+        cursor.expect("≡")?;
+    }
+    let components = components(translator, cursor)?;
+    cursor.expect_end()?;
+    Ok(components)
+}
+
+/// `COBEGIN … COEND`.
+fn components<'a>(
+    translator: &mut Translator<'a>,
+    cursor: &mut Cursor<'a>,
+) -> Read<Vec<Component<'a>>> {
     cursor.expect("COBEGIN")?;
     let mut components = Vec::new();
     while components.is_empty() || cursor.eat("∥") {
@@ -155,18 +205,16 @@ fn triple<'a>(
         components.push(reader.component()?);
     }
     cursor.expect("COEND")?;
-    let post = translator.expr(&cursor.assertion(0)?)?;
-    cursor.expect_end()?;
-    Ok(Triple {
-        pre,
-        components,
-        post,
-        assumptions,
-    })
+    Ok(components)
 }
 
 /// Every declaration but `exclusive`.
-fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<Item>> {
+fn assemble(
+    translator: Translator,
+    mut triple: Triple,
+    storages: &[(GlobalId, Storage)],
+    span: Span,
+) -> Read<Vec<Item>> {
     let globals = &translator.globals;
     if translator.uses_naturals
         && let Some(minus) = translator.first_minus
@@ -176,7 +224,6 @@ fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<
             error.help("give the variables the type `int`, or move the term across the `=`")
         );
     }
-    let storages = declare::storages(globals, &triple.components);
     let mut items = Vec::new();
     let mut always = triple.assumptions;
     if globals.memory().is_none() {
@@ -184,11 +231,11 @@ fn assemble(translator: Translator, mut triple: Triple, span: Span) -> Read<Vec<
             ItemKind::Model(Located::new("sc".into(), span)),
             span,
         ));
-        always.extend(declare::bounds(globals, &storages));
+        always.extend(declare::bounds(globals, storages));
     }
     let pre_span = triple.pre.span;
     let mut pre = tidy::conjuncts(triple.pre);
-    items.extend(declare::items(globals, &storages, &mut pre));
+    items.extend(declare::items(globals, storages, &mut pre));
     pre.extend(always.clone());
     always.extend(tidy::extract_invariant(&mut triple.components));
     let mut defines: Vec<_> = translator

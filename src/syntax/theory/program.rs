@@ -25,6 +25,8 @@ pub struct Component<'a> {
     pub exchanged: BTreeSet<GlobalId>,
     /// Each label, with the tokens of its assertion.
     pub labels: Vec<(&'a str, Vec<&'a str>)>,
+    /// The tokens of each assertion.
+    pub assertions: Vec<Vec<&'a str>>,
 }
 
 /// The reading of one component.
@@ -81,7 +83,9 @@ impl<'a> Reader<'a, '_> {
     fn formula(&mut self) -> Read<(Expr, Vec<&'a str>)> {
         let from = self.cursor.at;
         let term = self.cursor.assertion(self.depth)?;
-        Ok((self.translator.expr(&term)?, self.cursor.texts(from)))
+        let tokens = self.cursor.texts(from);
+        self.component.assertions.push(tokens.clone());
+        Ok((self.translator.expr(&term)?, tokens))
     }
 
     /// Adds an assertion, after the label that a remark gives it, and returns its tokens.

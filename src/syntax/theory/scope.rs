@@ -36,6 +36,8 @@ pub enum Origin<'a> {
 pub struct Global<'a> {
     /// Legal in an outline, and distinct from every other.
     pub name: String,
+    /// The name in the theory.
+    pub written: &'a str,
     pub span: Span,
     pub sort: Sort,
     pub origin: Origin<'a>,
@@ -92,6 +94,7 @@ impl<'a> Globals<'a> {
         self.by_name.insert(plain(name.text), self.all.len());
         self.all.push(Global {
             name: legal,
+            written: name.text,
             span: name.span,
             sort,
             origin,
@@ -135,6 +138,14 @@ impl<'a> Globals<'a> {
         let own = |part| part == "local" || self.qualifiers.contains(part);
         let id = self.by_name.get(&plain(base)).copied();
         id.filter(|_| qualifiers.split('.').all(own))
+    }
+
+    /// The quoted equation of `name`, if it is a definition or an abbreviation.
+    pub fn equation_of(&self, name: &str) -> Option<Token<'a>> {
+        match self.all[self.find(name)?].origin {
+            Origin::Definition(equation) => Some(equation),
+            Origin::Field(_) | Origin::Constant => None,
+        }
     }
 
     /// The memory: the last field of type `Cstate`.

@@ -155,3 +155,29 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
         assert_eq!(error.span.start..error.span.end, place, "{marked}");
     }
 }
+
+#[test]
+fn the_differences_from_the_theory_are_listed() {
+    let changes = |text: &str| super::parse_theory(text).unwrap().changes;
+    let loose = r#"theory T imports OGCert begin
+        consts x :: L  y :: L
+        record state = r' :: nat  count :: V  σ :: Cstate
+        definition ok where "ok ≡ ⦃wfs ´σ⦄"
+        definition both where
+          "both = COBEGIN ok ´count := 1 ⦃True⦄ ∥ ⦃True⦄ ´count := ´r' ⦃wfs ´σ⦄ COEND"
+        lemma "∥- ⦃True⦄ both ⦃True⦄" sorry"#;
+    assert_eq!(
+        changes(loose),
+        [
+            "`wfs` is added to the precondition and 2 of the assertions",
+            "these locations are taken to be distinct: `x`, `y`",
+            "`nat` is read as `int`: `r'`",
+            "renamed: `r'` to `r_`",
+            "these fields are taken for ghosts, which the statement leaves out: `count`",
+        ]
+    );
+    let exact = r#"theory T imports OGCert begin
+        record state = r :: V  σ :: Cstate
+        lemma "∥- ⦃wfs ´σ⦄ COBEGIN ⦃wfs ´σ⦄ ´r := 1 ⦃wfs ´σ⦄ COEND ⦃True⦄" sorry"#;
+    assert_eq!(changes(exact), [""; 0]);
+}

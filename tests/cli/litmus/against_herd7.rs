@@ -42,8 +42,8 @@ fn random_tests_agree_with_herd7() {
     for index in 0..count {
         let name = format!("t{index:06}");
         scratch.write(
-            &format!("tests/{name}.litmus"),
-            &random::litmus_test(&name, seeds.u64(..)),
+            format!("tests/{name}.litmus"),
+            random::litmus_test(&name, seeds.u64(..)),
         );
     }
     println!(

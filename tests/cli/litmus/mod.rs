@@ -150,7 +150,7 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
         let scratch = scratch_with("tests/a.litmus", &text);
         scratch.write(
             "tests/b.LITMUS",
-            &format!("\u{feff}{}", good.replace('\n', "\r\n")),
+            format!("\u{feff}{}", good.replace('\n', "\r\n")),
         );
         let printed = scratch.run("run tests").expect_status(2);
         assert_contains(&printed.stderr, words);
@@ -231,7 +231,7 @@ fn exporting_an_import_gives_the_same_results() {
                 "import @/tests/litmus/generated/rar1_{number:03}.litmus"
             ))
             .expect_status(0);
-        scratch.write(&format!("in/{number:03}.og"), &outline.stdout);
+        scratch.write(format!("in/{number:03}.og"), &outline.stdout);
     }
     scratch
         .run("export in --format litmus --out out")

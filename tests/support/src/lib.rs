@@ -5,6 +5,7 @@
 pub mod benchmark;
 pub mod corpus;
 pub mod crosscheck;
+pub mod ghosts;
 pub mod herd7;
 mod process;
 mod project;
@@ -14,5 +15,5 @@ mod tools;
 
 pub use process::{Finished, assert_contains, run_to_end, wait_until};
 pub use project::{file_stem, files_below, project_files, project_path, read_text, write_file};
-pub use scratch::Scratch;
+pub use scratch::{Scratch, lasting_cache};
 pub use tools::{Tool, number_from_environment, report_skipped};

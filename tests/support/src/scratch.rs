@@ -111,6 +111,6 @@ impl Scratch {
 }
 
 /// A cache that outlasts a scratch folder, so that Isabelle builds the library only once.
-pub(crate) fn lasting_cache() -> PathBuf {
+pub fn lasting_cache() -> PathBuf {
     std::env::var_os("OGCERT_CACHE").map_or(project_path("target/tmp/cache"), PathBuf::from)
 }

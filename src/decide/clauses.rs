@@ -1,0 +1,148 @@
+//! The ground problem that the search and its theories share: atoms, and facts about them.
+
+use super::arithmetic::{Constraint, Solution};
+use super::circuit::{Circuit, Lit, with_sign};
+use super::refutation::{Equation, GroundFact, QuantifierId, Side, WriteTermId};
+use crate::outline::{Expr, IdVec, Operator, VariableId, id_type};
+use rustc_hash::FxHashMap;
+
+id_type!(
+    /// One comparison of integers.
+    ComparisonId
+);
+
+/// A proposition that the circuit does not look into.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    Variable(VariableId),
+    Comparison(ComparisonId),
+    /// The first write has an earlier timestamp than the second.
+    Less(WriteTermId, WriteTermId),
+    Releasing(WriteTermId),
+    Covered(WriteTermId),
+    Quantifier(QuantifierId),
+    /// A memory assertion, where the mode is `Abstract`.
+    Opaque(Side, Expr),
+}
+
+/// A fact or premise, with the selector that turns it on and the equations that encoded it.
+pub struct Recorded<T> {
+    pub content: T,
+    pub selector: Lit,
+    pub equations: Vec<Equation>,
+}
+
+struct Comparison {
+    spelling: Expr,
+    constraint: Constraint,
+}
+
+/// A circuit, with the origin of its clauses and the meaning of its comparisons.
+pub struct Clauses {
+    pub circuit: Circuit<Atom>,
+    /// Only a refutation needs these. A verdict is quicker without selectors.
+    facts: Option<Vec<Recorded<GroundFact>>>,
+    comparisons: IdVec<ComparisonId, Comparison>,
+    comparison_literals: FxHashMap<Expr, Lit>,
+    watched: Vec<Lit>,
+}
+
+impl Clauses {
+    pub fn new(records_facts: bool) -> Clauses {
+        Clauses {
+            circuit: Circuit::new(),
+            facts: records_facts.then(Vec::new),
+            comparisons: IdVec::new(),
+            comparison_literals: FxHashMap::default(),
+            watched: Vec::new(),
+        }
+    }
+
+    /// Adds the clauses that say `content` once it is rewritten by `equations`.
+    pub fn add_fact(
+        &mut self,
+        content: GroundFact,
+        equations: Vec<Equation>,
+        clauses: impl IntoIterator<Item: IntoIterator<Item = Lit>>,
+    ) {
+        let mut is_off = None;
+        if let Some(facts) = &mut self.facts {
+            let selector = self.circuit.new_selector();
+            is_off = Some(!selector);
+            facts.push(Recorded {
+                content,
+                selector,
+                equations,
+            });
+        }
+        for clause in clauses {
+            self.circuit.add_clause(clause.into_iter().chain(is_off));
+        }
+    }
+
+    /// The selectors that turn all facts on.
+    pub fn fact_selectors(&self) -> impl Iterator<Item = Lit> {
+        self.facts.iter().flatten().map(|fact| fact.selector)
+    }
+
+    /// The facts whose selectors are in `core`.
+    pub fn into_facts(self, core: &[Lit]) -> impl Iterator<Item = Recorded<GroundFact>> {
+        let facts = self.facts.into_iter().flatten();
+        facts.filter(|fact| core.contains(&fact.selector))
+    }
+
+    /// The disjunction of `parts`, whose comparisons the arithmetic of every model must respect.
+    pub fn watched_disjunction(&mut self, parts: Vec<Lit>) -> Lit {
+        let disjunction = self.circuit.or(parts);
+        self.watched.push(disjunction);
+        disjunction
+    }
+
+    /// The disjunctions that every model must justify, beside its premises.
+    pub fn watched(&self) -> impl Iterator<Item = Lit> {
+        self.watched.iter().copied()
+    }
+
+    /// The literal of a comparison. Atoms are told apart as Isabelle does: by their spelling.
+    pub fn comparison(&mut self, operator: Operator, left: Expr, right: Expr) -> Lit {
+        let spelling = match operator {
+            Operator::NotEqual => return !self.comparison(Operator::Equal, left, right),
+            Operator::Greater => return self.comparison(Operator::Less, right, left),
+            Operator::GreaterEqual => return self.comparison(Operator::LessEqual, right, left),
+            _ => Expr::binary(operator, left, right),
+        };
+        if let Some(known) = self.comparison_literals.get(&spelling) {
+            return *known;
+        }
+        let constraint = Constraint::stating(&spelling);
+        let literal = self
+            .circuit
+            .atom(Atom::Comparison(self.comparisons.next_key()));
+        // One with no unknown is settled at once, which saves a round.
+        if constraint.form.terms.is_empty() {
+            let value = constraint.holds(&Solution::default());
+            let fact = GroundFact::Arithmetic(vec![(spelling.clone(), value)]);
+            self.add_fact(fact, Vec::new(), [[with_sign(literal, value)]]);
+        }
+        self.comparison_literals.insert(spelling.clone(), literal);
+        self.comparisons.push(Comparison {
+            spelling,
+            constraint,
+        });
+        literal
+    }
+
+    /// A comparison as it was written.
+    pub fn spelling(&self, id: ComparisonId) -> &Expr {
+        &self.comparisons[id].spelling
+    }
+
+    /// What `literal`, which affirms or denies a comparison, says of the integers.
+    pub fn constraint(&self, id: ComparisonId, literal: Lit) -> Constraint {
+        let constraint = &self.comparisons[id].constraint;
+        match literal.sign() {
+            true => constraint.clone(),
+            false => constraint.negated(),
+        }
+    }
+}

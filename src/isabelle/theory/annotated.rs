@@ -1,0 +1,112 @@
+//! An outline with its assertions, in the concrete syntax of `HOL-Hoare_Parallel`.
+
+use super::formula::Scope;
+use crate::isabelle::isar::{Infix, Term};
+use crate::outline::{AssertionRef, Expr, Model, Outline, PointId, Statement};
+
+/// What an assertion says, with `invariant` standing for the invariant if there is one.
+///
+/// The main theory and the obligations both come here, so their terms are identical.
+pub fn assertion_body(
+    outline: &Outline,
+    assertion: AssertionRef,
+    scope: &Scope,
+    invariant: Option<&Term>,
+) -> Term {
+    let (formula, invariant) = match assertion {
+        AssertionRef::Post | AssertionRef::False => return scope.term(&outline.formula(assertion)),
+        AssertionRef::Pre => (outline.formula(assertion), None),
+        AssertionRef::At(point) => (outline.points[point].assertion.formula.clone(), invariant),
+    };
+    let wfs = (outline.model == Model::Rc11Rar).then(|| scope.of_memory("wfs", []));
+    if wfs.is_none() && invariant.is_none() {
+        return scope.term(&Expr::all([formula]));
+    }
+    let own = formula.conjuncts().into_iter().map(|part| scope.term(part));
+    Infix::AND.chain(wfs.into_iter().chain(invariant.cloned()).chain(own))
+}
+
+/// Makes terms of the parts of an outline, over its state record.
+pub struct Annotated<'a> {
+    pub outline: &'a Outline,
+    pub scope: Scope<'a>,
+    /// The abbreviation of the invariant, applied to the current state.
+    pub invariant: Option<Term>,
+}
+
+impl Annotated<'_> {
+    /// An assertion as a set of states.
+    pub fn assertion(&self, which: AssertionRef) -> Term {
+        let body = assertion_body(self.outline, which, &self.scope, self.invariant.as_ref());
+        Term::enclosed("⦃$⦄", [body])
+    }
+
+    /// What stands between `COBEGIN` and `COEND`: each thread, with its postcondition.
+    pub fn threads(&self) -> Term {
+        let threads = self.outline.threads.iter().map(|thread| {
+            Term::separated("\n", [self.block(&thread.body), self.point(thread.exit)]).indented()
+        });
+        Term::separated("\n∥\n", threads)
+    }
+
+    /// The assertion at a point. Its label is a comment, which `import` reads back.
+    fn point(&self, point: PointId) -> Term {
+        let assertion = self.assertion(AssertionRef::At(point));
+        match &self.outline.points[point].label {
+            Some(label) => Term::enclosed("― ‹$› $", [Term::atom(label), assertion]),
+            None => assertion,
+        }
+    }
+
+    fn block(&self, block: &[Statement]) -> Term {
+        Term::separated(" ;;\n", block.iter().map(|one| self.statement(one)))
+    }
+
+    fn statement(&self, statement: &Statement) -> Term {
+        let (at, term) = match statement {
+            Statement::Step { at, command } => {
+                (at, self.scope.command(&self.outline.commands[*command]))
+            }
+            Statement::If {
+                at,
+                test,
+                then,
+                otherwise,
+            } => {
+                let pattern = match otherwise.is_empty() {
+                    true => "IF $ THEN\t\nFI",
+                    false => "IF $ THEN\t\nELSE\t\nFI",
+                };
+                let condition = self.scope.term(&test.condition);
+                let operands = [condition, self.block(then), self.block(otherwise)];
+                (at, Term::enclosed(pattern, operands))
+            }
+            Statement::While {
+                at,
+                test,
+                invariant,
+                body,
+            } => {
+                let [before, inside] =
+                    [at, invariant].map(|p| self.assertion(AssertionRef::At(*p)));
+                // Without the remark, `import` would take two equal assertions for one.
+                let pattern = match at != invariant && before == inside {
+                    true => "WHILE $\nINV ― ‹again› $ DO\t\nOD",
+                    false => "WHILE $\nINV $ DO\t\nOD",
+                };
+                let operands = [self.scope.term(&test.condition), inside, self.block(body)];
+                (at, Term::enclosed(pattern, operands))
+            }
+            Statement::DoUntil {
+                body,
+                test,
+                invariant,
+            } => {
+                let condition = self.scope.term(&test.condition);
+                let operands = [self.block(body), condition, self.point(*invariant)];
+                return Term::enclosed("DO\t\nUNTIL $\nINV $\nOD", operands);
+            }
+        };
+        Term::separated("\n", [self.point(*at), term])
+    }
+}

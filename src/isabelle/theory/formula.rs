@@ -1,0 +1,229 @@
+//! Expressions and assertions as Isabelle terms.
+
+use super::names::Names;
+use crate::isabelle::isar::{ANY, ATOM, Infix, Term};
+use crate::outline::{
+    Binder, Expr, IdVec, Int, LocationId, Observation, Operand, Operator, VariableId, ViewRef,
+    WriteId, WriteTest,
+};
+use crate::syntax::observation::{Piece, pieces};
+
+/// The priority of a unary minus.
+const SIGN: u16 = 80;
+
+/// What the names in an expression stand for.
+#[derive(Clone)]
+pub struct Scope<'a> {
+    pub names: &'a Names,
+    pub variables: IdVec<VariableId, Term>,
+    /// The memory that assertions speak of.
+    pub memory: Term,
+    /// Outermost first. One that the expression does not mention may be missing.
+    pub writes: IdVec<WriteId, Option<BoundWrite>>,
+}
+
+/// What a write variable stands for.
+#[derive(Clone)]
+pub struct BoundWrite {
+    pub term: Term,
+    pub location: LocationId,
+    /// The memory that has its value, if that is not the scope's.
+    pub memory: Option<Term>,
+}
+
+impl<'a> Scope<'a> {
+    /// Each variable is a variable of the logic, and the memory is `σ`.
+    pub fn of_variables(names: &'a Names) -> Scope<'a> {
+        Scope {
+            names,
+            variables: names.variables.iter().map(Term::atom).collect(),
+            memory: Term::atom("σ"),
+            writes: IdVec::new(),
+        }
+    }
+
+    /// Each variable is a field of the current state, in `HOL-Hoare_Parallel`'s notation `´r`.
+    pub fn of_fields(names: &'a Names) -> Scope<'a> {
+        let field = |name: &str| Term::enclosed("´$", [Term::atom(name)]);
+        Scope {
+            variables: names.variables.iter().map(|name| field(name)).collect(),
+            memory: field("σ"),
+            ..Scope::of_variables(names)
+        }
+    }
+
+    /// The same names, about another memory.
+    pub fn about(&self, memory: Term) -> Self {
+        Scope {
+            memory,
+            ..self.clone()
+        }
+    }
+
+    /// An integer or boolean expression.
+    pub fn term(&self, expr: &Expr) -> Term {
+        let each = |parts: &[Expr]| parts.iter().map(|part| self.term(part)).collect::<Vec<_>>();
+        match expr {
+            Expr::Int(value) => numeral(value),
+            Expr::Bool(value) => truth_value(*value),
+            Expr::Variable(id) => self.variables[*id].clone(),
+            Expr::Negate(inner) => Term::mixfix("- $", SIGN, [(self.term(inner), SIGN + 1)]),
+            Expr::Not(inner) => self.term(inner).negated(),
+            Expr::Binary(operator, left, right) => self.binary(*operator, left, right),
+            Expr::And(parts) if parts.is_empty() => truth_value(true),
+            Expr::And(parts) => Infix::AND.chain(each(parts)),
+            Expr::Or(parts) if parts.is_empty() => truth_value(false),
+            Expr::Or(parts) => Infix::OR.chain(each(parts)),
+            Expr::Memory(observation, values) => self.observation(*observation, values),
+            Expr::Quantified(binder, body) => {
+                let (variable, body) = self.under_binder(binder, body);
+                let x = self.names.location(binder.location.resolve());
+                let operands = [variable, self.of_memory("writes_on", [x]), body];
+                let pattern = match binder.universal {
+                    true => "∀$ ∈ $.~$",
+                    false => "∃$ ∈ $.~$",
+                };
+                Term::mixfix(pattern, 10, operands.map(|operand| (operand, ANY)))
+            }
+            Expr::ValueOf(write) => {
+                let BoundWrite { term, memory, .. } = self.write(*write).clone();
+                let memory = memory.unwrap_or_else(|| self.memory.clone());
+                self.names.constant("value").apply([memory, term])
+            }
+            Expr::Write(test, write) => self.write_test(*test, self.write(*write)),
+        }
+    }
+
+    /// A formula, or its negation.
+    pub fn literal(&self, formula: &Expr, positive: bool) -> Term {
+        match formula {
+            _ if positive => self.term(formula),
+            Expr::Binary(Operator::Equal, left, right) => {
+                self.binary(Operator::NotEqual, left, right)
+            }
+            _ => self.term(formula).negated(),
+        }
+    }
+
+    /// That one of these formulas has the given truth.
+    pub fn clause(&self, literals: &[(Expr, bool)]) -> Term {
+        let literals = literals.iter();
+        Infix::OR.chain(literals.map(|(formula, positive)| self.literal(formula, *positive)))
+    }
+
+    /// The bound variable of a quantifier, under a name that hides no other, and its body.
+    pub fn under_binder(&self, binder: &Binder, body: &Expr) -> (Term, Term) {
+        let is_bound = |name: &str| {
+            let mut writes = self.writes.iter().flatten();
+            writes.any(|write| write.term == Term::atom(name))
+        };
+        let variable = Term::atom(self.names.fresh_beside(&binder.name, is_bound));
+        let mut inner = self.clone();
+        inner.writes.push(Some(BoundWrite {
+            term: variable.clone(),
+            location: binder.location.resolve(),
+            memory: None,
+        }));
+        (variable, inner.term(body))
+    }
+
+    /// A function of the library, applied to the memory and `arguments`.
+    pub fn of_memory(&self, function: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
+        let arguments = [self.memory.clone()].into_iter().chain(arguments);
+        self.names.constant(function).apply(arguments)
+    }
+
+    fn write(&self, write: WriteId) -> &BoundWrite {
+        let bound = self.writes[write].as_ref();
+        bound.expect("a write that the formula mentions is bound")
+    }
+
+    fn binary(&self, operator: Operator, left: &Expr, right: &Expr) -> Term {
+        let (infix, compares) = match operator {
+            Operator::Add => (Infix::PLUS, false),
+            Operator::Subtract => (Infix::MINUS, false),
+            Operator::Multiply => (Infix::TIMES, false),
+            Operator::Implies => (Infix::IMPLIES, false),
+            Operator::Iff => (Infix::IFF, false),
+            Operator::Equal => (Infix::EQUAL, true),
+            Operator::NotEqual => (Infix::NOT_EQUAL, true),
+            Operator::Less => (Infix::LESS, true),
+            Operator::LessEqual => (Infix::LESS_EQUAL, true),
+            Operator::Greater => (Infix::GREATER, true),
+            Operator::GreaterEqual => (Infix::GREATER_EQUAL, true),
+        };
+        // Numerals are polymorphic, so a comparison of nothing else has to name its type.
+        let has_type =
+            |side: &Expr| side.any(&|e| matches!(e, Expr::Variable(_) | Expr::ValueOf(_)));
+        let mut first = self.term(left);
+        if compares && !has_type(left) && !has_type(right) {
+            first = first.with_type("V");
+        }
+        infix.of(first, self.term(right))
+    }
+
+    fn write_test(&self, test: WriteTest, write: &BoundWrite) -> Term {
+        let (w, x) = (write.term.clone(), self.names.location(write.location));
+        match test {
+            WriteTest::Releasing => self.of_memory("releasing", [w]),
+            WriteTest::Covered => Infix::MEMBER.of(w, self.of_memory("covered", [])),
+            WriteTest::Last => Infix::EQUAL.of(w, self.of_memory("lastWr", [x])),
+            WriteTest::Visible(ViewRef::Thread(t)) => {
+                let visible = self.of_memory("visible_writes", [self.names.thread(t), x]);
+                Infix::MEMBER.of(w, visible)
+            }
+            WriteTest::Visible(ViewRef::Write(carrier)) => {
+                self.of_memory("visible_from", [self.write(carrier).term.clone(), x, w])
+            }
+            WriteTest::Before(other) => {
+                let timestamp = |write| self.names.constant("tst").apply([write]);
+                Infix::LESS.of(timestamp(w), timestamp(self.write(other).term.clone()))
+            }
+        }
+    }
+
+    fn observation(&self, observation: Observation, values: &[Expr]) -> Term {
+        if let Observation::Definite(y, ViewRef::Write(carrier)) = observation {
+            let (carrier, y) = (self.write(carrier), self.names.location(y.resolve()));
+            return self.of_memory("carries", [carrier.term.clone(), y, self.term(&values[0])]);
+        }
+        let operands = observation.operands(values).into_iter();
+        let operands = operands.map(|operand| match operand {
+            Operand::Location(x) => self.names.location(x.resolve()),
+            Operand::View(ViewRef::Thread(t)) => self.names.thread(t),
+            Operand::View(ViewRef::Write(_)) => {
+                unreachable!("only a definite observation takes a write's view")
+            }
+            Operand::Value(value) => self.term(value),
+        });
+        let row = observation.parts().form.row();
+        match row.isabelle_notation {
+            Some(pattern) => notation(pattern, operands.collect()).apply([self.memory.clone()]),
+            None => self.of_memory(row.isabelle_name, operands),
+        }
+    }
+}
+
+/// A pattern from the table of observations, with its operands put in.
+fn notation(pattern: &'static str, operands: Vec<Term>) -> Term {
+    let pieces = pieces(pattern).map(|piece| match piece {
+        Piece::Text(text) => Term::enclosed(text, []),
+        Piece::Operand(index) => Term::mixfix("$", ATOM, [(operands[index].clone(), ATOM)]),
+        Piece::Subscript(index) => Term::mixfix("⇩$", ATOM, [(operands[index].clone(), ATOM)]),
+    });
+    Term::enclosed("$", [Term::separated("", pieces)])
+}
+
+/// An integer, of whatever type its place asks for.
+pub fn numeral(value: &Int) -> Term {
+    let digits = Term::atom(value.to_string());
+    match *value < Int::ZERO {
+        true => Term::mixfix("$", SIGN, [(digits, ANY)]),
+        false => digits,
+    }
+}
+
+/// `True` or `False`.
+pub fn truth_value(value: bool) -> Term {
+    Term::atom(if value { "True" } else { "False" })
+}

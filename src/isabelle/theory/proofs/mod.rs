@@ -1,0 +1,281 @@
+//! The theory that proves or refutes each obligation of an outline. Nobody has to read it.
+
+mod arithmetic;
+#[cfg(any(test, feature = "chores"))]
+pub mod common_rules;
+mod obligation;
+pub mod open;
+pub mod plain;
+mod rule;
+mod rule_proof;
+mod sample;
+mod valid;
+
+use super::formula::Scope;
+use super::names::{self, Names};
+use super::{Request, Theory};
+use crate::certificate::Error;
+use crate::decide::{self, Execution, Verdict};
+use crate::isabelle::isar::{ANY, Command, Fact, Term, quote_if_keyword};
+use crate::memory::{Counterexample, Occurrence, State};
+use crate::outline::{AssertionRef, Expr, Kind, Model, Obligation};
+use askama::Template;
+use obligation::Obligations;
+use open::{OpenObligation, OpenTheory};
+use valid::Prover;
+
+/// The finished theory, and what it offers to the main one.
+pub struct Proofs {
+    pub theory: Theory,
+    pub open: Option<OpenTheory>,
+    /// One for each obligation.
+    pub citations: Vec<(Kind, Citation)>,
+    /// Whether any subgoal of `oghoare` is proved, so that there is a fact `obligations`.
+    pub has_obligations: bool,
+    /// A state that the fact `initial_state` shows to be initial, and the constant for its memory.
+    pub initial_state: Option<(State, String)>,
+}
+
+/// What the main theory cites for one obligation.
+pub enum Citation {
+    /// A lemma of this theory.
+    Proved(String),
+    /// A lemma of the user's.
+    Open(String),
+    Assumed {
+        /// The abbreviation of the obligation.
+        statement: String,
+        /// The lemma that refutes it, if it is invalid.
+        refutation: Option<String>,
+    },
+}
+
+#[derive(Template)]
+#[template(path = "theory/proofs_head.thy", escape = "none")]
+struct Head<'a> {
+    name: &'a str,
+    library: &'a str,
+}
+
+#[derive(Template)]
+#[template(path = "theory/proofs_context.thy", escape = "none")]
+struct Context<'a> {
+    names: &'a Names,
+    abbreviations: Vec<Command>,
+    distinct: &'a [Term],
+    initial_state: Option<InitialState<'a>>,
+}
+
+struct InitialState<'a> {
+    constant: &'a str,
+    memory: Option<Term>,
+    proposition: Term,
+}
+
+#[derive(Template)]
+#[template(path = "theory/refutation.thy", escape = "none")]
+struct Refutation<'a> {
+    lemma: &'a str,
+    statement: &'a str,
+    memory: Option<Term>,
+    /// For the statement's quantifiers, outermost first.
+    values: Vec<Term>,
+}
+
+/// Collects the paragraphs of the theory.
+struct Builder<'a> {
+    request: &'a Request<'a>,
+    obligations: &'a Obligations<'a>,
+    prover: Prover<'a>,
+    /// The statement of each assumed obligation, and any refutation of it.
+    assumptions: Vec<(usize, String)>,
+    open: Vec<OpenObligation<'a>>,
+}
+
+impl Proofs {
+    /// Proves the valid obligations, refutes the invalid ones, and exhibits an initial state.
+    pub fn new(request: &Request, names: &Names) -> Result<Proofs, String> {
+        let outline = request.outline;
+        let (all, obligations) = (outline.obligations(), Obligations::new(outline, names));
+        let mut builder = Builder {
+            request,
+            obligations: &obligations,
+            prover: Prover::new(&obligations),
+            assumptions: Vec::new(),
+            open: Vec::new(),
+        };
+        let mut citations = Vec::new();
+        for (index, (obligation, verdict)) in all.iter().zip(request.verdicts).enumerate() {
+            let citation = builder.cite(index, obligation, verdict).map_err(|error| {
+                let (number, kind) = (index + 1, obligation.kind.name());
+                format!("obligation {number} ({kind}) has no certificate: {error}")
+            })?;
+            citations.push((obligation.kind, citation));
+        }
+        // A counterexample to `{pre} {false}` is an initial state.
+        let pre = [outline.formula(AssertionRef::Pre)];
+        let initial_state = match decide::decide_triple(outline, &pre, None, &Expr::Bool(false)) {
+            Verdict::Invalid(found) => {
+                Some((found.before().clone(), names.fresh("initial_memory")))
+            }
+            Verdict::Valid | Verdict::Unknown(_) => None,
+        };
+        let subgoals = citations.iter().filter_map(|entry| match entry {
+            (kind, Citation::Proved(lemma)) if *kind != Kind::Exclusive => Some(Fact::named(lemma)),
+            _ => None,
+        });
+        let subgoals: Vec<Fact> = subgoals.collect();
+        let open = (!builder.open.is_empty())
+            .then(|| OpenTheory::new(request.name, request.library, &obligations, &builder.open));
+        Ok(Proofs {
+            has_obligations: !subgoals.is_empty(),
+            theory: builder.finish(initial_state.as_ref(), subgoals),
+            open,
+            citations,
+            initial_state,
+        })
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn cite(
+        &mut self,
+        index: usize,
+        obligation: &'a Obligation,
+        verdict: &Verdict,
+    ) -> Result<Citation, Error> {
+        let (outline, kind) = (self.request.outline, obligation.kind);
+        let name = format!("{}_{}", kind.name(), index + 1);
+        if *verdict == Verdict::Valid {
+            let lemma = self.prover.prove(index, obligation, name)?;
+            return Ok(Citation::Proved(lemma));
+        }
+        let command = obligation.command.map(|id| &outline.commands[id]);
+        let execution = Execution::of(command, outline.variables.len())?;
+        let statement = self.obligations.statement(obligation, &execution);
+        Ok(match verdict {
+            Verdict::Invalid(found) => self.assume(index, &name, statement, Some(found)),
+            _ if !self.request.leaves_open => self.assume(index, &name, statement, None),
+            _ => self.leave_open(obligation, statement),
+        })
+    }
+
+    /// The open lemmas are numbered among themselves, so that an edit elsewhere keeps their names.
+    fn leave_open(&mut self, obligation: &'a Obligation, statement: Term) -> Citation {
+        let earlier = self.open.iter();
+        let number = 1 + earlier
+            .filter(|o| o.obligation.kind == obligation.kind)
+            .count();
+        let lemma = format!("open_{}_{number}", obligation.kind.name());
+        let citation = format!("{}{}.{lemma}", self.request.name, names::OPEN);
+        self.open.push(OpenObligation {
+            lemma,
+            obligation,
+            statement,
+        });
+        Citation::Open(citation)
+    }
+
+    fn assume(
+        &mut self,
+        index: usize,
+        name: &str,
+        statement: Term,
+        counterexample: Option<&Counterexample>,
+    ) -> Citation {
+        let variables = self
+            .obligations
+            .typed(self.request.outline.variables.keys());
+        let binders = variables
+            .iter()
+            .map(|v| Term::atom(&v.name).with_type(v.ty));
+        let closed = [
+            (Term::separated("~", binders), ANY),
+            (statement.clone(), ANY),
+        ];
+        let constant = self.obligations.scope.names.fresh(name);
+        let abbreviation = Command::Abbreviation {
+            is_private: false,
+            name: constant.clone(),
+            parameters: Vec::new(),
+            body: match variables.is_empty() {
+                true => statement,
+                false => Term::mixfix("∀$.~$", 10, closed),
+            },
+        };
+        self.assumptions.push((index, abbreviation.to_string()));
+        let refutation = counterexample.map(|counterexample| {
+            let (lemma, before) = ([name, "_refuted"].concat(), counterexample.before());
+            let memory = self.memory_of(before, counterexample.step().occurrence.as_ref());
+            let values = before.values.iter().map(sample::value);
+            let refutation = Refutation {
+                lemma: &lemma,
+                statement: &constant,
+                values: memory
+                    .iter()
+                    .map(|_| Term::atom("σ"))
+                    .chain(values)
+                    .collect(),
+                memory,
+            };
+            self.assumptions.push((index, refutation.to_string()));
+            lemma
+        });
+        Citation::Assumed {
+            statement: constant,
+            refutation,
+        }
+    }
+
+    fn memory_of(&self, state: &State, next: Option<&Occurrence>) -> Option<Term> {
+        (self.request.outline.model == Model::Rc11Rar)
+            .then(|| sample::memory(&state.memory, next, self.obligations.scope.names))
+    }
+
+    fn finish(&self, initial_state: Option<&(State, String)>, subgoals: Vec<Fact>) -> Theory {
+        let (obligations, names) = (self.obligations, self.obligations.scope.names);
+        let name = [self.request.name, names::PROOFS].concat();
+        let head = Head {
+            name: &name,
+            library: self.request.library,
+        };
+        let mut theory = Theory::with_text(name.clone(), &head.to_string());
+        for (index, rule) in &self.prover.rules {
+            theory.add_paragraph(Some(*index), &rule.to_string());
+        }
+        let initial_state = initial_state.map(|(state, constant)| {
+            let scope = Scope {
+                variables: state.values.iter().map(sample::value).collect(),
+                ..obligations.scope.about(Term::atom(constant))
+            };
+            InitialState {
+                constant,
+                memory: self.memory_of(state, None),
+                proposition: obligations.assertion(AssertionRef::Pre, &scope, &Expr::Variable),
+            }
+        });
+        let context = Context {
+            names,
+            abbreviations: obligations.abbreviations(|_| true),
+            distinct: &self.prover.distinct,
+            initial_state,
+        };
+        theory.add_paragraph(None, &context.to_string());
+        for (index, text) in &self.assumptions {
+            theory.add_paragraph(Some(*index), text);
+        }
+        let fixed = Command::Context(obligations.typed(names.variables.keys()));
+        theory.add_paragraph(None, &fixed.to_string());
+        for (index, commands) in &self.prover.paragraphs {
+            let commands: Vec<String> = commands.iter().map(Command::to_string).collect();
+            theory.add_paragraph(Some(*index), &commands.join("\n"));
+        }
+        theory.add_paragraph(None, "end\n\nend");
+        if !subgoals.is_empty() {
+            let all = Command::Lemmas("obligations".into(), subgoals);
+            theory.add_paragraph(None, &all.to_string());
+        }
+        theory.add_paragraph(None, "end");
+        theory
+    }
+}

@@ -1,0 +1,211 @@
+//! The statements of obligations, over plain variables in place of the state record.
+
+use super::super::annotated::assertion_body;
+use super::super::declarations::type_name;
+use super::super::formula::Scope;
+use super::super::names::Names;
+use crate::decide::{Call, Execution, Tree};
+use crate::isabelle::isar::{Command, Infix, Term, Variable};
+use crate::outline::{
+    AssertionRef, Expr, Footprint, Kind, Model, Obligation, Operation, Outline, VariableId,
+};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// An abbreviation for an assertion, as a function of the memory and the variables in it.
+struct Abbreviation {
+    name: String,
+    parameters: BTreeSet<VariableId>,
+    body: Term,
+}
+
+/// Makes terms of the obligations of one outline.
+pub struct Obligations<'a> {
+    pub outline: &'a Outline,
+    pub scope: Scope<'a>,
+    invariant: Option<Abbreviation>,
+    assertions: BTreeMap<AssertionRef, Abbreviation>,
+}
+
+/// The terms for the calls of one command.
+pub struct Calls<'a> {
+    /// In this scope each call's result has a name too.
+    pub scope: Scope<'a>,
+    pub calls: Vec<CallTerms>,
+}
+
+/// The terms for one call.
+pub struct CallTerms {
+    /// The name of the function in the library.
+    pub function: &'static str,
+    pub arguments: Vec<Term>,
+    memory_after: Term,
+}
+
+impl Calls<'_> {
+    /// The memory after the call with this index, or after none.
+    pub fn memory_after(&self, call: Option<usize>) -> Term {
+        let after = call.map(|call| &self.calls[call].memory_after);
+        after.unwrap_or(&self.scope.memory).clone()
+    }
+}
+
+fn variables_of(formula: &Expr) -> BTreeSet<VariableId> {
+    Footprint::of_formula(formula).used.into_iter().collect()
+}
+
+impl<'a> Obligations<'a> {
+    /// Abbreviates every assertion of an outline.
+    pub fn new(outline: &'a Outline, names: &'a Names) -> Self {
+        let scope = Scope::of_variables(names);
+        let formula = &outline.invariant.formula;
+        let mut this = Obligations {
+            outline,
+            invariant: (*formula != Expr::Bool(true)).then(|| Abbreviation {
+                name: names.fresh("Inv"),
+                parameters: variables_of(formula),
+                body: scope.term(formula),
+            }),
+            scope,
+            assertions: BTreeMap::new(),
+        };
+        let invariant = this.invariant.as_ref();
+        let invariant = invariant.map(|one| this.apply(one, &this.scope, &Expr::Variable));
+        let mut counts = vec![0; outline.threads.len()];
+        let points = outline.points.iter_enumerated().map(|(id, point)| {
+            let count = &mut counts[point.thread.index()];
+            *count += 1;
+            let thread = &names.threads[point.thread];
+            (AssertionRef::At(id), format!("At{thread}_{count}"))
+        });
+        let ends = [(AssertionRef::Pre, "Pre"), (AssertionRef::Post, "Post")];
+        for (assertion, name) in points.chain(ends.map(|(end, name)| (end, name.to_owned()))) {
+            let abbreviation = Abbreviation {
+                name: names.fresh(&name),
+                parameters: variables_of(&outline.formula(assertion)),
+                body: assertion_body(outline, assertion, &this.scope, invariant.as_ref()),
+            };
+            this.assertions.insert(assertion, abbreviation);
+        }
+        this
+    }
+
+    /// The memory, if the model has one, and these variables, each with its type.
+    pub fn typed(&self, ids: impl IntoIterator<Item = VariableId>) -> Vec<Variable> {
+        let memory = (self.outline.model == Model::Rc11Rar).then(|| Variable {
+            name: "σ".to_owned(),
+            ty: "Cstate",
+        });
+        let variables = ids.into_iter().map(|id| Variable {
+            name: self.scope.names.variables[id].clone(),
+            ty: type_name(self.outline.variables[id].ty),
+        });
+        memory.into_iter().chain(variables).collect()
+    }
+
+    /// The private abbreviations of the invariant, and of those assertions that `is_wanted`.
+    pub fn abbreviations(&self, is_wanted: impl Fn(AssertionRef) -> bool) -> Vec<Command> {
+        let assertions = self.assertions.iter().filter(|(id, _)| is_wanted(**id));
+        let all = self.invariant.iter().chain(assertions.map(|(_, one)| one));
+        let declare = |abbreviation: &Abbreviation| Command::Abbreviation {
+            is_private: true,
+            name: abbreviation.name.clone(),
+            parameters: self.typed(abbreviation.parameters.iter().copied()),
+            body: abbreviation.body.clone(),
+        };
+        all.map(declare).collect()
+    }
+
+    fn apply(
+        &self,
+        abbreviation: &Abbreviation,
+        scope: &Scope,
+        value: &dyn Fn(VariableId) -> Expr,
+    ) -> Term {
+        let memory = (self.outline.model == Model::Rc11Rar).then(|| scope.memory.clone());
+        let values = abbreviation.parameters.iter();
+        let values = values.map(|id| scope.term(&value(*id)));
+        Term::atom(&abbreviation.name).apply(memory.into_iter().chain(values))
+    }
+
+    /// An assertion about the memory of `scope`, with these values for its variables.
+    pub fn assertion(
+        &self,
+        assertion: AssertionRef,
+        scope: &Scope,
+        value: &dyn Fn(VariableId) -> Expr,
+    ) -> Term {
+        match assertion {
+            AssertionRef::False => scope.term(&Expr::Bool(false)),
+            AssertionRef::Pre | AssertionRef::At(_) | AssertionRef::Post => {
+                self.apply(&self.assertions[&assertion], scope, value)
+            }
+        }
+    }
+
+    /// The terms for each call that a command can make.
+    pub fn calls(&self, execution: &Execution) -> Calls<'a> {
+        let (mut scope, names) = (self.scope.clone(), self.scope.names);
+        let mut calls = Vec::new();
+        for Call { thread, access } in &execution.calls {
+            let function = match access.operation {
+                Operation::Load if access.order.acquires() => "RdA",
+                Operation::Load => "RdX",
+                Operation::Store(_) if access.order.releases() => "WrR",
+                Operation::Store(_) => "WrX",
+                Operation::Swap(_) => "Upd",
+                Operation::FetchAdd(_) => "Faa",
+                Operation::CompareSwap { .. } => "Cas",
+            };
+            let mut arguments = vec![names.location(access.location.resolve())];
+            let operands = access.operation.operands().into_iter();
+            arguments.extend(operands.map(|operand| scope.term(operand)));
+            arguments.push(names.thread(*thread));
+            let all_arguments = arguments.iter().chain([&scope.memory]).cloned();
+            let call = names.constant(function).apply(all_arguments);
+            let result = names.constant("snd").apply([call.clone()]);
+            scope.variables.push(result);
+            calls.push(CallTerms {
+                function,
+                arguments,
+                memory_after: match access.operation {
+                    Operation::Store(_) => call,
+                    _ => names.constant("fst").apply([call]),
+                },
+            });
+        }
+        Calls { scope, calls }
+    }
+
+    /// An obligation, exactly as `oghoare` states it once the record is spelled out.
+    pub fn statement(&self, obligation: &Obligation, execution: &Execution) -> Term {
+        let now = |one: &AssertionRef| self.assertion(*one, &self.scope, &Expr::Variable);
+        let mut given: Vec<Term> = obligation.given.iter().map(now).collect();
+        // `oghoare` lists the threads' postconditions from the last to the first.
+        if obligation.kind == Kind::Final {
+            given.reverse();
+        }
+        let command = obligation.command.map(|id| &self.outline.commands[id]);
+        let test = obligation.test.as_ref().map(|test| &test.condition);
+        let condition = test.or(command.and_then(|command| command.waits_for()));
+        given.extend(condition.map(|condition| self.scope.term(condition)));
+        let calls = self.calls(execution);
+        let goal = self.weakest_precondition(&execution.tree, obligation.goal, &calls);
+        Infix::IMPLIES.of(Infix::AND.chain(given), goal)
+    }
+
+    fn weakest_precondition(&self, tree: &Tree, goal: AssertionRef, calls: &Calls) -> Term {
+        match tree {
+            Tree::Leaf(leaf) => {
+                let after = calls.scope.about(calls.memory_after(leaf.call));
+                self.assertion(goal, &after, &|id| leaf.apply(&Expr::Variable(id)))
+            }
+            Tree::Branch(condition, branches) => {
+                let cases = [true, false].into_iter().zip(&**branches);
+                Infix::AND.chain(cases.map(|(truth, branch)| {
+                    let rest = self.weakest_precondition(branch, goal, calls);
+                    Infix::IMPLIES.of(calls.scope.literal(condition, truth), rest)
+                }))
+            }
+        }
+    }
+}

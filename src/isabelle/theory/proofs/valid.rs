@@ -1,0 +1,188 @@
+//! The lemma for a valid obligation, with the rules and the instances of them that it needs.
+
+use super::arithmetic::prove_clause;
+use super::obligation::{Calls, Obligations};
+use super::rule::{RuleStatement, conclusion_name, name_stem};
+use super::rule_proof::prove_rule;
+use crate::certificate::{Certifier, Error, Instance, Rule};
+use crate::decide::Side;
+use crate::isabelle::isar::{Command, Fact, Infix, Proof, Term};
+use crate::outline::Obligation;
+use rustc_hash::FxHashMap;
+
+/// Proves obligations one after the other, and states each rule, instance and lemma only once.
+pub struct Prover<'a> {
+    obligations: &'a Obligations<'a>,
+    certifier: Certifier<'a>,
+    rule_names: FxHashMap<Rule, String>,
+    instance_names: FxHashMap<Fact, String>,
+    lemma_names: FxHashMap<Term, String>,
+    /// That two locations or threads differ. The one at index `k` is `distinct{k + 1}`.
+    pub distinct: Vec<Term>,
+    /// The rules that the library lacks, each with the obligation that needed it first.
+    pub rules: Vec<(usize, Command)>,
+    /// The commands that each obligation has added.
+    pub paragraphs: Vec<(usize, Vec<Command>)>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(obligations: &'a Obligations<'a>) -> Self {
+        Prover {
+            obligations,
+            certifier: Certifier::new(obligations.outline),
+            rule_names: FxHashMap::default(),
+            instance_names: FxHashMap::default(),
+            lemma_names: FxHashMap::default(),
+            distinct: Vec::new(),
+            rules: Vec::new(),
+            paragraphs: Vec::new(),
+        }
+    }
+
+    /// The name of a lemma that states the obligation at `index`: `name`, or an earlier one's.
+    pub fn prove(
+        &mut self,
+        index: usize,
+        obligation: &Obligation,
+        name: String,
+    ) -> Result<String, Error> {
+        let derivation = self.certifier.derive(obligation)?;
+        let statement = self
+            .obligations
+            .statement(obligation, &derivation.execution);
+        if let Some(earlier) = self.lemma_names.get(&statement) {
+            return Ok(earlier.clone());
+        }
+        let calls = self.obligations.calls(&derivation.execution);
+        let (mut commands, mut cited) = (Vec::new(), Vec::new());
+        for call in &calls.calls {
+            let lemma = [call.function, "_step"].concat();
+            let arguments = [&calls.scope.memory].into_iter().chain(&call.arguments);
+            let fact = Fact::named(lemma).at(arguments.cloned());
+            cited.push(self.name_instance(call.function, fact, &mut commands));
+        }
+        for (call, instance) in &derivation.instances {
+            let fact = self.instantiate(index, instance, &calls, *call)?;
+            cited.push(self.name_instance(&conclusion_name(&instance.rule), fact, &mut commands));
+        }
+        for clause in &derivation.arithmetic {
+            let name = format!("arith{}", self.lemma_names.len() + 1);
+            let prove = || prove_clause(clause, &calls.scope);
+            cited.push(self.name_lemma(name, calls.scope.clause(clause), prove, &mut commands));
+        }
+        let mut facts = Vec::new();
+        for fact in cited.into_iter().map(Fact::named) {
+            if !facts.contains(&fact) {
+                facts.push(fact);
+            }
+        }
+        let name = self.name_lemma(
+            name,
+            statement,
+            || Proof::using(facts, "satx"),
+            &mut commands,
+        );
+        self.paragraphs.push((index, commands));
+        Ok(name)
+    }
+
+    /// The name of an instance. A new one is declared in `commands`.
+    fn name_instance(&mut self, stem: &str, fact: Fact, commands: &mut Vec<Command>) -> String {
+        let number = self.instance_names.len() + 1;
+        let name = self.instance_names.entry(fact).or_insert_with_key(|fact| {
+            let name = format!("{stem}{number}");
+            commands.push(Command::Lemmas(name.clone(), vec![fact.clone()]));
+            name
+        });
+        name.clone()
+    }
+
+    /// The name of a lemma. A new one is proved in `commands`.
+    fn name_lemma(
+        &mut self,
+        name: String,
+        statement: Term,
+        prove: impl FnOnce() -> Proof,
+        commands: &mut Vec<Command>,
+    ) -> String {
+        let entry = self.lemma_names.entry(statement);
+        let name = entry.or_insert_with_key(|statement| {
+            commands.push(Command::Lemma {
+                name: name.clone(),
+                proposition: statement.clone().into(),
+                proof: prove(),
+            });
+            name
+        });
+        name.clone()
+    }
+
+    /// A rule with its variables instantiated and its premises of distinctness discharged.
+    fn instantiate(
+        &mut self,
+        index: usize,
+        instance: &Instance,
+        calls: &Calls,
+        call: Option<usize>,
+    ) -> Result<Fact, Error> {
+        let statement = RuleStatement::of(&instance.rule);
+        let name = self.name_rule(index, &instance.rule, &statement)?;
+        let (own, scope) = (&statement.names, &calls.scope);
+        let locations = instance.locations.iter().map(|x| scope.names.location(*x));
+        let threads = instance.threads.iter().map(|t| scope.names.thread(*t));
+        let (locations, threads) = (Vec::from_iter(locations), Vec::from_iter(threads));
+        let mut premises = Vec::new();
+        for (all, ty) in [(&locations, "L"), (&threads, "T")] {
+            let has_transition = instance.rule.transition.is_some();
+            for other in all.iter().skip(1).filter(|_| has_transition) {
+                let differs = Infix::NOT_EQUAL.of(other.clone().with_type(ty), all[0].clone());
+                premises.push(self.name_distinctness(differs));
+            }
+        }
+        let after = calls.memory_after(call);
+        let before = match instance.side {
+            Side::Before => scope.memory.clone(),
+            Side::After => after.clone(),
+        };
+        let values = instance.values.iter().map(|value| scope.term(value));
+        let variables = own
+            .locations
+            .iter()
+            .chain(&own.threads)
+            .chain(&own.variables);
+        let terms = locations.into_iter().chain(threads).chain(values);
+        let terms = variables.map(String::as_str).zip(terms);
+        let terms = terms.chain([("σ", before), ("σ'", after)]).collect();
+        let fact = Fact::named(name).at(statement.in_order_of_occurrence(terms));
+        Ok(fact.given(premises))
+    }
+
+    /// The name of a rule, which is proved now unless it has been already.
+    fn name_rule(
+        &mut self,
+        index: usize,
+        rule: &Rule,
+        statement: &RuleStatement,
+    ) -> Result<String, Error> {
+        if let Some(name) = self.rule_names.get(rule) {
+            return Ok(name.clone());
+        }
+        let name = match statement.name_in_library() {
+            Some(name) => name.to_owned(),
+            None => {
+                let name = format!("{}_rule{}", name_stem(rule), self.rules.len() + 1);
+                self.rules.push((index, prove_rule(&name, rule)?));
+                name
+            }
+        };
+        self.rule_names.insert(rule.clone(), name.clone());
+        Ok(name)
+    }
+
+    fn name_distinctness(&mut self, fact: Term) -> Fact {
+        let known = self.distinct.iter().position(|other| *other == fact);
+        let index = known.unwrap_or(self.distinct.len());
+        self.distinct.extend(known.is_none().then_some(fact));
+        Fact::named(format!("distinct{}", index + 1))
+    }
+}

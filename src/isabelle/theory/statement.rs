@@ -1,0 +1,147 @@
+//! The one page that a reader has to trust: the program, and what is claimed of it.
+//!
+//! It is printed from the program alone. This module, and those it calls, must use nothing from
+//! `decide`, `certificate` or `infer`, and a test sees to that.
+
+use super::declarations::Declarations;
+use super::formula::Scope;
+use super::names::Names;
+use crate::isabelle::isar::{Infix, Term, quote_if_keyword};
+use crate::outline::{self, AssertionRef, Model, Outline, Property};
+use askama::Template;
+
+/// The theory `NAME_Statement`, and the names that it gives.
+pub struct Statement {
+    pub theory: String,
+    /// An outline with no ghost and no assertion.
+    pub program: Outline,
+    pub names: Names,
+    pub claims: Vec<Claim>,
+}
+
+/// One definition of type `bool`.
+pub struct Claim {
+    pub property: Property,
+    /// `post`, or `exclusive` and the labels.
+    pub stem: String,
+}
+
+#[derive(Template)]
+#[template(path = "theory/statement.thy", escape = "none")]
+struct Page<'a> {
+    statement: &'a Statement,
+    library: &'a str,
+    declarations: Declarations<'a>,
+    precondition: Term,
+    program: Term,
+    postcondition: Option<Term>,
+}
+
+impl Statement {
+    /// The statement of `outline`, for a theory of this name.
+    pub fn of(outline: &Outline, theory: String) -> Statement {
+        let program = outline::Eraser::of(outline).program();
+        let names = Names::of(&program);
+        let mut claims: Vec<Claim> = Vec::new();
+        for outline::Claim { property, .. } in program.claims() {
+            let mut stem = match &property {
+                Property::Post => "post".to_owned(),
+                Property::Exclusive(labels) => ["exclusive", &labels.join("_")].join("_"),
+            };
+            while stem.ends_with('_') || claims.iter().any(|other| other.stem == stem) {
+                stem.push('\'');
+            }
+            claims.push(Claim { property, stem });
+        }
+        Statement {
+            theory,
+            program,
+            names,
+            claims,
+        }
+    }
+
+    /// The text of the theory, which imports the library from the session `library`.
+    pub fn text(&self, library: &str) -> String {
+        let (program, scope) = (&self.program, Scope::of_fields(&self.names));
+        let wfs = (program.model == Model::Rc11Rar).then(|| scope.of_memory("wfs", []));
+        let pre = program.formula(AssertionRef::Pre);
+        let conjuncts = pre.conjuncts().into_iter().map(|part| scope.term(part));
+        let conjuncts: Vec<Term> = wfs.into_iter().chain(conjuncts).collect();
+        let threads = program.threads.iter();
+        let threads = threads.map(|thread| self.block(&thread.body, &scope));
+        let has_post = self.claims.iter().any(|c| c.property == Property::Post);
+        let page = Page {
+            statement: self,
+            library,
+            declarations: Declarations::of(program, &self.names),
+            precondition: match conjuncts.is_empty() {
+                true => scope.term(&pre),
+                false => Infix::AND.chain(conjuncts),
+            },
+            program: Term::separated("\n∥\n", threads.map(|thread| thread.indented())),
+            postcondition: has_post.then(|| scope.term(&program.post.formula)),
+        };
+        page.to_string()
+    }
+
+    /// What a claim says. `name` gives the term for a constant of this theory.
+    pub fn proposition(&self, claim: &Claim, name: impl Fn(&str) -> Term) -> Term {
+        let (predicate, last) = match &claim.property {
+            Property::Post => ("OG_Program.partially_correct", name("postcondition")),
+            Property::Exclusive(labels) => (
+                "OG_Program.mutually_exclusive",
+                Term::list(labels.iter().map(|label| Term::string(label))),
+            ),
+        };
+        Term::atom(predicate).apply([name("precondition"), name("program"), last])
+    }
+
+    /// The name and the body of each claim's definition.
+    fn definitions(&self) -> impl Iterator<Item = (String, Term)> {
+        self.claims.iter().map(|claim| {
+            let body = self.proposition(claim, |name| Term::atom(self.names.fresh(name)));
+            // A longer name could be another claim's, so this one is made distinct at its front.
+            let mut name = ["claim_", &claim.stem].concat();
+            while self.names.fresh(&name) != name {
+                name.insert_str(0, "the_");
+            }
+            (name, body)
+        })
+    }
+
+    fn block(&self, block: &[outline::Statement], scope: &Scope) -> Term {
+        Term::separated(" ;;\n", block.iter().map(|one| self.statement(one, scope)))
+    }
+
+    fn statement(&self, statement: &outline::Statement, scope: &Scope) -> Term {
+        use outline::Statement::{DoUntil, If, Step, While};
+        let block = |block| self.block(block, scope);
+        let (at, term) = match statement {
+            Step { at, command } => (at, scope.command(&self.program.commands[*command])),
+            If {
+                at,
+                test,
+                then,
+                otherwise,
+            } => {
+                let pattern = match otherwise.is_empty() {
+                    true => "IF $ THEN\t\nFI",
+                    false => "IF $ THEN\t\nELSE\t\nFI",
+                };
+                let operands = [scope.term(&test.condition), block(then), block(otherwise)];
+                (at, Term::enclosed(pattern, operands))
+            }
+            While { at, test, body, .. } => {
+                let operands = [scope.term(&test.condition), block(body)];
+                (at, Term::enclosed("WHILE $ DO\t\nOD", operands))
+            }
+            DoUntil { body, test, .. } => {
+                let operands = [block(body), scope.term(&test.condition)];
+                return Term::enclosed("DO\t\nUNTIL $ OD", operands);
+            }
+        };
+        let label = self.program.points[*at].label.as_deref().map(Term::string);
+        Term::separated(": ", label.into_iter().chain([term]))
+    }
+}

@@ -1,0 +1,5 @@
+theory {{ self::quote_if_keyword(name) }}
+  imports "{{ library }}.OGCert"
+begin
+
+end

@@ -1,0 +1,33 @@
+theory {{ self::quote_if_keyword(statement.theory.as_str()) }}
+  imports "{{ library }}.OGCert"
+begin
+
+declare [[record_codegen = false]]
+{{- declarations }}
+
+{% let name = statement.names.fresh("precondition") -%}
+definition {{ name }} :: "state set" where
+  "{{ name }} = ⦃{{ precondition.at_column(19) }}⦄"
+
+{% let name = statement.names.fresh("program") -%}
+definition {{ name }} :: "state program" where
+  "{{ name }} = DO COBEGIN
+  {{ program.at_column(2) }}
+  COEND"
+{%- if let Some(postcondition) = postcondition %}
+
+{% let name = statement.names.fresh("postcondition") -%}
+definition {{ name }} :: "state set" where
+  "{{ name }} = ⦃{{ postcondition.at_column(20) }}⦄"
+{%- endif %}
+{%- for (name, body) in statement.definitions() %}
+
+definition {{ self::quote_if_keyword(name.as_str()) }} :: bool where
+  "{{ name }} ⟷
+    {{ body.at_column(4) }}"
+{%- else %}
+
+text ‹Nothing is claimed of this program.›
+{%- endfor %}
+
+end
