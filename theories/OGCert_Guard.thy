@@ -16,7 +16,7 @@ text \<open>
   each of its claims is exactly one of the named theorems. A claim is a constant of type \<open>bool\<close>
   that \<open>S\<close> defines.
 
-  If all is well, the command leaves the names as evidence, under the name of the current theory: as
+  If all is well, the command leaves its own words as evidence, under the name of the current theory: as
   a session export, which comes back from a remote build, and in the folder \<open>OGCERT_EVIDENCE\<close> if
   that variable is set, which outlasts a failure elsewhere in the session.
 \<close>
@@ -54,7 +54,7 @@ val main = @{theory Main};
 
 (*Declaring a type adds the axiom that it is a type of HOL.*)
 fun is_type_declaration (_, prop) =
-  (case try Logic.dest_of_class prop of
+  (case try Logic.dest_of_class (Logic.strip_imp_concl prop) of
     SOME (Type (name, _), class) => class = @{class type} andalso not (Sign.declared_tyname main name)
   | _ => false);
 
@@ -108,8 +108,9 @@ fun certify ((strict, names), statement) thy =
     val _ = refuse_oracles ctxt thms;
     val _ = if strict then refuse_axioms thy else ();
     val _ = Option.app (require_claims thms o find_statement thy) statement;
-    val checks = (if strict then ["(strict)"] else []) @ map (prefix "for ") (the_list statement);
-  in leave_evidence thy (names @ checks); thy end;
+    val words = (if strict then ["(strict)"] else []) @ names @
+      maps (fn name => ["for", name]) (the_list statement);
+  in leave_evidence thy words; thy end;
 
 val _ =
   Outer_Syntax.command \<^command_keyword>\<open>certified\<close> "check that theorems rest on the kernel alone"

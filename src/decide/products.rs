@@ -55,6 +55,19 @@ impl Products {
         self.first + self.terms.len()
     }
 
+    /// That no factor is further from zero than `bound`. Factors that are products are left out.
+    pub fn factors_within(&self, bound: i64) -> Expr {
+        let factors = self.terms.iter().flat_map(Expr::children);
+        let linear = factors.filter(|factor| !factor.any(&Expr::is_product_of_variables));
+        let limits = [
+            (Operator::LessEqual, bound),
+            (Operator::GreaterEqual, -bound),
+        ];
+        Expr::all(linear.flat_map(|factor| {
+            limits.map(|(sign, limit)| Expr::binary(sign, factor.clone(), Expr::Int(limit.into())))
+        }))
+    }
+
     /// True linear formulas that make each product exact wherever one of its factors has the value
     /// that `value_of` gives it. These are the tangent planes of incremental linearisation.
     pub fn tangent_lemmas(&mut self, value_of: impl Fn(&Expr) -> Expr) -> Vec<Expr> {

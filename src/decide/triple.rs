@@ -12,7 +12,7 @@ use std::borrow::Cow;
 /// Once a solver has named this many writes of a location, the next conjunct gets a new solver.
 const CROWDED_DOMAIN: usize = 7;
 /// How many models to try before giving up on a counterexample with products in it.
-const MAX_LINEARISATIONS: usize = 24;
+const MAX_LINEARISATIONS: usize = 40;
 
 /// One command, or none, with what has been proved of it.
 pub struct CommandDecider<'a> {
@@ -124,6 +124,7 @@ fn find_counterexample(
     products: &mut Products,
     replay: impl Fn(&State) -> Option<Counterexample>,
 ) -> Result<Counterexample, String> {
+    let mut bound = 1;
     for _ in 0..MAX_LINEARISATIONS {
         if let Some(counterexample) = shrink(solver.model_state(outline), &replay) {
             return Ok(counterexample);
@@ -134,8 +135,15 @@ fn find_counterexample(
         for lemma in products.tangent_lemmas(|factor| solver.model_value(factor)) {
             premises.push(solver.add_premise([(&lemma, Side::Before, true)]));
         }
-        if solver.is_satisfiable(&premises) != Ok(true) {
-            break;
+        // Within a box the lemmas soon rule out every wrong model. Without one they need not.
+        loop {
+            let within =
+                solver.add_premise([(&products.factors_within(bound), Side::Before, true)]);
+            match solver.is_satisfiable(&[&premises[..], &[within]].concat()) {
+                Ok(true) => break,
+                Ok(false) if solver.is_in_core(within) && bound < i64::MAX / 4 => bound *= 4,
+                Ok(false) | Err(_) => return Err(Limit::Product.to_string()),
+            }
         }
     }
     Err(Limit::Product.to_string())

@@ -131,6 +131,7 @@ impl<'a> Builder<'a> {
             }
         }
         program.pre.formula = self.expr(&Expr::all(outline.precondition().of_program));
+        program.pre.written = false;
         let claims = outline.claims();
         let mut of_program = claims.iter().filter(|claim| claim.ghost.is_none());
         match of_program.any(|claim| claim.property == Property::Post) {

@@ -77,12 +77,6 @@ theorem {{ exclusion.name }}_exclusive:
 {{ erasure }}
 {%- endif %}
 
-certified (strict)
-{%- for theorem in theorems %}
-  {{ theorem }}
-{%- endfor %}
-{%- if let Some(statement) = statement %}
-  for {{ self::quote_if_keyword(statement) }}
-{%- endif %}
+certified {{ guard.join(" ") }}
 
 end

@@ -55,9 +55,9 @@ const CHEATS: [Cheat; 12] = [
         error: "adds an axiom",
     },
     Cheat {
-        name: "Circular_Definition",
+        name: "Unchecked_Definition",
         theory: "_Proofs",
-        edit: r#"s/^declare/consts liar :: bool overloading liar == liar (unchecked) begin definition "liar = (~ Circular_Definition_Proofs.liar)" end &/"#,
+        edit: r#"s/^declare/consts liar :: bool overloading liar == liar (unchecked) begin definition "liar = (~ True)" end &/"#,
         error: "adds an axiom",
     },
     Cheat {

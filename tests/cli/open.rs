@@ -73,7 +73,7 @@ fn the_users_theory_is_never_overwritten() {
         .run(again)
         .expect_status(0)
         .expect_stderr("may not fit the outline")
-        .expect_stderr("r > - 1");
+        .expect_stderr("r > -1");
     assert_eq!(scratch.read(USER_THEORY), mine);
 }
 

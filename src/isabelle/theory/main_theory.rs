@@ -35,8 +35,9 @@ pub struct MainTheory<'a> {
     exclusions: Vec<Exclusion<'a>>,
     /// The section on the statement, which only a proved outline has.
     erasure: Option<String>,
-    /// The arguments of `certified`.
-    pub theorems: Vec<String>,
+    theorems: Vec<String>,
+    /// The words after `certified`.
+    pub guard: Vec<String>,
     statement: Option<&'a str>,
 }
 
@@ -89,6 +90,7 @@ impl<'a> MainTheory<'a> {
             exclusions: exclusions(&annotated, proofs),
             erasure: None,
             theorems: vec!["outline".to_owned()],
+            guard: vec!["(strict)".to_owned()],
             statement: statement.map(|statement| &*statement.theory),
         };
         theory.cite(proofs);
@@ -96,6 +98,9 @@ impl<'a> MainTheory<'a> {
         if let Some(statement) = statement {
             theory.add_erasure(&annotated, statement);
         }
+        theory.guard.extend(theory.theorems.clone());
+        let named = statement.map(|statement| ["for".to_owned(), statement.theory.clone()]);
+        theory.guard.extend(named.into_iter().flatten());
         theory
     }
 

@@ -111,9 +111,7 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
     let imports = Vec::from_iter(imports.chain(proofs.open.iter().map(|open| &*open.name)));
     let main = MainTheory::new(name, &imports, outline, &names, &proofs, statement.as_ref());
 
-    let mut evidence = main.theorems.clone();
-    evidence.push("(strict)".to_owned());
-    evidence.extend(statement.iter().map(|one| ["for ", &one.theory].concat()));
+    let evidence = main.guard.clone();
     let main = Theory::with_text(name.to_owned(), &main.to_string());
     theories.extend(proofs.open.iter().map(|open| open.base.clone()));
     theories.push(main);

@@ -41,18 +41,19 @@ fn the_certificate_of_peterson_is_short() {
         theories, evidence, ..
     } = certificate(PETERSON);
     assert!(theories[0].text.lines().count() <= 50);
-    assert!(theories[2].text.lines().count() <= 4 * PETERSON.lines().count());
+    assert!(theories[2].text.lines().count() <= 3 * PETERSON.lines().count());
     let sizes = theories.iter().map(|theory| theory.text.len());
-    assert!(sizes.sum::<usize>() < 75_000);
+    assert!(sizes.sum::<usize>() < 66_000);
     let expected = [
+        "(strict)",
         "outline",
         "partial_correctness",
         "initial_state_exists",
         "cs1_cs2_exclusive",
         "program_can_start",
         "program_exclusive_cs1_cs2",
-        "(strict)",
-        "for Test_Statement",
+        "for",
+        "Test_Statement",
     ];
     assert_eq!(evidence, expected);
 }
@@ -85,7 +86,7 @@ fn the_statement_is_printed_by_code_that_knows_no_proof() {
 #[test]
 fn a_formula_that_no_step_affects_gets_a_certificate_however_its_quantifiers_alternate() {
     let text = include_str!("../../../tests/outlines/alternating/untouched.og");
-    assert_eq!(certificate(text).evidence[1], "partial_correctness");
+    assert_eq!(certificate(text).evidence[2], "partial_correctness");
 }
 
 #[test]

@@ -84,9 +84,9 @@ impl<'a> Loader<'a> {
             model: Model::Rc11Rar,
             locations: IdVec::new(),
             variables: IdVec::new(),
-            pre: missing(Span::default()),
-            post: missing(Span::default()),
-            invariant: missing(Span::default()),
+            pre: Assertion::missing(Span::default()),
+            post: Assertion::missing(Span::default()),
+            invariant: Assertion::missing(Span::default()),
             threads: IdVec::new(),
             points: IdVec::new(),
             commands: IdVec::new(),
@@ -157,15 +157,6 @@ impl<'a> Loader<'a> {
             let error = error.label(earlier.span, "first given here");
             self.report(error.help("join the two with `&&`"));
         }
-    }
-}
-
-/// The assertion that stands where none is written.
-fn missing(span: Span) -> Assertion {
-    Assertion {
-        formula: Expr::Bool(true),
-        span,
-        written: false,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The points of a thread: its assertions and labels, written or missing, and implicit `skip`s.
 
 use super::rules::Control;
-use super::{Checked, Loader, closing_brace, missing};
+use super::{Checked, Loader, closing_brace};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
     Assertion, Command, Exclusion, Expr, Point, PointId, Statement, Test, ThreadId, Type,
@@ -96,7 +96,7 @@ impl<'a> Loader<'a> {
         self.outline.points.push(Point {
             thread,
             label: pending.label.map(|name| name.node.clone()),
-            assertion: pending.assertion.unwrap_or(missing(span)),
+            assertion: pending.assertion.unwrap_or(Assertion::missing(span)),
         });
         if let Some(name) = pending.label {
             let places = self.labels.entry(&name.node).or_default();
@@ -119,12 +119,7 @@ impl<'a> Loader<'a> {
     /// An implicit `skip`, which has the place of the assertion before it.
     fn implicit_skip(&mut self, pending: Pending<'a>, span: Span, thread: ThreadId) -> Statement {
         let at = self.add_point(pending, span, thread);
-        let command = Command {
-            thread,
-            span: self.outline.points[at].assertion.span,
-            guard: None,
-            actions: Vec::new(),
-        };
+        let command = Command::skip(thread, self.outline.points[at].assertion.span);
         self.add_step(at, command)
     }
 
@@ -150,7 +145,12 @@ impl<'a> Loader<'a> {
                 Statement::If {
                     at,
                     test: Test { condition, span },
-                    then: self.inner_block(then, None, Some(missing(then.span)), control),
+                    then: self.inner_block(
+                        then,
+                        None,
+                        Some(Assertion::missing(then.span)),
+                        control,
+                    ),
                     otherwise: otherwise.as_ref().map_or(Vec::new(), |block| {
                         self.inner_block(block, None, None, control)
                     }),
@@ -173,9 +173,12 @@ impl<'a> Loader<'a> {
         let what = "the condition of a loop, which decides whether the thread goes on";
         let condition = self.real_operand(&parts.test, Type::Bool, control, what);
         let condition = condition.unwrap_or(Expr::Bool(true));
-        let invariant = parts.invariant.as_ref().map_or(missing(span), |written| {
-            self.assertion(&written.node, written.span)
-        });
+        let invariant = parts
+            .invariant
+            .as_ref()
+            .map_or(Assertion::missing(span), |written| {
+                self.assertion(&written.node, written.span)
+            });
         (Test { condition, span }, invariant)
     }
 
