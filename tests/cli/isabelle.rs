@@ -35,7 +35,7 @@ const AWKWARD_NAMES: [(&str, &str); 7] = [
            fate, partially_correct, s, start_ghosts, remaining;
          aux both_records = 0; const Step;
          thread 1 { {| true |} atomic { program := erase + Step; both_records := s; } }
-         thread 2 { a_: {| false |} while Kept = fate inv {| false |} { claim_post := 1; } {| false |} }
+         thread 2 { a_: {| false |} while Kept = fate inv {| false |} { {| false |} claim_post := 1; } {| false |} }
          thread 3 { erasure: skip; }
          pre {| false |} post {| precondition = postcondition |} exclusive a_, erasure;",
     ),

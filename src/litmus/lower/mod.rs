@@ -70,23 +70,15 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn missing_assertion(span: Span) -> Assertion {
-    Assertion {
-        formula: Expr::Bool(true),
-        span,
-        written: false,
-    }
-}
-
 fn empty_outline(litmus: &Litmus) -> Outline {
     Outline {
         name: litmus.name.clone(),
         model: Model::Rc11Rar,
         locations: IdVec::new(),
         variables: IdVec::new(),
-        pre: missing_assertion(Span::default()),
-        post: missing_assertion(litmus.condition.span),
-        invariant: missing_assertion(Span::default()),
+        pre: Assertion::missing(Span::default()),
+        post: Assertion::missing(litmus.condition.span),
+        invariant: Assertion::missing(Span::default()),
         threads: IdVec::new(),
         points: IdVec::new(),
         commands: IdVec::new(),

@@ -1,9 +1,9 @@
 //! C statements to an outline's.
 
 use super::term::{assign_truth_value, is_non_zero};
-use super::{Lowered, Lowering, missing_assertion};
+use super::{Lowered, Lowering};
 use crate::litmus::tree::{self, Form, Term};
-use crate::outline::{Action, Command, Expr, Point, PointId, Statement, Test, ThreadId};
+use crate::outline::{Action, Assertion, Command, Expr, Point, PointId, Statement, Test, ThreadId};
 use crate::span::Span;
 
 /// The statements made so far.
@@ -139,7 +139,7 @@ impl Lowering<'_> {
         self.outline.points.push_and_get_key(Point {
             thread: ThreadId::new(self.function.number),
             label: None,
-            assertion: missing_assertion(span),
+            assertion: Assertion::missing(span),
         })
     }
 }

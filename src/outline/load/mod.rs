@@ -8,7 +8,7 @@ mod memory;
 mod rules;
 mod thread;
 
-use super::{Assertion, Expr, IdVec, Model, Outline, PointId, ThreadId, VariableId};
+use super::{Assertion, IdVec, Model, Outline, PointId, ThreadId, VariableId};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::tree::{self, Clause, ItemKind};
