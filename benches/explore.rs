@@ -3,8 +3,9 @@
 //! It prints a Markdown table of `docs/performance.md`. Without herd7 its columns are `NaN`.
 
 use clap::Parser;
+use std::path::PathBuf;
 use test_support::benchmark::{Benchmark, Contender, Options};
-use test_support::{Tool, herd7, project_files};
+use test_support::{Tool, herd7, project_files, read_text};
 
 const ROUNDS: usize = 5;
 
@@ -12,6 +13,9 @@ const ROUNDS: usize = 5;
 struct Args {
     #[command(flatten)]
     options: Options,
+    /// Also time the tests in this folder and below it
+    #[arg(long, value_name = "FOLDER")]
+    corpus: Option<PathBuf>,
 }
 
 /// Tests that grow with one number. herd7 needs of the order of a minute for the last size.
@@ -19,6 +23,8 @@ struct Family {
     name: &'static str,
     threads: fn(usize) -> Vec<Vec<Access>>,
     sizes: &'static [usize],
+    /// Otherwise loads acquire, stores release and updates do both.
+    is_seq_cst: bool,
 }
 
 /// An access to the location with the given number.
@@ -28,7 +34,7 @@ enum Access {
     Increment { location: usize },
 }
 
-const FAMILIES: [Family; 3] = [
+const FAMILIES: [Family; 5] = [
     Family {
         name: "Load buffering in a ring of N threads",
         threads: |n| {
@@ -45,6 +51,7 @@ const FAMILIES: [Family; 3] = [
                 .collect()
         },
         sizes: &[4, 8, 11, 14],
+        is_seq_cst: false,
     },
     Family {
         name: "N writes to one location by two threads, and two reads",
@@ -62,6 +69,7 @@ const FAMILIES: [Family; 3] = [
             ]
         },
         sizes: &[4, 5, 6, 7],
+        is_seq_cst: false,
     },
     Family {
         name: "N threads increment one location",
@@ -71,14 +79,49 @@ const FAMILIES: [Family; 3] = [
                 .collect()
         },
         sizes: &[3, 4, 5],
+        is_seq_cst: false,
+    },
+    Family {
+        name: "Store buffering in a ring of N threads, `seq_cst`",
+        threads: |n| {
+            let thread = |t| {
+                vec![
+                    Access::Store {
+                        location: t,
+                        value: 1,
+                    },
+                    Access::Load {
+                        location: (t + 1) % n,
+                    },
+                ]
+            };
+            (0..n).map(thread).collect()
+        },
+        sizes: &[4, 8, 11, 13],
+        is_seq_cst: true,
+    },
+    Family {
+        name: "Two writers and N readers of both, `seq_cst`",
+        threads: |n| {
+            let writers = (0..2).map(|location| vec![Access::Store { location, value: 1 }]);
+            let reader = |t: usize| {
+                [t % 2, 1 - t % 2]
+                    .map(|location| Access::Load { location })
+                    .into()
+            };
+            writers.chain((0..n).map(reader)).collect()
+        },
+        sizes: &[2, 4, 6, 7],
+        is_seq_cst: true,
     },
 ];
 
 fn main() {
-    let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), Args::parse().options);
+    let args = Args::parse();
+    let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), args.options);
     let has_herd7 = Tool::Herd7.is_available();
-    println!("| Tests | N | herd7 | ogcert | Ratio | States | States a second | Bytes a state |");
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!("| Tests | N | herd7 | ogcert | Ratio | States | Peak memory (MB) |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     let generated = "tests/litmus/generated";
     benchmark.scratch.copy_from_project(generated, "generated");
     let (name, count) = (
@@ -86,9 +129,28 @@ fn main() {
         project_files(generated, "litmus").len(),
     );
     print_row(&mut benchmark, name, count, "generated", has_herd7);
+    if let Some(corpus) = &args.corpus {
+        let paths = walkdir::WalkDir::new(corpus)
+            .into_iter()
+            .map(|entry| entry.unwrap().into_path());
+        let tests =
+            Vec::from_iter(paths.filter(|path| path.extension() == Some("litmus".as_ref())));
+        for (index, path) in tests.iter().enumerate() {
+            benchmark
+                .scratch
+                .write(format!("corpus/{index:06}.litmus"), read_text(path));
+        }
+        print_row(
+            &mut benchmark,
+            "The corpus, in one process",
+            tests.len(),
+            "corpus",
+            has_herd7,
+        );
+    }
     for family in &FAMILIES {
         for size in family.sizes {
-            let text = litmus_text(&(family.threads)(*size));
+            let text = litmus_text(&(family.threads)(*size), family.is_seq_cst);
             benchmark.scratch.write("family/test.litmus", text);
             let is_too_slow = benchmark.is_quick && Some(size) == family.sizes.last();
             print_row(
@@ -126,33 +188,34 @@ fn print_row(benchmark: &mut Benchmark, name: &str, size: usize, folder: &str, w
         .scratch
         .run(&format!("run --json {folder}"))
         .runs();
-    let total = |field: &str| -> f64 { runs.iter().map(|run| run[field].as_f64().unwrap()).sum() };
-    let states = total("states");
+    let states: u64 = runs.iter().map(|run| run["states"].as_u64().unwrap()).sum();
+    let (ratio, megabytes) = (theirs / ours, medians[0].peak_megabytes);
     println!(
-        "| {name} | {size} | {theirs:.3} s | {ours:.4} s | {:.0}× | {states} | {:.0} | {:.0} |",
-        theirs / ours,
-        states / ours,
-        total("bytes") / states,
+        "| {name} | {size} | {theirs:.3} s | {ours:.4} s | {ratio:.0}× | {states} | {megabytes:.0} |"
     );
 }
 
 /// A test that shows every register, so that no outcome can be merged with another.
-fn litmus_text(threads: &[Vec<Access>]) -> String {
+fn litmus_text(threads: &[Vec<Access>], is_seq_cst: bool) -> String {
+    let [acquire, release, both] = match is_seq_cst {
+        true => ["seq_cst"; 3],
+        false => ["acquire", "release", "acq_rel"],
+    };
     let (mut text, mut shown) = (String::from("C family\n{}\n"), vec!["x0=0".to_owned()]);
     for (t, accesses) in threads.iter().enumerate() {
         let (mut parameters, mut body) = (std::collections::BTreeSet::new(), String::new());
         for (r, access) in accesses.iter().enumerate() {
             let (x, call) = match access {
                 Access::Load { location: x } => {
-                    (x, format!("load_explicit(x{x}, memory_order_acquire)"))
+                    (x, format!("load_explicit(x{x}, memory_order_{acquire})"))
                 }
                 Access::Store { location: x, value } => (
                     x,
-                    format!("store_explicit(x{x}, {value}, memory_order_release)"),
+                    format!("store_explicit(x{x}, {value}, memory_order_{release})"),
                 ),
                 Access::Increment { location: x } => (
                     x,
-                    format!("fetch_add_explicit(x{x}, 1, memory_order_acq_rel)"),
+                    format!("fetch_add_explicit(x{x}, 1, memory_order_{both})"),
                 ),
             };
             parameters.insert(format!("atomic_int* x{x}"));

@@ -2,6 +2,7 @@
 //!
 //! The stable interface is the command line. `docs/architecture.md` maps the modules.
 
+mod axiomatic;
 mod certificate;
 #[cfg(feature = "chores")]
 #[doc(hidden)]

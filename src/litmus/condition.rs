@@ -53,6 +53,13 @@ pub struct Condition {
 }
 
 impl Condition {
+    /// All that it mentions, in rising order.
+    pub fn items(&self) -> Vec<Item> {
+        let mut items = self.shown_items();
+        self.filter.add_items_to(&mut items);
+        items.into_iter().collect()
+    }
+
     /// The items that a state line shows.
     pub fn shown_items(&self) -> BTreeSet<Item> {
         let mut items = self.listed.iter().cloned().collect();
@@ -92,9 +99,9 @@ impl Proposition {
     }
 
     /// Whether it holds when each item has the given `value`.
-    pub fn holds<'a>(&self, value: &impl Fn(&Item) -> &'a Int) -> bool {
+    pub fn holds(&self, value: &impl Fn(&Item) -> Int) -> bool {
         match self {
-            Proposition::Equal(left, Operand::Value(right)) => value(left) == right,
+            Proposition::Equal(left, Operand::Value(right)) => value(left) == *right,
             Proposition::Equal(left, Operand::Item(right)) => value(left) == value(right),
             Proposition::Not(inner) => !inner.holds(value),
             Proposition::And(parts) => parts.iter().all(|part| part.holds(value)),

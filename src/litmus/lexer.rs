@@ -7,10 +7,10 @@ use crate::span::Span;
 use crate::syntax::limits;
 
 /// Longer symbols come before their prefixes.
-const SYMBOLS: [&str; 40] = [
-    "/\\", "\\/", "=>", "==", "!=", "<>", "<=", ">=", "<<", ">>", "&&", "||", "++", "--", "+=",
-    "-=", "->", "(", ")", "{", "}", "[", "]", ";", ",", ":", "=", "<", ">", "+", "-", "*", "/",
-    "%", "&", "|", "^", "!", "~", "?",
+const SYMBOLS: [&str; 48] = [
+    "<<=", ">>=", "*=", "/=", "%=", "&=", "|=", "^=", "/\\", "\\/", "=>", "==", "!=", "<>", "<=",
+    ">=", "<<", ">>", "&&", "||", "++", "--", "+=", "-=", "->", "(", ")", "{", "}", "[", "]", ";",
+    ",", ":", "=", "<", ">", "+", "-", "*", "/", "%", "&", "|", "^", "!", "~", "?",
 ];
 
 /// What a token is.
@@ -39,6 +39,8 @@ enum Place {
 struct Lexer<'a> {
     text: &'a str,
     offset: usize,
+    /// The words in the head of the current thread, among them its parameters.
+    head: Vec<&'a str>,
 }
 
 /// The test's name, and the tokens from the initial block on. The last one is `End`.
@@ -46,7 +48,11 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
     if text.len() > limits::FILE_SIZE.most {
         return Err(limits::FILE_SIZE.exceeded(Span::default()));
     }
-    let mut lexer = Lexer { text, offset: 0 };
+    let mut lexer = Lexer {
+        text,
+        offset: 0,
+        head: Vec::new(),
+    };
     let name = lexer.read_test_name()?;
     let mut tokens: Vec<Token> = Vec::new();
     let (mut depth, mut past_initial) = (0usize, false);
@@ -61,7 +67,13 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
         let token = lexer.next_token()?;
         match token.kind {
             TokenKind::Symbol("{") => depth += 1,
-            TokenKind::Symbol("}") => (depth, past_initial) = (depth.saturating_sub(1), true),
+            TokenKind::Symbol("}") => {
+                (depth, past_initial) = (depth.saturating_sub(1), true);
+                if depth == 0 {
+                    lexer.head.clear();
+                }
+            }
+            TokenKind::Word(word) if depth == 0 => lexer.head.push(word),
             TokenKind::End => {
                 tokens.push(token);
                 return Ok((name, tokens));
@@ -132,9 +144,42 @@ impl<'a> Lexer<'a> {
             .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
         match place {
             Place::OutsideCode => true,
-            Place::BetweenStatements => !after_name.trim_start().starts_with(')'),
+            Place::BetweenStatements => {
+                !after_name.trim_start().starts_with(')') && !self.at_dereference()
+            }
             Place::InStatement => false,
         }
+    }
+
+    /// Whether the `(*` that comes next applies to a parameter or to a bracket, and is closed within
+    /// its statement by a `)` that does not end a comment. No expression has a `*` before its `)`.
+    fn at_dereference(&self) -> bool {
+        let mut ahead = Lexer {
+            head: Vec::new(),
+            offset: self.offset + 2,
+            ..*self
+        };
+        let mut tokens = std::iter::from_fn(|| {
+            ahead.skip_blanks(Place::InStatement).ok()?;
+            ahead.next_token().ok().map(|token| token.kind)
+        });
+        let mut depth = match tokens.next() {
+            Some(TokenKind::Word(word)) if self.head.contains(&word) => 1,
+            Some(TokenKind::Symbol("(")) => 2,
+            _ => return false,
+        };
+        let mut follows_star = false;
+        for token in tokens {
+            match token {
+                TokenKind::Symbol("(") => depth += 1,
+                TokenKind::Symbol(")") if depth == 1 => return !follows_star,
+                TokenKind::Symbol(")") => depth -= 1,
+                TokenKind::Symbol(";" | "{" | "}") | TokenKind::End => return false,
+                _ => {}
+            }
+            follows_star = token == TokenKind::Symbol("*");
+        }
+        false
     }
 
     fn skip_blanks(&mut self, place: Place) -> Result<(), Diagnostic> {
@@ -144,6 +189,10 @@ impl<'a> Lexer<'a> {
                 Some("//") => _ = self.take_while(|c| c != '\n'),
                 Some("/*") => self.skip_between("/*", "*/")?,
                 Some("(*") if self.at_comment(place) => self.skip_between("(*", "*)")?,
+                // Directions for herd7's drawings.
+                Some("<<") if matches!(place, Place::OutsideCode) => {
+                    self.skip_between("<<", ">>")?
+                }
                 _ => return Ok(()),
             }
         }

@@ -1,21 +1,29 @@
 //! The results of a test, in the lines that herd7 prints.
 
 use super::Test;
-use super::condition::{Item, Quantifier};
+use super::condition::Quantifier;
 use crate::diagnostic::Diagnostic;
-use crate::memory::Value;
 use crate::outline::Int;
+use crate::span::Span;
 use std::collections::BTreeMap;
+use std::fmt::Write;
+
+/// What a complete search of a test found.
+pub struct Results {
+    /// The value of each item of the condition, in each final state.
+    pub outcomes: Vec<Vec<Int>>,
+    pub has_race: bool,
+}
 
 impl Test {
-    /// The lines for all the `outcomes` of a complete run. The two numbers after `Observation`
-    /// count states, where herd7 counts executions.
-    pub fn herd_log<'a>(&self, outcomes: impl IntoIterator<Item = &'a Vec<Value>>) -> String {
-        let shown = self.condition.shown_items();
-        let states = self.shown_states(outcomes);
+    /// The two numbers after `Observation` count states, where herd7 counts executions.
+    pub fn herd_log(&self, results: &Results) -> String {
+        let condition = &self.tree.condition;
+        let shown = condition.shown_items();
+        let states = self.shown_states(results);
         let positive = states.values().filter(|holds| **holds).count();
         let negative = states.len() - positive;
-        let (kind, confirmed) = match self.condition.quantifier {
+        let (kind, confirmed) = match condition.quantifier {
             Quantifier::Exists => ("Allowed", positive > 0),
             Quantifier::NotExists => ("Forbidden", positive == 0),
             Quantifier::Forall => ("Required", negative == 0),
@@ -25,54 +33,89 @@ impl Test {
             (_, 0) => "Always",
             _ => "Sometimes",
         };
-        let name = &self.outline.name;
+        let name = &self.tree.name;
         let mut log = format!("Test {name} {kind}\nStates {}\n", states.len());
+        let labels: Vec<String> = shown.iter().map(|item| format!("{item}=")).collect();
         for state in states.keys() {
-            let entries = shown
-                .iter()
-                .zip(state)
-                .map(|(item, value)| format!("{item}={value};"));
-            log += &entries.collect::<Vec<_>>().join(" ");
+            for (index, (label, value)) in labels.iter().zip(state).enumerate() {
+                _ = write!(log, "{}{label}{value};", if index == 0 { "" } else { " " });
+            }
             log.push('\n');
         }
-        log += if confirmed { "Ok\n" } else { "No\n" };
-        let (quantifier, proposition) = (self.condition.quantifier, &self.condition.proposition);
+        log += match (results.has_race, confirmed) {
+            (true, _) => "Undef\nFlag *undef*\n",
+            (false, true) => "Ok\n",
+            (false, false) => "No\n",
+        };
+        let (quantifier, proposition) = (condition.quantifier, &condition.proposition);
         log += &format!("Condition {quantifier} ({proposition})\n");
         log + &format!("Observation {name} {frequency} {positive} {negative}\n")
     }
 
-    /// A warning if one of `outcomes` has a value that an `int` cannot hold.
-    pub fn overflow_warning<'a>(
-        &self,
-        outcomes: impl IntoIterator<Item = &'a Vec<Value>>,
-    ) -> Option<Diagnostic> {
-        let is_large = |value: &Value| matches!(value, Value::Int(n) if i32::try_from(n).is_err());
-        let mut entries = outcomes
-            .into_iter()
+    /// What may make the answer another than the author meant. `overflow` is an operation whose
+    /// result does not fit in 32 bits.
+    pub fn warnings(&self, results: Option<&Results>, overflow: Option<Span>) -> Vec<Diagnostic> {
+        let mut warnings = self.compiled.warnings.clone();
+        warnings.extend(overflow.map(|span| {
+            let help = format!(
+                "all values of this test wrap at {} bits",
+                self.tree.width as u8
+            );
+            Diagnostic::warning(span, "this result can overflow an `int`").help(help)
+        }));
+        let Some(results) = results else {
+            return warnings;
+        };
+        let span = self.tree.condition.span;
+        if !results
+            .outcomes
+            .iter()
+            .any(|outcome| self.passes_filter(outcome))
+        {
+            let message = match self.has_filter() {
+                true => "no execution ends in a state that passes the filter",
+                false => "no execution ends",
+            };
+            warnings.push(
+                Diagnostic::warning(span, message)
+                    .help("so the answer says nothing about the condition"),
+            );
+        }
+        let mut entries = results
+            .outcomes
+            .iter()
             .flat_map(|outcome| self.items.iter().zip(outcome));
-        let (item, value) = entries.find(|(_, value)| is_large(value))?;
-        let message = format!("`{item}` can end as {value}, which does not fit in 32 bits");
-        let warning = Diagnostic::warning(self.condition.span, message);
-        Some(warning.help("integers are unbounded here, while herd7 wraps an `int`"))
+        if let Some((item, value)) = entries.find(|(_, value)| i32::try_from(*value).is_err()) {
+            let message = format!("`{item}` can end as {value}, which does not fit in 32 bits");
+            warnings.push(Diagnostic::warning(span, message).help("herd7 would wrap it"));
+        }
+        warnings
+    }
+
+    fn passes_filter(&self, outcome: &[Int]) -> bool {
+        self.holds(&self.tree.condition.filter, &|index| outcome[index].clone())
     }
 
     /// The shown values of each outcome that passes the filter, and whether the proposition holds.
-    fn shown_states<'a>(
-        &self,
-        outcomes: impl IntoIterator<Item = &'a Vec<Value>>,
-    ) -> BTreeMap<Vec<&'a Int>, bool> {
-        let shown = self.condition.shown_items();
-        let state = |outcome: &'a Vec<Value>| {
-            let value = |item: &Item| match &outcome[self.items.partition_point(|i| i < item)] {
-                Value::Int(value) => value,
-                Value::Bool(_) => unreachable!("a litmus test has integers only"),
-            };
-            let holds = self.condition.proposition.holds(&value);
-            self.condition
-                .filter
-                .holds(&value)
-                .then(|| (shown.iter().map(value).collect(), holds))
+    fn shown_states<'a>(&self, results: &'a Results) -> BTreeMap<Vec<&'a Int>, bool> {
+        let shown = self.tree.condition.shown_items();
+        let indices: Vec<usize> = (0..self.items.len())
+            .filter(|index| shown.contains(&self.items[*index]))
+            .collect();
+        let state = |outcome: &'a Vec<Int>| {
+            let holds = self.holds(&self.tree.condition.proposition, &|index| {
+                outcome[index].clone()
+            });
+            (
+                indices.iter().map(|index| &outcome[*index]).collect(),
+                holds,
+            )
         };
-        outcomes.into_iter().filter_map(state).collect()
+        results
+            .outcomes
+            .iter()
+            .filter(|outcome| self.passes_filter(outcome))
+            .map(state)
+            .collect()
     }
 }

@@ -1,7 +1,8 @@
-//! C litmus tests in herd7's format: to an outline, back, and to herd7's lines of results.
+//! C litmus tests in herd7's format: to a program to run, to an outline and back, and to herd7's lines of results.
 //!
-//! What the model cannot express is refused by name. It is never read as something else.
+//! What cannot be expressed is refused by name. It is never read as something else.
 
+mod compile;
 mod condition;
 mod lexer;
 mod log;
@@ -10,46 +11,161 @@ mod parser;
 mod tree;
 mod write;
 
+pub use log::Results;
+pub use lower::AsOutline;
 pub use write::write;
 
+use crate::axiomatic::{self, Enumeration, Mode, Model, Program, Query};
 use crate::diagnostic::Diagnostic;
-use crate::explore::Observable;
-use crate::outline::{Order, Outline};
+use crate::explore::Limits;
+use crate::outline::{Int, Order, Outline};
 use crate::span::Span;
-use condition::{Condition, Item};
+use compile::Compilation;
+use condition::{Item, Proposition, Quantifier};
+use std::collections::BTreeSet;
+use tree::Litmus;
+
+/// C's memory orders.
+const MODES: [(&str, Mode); 6] = [
+    ("memory_order_relaxed", Mode::Relaxed),
+    ("memory_order_consume", Mode::Consume),
+    ("memory_order_acquire", Mode::Acquire),
+    ("memory_order_release", Mode::Release),
+    ("memory_order_acq_rel", Mode::AcquireRelease),
+    ("memory_order_seq_cst", Mode::SeqCst),
+];
 
 /// A litmus test, ready to run.
 pub struct Test {
-    /// The program, with no assertions. Its `post` denies the outcome of an `exists` or
-    /// `~exists`, and states that of a `forall`.
-    pub outline: Outline,
-    /// What a run must record: the value of each of `items`.
-    pub observables: Vec<Observable>,
-    /// All that the condition mentions, in rising order.
+    tree: Litmus,
+    /// All that the condition mentions, in rising order. An outcome has the value of each.
     items: Vec<Item>,
-    condition: Condition,
+    compiled: Compilation,
 }
 
 impl Test {
-    /// Reads a test. The outline's spans refer to `text`.
+    /// Reads a test. Its spans refer to `text`.
     pub fn read(text: &str) -> Result<Test, Vec<Diagnostic>> {
-        lower::lower(parser::parse(text).map_err(|error| vec![error])?)
+        let tree = read_tree(text)?;
+        let items = tree.condition.items();
+        let compiled = compile::compile(&tree, &items)?;
+        Ok(Test {
+            tree,
+            items,
+            compiled,
+        })
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.compiled.program
+    }
+
+    /// The test as an outline, if one can say it. The integers of an outline never wrap.
+    pub fn as_outline(&self) -> Option<AsOutline> {
+        lower::lower(&self.tree)
+            .ok()
+            .filter(|_| !self.compiled.wraps_numeral)
+    }
+
+    /// Finds the outcomes, a race, and a witness to an `exists` or against a `forall`.
+    pub fn enumerate(
+        &self,
+        model: Model,
+        limits: Limits,
+        mut on_progress: impl FnMut(&Enumeration),
+    ) -> Enumeration {
+        let condition = &self.tree.condition;
+        let holds = |proposition, outcome: &[i64]| {
+            self.holds(proposition, &|index| Int::from(outcome[index]))
+        };
+        let passes = |outcome: &[i64]| holds(&condition.filter, outcome);
+        let is_witness = |outcome: &[i64]| {
+            holds(&condition.proposition, outcome) != (condition.quantifier == Quantifier::Forall)
+        };
+        let query = Query {
+            model,
+            observed: &self.compiled.observed,
+            filter: self.has_filter().then_some(&passes),
+            is_witness: &is_witness,
+            max_states: limits.states,
+            max_bytes: limits.bytes,
+            on_progress: &mut on_progress,
+        };
+        axiomatic::enumerate(self.program(), query)
+    }
+
+    fn has_filter(&self) -> bool {
+        self.tree.condition.filter != Proposition::TRUE
+    }
+
+    /// Whether `proposition` holds when the item at each index has the given `value`.
+    fn holds(&self, proposition: &Proposition, value: &impl Fn(usize) -> Int) -> bool {
+        proposition.holds(&|item| value(self.items.partition_point(|other| other < item)))
     }
 }
 
 /// Reads a test as an outline.
 pub fn load(text: &str) -> Result<Outline, Vec<Diagnostic>> {
-    Test::read(text).map(|test| test.outline)
+    lower::lower(&read_tree(text)?).map(|lowered| lowered.outline)
+}
+
+fn read_tree(text: &str) -> Result<Litmus, Vec<Diagnostic>> {
+    let tree = parser::parse(text).and_then(|tree| check_items(&tree).map(|()| tree));
+    tree.map_err(|error| vec![error])
+}
+
+/// Checks that the initial block and the condition speak of values that exist.
+fn check_items(tree: &Litmus) -> Result<(), Diagnostic> {
+    let check = |item: &Item, span| match item {
+        Item::Location(_) => Ok(()),
+        Item::Register(thread, name) => match tree.threads.get(*thread) {
+            None => Err(Diagnostic::error(
+                span,
+                format!("there is no thread `P{thread}`"),
+            )),
+            Some(function) if function.has_parameter(name) => {
+                let error = unsupported(
+                    span,
+                    &format!("`{item}` is a pointer, and pointers as values are"),
+                );
+                Err(error.help(format!("write `{name}` for the value of the location")))
+            }
+            Some(_) => Ok(()),
+        },
+    };
+    let mut initialised = BTreeSet::new();
+    for entry in &tree.initial {
+        check(&entry.item, entry.span)?;
+        if !initialised.insert(&entry.item) {
+            return Err(Diagnostic::error(
+                entry.span,
+                "this already has an initial value",
+            ));
+        }
+    }
+    tree.condition
+        .items()
+        .iter()
+        .try_for_each(|item| check(item, tree.condition.span))
 }
 
 /// The name of `order` in C.
 fn order_name(order: Order) -> &'static str {
-    match order {
-        Order::Relaxed => "memory_order_relaxed",
-        Order::Acquire => "memory_order_acquire",
-        Order::Release => "memory_order_release",
-        Order::AcquireRelease => "memory_order_acq_rel",
-    }
+    let mode = match order {
+        Order::Relaxed => Mode::Relaxed,
+        Order::Acquire => Mode::Acquire,
+        Order::Release => Mode::Release,
+        Order::AcquireRelease => Mode::AcquireRelease,
+    };
+    mode_name(mode).expect("an order is atomic")
+}
+
+/// The name of `mode` in C. A plain access has none.
+pub fn mode_name(mode: Mode) -> Option<&'static str> {
+    MODES
+        .iter()
+        .find(|(_, known)| *known == mode)
+        .map(|(name, _)| *name)
 }
 
 /// The error for a feature that is left out, where `what` ends in "is" or "are".

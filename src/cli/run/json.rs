@@ -1,10 +1,12 @@
 //! What a run found, as the JSON that `docs/running.md` describes.
 
-use super::{ExploredFile, Program};
+use super::ExploredFile;
+use super::litmus::{AnsweredTest, Search};
+use crate::axiomatic::Limit;
 use crate::cli::input::Failure;
 use crate::cli::{Status, output};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Observable, Stop, Violation};
+use crate::explore::{Broken, Coverage, Observable, Stop, Violation};
 use crate::memory::{State, Value};
 use crate::outline::Transfer;
 use serde_json::{Map, Value as Json, json};
@@ -27,48 +29,79 @@ pub fn refusal_entry(failure: &Failure) -> Json {
     })
 }
 
-/// A file that was run.
-pub fn run_entry(explored: &ExploredFile) -> Json {
+pub fn outline_entry(explored: &ExploredFile) -> Json {
     let (run, coverage) = (&explored.run, &explored.run.coverage);
     let open = &coverage.starts.open;
     let start = |state: &State| named_values(explored, open, open.iter().map(|o| o.value(state)));
     let outcome =
         |all: &Vec<Value>| named_values(explored, &explored.observables, all.iter().cloned());
-    let mut entry = json!({
-        "file": explored.name,
-        "verdict": match explored.status() {
+    let mut entry = search_entry(&explored.name, explored.status(), coverage.into());
+    entry["starts"] = coverage.starts.states.iter().map(start).collect();
+    entry["outcomes"] = run.outcomes.iter().map(outcome).collect();
+    entry["violations"] = run
+        .violations
+        .iter()
+        .map(|v| violation_entry(explored, v))
+        .collect();
+    entry
+}
+
+pub fn litmus_entry(test: &AnsweredTest) -> Json {
+    let effort = match &test.search {
+        Search::States(_, run) => (&run.coverage).into(),
+        Search::Graphs(found) => Effort {
+            is_complete: found.limit.is_none(),
+            limit: found.limit.map(|limit| match limit {
+                Limit::States => "states",
+                Limit::Memory | Limit::Events(_) => "memory",
+            }),
+            states: found.states,
+            bytes: found.bytes,
+        },
+    };
+    let mut entry = search_entry(&test.name, test.status(), effort);
+    entry["log"] = test.log().into();
+    entry["model"] = test.model.name().into();
+    entry["race"] = test.results.as_ref().map(|results| results.has_race).into();
+    entry
+}
+
+/// How far a search went.
+struct Effort {
+    is_complete: bool,
+    limit: Option<&'static str>,
+    states: usize,
+    bytes: usize,
+}
+
+impl From<&Coverage> for Effort {
+    fn from(coverage: &Coverage) -> Effort {
+        Effort {
+            is_complete: coverage.is_complete(),
+            limit: match coverage.stop {
+                Some(Stop::States) => Some("states"),
+                Some(Stop::Memory | Stop::ValueSize) => Some("memory"),
+                Some(Stop::Abandoned) | None => None,
+            },
+            states: coverage.progress.states,
+            bytes: coverage.progress.bytes,
+        }
+    }
+}
+
+fn search_entry(name: &str, status: Status, effort: Effort) -> Json {
+    json!({
+        "file": name,
+        "verdict": match status {
             Status::Holds => "explored",
             Status::Refuted => "broken",
             Status::NoAnswer | Status::BadInput => "unknown",
         },
-        "complete": coverage.is_complete(),
-        "limit": match coverage.stop {
-            Some(Stop::States) => Some("states"),
-            Some(Stop::Memory | Stop::ValueSize) => Some("memory"),
-            Some(Stop::Abandoned) | None => None,
-        },
-        "states": coverage.progress.states,
-        "bytes": coverage.progress.bytes,
-    });
-    match &explored.program {
-        Program::Litmus(test) => {
-            entry["log"] = coverage
-                .stop
-                .is_none()
-                .then(|| test.herd_log(&run.outcomes))
-                .into();
-        }
-        Program::Outline(_) => {
-            entry["starts"] = coverage.starts.states.iter().map(start).collect();
-            entry["outcomes"] = run.outcomes.iter().map(outcome).collect();
-            entry["violations"] = run
-                .violations
-                .iter()
-                .map(|v| violation_entry(explored, v))
-                .collect();
-        }
-    }
-    entry
+        "complete": effort.is_complete,
+        "limit": effort.limit,
+        "states": effort.states,
+        "bytes": effort.bytes,
+    })
 }
 
 /// Integers are strings, since they have no bound.
@@ -82,7 +115,7 @@ fn named_values(
             Value::Int(number) => number.to_string().into(),
             Value::Bool(truth) => truth.into(),
         };
-        (name.name(explored.program.outline()).to_owned(), value)
+        (name.name(&explored.outline).to_owned(), value)
     };
     names
         .iter()
@@ -93,7 +126,7 @@ fn named_values(
 }
 
 fn violation_entry(explored: &ExploredFile, Violation { broken, trace }: &Violation) -> Json {
-    let outline = explored.program.outline();
+    let outline = &explored.outline;
     let steps = trace.steps.iter().map(|step| {
         let span = match &step.transfer {
             Transfer::Run(command) => Some(outline.commands[*command].span),

@@ -1,15 +1,16 @@
 //! `ogcert run`.
 
+mod graph;
 mod json;
+mod litmus;
 mod text;
 
 use super::input::{self, Failure, Format, Loaded};
 use super::{Status, output};
 use crate::explore::{self, Limits, Observable, Progress, Run, Trace};
-use crate::litmus::Test;
 use crate::outline::Outline;
-use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
+use litmus::{AnsweredTest, LitmusModel};
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -27,6 +28,7 @@ Examples:
   ogcert run peterson.og                  list the outcomes, and check each claim on the way
   ogcert run broken.og --svg trace.svg    draw a shortest execution that breaks a claim
   ogcert run mp.litmus --trace            print herd7's lines, and a witness
+  ogcert run mp.litmus --model rc11-2017  answer it under herd7's rc11.cat
   ogcert run tests/ --max-states 100000
 
 Exit status: 0 the search ended and broke no claim, 1 an execution breaks a claim of an outline,
@@ -41,7 +43,10 @@ pub struct Args {
     /// Stop once the states take this many megabytes
     #[arg(long, value_name = "MB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,
-    /// Print a trace in any case: a litmus test's witness, or else a shortest whole execution
+    /// The model for litmus tests [default: rc11]
+    #[arg(long, value_enum)]
+    model: Option<LitmusModel>,
+    /// Print a trace in any case: a litmus test's race or witness, or else a shortest whole execution
     #[arg(long, conflicts_with = "json")]
     trace: bool,
     /// Draw the trace in this file
@@ -52,20 +57,20 @@ pub struct Args {
     json: bool,
 }
 
-/// What a file holds.
-enum Program {
-    Outline(Box<Outline>),
-    Litmus(Box<Test>),
-}
-
-/// A file, and what running it found.
+/// An outline, and what running it found.
 struct ExploredFile {
     /// The file's name, as it is shown.
     name: String,
     source: String,
-    program: Program,
+    outline: Outline,
     observables: Vec<Observable>,
     run: Run,
+}
+
+/// What was found for one file.
+enum Answer {
+    Outline(Box<ExploredFile>),
+    Litmus(Box<AnsweredTest>),
 }
 
 pub fn run(args: Args) -> Status {
@@ -74,10 +79,10 @@ pub fn run(args: Args) -> Status {
         output::error("`--svg` draws one trace, so it needs exactly one input file");
         return Status::BadInput;
     }
-    let (mut worst, mut entries) = (Status::Holds, Vec::new());
+    let (mut worst, mut entries, mut ran_litmus) = (Status::Holds, Vec::new(), false);
     for file in files {
-        let explored = match file.and_then(|path| explore_file(&path, &args)) {
-            Ok(explored) => explored,
+        let answer = match file.and_then(|path| answer_file(&path, &args)) {
+            Ok(answer) => answer,
             Err(failure) => {
                 output::eprint(&failure.render());
                 entries.push(json::refusal_entry(&failure));
@@ -85,92 +90,104 @@ pub fn run(args: Args) -> Status {
                 continue;
             }
         };
-        match args.json {
-            true => entries.push(json::run_entry(&explored)),
-            false => output::print(&text::render(&explored, args.trace)),
+        match (&answer, args.json) {
+            (Answer::Outline(explored), true) => entries.push(json::outline_entry(explored)),
+            (Answer::Outline(explored), false) => {
+                output::print(&text::render(explored, args.trace))
+            }
+            (Answer::Litmus(test), true) => entries.push(json::litmus_entry(test)),
+            (Answer::Litmus(test), false) => output::print(&test.render(args.trace)),
         }
+        ran_litmus |= matches!(answer, Answer::Litmus(_));
         let drawn = args
             .svg
             .as_deref()
-            .map_or(Status::Holds, |path| write_svg(&explored, path));
-        worst = worst.max(explored.status()).max(drawn);
+            .map_or(Status::Holds, |path| write_svg(&answer, path));
+        worst = worst.max(answer.status()).max(drawn);
     }
     if args.json {
         output::print(&json::render_document(&entries));
+    } else if ran_litmus {
+        // Standard output is left to the lines that herd7's tools read.
+        output::eprint(&format!(
+            "model: {}\n",
+            args.model.unwrap_or_default().description()
+        ));
     }
     worst
 }
 
-fn explore_file(path: &Path, args: &Args) -> Result<ExploredFile, Failure> {
-    let (source, program) = load_program(path)?;
-    let observables = match &program {
-        Program::Outline(outline) => Observable::all(outline),
-        Program::Litmus(test) => test.observables.clone(),
-    };
-    let limits = Limits {
-        states: args.max_states as usize,
-        bytes: (args.max_memory as usize).saturating_mul(1 << 20),
-    };
-    let (name, mut reported) = (output::name(path), Instant::now());
-    let run = explore::run(
-        program.outline(),
-        &observables,
-        limits,
-        |progress: Progress| {
-            if reported.elapsed() >= PROGRESS_INTERVAL {
-                reported = Instant::now();
-                let (states, size, depth) = (progress.states, progress.bytes >> 20, progress.depth);
-                output::eprint(&format!(
-                    "{name}: {states} states so far, {size} MB, {depth} steps deep\n"
-                ));
-            }
-            true
-        },
-    );
-    if let Program::Litmus(test) = &program
-        && let Some(warning) = test.overflow_warning(&run.outcomes)
-    {
-        output::eprint(&(diagnostic::render(&name, &source, &warning) + "\n"));
+fn answer_file(path: &Path, args: &Args) -> Result<Answer, Failure> {
+    if Format::of(path) == Some(Format::Litmus) {
+        return Ok(Answer::Litmus(AnsweredTest::of_file(path, args)?.into()));
     }
-    Ok(ExploredFile {
+    if args.model.is_some() {
+        return Err(Failure::whole(
+            path,
+            "`--model` is for litmus tests; an outline names its own model",
+        ));
+    }
+    let Loaded { text, outline, .. } = input::load(path)?;
+    let (name, observables) = (output::name(path), Observable::all(&outline));
+    let run = explore_with_progress(&name, &outline, &observables, args.limits());
+    Ok(Answer::Outline(Box::new(ExploredFile {
         name,
-        source,
-        program,
+        source: text,
+        outline,
         observables,
         run,
+    })))
+}
+
+fn explore_with_progress(
+    name: &str,
+    outline: &Outline,
+    observables: &[Observable],
+    limits: Limits,
+) -> Run {
+    let mut reported = Instant::now();
+    explore::run(outline, observables, limits, |progress: Progress| {
+        if is_time_to_report(&mut reported) {
+            let (states, size, depth) = (progress.states, progress.bytes >> 20, progress.depth);
+            output::eprint(&format!(
+                "{name}: {states} states so far, {size} MB, {depth} steps deep\n"
+            ));
+        }
+        true
     })
 }
 
-fn load_program(path: &Path) -> Result<(String, Program), Failure> {
-    if Format::of(path) != Some(Format::Litmus) {
-        let Loaded { text, outline, .. } = input::load(path)?;
-        return Ok((text, Program::Outline(outline.into())));
+fn is_time_to_report(reported: &mut Instant) -> bool {
+    let is_time = reported.elapsed() >= PROGRESS_INTERVAL;
+    if is_time {
+        *reported = Instant::now();
     }
-    let text = input::read(path)?;
-    match Test::read(&text) {
-        Ok(test) => Ok((text, Program::Litmus(test.into()))),
-        Err(diagnostics) => Err(Failure::new(path, text, diagnostics)),
-    }
+    is_time
 }
 
-impl Program {
-    fn outline(&self) -> &Outline {
-        match self {
-            Program::Outline(outline) => outline,
-            Program::Litmus(test) => &test.outline,
+/// The one execution that is most worth showing.
+fn chief_trace(run: &Run) -> Option<&Trace> {
+    let violation = run.chief_violation().map(|violation| &violation.trace);
+    violation.or(run.sample.as_ref())
+}
+
+impl Args {
+    fn limits(&self) -> Limits {
+        Limits {
+            states: self.max_states as usize,
+            bytes: (self.max_memory as usize).saturating_mul(1 << 20),
         }
     }
 }
 
 impl ExploredFile {
-    /// A litmus test asks a question, so either answer is a success.
     fn status(&self) -> Status {
         let Run {
             violations,
             coverage,
             ..
         } = &self.run;
-        if matches!(self.program, Program::Outline(_)) && !violations.is_empty() {
+        if !violations.is_empty() {
             Status::Refuted
         } else if coverage.stop.is_some() || coverage.starts.are_unknown() {
             Status::NoAnswer
@@ -178,22 +195,40 @@ impl ExploredFile {
             Status::Holds
         }
     }
+}
 
-    /// The one execution that is most worth showing.
-    fn chief_trace(&self) -> Option<&Trace> {
-        let violation = self.run.chief_violation().map(|violation| &violation.trace);
-        violation.or(self.run.sample.as_ref())
+impl Answer {
+    fn status(&self) -> Status {
+        match self {
+            Answer::Outline(explored) => explored.status(),
+            Answer::Litmus(test) => test.status(),
+        }
+    }
+
+    /// The trace to draw, or why there is none.
+    fn drawing(&self) -> Result<Diagram, &'static str> {
+        let (outline, run) = match self {
+            Answer::Outline(explored) => (&explored.outline, &explored.run),
+            Answer::Litmus(test) => test
+                .exploration()
+                .ok_or("this execution is a graph, which only `--trace` shows")?,
+        };
+        Ok(Diagram::trace(
+            outline,
+            chief_trace(run).ok_or("there is no trace to draw")?,
+        ))
     }
 }
 
 /// Writes the trace as SVG. The file ends in its own hash, and only such a file is replaced.
-fn write_svg(explored: &ExploredFile, path: &Path) -> Status {
+fn write_svg(answer: &Answer, path: &Path) -> Status {
     let name = output::name(path);
-    let Some(trace) = explored.chief_trace() else {
-        output::eprint(&format!(
-            "warning: there is no trace to draw, so `{name}` is not written\n"
-        ));
-        return Status::Holds;
+    let svg = match answer.drawing() {
+        Ok(diagram) => diagram.svg(SVG_WIDTH),
+        Err(why) => {
+            output::eprint(&format!("warning: {why}, so `{name}` is not written\n"));
+            return Status::Holds;
+        }
     };
     let with_hash = |svg: &str| format!("{svg}\n<!-- ogcert {:x} -->\n", Sha256::digest(svg));
     let is_unedited = |text: String| {
@@ -206,7 +241,6 @@ fn write_svg(explored: &ExploredFile, path: &Path) -> Status {
         ));
         return Status::BadInput;
     }
-    let svg = Diagram::trace(explored.program.outline(), trace).svg(SVG_WIDTH);
     match std::fs::write(path, with_hash(&svg)) {
         Ok(()) => Status::Holds,
         Err(cause) => {

@@ -1,8 +1,8 @@
 //! What a run found, for the terminal.
 
-use super::{ExploredFile, Program};
+use super::{ExploredFile, chief_trace};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Coverage, Observable, Stop, Trace, Violation};
+use crate::explore::{Broken, Coverage, Observable, Run, Stop, Trace, Violation};
 use crate::memory::{State, Value, Write};
 use crate::outline::{Expr, Outline};
 use crate::report::diagnostic;
@@ -15,40 +15,25 @@ const MAX_QUOTED: usize = 3;
 
 /// All that is printed for one file. With `wants_trace`, a trace is shown even if no claim is broken.
 pub fn render(explored: &ExploredFile, wants_trace: bool) -> String {
-    let (outline, run) = (explored.program.outline(), &explored.run);
-    let (mut text, wants_trace, summary) = match &explored.program {
-        // herd7's lines cannot say that they are partial, so a search that stopped prints none.
-        Program::Litmus(test) if run.coverage.stop.is_none() => {
-            (test.herd_log(&run.outcomes) + "\n", wants_trace, None)
-        }
-        Program::Litmus(_) => (String::new(), wants_trace, Some("no answer".into())),
-        Program::Outline(_) => {
-            let text = list_start_states(outline, &run.coverage)
-                + &list_outcomes(explored)
-                + &show_violations(explored);
-            (
-                text,
-                wants_trace && run.violations.is_empty(),
-                Some(describe_verdict(explored)),
-            )
-        }
+    let (outline, run) = (&explored.outline, &explored.run);
+    let mut text = list_start_states(outline, &run.coverage)
+        + &list_outcomes(explored)
+        + &show_violations(explored);
+    if wants_trace && run.violations.is_empty() {
+        text += &show_chief_trace(outline, run);
+    }
+    let (verdict, coverage) = (describe_verdict(explored), describe_coverage(&run.coverage));
+    text + &format!("{}: {verdict} ({coverage})\n", explored.name)
+}
+
+pub fn show_chief_trace(outline: &Outline, run: &Run) -> String {
+    let what = if run.violations.is_empty() {
+        "whole execution"
+    } else {
+        "witness"
     };
-    if let Some(trace) = explored.chief_trace().filter(|_| wants_trace) {
-        let what = if run.violations.is_empty() {
-            "whole execution"
-        } else {
-            "witness"
-        };
-        text += &format!("A shortest {what}:\n\n{}", draw_trace(outline, trace));
-    }
-    if let Some(verdict) = summary {
-        text += &format!(
-            "{}: {verdict} ({})\n",
-            explored.name,
-            describe_coverage(&run.coverage)
-        );
-    }
-    text
+    let show = |trace| format!("A shortest {what}:\n\n{}", draw_trace(outline, trace));
+    chief_trace(run).map(show).unwrap_or_default()
 }
 
 fn describe_verdict(explored: &ExploredFile) -> String {
@@ -65,7 +50,7 @@ fn describe_verdict(explored: &ExploredFile) -> String {
 }
 
 /// What the search covered.
-fn describe_coverage(coverage: &Coverage) -> String {
+pub fn describe_coverage(coverage: &Coverage) -> String {
     let Coverage {
         progress,
         stop,
@@ -126,7 +111,7 @@ fn list_start_states(outline: &Outline, Coverage { starts, .. }: &Coverage) -> S
 }
 
 fn list_outcomes(explored: &ExploredFile) -> String {
-    let (outline, run) = (explored.program.outline(), &explored.run);
+    let (outline, run) = (&explored.outline, &explored.run);
     let heading = match (run.outcomes.is_empty(), run.coverage.stop.is_some()) {
         (true, false) if !run.coverage.starts.states.is_empty() => {
             return "No execution that was followed ends: each blocks or loops for ever.\n\n"
@@ -160,7 +145,7 @@ fn valuation_line(
 
 /// Quotes the broken claims and draws the chief one's trace, last.
 fn show_violations(explored: &ExploredFile) -> String {
-    let (outline, run) = (explored.program.outline(), &explored.run);
+    let (outline, run) = (&explored.outline, &explored.run);
     let Some(chief) = run.chief_violation() else {
         return String::new();
     };

@@ -98,7 +98,7 @@ impl Lowering<'_> {
         let expected = match &arguments[1].form {
             Form::Unary("&", register) => self.assigned_register(register)?,
             _ => {
-                let name = self.pointee_name(&arguments[1])?;
+                let name = self.function.pointee_name(&arguments[1])?;
                 self.names
                     .register_of_cell(self.function.number, name, arguments[1].span)?
             }
@@ -134,7 +134,7 @@ impl Lowering<'_> {
     }
 
     fn atomic_location(&self, pointer: &Term) -> Lowered<LocationRef> {
-        let name = self.pointee_name(pointer)?;
+        let name = self.function.pointee_name(pointer)?;
         match self.names.declared(&Item::Location(name.into())) {
             Observable::Location(x) => Ok(x.into()),
             Observable::Variable(_) => {
@@ -153,7 +153,7 @@ fn check_callee(callee: &Name, given: usize) -> Lowered<()> {
         Some((_, wanted)) if *wanted == given => return Ok(()),
         Some((_, wanted)) => Diagnostic::error(span, format!("`{name}` takes {wanted} arguments")),
         None if name.ends_with("fence") => unsupported(span, &format!("the fence `{name}` is"))
-            .help("the model has no fences; use a releasing store and an acquiring load"),
+            .help("an outline has no fences; `ogcert run` answers the test as it is"),
         None if OPERATIONS.iter().any(is_default) => unsupported(
             span,
             &format!("`{name}` means `memory_order_seq_cst`, which is"),

@@ -5,7 +5,6 @@ mod names;
 mod statement;
 mod term;
 
-use super::Test;
 use super::condition::{Condition, Item, Operand, Proposition, Quantifier};
 use super::tree::{Function, Litmus};
 use crate::diagnostic::Diagnostic;
@@ -20,6 +19,15 @@ use names::Names;
 
 type Lowered<T> = Result<T, Diagnostic>;
 
+/// A test that lies within RC11-RAR.
+pub struct AsOutline {
+    /// The program, with no assertions. Its `post` denies the outcome of an `exists` or
+    /// `~exists`, and states that of a `forall`.
+    pub outline: Outline,
+    /// What a run must record: the value of each item of the condition.
+    pub observables: Vec<Observable>,
+}
+
 /// An outline under construction.
 struct Lowering<'a> {
     outline: Outline,
@@ -30,11 +38,11 @@ struct Lowering<'a> {
     errors: Vec<Diagnostic>,
 }
 
-/// The test that a tree describes, or all that is wrong with it.
-pub fn lower(litmus: Litmus) -> Result<Test, Vec<Diagnostic>> {
+/// The outline that a tree describes, or all that no outline can say.
+pub fn lower(litmus: &Litmus) -> Result<AsOutline, Vec<Diagnostic>> {
     let mut lowering = Lowering {
-        outline: empty_outline(&litmus),
-        names: Names::with_globals(&litmus).map_err(|error| vec![error])?,
+        outline: empty_outline(litmus),
+        names: Names::with_globals(litmus),
         function: &litmus.threads[0],
         errors: Vec::new(),
     };
@@ -52,7 +60,7 @@ pub fn lower(litmus: Litmus) -> Result<Test, Vec<Diagnostic>> {
         errors.truncate(limits::ERRORS);
         return Err(errors);
     }
-    attach_condition(outline, names, litmus.condition).map_err(|error| vec![error])
+    attach_condition(outline, names, &litmus.condition).map_err(|error| vec![error])
 }
 
 impl<'a> Lowering<'a> {
@@ -86,22 +94,20 @@ fn empty_outline(litmus: &Litmus) -> Outline {
     }
 }
 
-fn attach_condition(mut outline: Outline, mut names: Names, condition: Condition) -> Lowered<Test> {
-    let mut items = condition.shown_items();
-    condition.filter.add_items_to(&mut items);
-    let observables = items
-        .iter()
-        .map(|item| names.find_or_declare(item, condition.span))
-        .collect::<Lowered<_>>()?;
-    outline.post.formula = postcondition(&condition, &names);
+fn attach_condition(
+    mut outline: Outline,
+    mut names: Names,
+    condition: &Condition,
+) -> Lowered<AsOutline> {
+    let declare = |item| names.find_or_declare(&item, condition.span);
+    let observables = condition.items().into_iter().map(declare).collect();
+    outline.post.formula = postcondition(condition, &names);
     outline.post.written = outline.post.formula != Expr::Bool(true);
     (outline.locations, outline.variables) = names.into_declarations();
     check_size(&outline)?;
-    Ok(Test {
+    Ok(AsOutline {
         outline,
         observables,
-        items: items.into_iter().collect(),
-        condition,
     })
 }
 

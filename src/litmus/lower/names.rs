@@ -1,7 +1,6 @@
 //! A test's locations and registers, and their names in the outline.
 
 use super::Lowered;
-use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
 use crate::litmus::condition::Item;
 use crate::litmus::tree::{self, Form, Litmus};
@@ -13,7 +12,6 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Everything that has a value. All of it starts at zero unless the initial block says otherwise.
 #[derive(Default)]
 pub struct Names {
-    threads: usize,
     items: BTreeMap<Item, Observable>,
     /// The locations that hold the expected value of a compare-exchange, and the one thread that
     /// may use each. They are registers in the outline.
@@ -26,43 +24,30 @@ pub struct Names {
 
 impl Names {
     /// Declares the entries of the initial block and the threads' parameters.
-    pub fn with_globals(litmus: &Litmus) -> Lowered<Names> {
+    pub fn with_globals(litmus: &Litmus) -> Names {
         let mut names = Names {
-            threads: litmus.threads.len(),
             expected_cells: find_expected_cells(litmus),
             ..Names::default()
         };
         for entry in &litmus.initial {
-            if names.items.contains_key(&entry.item) {
-                return Err(Diagnostic::error(
-                    entry.span,
-                    "this already has an initial value",
-                ));
-            }
             let initial = Some(Expr::Int(entry.value.clone()));
-            match names.find_or_declare(&entry.item, entry.span)? {
+            match names.find_or_declare(&entry.item, entry.span) {
                 Observable::Variable(id) => names.variables[id].initial = initial,
                 Observable::Location(x) => names.locations[x].initial = initial,
             }
         }
         for parameter in litmus.threads.iter().flat_map(|thread| &thread.parameters) {
-            names.find_or_declare(&Item::Location(parameter.text.clone()), parameter.span)?;
+            names.find_or_declare(&Item::Location(parameter.text.clone()), parameter.span);
         }
-        Ok(names)
+        names
     }
 
     /// What `item` stands for, declared here if it is new.
-    pub fn find_or_declare(&mut self, item: &Item, span: Span) -> Lowered<Observable> {
+    pub fn find_or_declare(&mut self, item: &Item, span: Span) -> Observable {
         if let Some(known) = self.find(item) {
-            return Ok(known);
+            return known;
         }
         let new = match item {
-            Item::Register(thread, _) if *thread >= self.threads => {
-                return Err(Diagnostic::error(
-                    span,
-                    format!("there is no thread `P{thread}`"),
-                ));
-            }
             Item::Register(thread, name) => {
                 Observable::Variable(self.new_register(*thread, name, span))
             }
@@ -80,7 +65,7 @@ impl Names {
             },
         };
         self.items.insert(item.clone(), new);
-        Ok(new)
+        new
     }
 
     /// What `item` stands for, if it is declared.

@@ -3,6 +3,7 @@
 use super::term::{assign_truth_value, is_non_zero};
 use super::{Lowered, Lowering};
 use crate::litmus::tree::{self, Form, Term};
+use crate::litmus::unsupported;
 use crate::outline::{Action, Assertion, Command, Expr, Point, PointId, Statement, Test, ThreadId};
 use crate::span::Span;
 
@@ -24,6 +25,8 @@ impl Lowering<'_> {
     fn lower_statement(&mut self, statement: &tree::Statement, out: &mut Block) -> Lowered<()> {
         match statement {
             tree::Statement::Declare(name) => _ = self.register_named(&name.text, name.span)?,
+            tree::Statement::Break(span) => return Err(unsupported(*span, "`break` is")),
+            tree::Statement::Return(span) => return Err(unsupported(*span, "`return` is")),
             tree::Statement::Assign(place, value) => {
                 let target = self.assigned_register(place)?;
                 self.lower_assignment(target, value, out)?;

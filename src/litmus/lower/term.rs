@@ -49,17 +49,18 @@ fn is_zero_or_one(term: &Term) -> bool {
 }
 
 fn has_call(term: &Term) -> bool {
-    match &term.form {
-        Form::Number(_) | Form::Name(_) => false,
-        Form::Unary(_, inner) => has_call(inner),
-        Form::Binary(_, left, right) => has_call(left) || has_call(right),
-        Form::Call(..) => true,
-    }
+    term.any(|part| matches!(part.form, Form::Call(..)))
 }
 
 /// Refuses operands that C may evaluate in either order, if the order matters.
 fn check_sequenced(left: &Term, right: &Term) -> Lowered<()> {
-    match has_call(left) && has_call(right) {
+    let overwrites = |writer: &Term, reader: &Term| {
+        writer
+            .expected_names()
+            .iter()
+            .any(|name| reader.mentions(name))
+    };
+    match has_call(left) && has_call(right) || overwrites(left, right) || overwrites(right, left) {
         true => Err(
             unsupported(right.span, "two unsequenced accesses in one expression are")
                 .help("give each access a statement of its own"),
@@ -118,6 +119,7 @@ impl Lowering<'_> {
                 &format!("the operator `{symbol}` on integers is"),
             )
             .help("arithmetic is `+`, `-` and multiplication by a constant")),
+            Form::Conditional(..) => Err(unsupported(term.span, "the operator `?:` is")),
             Form::Call(..) => unreachable!("a call is assigned to a temporary"),
         }
     }
@@ -134,7 +136,9 @@ impl Lowering<'_> {
                     let (left, right) = self.lower_operands(left, right, out)?;
                     return Ok(Expr::binary(operator, left, right));
                 }
-                check_sequenced(left, right)?;
+                if !matches!(*symbol, "&&" | "||") {
+                    check_sequenced(left, right)?;
+                }
                 let (left, right) = (
                     self.lower_condition(left, out)?,
                     self.lower_condition(right, out)?,
@@ -195,7 +199,7 @@ impl Lowering<'_> {
         match &term.form {
             Form::Name(name) => self.register_named(name, term.span),
             Form::Unary("*", pointer) => {
-                let name = self.pointee_name(pointer)?;
+                let name = self.function.pointee_name(pointer)?;
                 self.names
                     .register_of_cell(self.function.number, name, term.span)
             }
@@ -206,26 +210,14 @@ impl Lowering<'_> {
         }
     }
 
-    /// The name of the location that `term` points to.
-    pub(super) fn pointee_name<'t>(&self, term: &'t Term) -> Lowered<&'t str> {
-        match term.name() {
-            Some(name) if self.is_parameter(name) => Ok(name),
-            Some(name) => {
-                let message = format!("`{name}` is not a parameter of `P{}`", self.function.number);
-                Err(Diagnostic::error(term.span, message).help(format!("add `atomic_int* {name}`")))
-            }
-            None => Err(unsupported(term.span, "computed addresses are")),
-        }
-    }
-
     /// The current thread's register called `name`, declared here if it is new.
     pub(super) fn register_named(&mut self, name: &str, span: Span) -> Lowered<VariableId> {
-        if self.is_parameter(name) {
+        if self.function.has_parameter(name) {
             return Err(unsupported(span, "pointers as values are"));
         }
         match self
             .names
-            .find_or_declare(&Item::Register(self.function.number, name.into()), span)?
+            .find_or_declare(&Item::Register(self.function.number, name.into()), span)
         {
             Observable::Variable(id) => Ok(id),
             Observable::Location(_) => unreachable!("a register is a variable"),
@@ -239,7 +231,7 @@ impl Lowering<'_> {
 
     fn lower_name(&mut self, name: &str, span: Span) -> Lowered<Expr> {
         let item = Item::Register(self.function.number, name.into());
-        if self.is_parameter(name) || self.names.find(&item).is_some() {
+        if self.function.has_parameter(name) || self.names.find(&item).is_some() {
             return self.register_named(name, span).map(Expr::Variable);
         }
         match name {
@@ -247,13 +239,6 @@ impl Lowering<'_> {
             "false" => Ok(Expr::Int(Int::ZERO)),
             _ => Err(Diagnostic::error(span, format!("`{name}` is not declared"))),
         }
-    }
-
-    fn is_parameter(&self, name: &str) -> bool {
-        self.function
-            .parameters
-            .iter()
-            .any(|parameter| parameter.text == name)
     }
 }
 

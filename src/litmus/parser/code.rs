@@ -21,6 +21,9 @@ const PRECEDENCE_LEVELS: [&[&str]; 10] = [
     &["*", "/", "%"],
 ];
 
+const COMPOUND_ASSIGNMENTS: [&str; 10] =
+    ["+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
+
 impl Parser<'_> {
     /// One statement, or several in braces.
     pub(super) fn parse_block(&mut self) -> Parsed<Vec<Statement>> {
@@ -37,10 +40,7 @@ impl Parser<'_> {
     }
 
     fn parse_statement(&mut self) -> Parsed<Vec<Statement>> {
-        if let TokenKind::Word(
-            word @ ("for" | "goto" | "return" | "break" | "continue" | "switch"),
-        ) = self.peek(0)
-        {
+        if let TokenKind::Word(word @ ("goto" | "continue" | "switch")) = self.peek(0) {
             return Err(unsupported(self.next_span(), &format!("`{word}` is")));
         }
         if self.eat("if") {
@@ -58,7 +58,19 @@ impl Parser<'_> {
                 self.parse_block()?,
             )]);
         }
-        let statements = if self.next_is(";") {
+        if self.eat("for") {
+            return self.parse_for_loop();
+        }
+        let start = self.next_span();
+        let statements = if self.eat("break") {
+            vec![Statement::Break(start)]
+        } else if self.eat("return") {
+            let value = self.parse_term_before(";")?.map(Statement::Evaluate);
+            value
+                .into_iter()
+                .chain([Statement::Return(start)])
+                .collect()
+        } else if self.next_is(";") {
             Vec::new()
         } else if self.eat("do") {
             let body = self.parse_block()?;
@@ -71,6 +83,31 @@ impl Parser<'_> {
         };
         self.expect(";")?;
         Ok(statements)
+    }
+
+    /// `(start; test; step) body`, as a `while`. That is exact, since there is no `continue`.
+    fn parse_for_loop(&mut self) -> Parsed<Vec<Statement>> {
+        self.expect("(")?;
+        let mut statements = self.nested(Self::parse_statement)?;
+        let always = Term {
+            form: Form::Number(Int::ONE),
+            span: self.next_span(),
+        };
+        let test = self.parse_term_before(";")?.unwrap_or(always);
+        self.expect(";")?;
+        let step = (!self.next_is(")"))
+            .then(|| self.parse_expression_statement())
+            .transpose()?;
+        self.expect(")")?;
+        let mut body = self.parse_block()?;
+        body.extend(step);
+        statements.push(Statement::While(test, body));
+        Ok(statements)
+    }
+
+    /// An expression, unless `end` comes at once.
+    fn parse_term_before(&mut self, end: &str) -> Parsed<Option<Term>> {
+        (!self.next_is(end)).then(|| self.parse_term()).transpose()
     }
 
     /// `a, b = 1`, after a type.
@@ -97,24 +134,31 @@ impl Parser<'_> {
 
     /// An expression, or an assignment to one.
     fn parse_expression_statement(&mut self) -> Parsed<Statement> {
+        let (start, prefix) = (self.next_span(), self.eat_one_of(&["++", "--"]));
         let place = self.parse_term()?;
-        let TokenKind::Symbol(symbol @ ("=" | "+=" | "-=" | "++" | "--")) = *self.peek(0) else {
-            return Ok(Statement::Evaluate(place));
-        };
-        let (form, span) = (Form::Number(Int::ONE), self.next_span());
-        self.position += 1;
-        let mut value = match symbol {
-            "++" | "--" => Term { form, span },
-            _ => self.parse_term()?,
-        };
-        if symbol != "=" {
-            let form = Form::Binary(&symbol[..1], Box::new(place.clone()), Box::new(value));
-            value = Term {
-                form,
-                span: self.span_since(place.span),
+        let (symbol, operand) =
+            if let Some(step) = prefix.or_else(|| self.eat_one_of(&["++", "--"])) {
+                (
+                    &step[..1],
+                    Term {
+                        form: Form::Number(Int::ONE),
+                        span: start,
+                    },
+                )
+            } else if let Some(assignment) = self.eat_one_of(&COMPOUND_ASSIGNMENTS) {
+                (&assignment[..assignment.len() - 1], self.parse_term()?)
+            } else if self.eat("=") {
+                return Ok(Statement::Assign(place, self.parse_term()?));
+            } else {
+                return Ok(Statement::Evaluate(place));
             };
-        }
-        Ok(Statement::Assign(place, value))
+        let form = Form::Binary(symbol, Box::new(place.clone()), Box::new(operand));
+        let span = self.span_since(start);
+        Ok(Statement::Assign(place, Term { form, span }))
+    }
+
+    fn eat_one_of(&mut self, symbols: &[&'static str]) -> Option<&'static str> {
+        symbols.iter().copied().find(|symbol| self.eat(symbol))
     }
 
     fn parse_parenthesised(&mut self) -> Parsed<Term> {
@@ -133,11 +177,22 @@ impl Parser<'_> {
     fn parse_term(&mut self) -> Parsed<Term> {
         let term = self.nested(|parser| parser.parse_binary_operators(0))?;
         match self.peek(0) {
-            TokenKind::Symbol("?") => Err(unsupported(self.next_span(), "the operator `?:` is")),
+            TokenKind::Symbol("?") => self.nested(|parser| parser.parse_conditional(term)),
             TokenKind::Symbol("[") => Err(unsupported(term.span, "arrays are")),
             TokenKind::Symbol("->") => Err(unsupported(term.span, "structures are")),
             _ => Ok(term),
         }
+    }
+
+    /// `? then : otherwise`, after its test.
+    fn parse_conditional(&mut self, test: Term) -> Parsed<Term> {
+        self.expect("?")?;
+        let then = self.parse_term()?;
+        self.expect(":")?;
+        let otherwise = self.parse_term()?;
+        let span = self.span_since(test.span);
+        let form = Form::Conditional(test.into(), then.into(), otherwise.into());
+        Ok(Term { form, span })
     }
 
     /// Operands joined by operators of level `loosest` or tighter, by precedence climbing.

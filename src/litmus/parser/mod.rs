@@ -7,6 +7,7 @@ use super::condition::Item;
 use super::lexer::{self, Token, TokenKind};
 use super::tree::{Function, Initial, Litmus, Name};
 use super::unsupported;
+use crate::axiomatic::Width;
 use crate::diagnostic::Diagnostic;
 use crate::outline::Int;
 use crate::span::Span;
@@ -14,7 +15,17 @@ use crate::syntax::limits;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-/// The words of the types whose values are read as unbounded integers.
+/// Those of the words below that make a type 64 bits wide.
+const WIDE_TYPE_WORDS: [&str; 6] = [
+    "long",
+    "atomic_long",
+    "atomic_llong",
+    "int64_t",
+    "intptr_t",
+    "atomic_intptr_t",
+];
+
+/// The words of the signed integer types.
 const TYPE_WORDS: [&str; 17] = [
     "int",
     "long",
@@ -42,6 +53,7 @@ struct Parser<'a> {
     depth: usize,
     /// How many equations the condition has had so far.
     equations: usize,
+    width: Width,
 }
 
 /// The tree of a whole file, or the first error in it.
@@ -52,6 +64,7 @@ pub fn parse(text: &str) -> Parsed<Litmus> {
         position: 0,
         depth: 0,
         equations: 0,
+        width: Width::Int,
     };
     let initial = parser.parse_initial_block()?;
     let mut threads = vec![parser.parse_thread(0)?];
@@ -66,6 +79,7 @@ pub fn parse(text: &str) -> Parsed<Litmus> {
         initial,
         threads,
         condition: parser.parse_condition()?,
+        width: parser.width,
     })
 }
 
@@ -188,13 +202,18 @@ impl<'a> Parser<'a> {
                 self.position += 1;
             } else if self.starts_declaration() {
                 let error = unsupported(self.next_span(), &format!("the type `{word}` is"));
-                return Err(error.help("values are signed integers that never wrap, such as `int`"));
+                return Err(error.help("values are signed integers, such as `int` or `long`"));
             } else {
                 break;
             }
             if word == "atomic" && self.eat("<") {
                 self.nested(Self::skip_type)?;
                 self.expect(">")?;
+            } else if word == "_Atomic" && self.eat("(") {
+                self.nested(Self::skip_type)?;
+                self.expect(")")?;
+            } else if WIDE_TYPE_WORDS.contains(&word) {
+                self.width = Width::Long;
             }
         }
         Ok(self.position > start)

@@ -1,13 +1,17 @@
 //! Agreement with herd7 itself, where it is installed.
 
-use super::random;
+use super::random::{self, Scope};
 use crate::new_scratch;
 use test_support::{Scratch, Tool, herd7, number_from_environment};
 
 /// Runs both tools on every test in `folder`, and returns how many there are.
-fn compare_with_herd7(scratch: &Scratch, folder: &str) -> usize {
+fn compare_with_herd7(scratch: &Scratch, folder: &str, model: &str) -> usize {
     let files = scratch.visible_files(folder);
-    let output = herd7::command(scratch).args(&files).output().unwrap();
+    let mut herd7 = match model {
+        "rc11" => herd7::command(scratch),
+        _ => herd7::command_for_2017(scratch),
+    };
+    let output = herd7.args(&files).output().unwrap();
     let theirs = herd7::comparable_results(&String::from_utf8_lossy(&output.stdout));
     assert_eq!(
         theirs.len(),
@@ -17,7 +21,7 @@ fn compare_with_herd7(scratch: &Scratch, folder: &str) -> usize {
     );
     let ours = herd7::comparable_results(
         &scratch
-            .run(&format!("run {folder}"))
+            .run(&format!("run {folder} --model {model}"))
             .expect_status(0)
             .stdout,
     );
@@ -43,13 +47,13 @@ fn random_tests_agree_with_herd7() {
         let name = format!("t{index:06}");
         scratch.write(
             format!("tests/{name}.litmus"),
-            random::litmus_test(&name, seeds.u64(..)),
+            random::litmus_test(&name, seeds.u64(..), Scope::Rc11),
         );
     }
-    println!(
-        "{} tests from seed {seed} agree with herd7",
-        compare_with_herd7(&scratch, "tests")
-    );
+    for model in ["rc11", "rc11-2017"] {
+        let agreeing = compare_with_herd7(&scratch, "tests", model);
+        println!("{agreeing} tests from seed {seed} agree with herd7 under {model}");
+    }
 }
 
 #[test]
@@ -62,5 +66,5 @@ fn herd7_reads_what_is_exported() {
     scratch
         .run(&format!("export {outlines} --format litmus --out out"))
         .expect_status(0);
-    assert_eq!(compare_with_herd7(&scratch, "out"), 5);
+    assert_eq!(compare_with_herd7(&scratch, "out", "rc11"), 5);
 }

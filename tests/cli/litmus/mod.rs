@@ -1,9 +1,12 @@
 //! Litmus tests: running, refusing, importing and exporting them.
 
 mod against_herd7;
+mod language;
 mod random;
+mod rc11;
 
 use crate::{new_scratch, scratch_with};
+use random::Scope;
 use test_support::{assert_contains, herd7, project_files, read_text};
 
 const STORE: &str = "atomic_store_explicit(x, 1, memory_order_relaxed);";
@@ -16,7 +19,7 @@ fn test_with_one_thread(body: &str) -> String {
 #[test]
 fn tests_give_the_expected_lines() {
     let scratch = new_scratch();
-    for (folder, count) in [("generated", 60), ("features", 6)] {
+    for (folder, count) in [("generated", 60), ("rc11", 76), ("features", 6)] {
         let folder = format!("tests/litmus/{folder}");
         let ours = herd7::comparable_results(
             &scratch
@@ -31,7 +34,7 @@ fn tests_give_the_expected_lines() {
 }
 
 #[test]
-fn what_the_model_lacks_is_refused_by_name_at_its_line() {
+fn what_an_outline_cannot_say_is_refused_by_name_at_its_line() {
     let cas = "atomic_compare_exchange_strong_explicit(x, e, 1, memory_order_acq_rel";
     let load = "atomic_load_explicit(x, memory_order_relaxed)";
     let cases = [
@@ -88,13 +91,23 @@ fn what_the_model_lacks_is_refused_by_name_at_its_line() {
         ("int r = 3; r = r * r;", "multiplication of two registers"),
         ("unsigned int r = 0;", "the type `unsigned`"),
         ("int r = 010;", "octal"),
-        ("for (;;) {}", "`for`"),
+        ("for (;;) { break; }", "`break`"),
+        ("return;", "`return`"),
+        ("int r = 1 ? 2 : 3;", "`?:`"),
+        (
+            &format!("int r = *e + {cas}, memory_order_acquire);"),
+            "unsequenced",
+        ),
+        (
+            &format!("int r = {cas}, memory_order_acquire) == *e;"),
+            "unsequenced",
+        ),
         ("int r = s;", "`s` is not declared"),
         (&STORE.replace("(x", "(y"), "`y` is not a parameter"),
     ];
     for (body, words) in cases {
         let printed = scratch_with("t.litmus", &test_with_one_thread(body))
-            .run("run t.litmus")
+            .run("import t.litmus")
             .expect_status(2);
         assert_contains(&printed.stderr, words);
         assert_contains(&printed.stderr, "t.litmus:4:");
@@ -105,9 +118,6 @@ fn what_the_model_lacks_is_refused_by_name_at_its_line() {
 #[test]
 fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
     let good = test_with_one_thread(STORE);
-    let cas = "atomic_compare_exchange_strong_explicit(x, e, 1, memory_order_acq_rel, memory_order_acquire);";
-    let shared_cell =
-        test_with_one_thread(cas).replace("exists", "P1 (int* e) { *e = 1; }\nexists");
     let cases = [
         (
             "X86 SB\n{ }\n P0 | P1 ;\n MOV [x],$1 | MOV [y],$1 ;".into(),
@@ -124,7 +134,16 @@ fn a_bad_file_gets_an_error_and_does_not_stop_the_others() {
         (good.replace("P0", "P1"), "expected the thread `P0`"),
         (good.replace("x=1", "3:r=1"), "there is no thread `P3`"),
         (good.clone() + "(* open", "never closed"),
-        (shared_cell, "non-atomic access to `e`"),
+        (good.replace("x=1", "0:x=0"), "`0:x` is a pointer"),
+        (good.replace("{}", "{ 0:e = 1; }"), "`0:e` is a pointer"),
+        (
+            test_with_one_thread(&format!("int r = {}1;", "1 ? 1 : ".repeat(100_000))),
+            "limit on nesting",
+        ),
+        (
+            test_with_one_thread(&"for (".repeat(100_000)),
+            "limit on nesting",
+        ),
         (
             test_with_one_thread(&format!("int r = {}1;", "(".repeat(100_000))),
             "limit on nesting",
@@ -171,19 +190,6 @@ fn a_comment_between_statements_is_told_from_a_dereference() {
 }
 
 #[test]
-fn a_final_value_that_an_int_cannot_hold_gets_a_warning() {
-    let warning = |value| {
-        let test = test_with_one_thread(&STORE.replace('1', value));
-        scratch_with("t.litmus", &test)
-            .run("run t.litmus")
-            .expect_status(0)
-            .stderr
-    };
-    assert_eq!(warning("0x7fffffff"), "");
-    assert_contains(&warning("2147483647 + 1"), "`[x]` can end as 2147483648");
-}
-
-#[test]
 fn a_search_that_stops_prints_none_of_herd7s_lines() {
     let out = new_scratch()
         .run("run @/tests/litmus/generated/rar1_002.litmus --max-states 20")
@@ -210,7 +216,7 @@ fn a_witness_is_shown_on_request() {
 fn an_import_breaks_its_post_exactly_when_the_test_has_a_witness() {
     let scratch = new_scratch();
     for seed in 0..60 {
-        let test = random::litmus_test("t", seed);
+        let test = random::litmus_test("t", seed, Scope::Rar);
         scratch.write("t.litmus", &test);
         let log = scratch.run("run t.litmus").expect_status(0).stdout;
         let witnessed = log.contains("\nOk\n") == log.contains("Test t Allowed");

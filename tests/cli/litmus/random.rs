@@ -7,13 +7,38 @@ const ACCESSES: usize = 8;
 /// The most candidate executions of one test, which herd7 gets through in under a second.
 const CANDIDATES: u64 = 8000;
 
+/// What a test may use.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// What an outline can say.
+    Rar,
+    /// Every access, order and fence.
+    Rc11,
+}
+
 struct Generator {
+    scope: Scope,
+    /// The orders that this test draws from, as far as an access may have them.
+    palette: &'static [&'static str],
     rng: Rng,
     locations: &'static [&'static str],
     /// What a condition may mention.
     items: Vec<String>,
     accesses: Vec<Access>,
 }
+
+/// Few tests would have a cycle in `psc` or a release sequence if all drew from every order.
+const PALETTES: [&[&str]; 5] = [
+    &[
+        "plain", "relaxed", "consume", "acquire", "release", "acq_rel", "seq_cst",
+    ],
+    &["relaxed"],
+    &[
+        "seq_cst", "seq_cst", "seq_cst", "acquire", "release", "relaxed",
+    ],
+    &["relaxed", "acquire", "release"],
+    &["plain", "acquire", "release", "acq_rel"],
+];
 
 struct Access {
     location: &'static str,
@@ -22,23 +47,25 @@ struct Access {
 }
 
 /// The text of the test called `name`.
-pub fn litmus_test(name: &str, seed: u64) -> String {
+pub fn litmus_test(name: &str, seed: u64, scope: Scope) -> String {
     let mut rng = Rng::with_seed(seed);
     loop {
-        if let Some(text) = litmus_test_if_small(name, rng.fork()) {
+        if let Some(text) = litmus_test_if_small(name, rng.fork(), scope) {
             return text;
         }
     }
 }
 
 /// A test, unless it turns out too large for herd7.
-fn litmus_test_if_small(name: &str, mut rng: Rng) -> Option<String> {
+fn litmus_test_if_small(name: &str, mut rng: Rng, scope: Scope) -> Option<String> {
     let locations = &["x", "y", "z"][..[1, 2, 2, 2, 3][rng.usize(..5)]];
     let (threads, items) = (
         rng.usize(2..=4),
         locations.iter().map(|x| x.to_string()).collect(),
     );
     let mut generator = Generator {
+        scope,
+        palette: PALETTES[rng.usize(..PALETTES.len())],
         rng,
         locations,
         items,
@@ -70,14 +97,18 @@ impl Generator {
         let mut registers = 0;
         for _ in 0..self.rng.usize(most.div_ceil(2)..=most) {
             let earlier = (registers > 0).then(|| format!("r{}", self.rng.usize(..registers)));
+            let fence_chance = if self.palette == ["relaxed"] { 2 } else { 6 };
+            if self.scope == Scope::Rc11 && !body.is_empty() && self.rng.u8(..fence_chance) == 0 {
+                let order = self.pick(&[
+                    "relaxed", "acquire", "release", "acq_rel", "seq_cst", "seq_cst", "seq_cst",
+                ]);
+                body += &format!("  atomic_thread_fence(memory_order_{order});\n");
+            }
             let (access, has_result) = self.random_access(t, earlier.as_deref());
             let mut statement = format!("{access};");
             if has_result {
                 body += &format!("  int r{registers} = -1;\n");
-                statement = format!(
-                    "r{registers} = {access}{};",
-                    self.pick(&["", "", "", " + 9", " == 1"])
-                );
+                statement = format!("r{registers} = {access}{};", self.random_suffix());
                 self.items.push(format!("{t}:r{registers}"));
                 registers += 1;
             }
@@ -107,36 +138,86 @@ impl Generator {
             Some(register) => format!("{register} + 1"),
             None => self.rng.u8(1..=3).to_string(),
         };
-        let (operation, operands, order) = match self.rng.u8(..13) {
-            0..=4 => ("load", String::new(), self.pick(&["relaxed", "acquire"])),
-            5..=9 => (
-                "store",
-                format!("{value}, "),
-                self.pick(&["relaxed", "release"]),
-            ),
-            10 | 11 => (
-                self.pick(&["exchange", "fetch_add", "fetch_sub"]),
-                format!("{value}, "),
-                "acq_rel",
-            ),
+        let kind = self.rng.u8(..13);
+        let (reads, may_write) = (!(5..=9).contains(&kind), kind > 4);
+        self.accesses.push(Access {
+            location: x,
+            reads,
+            may_write,
+        });
+        let call = match kind {
+            0..=4 => self.random_load(x),
+            5..=9 => match self.random_order(&["relaxed", "release"], &["plain", "seq_cst"]) {
+                "plain" => format!("*{x} = {value}"),
+                order => format!("atomic_store_explicit({x}, {value}, memory_order_{order})"),
+            },
+            10 | 11 => {
+                let operation = self.pick_in_scope(
+                    &["exchange", "fetch_add", "fetch_sub"],
+                    &["fetch_and", "fetch_or", "fetch_xor"],
+                );
+                format!(
+                    "atomic_{operation}_explicit({x}, {value}, memory_order_{})",
+                    self.random_update_order()
+                )
+            }
             _ => {
                 self.items.push(format!("e{t}"));
-                (
-                    "compare_exchange_strong",
-                    format!("e{t}, {value}, memory_order_acq_rel, "),
-                    "acquire",
+                let (strength, success) = (
+                    self.pick_in_scope(&["strong"], &["weak"]),
+                    self.random_update_order(),
+                );
+                let failure = self.random_order(&["acquire"], &["relaxed", "seq_cst"]);
+                format!(
+                    "atomic_compare_exchange_{strength}_explicit({x}, e{t}, {value}, memory_order_{success}, memory_order_{failure})"
                 )
             }
         };
+        (call, reads)
+    }
+
+    fn random_load(&mut self, x: &str) -> String {
+        match self.random_order(&["relaxed", "acquire"], &["plain", "consume", "seq_cst"]) {
+            "plain" => format!("*{x}"),
+            order => format!("atomic_load_explicit({x}, memory_order_{order})"),
+        }
+    }
+
+    /// What is done to the result of an access. That may be a second, unsequenced access.
+    fn random_suffix(&mut self) -> String {
+        if self.scope == Scope::Rar || self.rng.u8(..12) > 0 {
+            return self
+                .pick_in_scope(&["", "", "", " + 9", " == 1"], &[" / 2", " ^ 5"])
+                .into();
+        }
+        let location = self.pick(self.locations);
         self.accesses.push(Access {
-            location: x,
-            reads: operation != "store",
-            may_write: operation != "load",
+            location,
+            reads: true,
+            may_write: false,
         });
-        (
-            format!("atomic_{operation}_explicit({x}, {operands}memory_order_{order})"),
-            operation != "store",
-        )
+        format!(" * 8 + {}", self.random_load(location))
+    }
+
+    fn random_update_order(&mut self) -> &'static str {
+        self.random_order(&["acq_rel"], &["relaxed", "acquire", "release", "seq_cst"])
+    }
+
+    fn random_order(&mut self, in_rar: &[&'static str], others: &[&'static str]) -> &'static str {
+        if self.scope == Scope::Rar {
+            return self.pick(in_rar);
+        }
+        let is_allowed = |order: &&str| in_rar.contains(order) || others.contains(order);
+        self.pick(&Vec::from_iter(
+            self.palette.iter().copied().filter(is_allowed),
+        ))
+    }
+
+    fn pick_in_scope(&mut self, in_rar: &[&'static str], others: &[&'static str]) -> &'static str {
+        match self.scope {
+            Scope::Rar => self.pick(in_rar),
+            Scope::Rc11 => self.pick(&[in_rar, others].concat()),
+        }
     }
 
     fn random_condition(&mut self) -> String {

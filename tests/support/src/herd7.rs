@@ -1,4 +1,4 @@
-//! herd7 under the model that ogcert implements.
+//! herd7 under the models that ogcert implements.
 
 use crate::{Scratch, read_text, run_to_end};
 use std::path::Path;
@@ -16,6 +16,13 @@ pub fn command(scratch: &Scratch) -> Command {
     scratch.write("rc11-rar.cat", rc11.replace(SAME_THREAD, ""));
     let mut command = scratch.program("herd7");
     command.arg("-model").arg(scratch.path("rc11-rar.cat"));
+    command
+}
+
+/// The command `herd7 -model ...` for what ogcert calls `rc11-2017`.
+pub fn command_for_2017(scratch: &Scratch) -> Command {
+    let mut command = scratch.program("herd7");
+    command.args(["-model", "rc11.cat"]);
     command
 }
 
