@@ -1,8 +1,10 @@
 //! Execution graphs, which grow and shrink by their last event.
 
+use super::axioms::{Model, Relations};
 use super::program::Location;
-use super::relation::{Relation, Set, members, singleton};
+use super::relation::{CAPACITY, Relation, Set, members, singleton};
 use crate::span::Span;
+use crate::syntax::Order;
 
 /// The memory order of an access or a fence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,20 @@ pub enum Mode {
     Release,
     AcquireRelease,
     SeqCst,
+}
+
+impl From<Order> for Mode {
+    /// The order as the program has it, before any weakening.
+    fn from(order: Order) -> Mode {
+        match order {
+            Order::Plain => Mode::Plain,
+            Order::Relaxed => Mode::Relaxed,
+            Order::Acquire => Mode::Acquire,
+            Order::Release => Mode::Release,
+            Order::AcquireRelease => Mode::AcquireRelease,
+            Order::SeqCst | Order::WeakenedSeqCst => Mode::SeqCst,
+        }
+    }
 }
 
 /// An access or a fence. An update is one event that both reads and writes.
@@ -43,7 +59,7 @@ pub struct Execution {
 
 impl Execution {
     /// One initial write for each location.
-    pub(super) fn start(values: impl Iterator<Item = i64>) -> Execution {
+    pub fn start(values: impl Iterator<Item = i64>) -> Execution {
         let initial_write = |(x, value)| Event {
             thread: None,
             location: Some(Location(x)),
@@ -73,6 +89,36 @@ impl Execution {
             self.writes[x.0].insert(position + 1, self.events.len());
         }
         self.events.push(event);
+    }
+
+    /// Adds an event after all of its thread's, unless there is no room. An access reads or follows the
+    /// write at a position of a location. No axiom looks at values, so it has none.
+    pub fn append(
+        &mut self,
+        thread: usize,
+        mode: Mode,
+        at: Option<(Location, usize)>,
+        reads: bool,
+        writes: bool,
+    ) -> Option<()> {
+        (self.events.len() < CAPACITY).then(|| {
+            let event = Event {
+                thread: Some(thread),
+                location: at.map(|(x, _)| x),
+                mode,
+                source: at
+                    .filter(|_| reads)
+                    .map(|(x, position)| self.writes[x.0][position]),
+                written: writes.then_some(0),
+                predecessors: self.events_where(|event| event.thread == Some(thread)),
+                span: Span::default(),
+            };
+            self.push(event, at.map_or(0, |(_, position)| position));
+        })
+    }
+
+    pub fn is_consistent(&self, model: Model) -> bool {
+        Relations::of(self, model).is_consistent()
     }
 
     /// Undoes the last `push`.

@@ -15,3 +15,5 @@ pub use axioms::{Model, Race};
 pub use enumerate::{Enumeration, Limit, Query, enumerate};
 pub use execution::{Execution, Mode};
 pub use program::{Instruction, Location, Loop, Place, Program, Register, Strand};
+
+pub use relation::CAPACITY;

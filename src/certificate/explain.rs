@@ -1,7 +1,7 @@
 //! From an impossible set of literals to the smallest and most general reason for it.
 
 use super::{Error, Instance, is_memory_free};
-use crate::decide::{Literal, Mode, Premise, Side, Solver, SymbolicOrder, Transition};
+use crate::decide::{Literal, Mode, Premise, Semantics, Side, Solver, SymbolicOrder, Transition};
 use crate::memory::{State, Value};
 use crate::outline::{Event, Expr, IdSlice, IdVec, Operator, Type, VariableId};
 
@@ -14,6 +14,7 @@ pub struct Conflict {
 
 /// A rule that `literals`, which hold of `valuation`, contradict.
 pub fn explain(
+    semantics: &Semantics,
     mut transition: Option<&Transition>,
     literals: Vec<Literal>,
     valuation: &State,
@@ -21,18 +22,22 @@ pub fn explain(
     let (memory_free, memory): (Vec<_>, Vec<_>) = literals
         .into_iter()
         .partition(|l| is_memory_free(&l.formula));
-    let memory = minimal_core(transition, &memory_free, memory)?;
+    let memory = minimal_core(semantics, transition, &memory_free, memory)?;
     // Literals about one state may contradict each other in any state, whatever led to it.
     let is_one_sided = memory.iter().all(|literal| literal.side == memory[0].side);
-    if is_one_sided && minimal_core(None, &memory_free, memory.clone()).is_ok() {
+    if is_one_sided && minimal_core(semantics, None, &memory_free, memory.clone()).is_ok() {
         transition = None;
     }
-    let conflict = match generalise(transition, &memory, valuation) {
+    let conflict = match generalise(semantics, transition, &memory, valuation) {
         Some(conflict) => conflict,
         // A quantified formula depends on more than which of its values are equal.
         None => Conflict {
             transition: transition.cloned(),
-            literals: [minimal_core(transition, &memory, memory_free)?, memory].concat(),
+            literals: [
+                minimal_core(semantics, transition, &memory, memory_free)?,
+                memory,
+            ]
+            .concat(),
             terms: valuation
                 .values
                 .iter_enumerated()
@@ -43,18 +48,19 @@ pub fn explain(
                 .collect(),
         },
     };
-    Ok(Instance::of(conflict))
+    Ok(Instance::of(conflict, semantics))
 }
 
 /// A subset of `optional` that contradicts `fixed`, from which no literal can be dropped.
 ///
 /// Earlier literals are dropped first.
 fn minimal_core(
+    semantics: &Semantics,
     transition: Option<&Transition>,
     fixed: &[Literal],
     optional: Vec<Literal>,
 ) -> Result<Vec<Literal>, Error> {
-    let mut solver = Solver::new(Mode::Decide, transition.cloned());
+    let mut solver = Solver::new(Mode::Decide, semantics, transition.cloned());
     let fixed: Vec<Premise> = fixed.iter().map(|literal| solver.assume(literal)).collect();
     let mut kept: Vec<_> = optional
         .into_iter()
@@ -88,12 +94,14 @@ fn minimal_core(
 /// The conflict with a variable for each occurrence of a value, and only the equalities and
 /// disequalities between them that it needs.
 fn generalise(
+    semantics: &Semantics,
     transition: Option<&Transition>,
     memory: &[Literal],
     valuation: &State,
 ) -> Option<Conflict> {
     let mut occurrences = Occurrences::default();
-    let transition = transition.map(|transition| occurrences.abstract_transition(transition));
+    let transition =
+        transition.map(|transition| occurrences.abstract_transition(semantics, transition));
     let memory = memory.iter().map(|literal| Literal {
         formula: occurrences.abstract_formula(&literal.formula),
         ..*literal
@@ -101,7 +109,7 @@ fn generalise(
     let memory: Vec<Literal> = memory.collect();
     let candidates = [occurrences.arrangement_in(valuation), memory].concat();
     let mut conflict = Conflict {
-        literals: minimal_core(transition.as_ref(), &[], candidates).ok()?,
+        literals: minimal_core(semantics, transition.as_ref(), &[], candidates).ok()?,
         transition,
         terms: occurrences.terms,
     };
@@ -156,12 +164,18 @@ impl Occurrences {
         Expr::Variable(known.unwrap_or_else(|| self.terms.push_and_get_key((term.clone(), ty))))
     }
 
-    fn abstract_transition(&mut self, transition: &Transition) -> Transition {
+    fn abstract_transition(
+        &mut self,
+        semantics: &Semantics,
+        transition: &Transition,
+    ) -> Transition {
         let mut order: SymbolicOrder = transition.event.order().clone();
         match transition.event {
+            // The views afterwards depend on the order in too many ways to leave it open.
+            _ if semantics.is_rc11() => {}
             Event::Read { .. } => order.acquires = self.variable_for(&order.acquires, Type::Bool),
             Event::Write { .. } => order.releases = self.variable_for(&order.releases, Type::Bool),
-            Event::Update { .. } => {}
+            Event::Update { .. } | Event::Fence { .. } => {}
         }
         Transition {
             thread: transition.thread,

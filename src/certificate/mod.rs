@@ -10,8 +10,8 @@ mod rule;
 pub use rule::{Instance, Rule};
 
 use crate::decide::{
-    Execution, GroundFact, Limit, Literal, Mode, Premise, Products, Side, Solver, TooLarge,
-    Transition,
+    Execution, GroundFact, Limit, Literal, Mode, Premise, Products, Semantics, Side, Solver,
+    TooLarge, Transition,
 };
 use crate::memory::{Memory, State};
 use crate::outline::{CommandId, Expr, IdVec, Obligation, Outline, Type};
@@ -69,7 +69,7 @@ impl<'a> Certifier<'a> {
         let execution = Execution::of(command, outline.variables.len())?;
         let mut given = crate::decide::hypotheses(outline, obligation);
         given.extend(command.and_then(|command| command.guard.clone()));
-        let goal = outline.formula(obligation.goal);
+        let (goal, semantics) = (outline.formula(obligation.goal), Semantics::of(outline));
         let learnt = self.commands.entry(obligation.command);
         let learnt = learnt.or_insert_with(|| Learnt {
             products: Products::after(execution.variable_count()),
@@ -80,7 +80,7 @@ impl<'a> Certifier<'a> {
             let products = &mut learnt.products;
             let transition = case.transition.as_ref();
             let transition = transition.map(|step| step.map_expressions(|e| products.hide(e)));
-            let mut solver = Solver::new(Mode::Abstract, transition.clone());
+            let mut solver = Solver::new(Mode::Abstract, &semantics, transition.clone());
             let hypotheses = given.iter().chain(&case.conditions);
             let mut premises: Vec<Premise> = hypotheses
                 .map(|one| solver.add_premise([(&products.hide(one), Side::Before, true)]))
@@ -88,13 +88,15 @@ impl<'a> Certifier<'a> {
             let goal = products.hide(&case.leaf.apply(&goal));
             premises.push(solver.add_premise([(&goal, Side::After, false)]));
 
-            // The results of calls and the hidden products are all integers.
             let mut types = Vec::from_iter(outline.variables.iter().map(|variable| variable.ty));
+            types.extend(&execution.result_types);
+            // The hidden products are all integers.
             types.resize(products.variable_count(), Type::Int);
             let known = learnt.instances.entry(index).or_default();
             let added = refine(
                 &mut solver,
                 &mut premises,
+                &semantics,
                 transition.as_ref(),
                 &types,
                 known,
@@ -130,6 +132,7 @@ impl<'a> Certifier<'a> {
 fn refine(
     solver: &mut Solver,
     premises: &mut Vec<Premise>,
+    semantics: &Semantics,
     transition: Option<&Transition>,
     types: &[Type],
     known: &mut Vec<Instance>,
@@ -154,7 +157,7 @@ fn refine(
         {
             Some(instance) => instance.clone(),
             None => {
-                let instance = explain::explain(transition, literals, &valuation)?;
+                let instance = explain::explain(semantics, transition, literals, &valuation)?;
                 known.push(instance.clone());
                 instance
             }

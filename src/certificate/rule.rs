@@ -2,7 +2,7 @@
 
 use super::explain::Conflict;
 use super::{Error, is_memory_free};
-use crate::decide::{Literal, Mode, Refutation, Side, Solver, Transition};
+use crate::decide::{Literal, Mode, Refutation, Semantics, Side, Solver, Transition};
 use crate::outline::{
     Binder, Event, Expr, IdVec, LocationId, LocationRef, Operator, ThreadId, Type, VariableId,
     ViewRef, WriteTest,
@@ -10,10 +10,12 @@ use crate::outline::{
 
 /// The literals cannot all hold of a well-formed state and the state after the transition.
 ///
-/// Locations, threads and variables are numbered as they first occur. The transition has location
-/// 0 and thread 0, and the others differ from those.
+/// Locations, threads and variables are numbered as they first occur. The transition has thread 0
+/// and, unless it is a fence, location 0. The others differ from those.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
+    /// It lists the plain locations only for an ordered fence, since no other rule depends on them.
+    pub semantics: Semantics,
     pub transition: Option<Transition>,
     /// The last one speaks of memory, and of the next state if any does.
     pub literals: Vec<Literal>,
@@ -64,7 +66,7 @@ impl Rule {
     }
 
     fn refute_with_frames(&self, framed: &[(&Expr, [Side; 2])]) -> Result<Refutation, Error> {
-        let mut solver = Solver::new(Mode::Prove, self.transition.clone());
+        let mut solver = Solver::new(Mode::Prove, &self.semantics, self.transition.clone());
         let premises: Vec<_> = self
             .literals
             .iter()
@@ -82,7 +84,7 @@ impl Rule {
 
 impl Instance {
     /// The rule that a conflict is an instance of.
-    pub(super) fn of(conflict: Conflict) -> Instance {
+    pub(super) fn of(conflict: Conflict, semantics: &Semantics) -> Instance {
         let Conflict {
             transition,
             mut literals,
@@ -123,7 +125,20 @@ impl Instance {
             true => (false, format!("{literal:?}")),
             false => (true, String::new()),
         });
+        let is_ordered_fence = transition
+            .as_ref()
+            .is_some_and(Transition::is_ordered_fence);
+        let plain = numbering
+            .locations
+            .keys()
+            .filter(|x| is_ordered_fence && semantics.is_plain(numbering.locations[*x]));
         let rule = Rule {
+            semantics: match semantics {
+                Semantics::Rar => Semantics::Rar,
+                Semantics::Rc11 { .. } => Semantics::Rc11 {
+                    plain_locations: plain.collect(),
+                },
+            },
             transition,
             literals,
             locations: numbering.locations.len(),
@@ -197,10 +212,7 @@ fn number_location(met: &mut IdVec<LocationId, LocationId>, x: LocationRef) -> L
 }
 
 fn number_view(met: &mut IdVec<ThreadId, ThreadId>, view: ViewRef) -> ViewRef {
-    match view {
-        ViewRef::Thread(t) => ViewRef::Thread(number(met, t)),
-        ViewRef::Write(_) => view,
-    }
+    view.map_owner(|t| number(met, t))
 }
 
 impl Numbering {
@@ -211,6 +223,7 @@ impl Numbering {
             Event::Read { location, .. }
             | Event::Write { location, .. }
             | Event::Update { location, .. } => *location = number(&mut self.locations, *location),
+            Event::Fence { .. } => {}
         }
         renamed
     }

@@ -31,6 +31,9 @@ pub struct Args {
     /// Make only outlines that are valid, and not by propositional logic alone
     #[arg(long, conflicts_with = "paths")]
     valid: bool,
+    /// Use `model rc11`, with its fences, orders, views and plain locations
+    #[arg(long, conflicts_with = "paths")]
+    rc11: bool,
     /// Overwrite files that ogcert did not write, or that were edited since
     #[arg(long)]
     force: bool,
@@ -66,8 +69,8 @@ pub fn run(args: Args) -> Status {
 fn random_outlines(args: &Args, rng: &mut Rng) -> Vec<Generated> {
     let draw = |_| {
         let (stem, text) = match args.valid {
-            true => ("valid".into(), generate::valid(rng)),
-            false => ("random".into(), generate::arbitrary(rng)),
+            true => ("valid".into(), generate::valid(rng, args.rc11)),
+            false => ("random".into(), generate::arbitrary(rng, args.rc11)),
         };
         Generated { stem, text }
     };

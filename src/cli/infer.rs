@@ -7,7 +7,7 @@ use crate::explore::{Broken, Violation};
 use crate::infer::{self, Annotated, GaveUp, Outcome, Progress};
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
-use crate::report::text::{count, describe_claims, indent};
+use crate::report::text::{count, describe_claims, explain_race, indent};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -165,15 +165,14 @@ fn marked(partial: &Annotated, cause: &str) -> String {
 }
 
 fn refutation(name: &str, loaded: &Loaded, Violation { broken, trace }: &Violation) -> String {
-    let what = match broken {
-        Broken::Post => "`post`",
-        Broken::Exclusion(_) => "`exclusive`",
-        Broken::Invariant => "the invariant",
-        Broken::Assertion(_) => "this assertion",
-    };
+    let what = broken.name();
     let steps = count(trace.length(), "step");
     let message = format!("no outline can be valid: an execution breaks {what}, after {steps}");
     let error = Diagnostic::error(broken.span(&loaded.outline), message);
+    let error = match broken {
+        Broken::Race(command) => explain_race(error, &loaded.outline, *command, trace),
+        _ => error,
+    };
     let drawing = indent(&Diagram::trace(&loaded.outline, trace).text());
     format!(
         "{}\nA shortest trace:\n\n{drawing}\n",

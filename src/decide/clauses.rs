@@ -2,8 +2,8 @@
 
 use super::arithmetic::{Constraint, Solution};
 use super::circuit::{Circuit, Lit, with_sign};
-use super::refutation::{Equation, GroundFact, QuantifierId, Side, WriteTermId};
-use crate::outline::{Expr, IdVec, Operator, VariableId, id_type};
+use super::refutation::{Equation, GroundFact, OldView, QuantifierId, Side, WriteTermId};
+use crate::outline::{Expr, IdVec, LocationId, Operator, ThreadId, VariableId, id_type};
 use rustc_hash::FxHashMap;
 
 id_type!(
@@ -20,6 +20,9 @@ pub enum Atom {
     Less(WriteTermId, WriteTermId),
     Releasing(WriteTermId),
     Covered(WriteTermId),
+    /// A view before the transition has seen all reads of a location by a thread.
+    Seen(OldView, LocationId, ThreadId),
+    Unread(LocationId),
     Quantifier(QuantifierId),
     /// A memory assertion, where the mode is `Abstract`.
     Opaque(Side, Expr),

@@ -21,14 +21,14 @@ mod transition;
 mod triple;
 
 pub use arithmetic::rational_steps;
-pub use path::{Call, Case, Execution, TooLarge, Tree};
+pub use path::{Call, Case, Execution, Request, TooLarge, Tree};
 pub use products::Products;
 pub use refutation::{
-    Equation, GroundFact, Literal, NamedWrite, QuantifierId, Refutation, Side, WriteTerm,
+    Equation, GroundFact, Literal, NamedWrite, OldView, QuantifierId, Refutation, Side, WriteTerm,
     WriteTermId,
 };
 pub use search::{Limit, Mode, Premise, Solver};
-pub use transition::{SymbolicEvent, SymbolicOrder, Transition};
+pub use transition::{Semantics, SymbolicEvent, SymbolicOrder, Transition};
 
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
@@ -102,12 +102,12 @@ pub fn decide_triple(
     }
 }
 
-/// Warnings about a `pre` or an assertion that no state satisfies.
+/// Warnings about a weakened `seq_cst`, and about a `pre` or an assertion that no state satisfies.
 pub fn vacuity_warnings(outline: &Outline) -> Vec<Diagnostic> {
     let is_impossible = |formula: Expr| {
         decide_triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid
     };
-    let mut warnings = Vec::new();
+    let mut warnings = outline.weakening_warnings();
     if is_impossible(outline.formula(AssertionRef::Pre)) {
         let warning = Diagnostic::warning(outline.pre.span, "no initial state satisfies `pre`");
         warnings.push(

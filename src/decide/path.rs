@@ -1,24 +1,33 @@
 //! Symbolic execution of one command, into cases that each make at most one transition.
 
 use super::Transition;
-use crate::outline::{Access, Action, Command, Expr, ThreadId, VariableId};
+use crate::outline::{Access, Action, Command, Event, Expr, Order, ThreadId, Type, VariableId};
 use std::collections::BTreeMap;
 
 /// The most nodes that the value of a variable may have after substitution.
 const MAX_VALUE_SIZE: usize = 2_000;
 
-/// An access whose operands are over the state before the command.
+/// An access or a fence, whose operands are over the state before the command.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub thread: ThreadId,
-    pub access: Access,
+    pub request: Request,
+    /// The variable for the value read. The next one says whether a weak compare-and-swap wrote.
+    pub result: VariableId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Request {
+    Access(Access),
+    Fence(Order),
 }
 
 /// The weakest precondition of a command, in the shape that `oghoare` gives it.
 #[derive(Clone, Debug)]
 pub struct Execution {
-    /// The value that call `k` reads is the variable `first_result + k`.
+    /// The results of the calls are the variables from here on.
     pub first_result: VariableId,
+    pub result_types: Vec<Type>,
     pub calls: Vec<Call>,
     pub tree: Tree,
 }
@@ -67,6 +76,7 @@ impl Execution {
     pub fn of(command: Option<&Command>, variables: usize) -> Result<Execution, TooLarge> {
         let mut execution = Execution {
             first_result: VariableId::new(variables),
+            result_types: Vec::new(),
             calls: Vec::new(),
             tree: Tree::Leaf(Leaf::default()),
         };
@@ -100,7 +110,8 @@ impl Execution {
                     }
                     leaf.assigned.extend(values);
                 }
-                Action::Access(access) => self.add_call(t, access, &mut leaf),
+                Action::Access(access) => self.add_access(t, access, &mut leaf),
+                Action::Fence(order) => _ = self.add_call(t, Request::Fence(*order), &mut leaf),
                 Action::If(condition, then, otherwise) => {
                     let [yes, no] = [then, otherwise].map(|branch| {
                         let pending = pending.iter().copied().chain(branch.iter().rev());
@@ -113,23 +124,43 @@ impl Execution {
         Ok(Tree::Leaf(leaf))
     }
 
-    fn add_call(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
-        let result = self.result_of(self.calls.len());
+    fn add_access(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
+        let operation = access.operation.map_operands(|operand| leaf.apply(operand));
+        let result = self.add_call(
+            thread,
+            Request::Access(Access {
+                operation,
+                ..*access
+            }),
+            leaf,
+        );
+        leaf.assigned
+            .extend(access.target.map(|target| (target, Expr::Variable(result))));
+        if let Some(flag) = access.cas.weak_flag {
+            leaf.assigned
+                .insert(flag, Expr::Variable(self.new_result(Type::Bool)));
+        }
+    }
+
+    fn add_call(&mut self, thread: ThreadId, request: Request, leaf: &mut Leaf) -> VariableId {
+        let result = self.new_result(Type::Int);
         leaf.call = Some(self.calls.len());
         self.calls.push(Call {
             thread,
-            access: Access {
-                operation: access.operation.map_operands(|operand| leaf.apply(operand)),
-                ..*access
-            },
+            request,
+            result,
         });
-        leaf.assigned
-            .extend(access.target.map(|target| (target, result)));
+        result
+    }
+
+    fn new_result(&mut self, ty: Type) -> VariableId {
+        self.result_types.push(ty);
+        VariableId::new(self.variable_count() - 1)
     }
 
     /// How many variables there are, with the results of the calls.
     pub fn variable_count(&self) -> usize {
-        self.first_result.index() + self.calls.len()
+        self.first_result.index() + self.result_types.len()
     }
 
     /// Every case. Together they cover every step of the command.
@@ -140,11 +171,11 @@ impl Execution {
     }
 
     fn collect_cases(&self, tree: &Tree, conditions: Vec<Expr>, cases: &mut Vec<Case>) {
-        let with = |more: Option<Expr>| conditions.iter().cloned().chain(more).collect();
+        let with = |more: Vec<Expr>| conditions.iter().cloned().chain(more).collect();
         match tree {
             Tree::Branch(condition, branches) => {
-                self.collect_cases(&branches[0], with(Some(condition.clone())), cases);
-                self.collect_cases(&branches[1], with(Some(condition.clone().negated())), cases);
+                self.collect_cases(&branches[0], with(vec![condition.clone()]), cases);
+                self.collect_cases(&branches[1], with(vec![condition.clone().negated()]), cases);
             }
             Tree::Leaf(leaf) => match leaf.call {
                 None => cases.push(Case {
@@ -163,25 +194,37 @@ impl Execution {
         }
     }
 
-    /// The transitions that a call can make, each with its condition.
-    fn transitions_of(&self, index: usize) -> Vec<(Option<Expr>, Transition)> {
-        let Call { thread, access } = &self.calls[index];
-        let outcomes = access.outcomes(&self.result_of(index)).map(|outcome| {
-            let order = (*outcome.event.order()).into();
-            let event = outcome.event.map(order, Expr::clone);
+    /// The transitions that a call can make, each with its conditions.
+    fn transitions_of(&self, index: usize) -> Vec<(Vec<Expr>, Transition)> {
+        let Call {
+            thread,
+            ref request,
+            result,
+        } = self.calls[index];
+        let transition = |event: Event<Expr>| Transition {
+            thread,
+            event: event.map(event.effective_order().into(), Expr::clone),
+        };
+        let access = match request {
+            Request::Access(access) => access,
+            Request::Fence(order) => {
+                return vec![(Vec::new(), transition(Event::Fence { order: *order }))];
+            }
+        };
+        let outcomes = access.outcomes(&Expr::Variable(result)).map(|outcome| {
+            let wrote = Expr::Variable(VariableId::new(result.index() + 1));
+            let flag = access
+                .cas
+                .weak_flag
+                .map(|_| match outcome.event.value_written() {
+                    Some(_) => wrote,
+                    None => wrote.negated(),
+                });
             (
-                outcome.condition,
-                Transition {
-                    thread: *thread,
-                    event,
-                },
+                outcome.condition.into_iter().chain(flag).collect(),
+                transition(outcome.event),
             )
         });
         outcomes.collect()
-    }
-
-    /// The value that a call reads.
-    fn result_of(&self, call: usize) -> Expr {
-        Expr::Variable(VariableId::new(self.first_result.index() + call))
     }
 }

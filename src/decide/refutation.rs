@@ -1,8 +1,9 @@
 //! Why a set of formulas is impossible: ground facts that contradict them propositionally.
 //!
-//! Each kind of fact and equation is an instance of one lemma in `theories/C11_Facts.thy`.
+//! Each kind of fact and equation is an instance of one lemma in `theories/C11_Facts.thy` or
+//! `theories/RC11_Facts.thy`.
 
-use crate::outline::{Binder, Expr, IdVec, LocationId, ThreadId, WriteId, id_type};
+use crate::outline::{Binder, Expr, IdVec, LocationId, ThreadId, ViewRef, WriteId, id_type};
 use std::collections::BTreeSet;
 
 /// The state that a formula speaks of.
@@ -42,6 +43,14 @@ impl WriteTermId {
     }
 }
 
+/// A view of the state before the transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum OldView {
+    /// Any but that of a write.
+    Named(ViewRef),
+    Carried(WriteTermId),
+}
+
 /// A write to a location, by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NamedWrite {
@@ -54,8 +63,8 @@ pub struct NamedWrite {
 pub enum WriteTerm {
     First,
     Last,
-    /// A thread's view before the transition.
-    View(ThreadId),
+    /// Where a view points before the transition. It is not the view of a write.
+    View(ViewRef),
     /// The write that the transition reads, or writes after.
     Picked,
     /// The acting thread's view of another location, after an access that may acquire.
@@ -105,6 +114,17 @@ pub enum GroundFact {
     SameCut(WriteTermId, WriteTermId, WriteTermId),
     PickedVisible,
     PickedUncovered,
+    /// A sequential or plain access picks the last write.
+    PickedLast,
+    /// At a location, `rel(t)` is not after the view of `t`, nor that after `acq(t)`.
+    ViewsOrdered(ThreadId, LocationId),
+    /// The same for having seen the reads of a location by the second thread.
+    SeenOrdered(ThreadId, LocationId, ThreadId),
+    OwnReadsSeen(ThreadId, LocationId),
+    /// What `unread` says of one view and one thread.
+    UnreadSeen(OldView, LocationId, ThreadId),
+    /// Two writes with one timestamp are alike in having seen those reads.
+    SameSeen(WriteTermId, WriteTermId, LocationId, ThreadId),
     /// What [`WriteTerm::Joined`] is.
     Join(LocationId),
     /// The value of [`WriteTerm::LastAfter`].

@@ -2,12 +2,12 @@
 //!
 //! It knows nothing of memory. It asks `MemoryTheory` to encode formulas and to refine a model.
 
-use super::Transition;
 use super::arithmetic::{self, Failure, Solution, Unknown};
 use super::circuit::{Lit, with_sign};
 use super::clauses::{Atom, Clauses, Recorded};
 use super::memory_theory::{MAX_DOMAIN, MemoryTheory};
 use super::refutation::{GroundFact, Literal, Refutation, Side};
+use super::{Semantics, Transition};
 use crate::memory::{State, Value};
 use crate::outline::{Expr, IdVec, Outline, Type, VariableId};
 
@@ -61,11 +61,11 @@ pub struct Solver {
 
 impl Solver {
     /// A solver with no premises.
-    pub fn new(mode: Mode, transition: Option<Transition>) -> Solver {
+    pub fn new(mode: Mode, semantics: &Semantics, transition: Option<Transition>) -> Solver {
         let clauses = Clauses::new(mode != Mode::Decide);
         Solver {
             mode,
-            theory: MemoryTheory::new(mode, transition, clauses),
+            theory: MemoryTheory::new(mode, semantics.clone(), transition, clauses),
             premises: Vec::new(),
             relevant: Vec::new(),
             solution: Solution::default(),

@@ -1,6 +1,6 @@
 //! Makes a counterexample small, by greedy steps that each keep it a counterexample.
 
-use crate::memory::{Memory, State, View};
+use crate::memory::{Memory, State};
 use crate::outline::LocationId;
 
 /// Shrinks `state` for as long as `accept` still finds something in it.
@@ -40,14 +40,9 @@ fn simplifications(state: State) -> impl Iterator<Item = State> {
 fn merge_write(memory: &mut Memory, x: LocationId, gone: usize, neighbour: usize) -> bool {
     let kept = memory.writes[x][neighbour].timestamp;
     let gone = memory.writes[x].remove(gone).timestamp;
-    let carried = memory
-        .writes
-        .iter_mut()
-        .flatten()
-        .map(|write| &mut write.view);
-    let views = carried.chain(&mut memory.views);
-    views
-        .filter(|view: &&mut View| view[x] == gone)
+    memory
+        .all_views_mut()
+        .filter(|view| view[x] == gone)
         .for_each(|view| view[x] = kept);
     memory.renumber();
     true

@@ -3,7 +3,8 @@
 use super::known::ProvedConjuncts;
 use super::shrink::shrink;
 use super::{
-    Case, Execution, Limit, Mode, Premise, Products, Side, Solver, TooLarge, Transition, Verdict,
+    Case, Execution, Limit, Mode, Premise, Products, Semantics, Side, Solver, TooLarge, Transition,
+    Verdict,
 };
 use crate::memory::{Counterexample, State};
 use crate::outline::{Command, Expr, Outline};
@@ -63,8 +64,9 @@ impl<'a> CommandDecider<'a> {
                     continue;
                 }
                 current.take_if(|old| old.solver.widest_domain() >= CROWDED_DOMAIN);
-                let Hypotheses { solver, premises } = current
-                    .get_or_insert_with(|| Hypotheses::new(transition, &hypotheses, products));
+                let Hypotheses { solver, premises } = current.get_or_insert_with(|| {
+                    Hypotheses::new(outline, transition, &hypotheses, products)
+                });
                 let linear = without_products(conjunct, products);
                 let denial = solver.add_premise([(&*linear, Side::After, false)]);
                 let all = [&premises[..], &[denial]].concat();
@@ -94,9 +96,14 @@ impl<'a> CommandDecider<'a> {
 }
 
 impl Hypotheses {
-    fn new(transition: Option<&Transition>, formulas: &[&Expr], products: &mut Products) -> Self {
+    fn new(
+        outline: &Outline,
+        transition: Option<&Transition>,
+        formulas: &[&Expr],
+        products: &mut Products,
+    ) -> Self {
         let transition = transition.map(|step| step.map_expressions(|expr| products.hide(expr)));
-        let mut solver = Solver::new(Mode::Decide, transition);
+        let mut solver = Solver::new(Mode::Decide, &Semantics::of(outline), transition);
         let premises = formulas.iter().map(|formula| {
             solver.add_premise([(&*without_products(formula, products), Side::Before, true)])
         });

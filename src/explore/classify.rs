@@ -3,6 +3,7 @@
 use super::focus::Focus;
 use super::search::Search;
 use super::start::has_value;
+use super::violation::RaceConditions;
 use super::{Configuration, Coverage, Limits, Starts, Trace, TraceStep, Violation};
 use crate::memory::{Counterexample, State};
 use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline, Role, Transfer};
@@ -43,7 +44,7 @@ pub fn classify(outline: &Outline, failures: &[Failure], limits: Limits) -> Clas
         .iter()
         .map(|failure| Target::new(outline, *failure))
         .collect();
-    let mut violation = None;
+    let (races, mut violation) = (RaceConditions::of(outline), None);
     while let Some((id, at)) = search.expand_next() {
         for target in &mut targets {
             if target.trace.is_none() && target.fails_at(&at) {
@@ -51,7 +52,7 @@ pub fn classify(outline: &Outline, failures: &[Failure], limits: Limits) -> Clas
             }
         }
         if violation.is_none()
-            && let Some(&broken) = at.broken_specification(outline).first()
+            && let Some(&broken) = at.broken_specification(outline, &races).first()
         {
             let trace = search.trace_to(id);
             violation = Some(Violation { broken, trace });
@@ -61,10 +62,13 @@ pub fn classify(outline: &Outline, failures: &[Failure], limits: Limits) -> Clas
         }
     }
     let coverage = search.into_coverage();
-    let reach = |target: Target| Reach::after_search(target.trace, outline, &coverage);
+    let reach = |target: Target| {
+        Reach::after_search(target.trace, outline, &coverage).vetted(outline, |trace| trace)
+    };
     Classification {
         failures: targets.into_iter().map(reach).collect(),
-        specification: Reach::after_search(violation, outline, &coverage),
+        specification: Reach::after_search(violation, outline, &coverage)
+            .vetted(outline, |violation| &violation.trace),
     }
 }
 
@@ -86,6 +90,18 @@ fn starts_for_failures(outline: &Outline, focus: &Focus, failures: &[Failure]) -
 }
 
 impl<T> Reach<T> {
+    /// No program is called wrong for an execution that RC11 forbids.
+    fn vetted(self, outline: &Outline, trace_of: impl Fn(&T) -> &Trace) -> Reach<T> {
+        match &self {
+            Reach::Reached(found) if !trace_of(found).is_surely_allowed(outline) => {
+                Reach::Unsettled(
+                    "only the program with `seq_cst` weakened was seen to get here".into(),
+                )
+            }
+            Reach::Reached(_) | Reach::Unreachable | Reach::Unsettled(_) => self,
+        }
+    }
+
     /// Finding nothing shows that there is nothing only if the search was complete.
     fn after_search(found: Option<T>, outline: &Outline, coverage: &Coverage) -> Reach<T> {
         match found {
@@ -127,7 +143,7 @@ impl<'a> Target<'a> {
     fn new(outline: &'a Outline, (obligation, counterexample): Failure<'a>) -> Target<'a> {
         let mut hypotheses = Vec::new();
         // Breaking the specification counts even where an assertion has failed before.
-        if !matches!(obligation.kind, Kind::Final | Kind::Exclusive) {
+        if !matches!(obligation.kind, Kind::Final | Kind::Exclusive | Kind::Race) {
             hypotheses.extend(obligation.given.iter().map(|claim| outline.formula(*claim)));
             hypotheses.extend(obligation.test.iter().map(|test| test.condition.clone()));
         }

@@ -53,7 +53,7 @@ impl SleepingRead {
             return read;
         };
         match event {
-            Event::Read { .. } => {}
+            Event::Read { .. } | Event::Fence { .. } => {}
             Event::Write { location, .. } | Event::Update { location, .. } => {
                 if *location == self.location {
                     read.wake_for_write_at(position + 1);

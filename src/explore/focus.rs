@@ -59,7 +59,9 @@ impl Focus {
         let mut focus = Focus::on_outcomes(outline, observables);
         let is_trivial = |formula: &Expr| formula.conjuncts().is_empty();
         let invariant = &outline.invariant.formula;
-        focus.sees_intermediate_states = !outline.exclusions.is_empty() || !is_trivial(invariant);
+        focus.sees_intermediate_states = !outline.exclusions.is_empty()
+            || !is_trivial(invariant)
+            || outline.plain_locations().next().is_some();
         let in_invariant = focus.watch_formula(invariant);
         for (id, point) in outline.points.iter_enumerated() {
             focus.sees_intermediate_states |= !is_trivial(&point.assertion.formula);
@@ -112,6 +114,7 @@ impl Focus {
             overwritten: _,
             locations,
             views,
+            has_fence: _,
         } = Footprint::of_formula(formula);
         for (x, uses) in locations {
             if uses != Uses::OBSERVES_LAST {
@@ -124,7 +127,11 @@ impl Focus {
         for entry in views {
             match entry.view {
                 // Packing keeps these views at each watched location.
-                ViewRef::Thread(_) | ViewRef::Write(_) => {
+                ViewRef::Thread(_)
+                | ViewRef::Write(_)
+                | ViewRef::Acquire(_)
+                | ViewRef::Release(_)
+                | ViewRef::Global => {
                     self.watched_locations.extend(entry.location);
                 }
             }

@@ -18,6 +18,8 @@ pub struct Future {
     pub uses: IdVec<LocationId, Uses>,
     /// Whether a write may yet pass on the thread's view of every location.
     pub may_release: bool,
+    /// Whether a fence may yet move the thread's views.
+    pub may_fence: bool,
 }
 
 /// The future of every point of an outline.
@@ -30,6 +32,7 @@ impl Futures {
             live_variables: variables.clone(),
             uses: vec![Uses::empty(); outline.locations.len()].into(),
             may_release: false,
+            may_fence: false,
         };
         let mut futures: IdVec<PointId, _> =
             focus.variables_at.iter().map(only_looked_at).collect();
@@ -83,8 +86,10 @@ impl Future {
             overwritten,
             locations,
             views,
+            has_fence,
         } = step;
         let mut future = self.clone();
+        future.may_fence |= has_fence;
         for variable in overwritten {
             future.live_variables.remove(*variable);
         }
@@ -95,8 +100,12 @@ impl Future {
         }
         for entry in views {
             match entry.view {
-                // What becomes of these views follows from `uses` and `may_release`.
-                ViewRef::Thread(_) | ViewRef::Write(_) => {}
+                // What becomes of these views follows from `uses`, `may_release` and `may_fence`.
+                ViewRef::Thread(_)
+                | ViewRef::Acquire(_)
+                | ViewRef::Release(_)
+                | ViewRef::Global
+                | ViewRef::Write(_) => {}
             }
         }
         future
@@ -107,6 +116,7 @@ impl Future {
         other.live_variables.is_subset(&self.live_variables)
             && uses.all(|(own, others)| own.contains(*others))
             && (self.may_release || !other.may_release)
+            && (self.may_fence || !other.may_fence)
     }
 
     fn union_with(&mut self, other: &Future) {
@@ -115,5 +125,6 @@ impl Future {
             *own |= *others;
         }
         self.may_release |= other.may_release;
+        self.may_fence |= other.may_fence;
     }
 }

@@ -30,6 +30,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod vet;
 mod violation;
 
 pub use classify::{Classification, Reach, classify};

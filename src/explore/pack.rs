@@ -15,8 +15,8 @@ use super::configuration::{Configuration, SleepingRead};
 use super::focus::Focus;
 use super::future::Futures;
 use super::relevance::{KeptWrites, Relevance, rank_of_view};
-use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{IdVec, Int, LocationId, Outline, PointId, ThreadId, Type};
+use crate::memory::{FenceViews, Memory, State, Timestamp, Value, View, Write};
+use crate::outline::{IdVec, Int, LocationId, Outline, PointId, ThreadId, Type, ViewRef};
 
 /// The bits of a write's flags.
 const RELEASING: usize = 1;
@@ -41,7 +41,7 @@ impl Packer<'_> {
         for point in points {
             write_natural(bytes, point.index());
         }
-        let relevance = &Relevance::new(self.focus, &self.futures, points);
+        let relevance = &Relevance::new(self.outline.model, self.focus, &self.futures, points);
         for (id, value) in values.iter_enumerated() {
             match value {
                 _ if !relevance.needs_variable(id) => {}
@@ -71,7 +71,7 @@ impl Packer<'_> {
         } = self.outline;
         let points = threads.keys().map(|_| read_natural(&mut bytes).into());
         let points: IdVec<ThreadId, PointId> = points.collect();
-        let relevance = &Relevance::new(self.focus, &self.futures, &points);
+        let relevance = &Relevance::new(self.outline.model, self.focus, &self.futures, &points);
         let values = variables.iter_enumerated().map(|(id, variable)| {
             match (variable.ty, relevance.needs_variable(id)) {
                 (Type::Int, true) => Value::Int(read_integer(&mut bytes)),
@@ -82,11 +82,12 @@ impl Packer<'_> {
         let values = values.collect();
         let write_counts = &locations.keys().map(|_| read_natural(&mut bytes)).collect();
         let mut decoder = MemoryDecoder {
+            outline: self.outline,
             bytes,
             relevance,
             write_counts,
         };
-        let memory = decoder.decode_memory(threads.keys());
+        let memory = decoder.decode_memory();
         let sleep_set = std::iter::from_fn(|| decoder.decode_sleeping_read()).collect();
         Configuration {
             points,
@@ -106,7 +107,12 @@ struct MemoryEncoder<'a> {
 
 impl MemoryEncoder<'_> {
     fn encode_memory(&mut self) {
-        let Memory { writes, views } = self.memory;
+        // `named_views` has the threads' views and those of fences.
+        let Memory {
+            writes,
+            views: _,
+            fence_views: _,
+        } = self.memory;
         let (relevance, kept) = (self.relevance, self.kept);
         for positions in kept {
             write_natural(self.bytes, positions.len());
@@ -116,8 +122,8 @@ impl MemoryEncoder<'_> {
                 self.encode_write(x, &writes[x][*position], rank + 1 == positions.len());
             }
         }
-        for (t, view) in views.iter_enumerated() {
-            self.encode_view(view, |y| relevance.needs_thread_view(t, y));
+        for (name, view) in self.memory.named_views() {
+            self.encode_view(view, |y| relevance.needs_view(name, y));
         }
     }
 
@@ -147,6 +153,14 @@ impl MemoryEncoder<'_> {
                 write_natural(self.bytes, rank_of_view(self.memory, self.kept, view, y));
             }
         }
+        if self.memory.fence_views.is_some() {
+            let unseen = Vec::from_iter(view.unseen.iter().filter(|(d, _)| is_needed(*d)));
+            write_natural(self.bytes, unseen.len());
+            for (d, reader) in unseen {
+                write_natural(self.bytes, d.index());
+                write_natural(self.bytes, reader.index());
+            }
+        }
     }
 
     /// The writes that the read may pick are stored as their ranks plus one, ended by a zero.
@@ -170,22 +184,50 @@ impl MemoryEncoder<'_> {
 
 /// The inverse of [`MemoryEncoder`], method for method. A write's timestamp becomes its rank.
 struct MemoryDecoder<'a> {
+    outline: &'a Outline,
     bytes: &'a [u8],
     relevance: &'a Relevance<'a>,
     write_counts: &'a IdVec<LocationId, usize>,
 }
 
 impl MemoryDecoder<'_> {
-    fn decode_memory(&mut self, threads: impl Iterator<Item = ThreadId>) -> Memory {
+    fn decode_memory(&mut self) -> Memory {
         let (relevance, counts) = (self.relevance, self.write_counts);
         let writes = counts
             .iter_enumerated()
             .map(|(x, count)| (0..*count).map(|rank| self.decode_write(x, rank)).collect())
             .collect();
-        let views = threads
-            .map(|t| self.decode_view(|y| relevance.needs_thread_view(t, y)))
-            .collect();
-        Memory { writes, views }
+        let outline = self.outline;
+        let mut decode = |name| self.decode_view(|y| relevance.needs_view(name, y));
+        let mut of_threads = |name: fn(ThreadId) -> ViewRef| {
+            IdVec::from_iter(outline.threads.keys().map(|t| decode(name(t))))
+        };
+        let views = of_threads(ViewRef::Thread);
+        if !outline.model.is_rc11() {
+            return Memory {
+                writes,
+                views,
+                fence_views: None,
+            };
+        }
+        let (mut acquire, mut release) =
+            (of_threads(ViewRef::Acquire), of_threads(ViewRef::Release));
+        // The gaps in these two are filled so that they surround the thread's own view.
+        for (t, own) in views.iter_enumerated() {
+            acquire[t].join(own);
+            release[t].unseen.extend(&own.unseen);
+        }
+        let fences = FenceViews {
+            acquire,
+            release,
+            global: decode(ViewRef::Global),
+            plain_locations: outline.plain_locations().collect(),
+        };
+        Memory {
+            writes,
+            views,
+            fence_views: Some(fences.into()),
+        }
     }
 
     fn decode_write(&mut self, x: LocationId, rank: usize) -> Write {
@@ -200,7 +242,7 @@ impl MemoryDecoder<'_> {
             },
             releasing: flags & RELEASING != 0,
             covered: flags & COVERED != 0,
-            view: View::new(),
+            view: View::default(),
         };
         // Whether a write passes on its view depends on its flags, not on the view.
         write.view = self.decode_view(relevance.needs_write_view(x, &write));
@@ -213,7 +255,14 @@ impl MemoryDecoder<'_> {
             true => timestamp_of_rank(read_natural(&mut self.bytes)),
             false => timestamp_of_rank(0),
         };
-        self.write_counts.iter_enumerated().map(entry).collect()
+        let mut view: View = self.write_counts.iter_enumerated().map(entry).collect();
+        if self.outline.model.is_rc11() {
+            let bytes = &mut self.bytes;
+            view.unseen = (0..read_natural(bytes))
+                .map(|_| (read_natural(bytes).into(), read_natural(bytes).into()))
+                .collect();
+        }
+        view
     }
 
     /// The next sleeping read, unless the bytes have ended.

@@ -6,7 +6,9 @@
 use super::focus::Focus;
 use super::future::{Future, Futures};
 use crate::memory::{Memory, View, Write};
-use crate::outline::{IdSlice, IdVec, LocationId, PointId, ThreadId, Uses, VariableId};
+use crate::outline::{
+    IdSlice, IdVec, LocationId, Model, PointId, ThreadId, Uses, VariableId, ViewRef,
+};
 
 /// The uses of a location that the reductions know how to preserve.
 const KNOWN_USES: Uses = Uses::READS
@@ -16,7 +18,10 @@ const KNOWN_USES: Uses = Uses::READS
     .union(Uses::RELEASES)
     .union(Uses::OBSERVES_LAST)
     .union(Uses::OBSERVES_VISIBLE)
-    .union(Uses::OBSERVES_HISTORY);
+    .union(Uses::OBSERVES_HISTORY)
+    .union(Uses::PICKS_LAST)
+    .union(Uses::PLAIN)
+    .union(Uses::OBSERVES_READS);
 const _: () = assert!(
     KNOWN_USES.is_all(),
     "say in `relevance` what a new use depends on, and in `schedule` what it commutes with"
@@ -29,6 +34,7 @@ pub struct Relevance<'a> {
     points: &'a IdSlice<ThreadId, PointId>,
     /// What any of the threads may still do.
     joint: Future,
+    is_rc11: bool,
 }
 
 /// For each location, the rising positions of the writes that matter. The last write always does.
@@ -36,6 +42,7 @@ pub type KeptWrites = IdVec<LocationId, Vec<usize>>;
 
 impl<'a> Relevance<'a> {
     pub fn new(
+        model: Model,
         focus: &'a Focus,
         futures: &'a Futures,
         points: &'a IdSlice<ThreadId, PointId>,
@@ -45,6 +52,7 @@ impl<'a> Relevance<'a> {
             futures,
             points,
             joint: futures.of_all_threads(points),
+            is_rc11: model.is_rc11(),
         }
     }
 
@@ -65,9 +73,31 @@ impl<'a> Relevance<'a> {
 
     /// Whether thread `t`'s view of `y` matters: it bounds what `t` may pick at `y`, and a
     /// releasing write to any location hands it to other threads.
-    pub fn needs_thread_view(&self, t: ThreadId, y: LocationId) -> bool {
+    fn needs_thread_view(&self, t: ThreadId, y: LocationId) -> bool {
         let future = self.future_of(t);
         self.is_watched(y) || future.may_release || future.may_access(y)
+    }
+
+    /// The same for any view but that of a write. Under RC11 one view flows into another by fences,
+    /// and through any write, so the answer there is coarse.
+    pub fn needs_view(&self, view: ViewRef, y: LocationId) -> bool {
+        let may_write = |t| {
+            self.future_of(t)
+                .uses
+                .iter()
+                .any(|uses| uses.contains(Uses::WRITES))
+        };
+        self.is_watched(y)
+            || match view {
+                ViewRef::Thread(t) => {
+                    self.needs_thread_view(t, y)
+                        || self.is_rc11 && (self.future_of(t).may_fence || may_write(t))
+                }
+                ViewRef::Acquire(t) => self.future_of(t).may_fence,
+                ViewRef::Release(t) => may_write(t),
+                ViewRef::Global => self.joint.may_fence,
+                ViewRef::Write(_) => true,
+            }
     }
 
     /// Says of each location whether it matters where the view of this `write` to `x` points there.
@@ -78,8 +108,11 @@ impl<'a> Relevance<'a> {
         x: LocationId,
         write: &Write,
     ) -> impl Fn(LocationId) -> bool + use<'_, 'a> {
-        let may_be_acquired =
-            write.view_passed_on().is_some() && self.joint.uses[x].contains(Uses::ACQUIRES);
+        let uses = self.joint.uses[x];
+        let may_be_acquired = match self.is_rc11 {
+            true => uses.contains(Uses::READS) && !uses.contains(Uses::PLAIN),
+            false => write.view_passed_on().is_some() && uses.contains(Uses::ACQUIRES),
+        };
         let is_watched = self.is_watched(x);
         move |y| x != y && (may_be_acquired || is_watched && self.is_watched(y))
     }
@@ -100,6 +133,10 @@ impl<'a> Relevance<'a> {
         let writes = &memory.writes[x];
         if self.is_watched(x) {
             return (0..writes.len()).collect();
+        }
+        // A plain access asks only whether a view is at the last write, so one other stands for the rest.
+        if self.joint.uses[x].contains(Uses::PLAIN) {
+            return (writes.len().saturating_sub(2)..writes.len()).collect();
         }
         // Views only advance, so a write that all users of `x` have passed stays out of reach.
         let threads = self.points.keys();
@@ -156,6 +193,7 @@ impl<'a> Relevance<'a> {
             && {
                 let is_needed = self.needs_write_view(x, first);
                 kept.keys().filter(|y| is_needed(*y)).all(points_alike)
+                    && view.unseen == next.view.unseen
             }
     }
 

@@ -2,10 +2,14 @@
 
 use super::focus::Focus;
 use super::search::Search;
-use super::{Coverage, Limits, Observable, Progress, Starts, Trace, Violation};
+use super::violation::RaceConditions;
+use super::{Broken, Coverage, Limits, Observable, Progress, Starts, Trace, Violation};
 use crate::memory::Value;
 use crate::outline::{AssertionRef, Outline};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// After this many traces to one broken claim that RC11 forbids, no more are tried.
+const MAX_FORBIDDEN_TRACES: usize = 1000;
 
 /// What running a program found.
 #[derive(Clone, Debug)]
@@ -14,6 +18,8 @@ pub struct Run {
     pub outcomes: BTreeSet<Vec<Value>>,
     /// One for each broken claim, shortest first.
     pub violations: Vec<Violation>,
+    /// The claims that only traces broke which RC11 may forbid, since `seq_cst` is weakened.
+    pub doubtful: Vec<Broken>,
     /// A shortest execution that ends, if any does.
     pub sample: Option<Trace>,
     pub coverage: Coverage,
@@ -45,11 +51,20 @@ pub fn run(
     let mut search = Search::new(outline, &focus, starts, limits);
     let (mut outcomes, mut violations) = (BTreeSet::new(), Vec::new());
     let (mut already_broken, mut sample) = (BTreeSet::new(), None);
+    let (races, mut forbidden_traces) = (RaceConditions::of(outline), BTreeMap::new());
     while let Some((id, at)) = search.expand_next() {
-        for broken in at.broken_claims(outline) {
-            if already_broken.insert(broken) {
-                let trace = search.trace_to(id);
+        for broken in at.broken_claims(outline, &races) {
+            if already_broken.contains(&broken)
+                || forbidden_traces.get(&broken) == Some(&MAX_FORBIDDEN_TRACES)
+            {
+                continue;
+            }
+            let trace = search.trace_to(id);
+            if trace.is_surely_allowed(outline) {
+                already_broken.insert(broken);
                 violations.push(Violation { broken, trace });
+            } else {
+                *forbidden_traces.entry(broken).or_insert(0) += 1;
             }
         }
         if at.is_final(outline) {
@@ -67,6 +82,10 @@ pub fn run(
     Run {
         outcomes,
         violations,
+        doubtful: forbidden_traces
+            .into_keys()
+            .filter(|broken| !already_broken.contains(broken))
+            .collect(),
         sample,
         coverage: search.into_coverage(),
     }

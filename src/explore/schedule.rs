@@ -24,7 +24,7 @@ use super::id_set::IdSet;
 use crate::memory::{Occurrence, Step};
 use crate::outline::{
     Action, Edge, Footprint, IdVec, LocationId, Outline, PointId, Thread, ThreadId, Transfer, Uses,
-    VariableId, ViewRef,
+    VariableId,
 };
 use rustc_hash::FxHashMap;
 
@@ -207,6 +207,8 @@ fn dependence_of(outline: &Outline, edge: &Edge, contested: &IdSet<VariableId>) 
         overwritten: _,
         locations,
         views,
+        // A fence that is not ordered touches only its own thread's views.
+        has_fence: _,
     } = Footprint::of_transfer(outline, &edge.transfer);
     let thread = outline.points[edge.from].thread;
     let shares_a_variable = used
@@ -214,11 +216,12 @@ fn dependence_of(outline: &Outline, edge: &Edge, contested: &IdSet<VariableId>) 
         .chain(&assigned)
         .any(|id| contested.contains(*id));
     // Two steps that move one and the same view do not commute.
-    let shares_a_view = views.iter().any(|entry| match entry.view {
-        ViewRef::Thread(owner) => owner != thread,
-        ViewRef::Write(_) => true,
-    });
-    if shares_a_variable || shares_a_view {
+    let shares_a_view = views.iter().any(|entry| entry.view.owner() != Some(thread));
+    // Which write is the last depends on the interleaving.
+    let picks_last = locations
+        .iter()
+        .any(|(_, uses)| uses.contains(Uses::PICKS_LAST));
+    if shares_a_variable || shares_a_view || picks_last {
         return Dependence::OnAnything;
     }
     if !locations.iter().any(|(_, uses)| uses.contains(Uses::READS)) {
@@ -237,6 +240,6 @@ fn location_always_accessed(outline: &Outline, transfer: &Transfer) -> Option<Lo
     };
     actions.iter().find_map(|action| match action {
         Action::Access(access) => Some(access.location.resolve()),
-        Action::Assign(_) | Action::If(..) => None,
+        Action::Assign(_) | Action::Fence(_) | Action::If(..) => None,
     })
 }

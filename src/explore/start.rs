@@ -90,8 +90,16 @@ impl Starts {
                 let value = &state.memory.last(x).value;
                 let observe = |form| Expr::Memory(form, vec![Expr::Int(value.clone())]);
                 let is_definite = |t| observe(Observation::Definite(x.into(), ViewRef::Thread(t)));
-                match focus.sees_history(x, value) {
-                    true => observe(Observation::Only(x.into())),
+                let unread = outline.locations[x]
+                    .is_plain
+                    .then(|| Expr::Memory(Observation::Unread(x.into()), Vec::new()));
+                // Under RC11 the threads' own views do not fix the others.
+                match outline.model.is_rc11() || focus.sees_history(x, value) {
+                    true => Expr::all(
+                        [observe(Observation::Only(x.into()))]
+                            .into_iter()
+                            .chain(unread),
+                    ),
                     false => Expr::all(outline.threads.keys().map(is_definite)),
                 }
             }
@@ -155,7 +163,7 @@ fn state_with_zeros(outline: &Outline) -> State {
         Some(initial) => state.integer(initial),
         None => Int::ZERO,
     });
-    state.memory = Memory::initial(values.collect(), outline.threads.len());
+    state.memory = Memory::initial_for(outline, values.collect());
     state
 }
 

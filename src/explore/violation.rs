@@ -1,7 +1,7 @@
 //! The claims of an outline that an execution can break.
 
 use super::{Configuration, Trace};
-use crate::outline::{Assertion, Outline, PointId};
+use crate::outline::{Assertion, AssertionRef, CommandId, Expr, Outline, PointId};
 use crate::span::Span;
 
 /// A claim of the outline that a configuration can break.
@@ -10,6 +10,8 @@ pub enum Broken {
     Post,
     /// An index into [`Outline::exclusions`].
     Exclusion(usize),
+    /// The command is about to make a racing access.
+    Race(CommandId),
     Invariant,
     Assertion(PointId),
 }
@@ -21,12 +23,39 @@ pub struct Violation {
     pub trace: Trace,
 }
 
+/// Each command with a plain access, after its point and before the condition that it does not race.
+pub(super) struct RaceConditions(Vec<(PointId, CommandId, Expr)>);
+
+impl RaceConditions {
+    pub fn of(outline: &Outline) -> RaceConditions {
+        let each = outline.steps_with_plain_access().map(|(at, command)| {
+            (
+                at,
+                command,
+                outline.formula(AssertionRef::RaceFree(command)),
+            )
+        });
+        RaceConditions(each.collect())
+    }
+}
+
 impl Broken {
     /// Whether the claim is about the program, and not a step in its proof.
     pub fn is_specification(self) -> bool {
         match self {
-            Broken::Post | Broken::Exclusion(_) => true,
+            Broken::Post | Broken::Exclusion(_) | Broken::Race(_) => true,
             Broken::Invariant | Broken::Assertion(_) => false,
+        }
+    }
+
+    /// The claim, as it stands in a sentence.
+    pub fn name(self) -> &'static str {
+        match self {
+            Broken::Post => "`post`",
+            Broken::Exclusion(_) => "`exclusive`",
+            Broken::Race(_) => "race freedom",
+            Broken::Invariant => "the invariant",
+            Broken::Assertion(_) => "this assertion",
         }
     }
 
@@ -35,6 +64,7 @@ impl Broken {
         match self {
             Broken::Post => outline.post.span,
             Broken::Exclusion(index) => outline.exclusions[index].span,
+            Broken::Race(command) => outline.commands[command].span,
             Broken::Invariant => outline.invariant.span,
             Broken::Assertion(point) => outline.points[point].assertion.span,
         }
@@ -43,8 +73,8 @@ impl Broken {
 
 impl Configuration {
     /// Every claim that is false here, the specification first.
-    pub(super) fn broken_claims(&self, outline: &Outline) -> Vec<Broken> {
-        let mut broken = self.broken_specification(outline);
+    pub(super) fn broken_claims(&self, outline: &Outline, races: &RaceConditions) -> Vec<Broken> {
+        let mut broken = self.broken_specification(outline, races);
         if self.falsifies(&outline.invariant) {
             broken.push(Broken::Invariant);
         }
@@ -56,9 +86,22 @@ impl Configuration {
         broken
     }
 
-    /// Those of `post` and the `exclusive` declarations that are false here.
-    pub(super) fn broken_specification(&self, outline: &Outline) -> Vec<Broken> {
-        let mut broken = Vec::new();
+    /// Those of race freedom, `post` and the `exclusive` declarations that are false here.
+    pub(super) fn broken_specification(
+        &self,
+        outline: &Outline,
+        races: &RaceConditions,
+    ) -> Vec<Broken> {
+        let is_about_to_race = |(at, _, condition): &&(_, _, Expr)| {
+            self.is_at(outline, *at) && !self.state.holds(condition)
+        };
+        let mut broken = Vec::from_iter(
+            races
+                .0
+                .iter()
+                .filter(is_about_to_race)
+                .map(|(_, command, _)| Broken::Race(*command)),
+        );
         if self.is_final(outline) && self.falsifies(&outline.post) {
             broken.push(Broken::Post);
         }

@@ -1,8 +1,8 @@
 //! The smallest outline that has a given obligation.
 
 use crate::outline::{
-    Assertion, Command, CommandId, Expr, IdVec, Obligation, Outline, Point, PointId, Statement,
-    ThreadId,
+    Assertion, Command, CommandId, Expr, IdVec, Obligation, Observation, Outline, Point, PointId,
+    Statement, ThreadId,
 };
 
 /// An outline whose one non-trivial obligation is `obligation`. The other threads only `skip`.
@@ -14,6 +14,15 @@ pub fn isolate(outline: &Outline, obligation: &Obligation) -> Outline {
     };
     let claims = obligation.given.iter().map(|claim| outline.formula(*claim));
     let given = Expr::all(claims.chain(obligation.test.iter().map(|test| test.condition.clone())));
+    // Only a declaration can say that a location is unread.
+    let is_unread = |part: &&Expr| matches!(part, Expr::Memory(Observation::Unread(_), _));
+    let given = Expr::all(
+        given
+            .conjuncts()
+            .into_iter()
+            .filter(|part| !is_unread(part))
+            .cloned(),
+    );
     let (goal, truth) = (outline.formula(obligation.goal), Expr::Bool(true));
     let command = obligation.command.map(|id| &outline.commands[id]);
     let mut small = Outline {

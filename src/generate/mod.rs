@@ -16,8 +16,8 @@ use fastrand::Rng;
 use random::Vocabulary;
 
 /// Two threads of one step each, under random assertions. Many of its obligations are invalid.
-pub fn arbitrary(rng: &mut Rng) -> String {
-    let mut words = Vocabulary::new(rng);
+pub fn arbitrary(rng: &mut Rng, is_rc11: bool) -> String {
+    let mut words = Vocabulary::new(rng, is_rc11);
     let [pre, post] = [words.assertion(), words.formula(1)];
     let [first, second] = [1, 2].map(|thread| {
         let (before, command) = (words.assertion(), words.command(thread));

@@ -56,11 +56,17 @@ fn drop_conjunct(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
 }
 
 fn relax_access(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
-    let Action::Access(access) = some_action(&mut rng.choice(&mut outline.commands)?.actions, rng)?
-    else {
-        return None;
+    let is_rc11 = outline.model.is_rc11();
+    let access = match some_action(&mut rng.choice(&mut outline.commands)?.actions, rng)? {
+        Action::Access(access) if access.order != Order::Plain => access,
+        Action::Fence(order) => {
+            *order = rng.choice([Order::Acquire, Order::Release, Order::AcquireRelease])?;
+            return Some(());
+        }
+        _ => return None,
     };
     match &access.operation {
+        _ if is_rc11 => access.order = Order::Relaxed,
         Operation::Load | Operation::Store(_) => access.order = Order::Relaxed,
         Operation::Swap(value) if access.target.is_none() => {
             access.operation = Operation::Store(value.clone());
@@ -85,7 +91,7 @@ fn change_value(outline: &mut Outline, rng: &mut Rng) -> Option<()> {
             let (_, value) = rng.choice(assignments)?;
             *value = nudge(value, rng);
         }
-        Action::If(..) => return None,
+        Action::Fence(_) | Action::If(..) => return None,
     }
     Some(())
 }

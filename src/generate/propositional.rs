@@ -46,6 +46,7 @@ impl Valuation<'_> {
                         .map(|(id, value)| (*id, self.current(value)));
                     self.values.extend(values.collect::<Vec<_>>());
                 }
+                Action::Fence(_) => self.accessed = true,
                 Action::Access(access) => {
                     self.accessed = true;
                     let read = Expr::Variable(VariableId::new(usize::MAX));

@@ -18,16 +18,19 @@ fn is_valid(outline: &Outline) -> bool {
 #[test]
 fn valid_outlines_are_valid() {
     let mut rng = Rng::with_seed(2);
-    let texts: Vec<String> = (0..15).map(|_| valid(&mut rng)).collect();
+    let texts: Vec<String> = (0..30).map(|index| valid(&mut rng, index >= 15)).collect();
     assert!(texts.iter().all(|text| is_valid(&load(text))));
 }
 
 #[test]
 fn random_outlines_use_the_whole_language() {
     let mut rng = Rng::with_seed(5);
-    let texts: Vec<String> = (0..100).map(|_| arbitrary(&mut rng)).collect();
+    let texts: Vec<String> = (0..200)
+        .map(|index| arbitrary(&mut rng, index >= 100))
+        .collect();
     let words = "model sc|:=^R|<-^A|swap(|faa(|cas(|await|atomic|if |=_|~_|](|<_|<<_|init|[0_|[1_|enc_|cvd[|\
-                 forall|exists|val(|releasing(|covered(|last(|visible(w, 1)|visible(u, w)|before(|=_w|2 * ";
+                 forall|exists|val(|releasing(|covered(|last(|visible(w, 1)|visible(u, w)|before(|=_w|2 * |\
+                 fence^SC|cas_weak|/X|:=^SC|<- d|d :=|_acq(1)|_rel(1)|_sc|seen(w|owns(|latest(";
     for word in words.split('|') {
         assert!(
             texts.iter().any(|text| text.contains(word)),
@@ -77,7 +80,7 @@ fn mutants_load_differ_and_are_of_every_kind() {
 #[test]
 fn an_isolated_obligation_keeps_its_verdict() {
     let mut rng = Rng::with_seed(4);
-    let mut texts: Vec<String> = (0..20).map(|_| arbitrary(&mut rng)).collect();
+    let mut texts: Vec<String> = (0..20).map(|_| arbitrary(&mut rng, false)).collect();
     texts.push(include_str!("../../tests/outlines/invalid/peterson_without_swap.og").into());
     for outline in texts.iter().map(|text| load(text)) {
         for obligation in outline.obligations() {

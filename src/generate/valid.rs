@@ -16,9 +16,9 @@ const DRAWS: usize = 12;
 type Hypothesis = (Expr, String);
 
 /// A valid outline whose hypotheses can hold, and whose step is not valid by logic alone.
-pub fn valid(rng: &mut Rng) -> String {
+pub fn valid(rng: &mut Rng, is_rc11: bool) -> String {
     loop {
-        let mut words = Vocabulary::new(rng);
+        let mut words = Vocabulary::new(rng, is_rc11);
         let command = words.command(1);
         // The command is kept through several goals, lest the easy commands crowd out the others.
         if let Some(text) = (0..8).find_map(|_| attempt(&mut words, &command)) {
@@ -42,12 +42,18 @@ fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
         Verdict::Unknown(_) => None,
     };
     let target = &outline.post.formula;
-    let mut given = Vec::new();
+    // A plain access must not race, whatever the goal.
+    let no_race = Some(outline.race_condition(CommandId::new(0)))
+        .filter(|condition| *condition != Expr::Bool(true));
+    let mut given = Vec::from_iter(
+        no_race.map(|condition| (condition.clone(), format!("({})", outline.show(&condition)))),
+    );
+    let needed = given.len();
     while let Some(found) = counterexample(&given, target)? {
         if given.len() == HYPOTHESES {
             return None;
         }
-        given.push(exclude(words, &goal, found.before())?);
+        given.push(exclude(words, command, &goal, found.before())?);
     }
     // Steps that merely preserve a goal are the easiest to find, so most are passed over.
     if words.rng.u8(..4) > 0
@@ -55,7 +61,7 @@ fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
     {
         return None;
     }
-    for index in (0..given.len()).rev() {
+    for index in (needed..given.len()).rev() {
         let dropped = given.remove(index);
         if counterexample(&given, target)?.is_some() {
             given.insert(index, dropped);
@@ -74,14 +80,14 @@ fn attempt(words: &mut Vocabulary, command: &str) -> Option<String> {
 }
 
 /// A random formula that is false in `state`. Now and then it is the goal itself.
-fn exclude(words: &mut Vocabulary, goal: &str, state: &State) -> Option<Hypothesis> {
+fn exclude(words: &mut Vocabulary, command: &str, goal: &str, state: &State) -> Option<Hypothesis> {
     (0..DRAWS).find_map(|_| {
         let text = if words.rng.u8(..16) == 0 {
             goal.to_string()
         } else {
             words.formula(1)
         };
-        let formula = load(&sketch(words, "true", "skip;", &text))?.post.formula;
+        let formula = load(&sketch(words, "true", command, &text))?.post.formula;
         (!state.holds(&formula)).then_some((formula, text))
     })
 }

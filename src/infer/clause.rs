@@ -58,10 +58,12 @@ impl Symbols {
                     access
                         .target
                         .into_iter()
+                        .chain(access.cas.weak_flag)
                         .for_each(|id| self.add_variable(id));
                     operands(access).iter().for_each(|value| self.add(value));
                 }
                 Action::If(condition, ..) => self.add(condition),
+                Action::Fence(_) => {}
             }
         }
     }

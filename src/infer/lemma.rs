@@ -13,6 +13,8 @@ pub enum Place {
     Post,
     /// An index into [`Outline::exclusions`]. The formula is `false`.
     Exclusion(usize),
+    /// Before a plain access. The formula is a condition under which that does not race.
+    Race(PointId),
 }
 
 /// A conjunct of an assertion.
@@ -40,7 +42,7 @@ impl Place {
         match self {
             Place::Invariant => outline.invariant.written,
             Place::At(point) => outline.points[point].assertion.written,
-            Place::Post | Place::Exclusion(_) => true,
+            Place::Post | Place::Exclusion(_) | Place::Race(_) => true,
         }
     }
 
@@ -49,7 +51,7 @@ impl Place {
         match self {
             Place::Invariant => !points.is_empty(),
             Place::At(point) => points.contains(&point),
-            Place::Post | Place::Exclusion(_) => false,
+            Place::Post | Place::Exclusion(_) | Place::Race(_) => false,
         }
     }
 }
@@ -60,7 +62,13 @@ impl Lemma {
         let impossible = Expr::Bool(false);
         let exclusions = (0..outline.exclusions.len()).map(|i| (Place::Exclusion(i), &impossible));
         let points = outline.points.iter_enumerated();
+        let races = Vec::from_iter(
+            outline
+                .steps_with_plain_access()
+                .map(|(at, command)| (Place::Race(at), outline.race_condition(command))),
+        );
         let claims = (exclusions.chain([(Place::Post, &outline.post.formula)]))
+            .chain(races.iter().map(|(place, condition)| (*place, condition)))
             .chain([(Place::Invariant, &outline.invariant.formula)])
             .chain(points.map(|(id, point)| (Place::At(id), &point.assertion.formula)));
         claims
@@ -92,6 +100,7 @@ impl Lemma {
         match self.place {
             Place::Post => vec![Check::at(outline.threads.iter().map(|t| t.exit).collect())],
             Place::Exclusion(index) => vec![Check::at(outline.exclusions[index].points.to_vec())],
+            Place::Race(point) => vec![Check::at(vec![point])],
             Place::Invariant => [initial()]
                 .into_iter()
                 .chain(interfering.map(Check::along))

@@ -103,7 +103,7 @@ impl Samples {
                 let fresh = &indices[indices.partition_point(|index| *index < from)..];
                 fresh.iter().copied().find(fails)
             }
-            Place::Post | Place::Exclusion(_) => None,
+            Place::Post | Place::Exclusion(_) | Place::Race(_) => None,
         };
         (self.admitted).insert(lemma.clone(), found.unwrap_or(self.all.len()));
         found

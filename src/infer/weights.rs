@@ -138,6 +138,9 @@ fn base_weights(atom: &Expr) -> AtomWeights {
         Expr::Memory(observation, _) => match observation {
             Observation::Definite(_, ViewRef::Write(_)) => (7, 20),
             Observation::Definite(..) => (10, 19),
+            Observation::Latest(_, ViewRef::Write(_))
+            | Observation::Seen(_, ViewRef::Write(_), _) => (6, 20),
+            Observation::Latest(..) | Observation::Seen(..) | Observation::Unread(_) => (9, 22),
             Observation::Possible(..) => (19, 11),
             Observation::Conditional(..) => (12, 26),
             Observation::Covered(_) => (11, 22),
@@ -151,8 +154,8 @@ fn base_weights(atom: &Expr) -> AtomWeights {
             WriteTest::Last => (6, 5),
             WriteTest::Covered => (6, 13),
             WriteTest::Releasing => (6, 9),
-            WriteTest::Visible(ViewRef::Thread(_)) => (14, 7),
             WriteTest::Visible(ViewRef::Write(_)) | WriteTest::Before(_) => (12, 2),
+            WriteTest::Visible(_) | WriteTest::Reached(_) => (14, 7),
         },
         Expr::Binary(_, left, _) if matches!(**left, Expr::ValueOf(_)) => (8, 8),
         _ => (ORDINARY, ORDINARY),

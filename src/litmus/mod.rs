@@ -151,13 +151,7 @@ fn check_items(tree: &Litmus) -> Result<(), Diagnostic> {
 
 /// The name of `order` in C.
 fn order_name(order: Order) -> &'static str {
-    let mode = match order {
-        Order::Relaxed => Mode::Relaxed,
-        Order::Acquire => Mode::Acquire,
-        Order::Release => Mode::Release,
-        Order::AcquireRelease => Mode::AcquireRelease,
-    };
-    mode_name(mode).expect("an order is atomic")
+    mode_name(order.into()).expect("an order is atomic")
 }
 
 /// The name of `mode` in C. A plain access has none.

@@ -58,6 +58,9 @@ impl Reader<'_> {
     fn introduce(&self, name: &str, kind: &Introduced) -> String {
         let what = match kind {
             Introduced::Declared(Storage::Shared) => "a shared location".into(),
+            Introduced::Declared(Storage::Nonatomic) => {
+                "a plain location, whose accesses must not race".into()
+            }
             Introduced::Declared(Storage::Local) => "a register of one thread".into(),
             Introduced::Declared(Storage::Aux) => "a ghost variable, for the proof only".into(),
             Introduced::Declared(Storage::Const) => "an arbitrary fixed value".into(),

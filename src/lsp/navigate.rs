@@ -105,7 +105,7 @@ impl<'a> Cursor<'a> {
             return;
         };
         match &statement.node {
-            StatementKind::Skip | StatementKind::Atomic(_) => {}
+            StatementKind::Skip | StatementKind::Fence(_) | StatementKind::Atomic(_) => {}
             StatementKind::Label(name) => self.names([name]),
             StatementKind::Assertion(formula) => self.enter_assertion(statement.span, formula),
             StatementKind::Assign { target, value, .. } => {
@@ -116,12 +116,13 @@ impl<'a> Cursor<'a> {
                 target, location, ..
             } => self.names([target, location]),
             StatementKind::Update {
+                flag,
                 target,
                 location,
                 operands,
                 ..
             } => {
-                self.names(target.iter().chain([location]));
+                self.names(flag.iter().chain(target).chain([location]));
                 self.enter(operands);
             }
             StatementKind::Await(test, _) | StatementKind::If { test, .. } => self.enter([test]),

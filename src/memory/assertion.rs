@@ -104,6 +104,7 @@ impl State {
                     WriteTest::Covered => write.covered,
                     WriteTest::Last => write.timestamp == memory.last(x).timestamp,
                     WriteTest::Visible(view) => memory.view(view, bound)[x] <= write.timestamp,
+                    WriteTest::Reached(view) => memory.view(view, bound)[x] >= write.timestamp,
                     WriteTest::Before(other) => write.timestamp < bound[other].write.timestamp,
                 }
             }
@@ -120,11 +121,15 @@ impl Memory {
         match view {
             ViewRef::Thread(t) => &self.views[t],
             ViewRef::Write(write) => &bound[write].write.view,
+            ViewRef::Acquire(t) => &self.fences().acquire[t],
+            ViewRef::Release(t) => &self.fences().release[t],
+            ViewRef::Global => &self.fences().global,
         }
     }
 
     fn observes(&self, observation: Observation, values: &[Int], bound: &Bound) -> bool {
-        let v = &values[0];
+        // The forms that have no value never look at this one.
+        let v = &values.first().cloned().unwrap_or_default();
         let writes = |x: LocationRef| &self.writes[x.resolve()];
         let position = |x: LocationRef, view| self.position(self.view(view, bound), x.resolve());
         let visible = |x, view| writes(x)[position(x, view)..].iter();
@@ -137,7 +142,8 @@ impl Memory {
             Observation::Conditional(x, y, view) => visible(x, view)
                 .filter(|write| write.value == *v)
                 .all(|write| {
-                    write.releasing && self.is_definite(&write.view, y.resolve(), &values[1])
+                    (write.releasing || self.fence_views.is_some())
+                        && self.is_definite(&write.view, y.resolve(), &values[1])
                 }),
             Observation::PossibleOrder(x) => precedes(x, v, &values[1]),
             Observation::DefiniteOrder(x) => {
@@ -156,6 +162,15 @@ impl Memory {
             Observation::Covered(x) => {
                 self.last(x.resolve()).value == *v
                     && writes(x).iter().rev().skip(1).all(|w| w.covered)
+            }
+            Observation::Latest(x, view) => position(x, view) + 1 == writes(x).len(),
+            Observation::Seen(d, view, t) => {
+                !self.view(view, bound).unseen.contains(&(d.resolve(), t))
+            }
+            Observation::Unread(d) => {
+                let carried = self.writes.iter().flatten().map(|write| &write.view);
+                let mut views = carried.chain(self.named_views().map(|(_, view)| view));
+                views.all(|view| view.unseen.iter().all(|(read, _)| *read != d.resolve()))
             }
             Observation::Only(x) => {
                 matches!(&writes(x)[..], [write] if write.value == *v && !write.releasing)

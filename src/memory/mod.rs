@@ -2,14 +2,18 @@
 
 mod assertion;
 mod model;
+mod rc11;
 mod replay;
 mod step;
 #[cfg(test)]
 mod tests;
+mod view;
 
-pub use model::{Memory, Timestamp, View, Write};
+pub use model::{Memory, Write};
+pub use rc11::FenceViews;
 pub use replay::Counterexample;
 pub use step::{Occurrence, Step};
+pub use view::{Timestamp, View};
 
 use crate::outline::{Expr, IdVec, Int, Type, VariableId};
 

@@ -1,13 +1,7 @@
 //! The RC11-RAR transitions on timestamped writes and views.
 
-use crate::outline::{Event, IdVec, Int, LocationId, Order, ThreadId};
-use num_rational::Ratio;
-
-/// Orders the writes to one location.
-pub type Timestamp = Ratio<i64>;
-
-/// For each location, the timestamp of one of its writes.
-pub type View = IdVec<LocationId, Timestamp>;
+use super::{FenceViews, Timestamp, View};
+use crate::outline::{Event, IdVec, Int, LocationId, Order, Outline, ThreadId, ViewRef};
 
 /// A write to some location.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +22,8 @@ pub struct Memory {
     pub writes: IdVec<LocationId, Vec<Write>>,
     /// The paper's `tview`, by thread.
     pub views: IdVec<ThreadId, View>,
+    /// Only RC11 has these.
+    pub fence_views: Option<Box<FenceViews>>,
 }
 
 /// Past this denominator the timestamps are renumbered, so that halving never overflows.
@@ -43,7 +39,7 @@ impl Write {
 impl Memory {
     /// One relaxed write of the given value to each location, which every thread has seen.
     pub fn initial(values: IdVec<LocationId, Int>, threads: usize) -> Memory {
-        let view = View::from(vec![Timestamp::from(0); values.len()]);
+        let view = View::from_iter(vec![Timestamp::from(0); values.len()]);
         let only = |value| Write {
             timestamp: Timestamp::from(0),
             value,
@@ -54,20 +50,83 @@ impl Memory {
         Memory {
             writes: values.into_iter().map(|value| vec![only(value)]).collect(),
             views: vec![view; threads].into(),
+            fence_views: None,
         }
+    }
+
+    /// The same under the model of `outline`.
+    pub fn initial_for(outline: &Outline, values: IdVec<LocationId, Int>) -> Memory {
+        let mut memory = Memory::initial(values, outline.threads.len());
+        memory.fence_views = outline.model.is_rc11().then(|| {
+            Box::new(FenceViews {
+                acquire: memory.views.clone(),
+                release: memory.views.clone(),
+                global: memory.views[ThreadId::new(0)].clone(),
+                plain_locations: outline.plain_locations().collect(),
+            })
+        });
+        memory
+    }
+
+    /// The views that no write carries, each with its name.
+    pub fn named_views(&self) -> impl Iterator<Item = (ViewRef, &View)> {
+        let own = self
+            .views
+            .iter_enumerated()
+            .map(|(t, view)| (ViewRef::Thread(t), view));
+        own.chain(self.fence_views.iter().flat_map(|fences| {
+            let acquire = fences
+                .acquire
+                .iter_enumerated()
+                .map(|(t, view)| (ViewRef::Acquire(t), view));
+            let release = fences
+                .release
+                .iter_enumerated()
+                .map(|(t, view)| (ViewRef::Release(t), view));
+            acquire
+                .chain(release)
+                .chain([(ViewRef::Global, &fences.global)])
+        }))
+    }
+
+    /// The same views in the same order.
+    pub fn named_views_mut(&mut self) -> impl Iterator<Item = &mut View> {
+        self.views.iter_mut().chain(
+            self.fence_views
+                .iter_mut()
+                .flat_map(|fences| fences.iter_mut()),
+        )
+    }
+
+    /// Every view, those of writes too.
+    pub fn all_views_mut(&mut self) -> impl Iterator<Item = &mut View> {
+        let carried = self
+            .writes
+            .iter_mut()
+            .flatten()
+            .map(|write| &mut write.view);
+        carried.chain(&mut self.views).chain(
+            self.fence_views
+                .iter_mut()
+                .flat_map(|fences| fences.iter_mut()),
+        )
     }
 
     /// The paper's `wfs`.
     pub fn is_well_formed(&self) -> bool {
         let names_writes = |view: &View| {
-            view.len() == self.writes.len()
+            view.writes.len() == self.writes.len()
                 && self
                     .writes
                     .iter()
-                    .zip(view)
+                    .zip(&view.writes)
                     .all(|(writes, seen)| writes.iter().any(|write| write.timestamp == *seen))
         };
-        self.views.iter().all(names_writes)
+        self.named_views().all(|(_, view)| names_writes(view))
+            && self
+                .fence_views
+                .iter()
+                .all(|fences| fences.surround(&self.views))
             && self.writes.iter_enumerated().all(|(x, writes)| {
                 writes.is_sorted_by(|a, b| a.timestamp < b.timestamp)
                     && writes.last().is_some_and(|last| !last.covered)
@@ -95,7 +154,11 @@ impl Memory {
     /// Thread `t` makes `event` at the visible write in `position`. If the event adds a write,
     /// that one must not be covered.
     pub fn perform(&mut self, t: ThreadId, event: &Event<Int>, position: usize) {
+        if self.fence_views.is_some() {
+            return self.perform_under_rc11(t, event, position);
+        }
         match event {
+            Event::Fence { .. } => unreachable!("only RC11 has fences"),
             Event::Read {
                 location, order, ..
             } => self.read(t, *location, position, *order),
@@ -124,26 +187,37 @@ impl Memory {
         if order.acquires()
             && let Some(passed_on) = write.view_passed_on()
         {
-            for (own, carried) in self.views[t].iter_mut().zip(passed_on) {
-                *own = (*own).max(*carried);
-            }
+            self.views[t].join(passed_on);
         }
     }
 
     /// Thread `t` puts a new write directly after the one at `position`.
     fn write(&mut self, t: ThreadId, x: LocationId, position: usize, value: Int, order: Order) {
+        self.insert_write(t, x, position, value, order, self.views[t].clone());
+    }
+
+    /// The same, where the new write carries `view`, moved to itself.
+    pub(super) fn insert_write(
+        &mut self,
+        t: ThreadId,
+        x: LocationId,
+        position: usize,
+        value: Int,
+        order: Order,
+        mut view: View,
+    ) {
         let before = self.writes[x][position].timestamp;
         let timestamp = match self.writes[x].get(position + 1) {
             Some(after) => (before + after.timestamp) / 2,
             None => before + 1,
         };
-        self.views[t][x] = timestamp;
+        (self.views[t][x], view[x]) = (timestamp, timestamp);
         let write = Write {
             timestamp,
             value,
             releasing: order.releases(),
             covered: false,
-            view: self.views[t].clone(),
+            view,
         };
         self.writes[x].insert(position + 1, write);
         if *timestamp.denom() > FINEST {
@@ -155,12 +229,7 @@ impl Memory {
     pub fn renumber(&mut self) {
         for x in self.writes.keys() {
             let old: Vec<Timestamp> = self.writes[x].iter().map(|write| write.timestamp).collect();
-            let carried = self
-                .writes
-                .iter_mut()
-                .flatten()
-                .map(|write| &mut write.view);
-            for view in carried.chain(&mut self.views) {
+            for view in self.all_views_mut() {
                 view[x] = Timestamp::from(old.partition_point(|earlier| *earlier < view[x]) as i64);
             }
             for write in &mut self.writes[x] {

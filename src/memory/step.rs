@@ -16,7 +16,7 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Occurrence {
     pub event: Event<Int>,
-    /// The position of the write that was read, or that the new write follows.
+    /// The position of the write that was read, or that the new write follows. A fence has 0.
     pub position: usize,
 }
 
@@ -87,6 +87,13 @@ impl Runner<'_> {
                     let continued = steps.iter().map(|step| self.access(&step.after, access));
                     steps = continued.flatten().collect();
                 }
+                Action::Fence(order) => {
+                    for step in &mut steps {
+                        let event = Event::Fence { order: *order };
+                        step.after.memory.perform(self.thread, &event, 0);
+                        step.occurrence = Some(Occurrence { event, position: 0 });
+                    }
+                }
                 Action::If(condition, then, otherwise) => {
                     let (yes, no) = steps
                         .into_iter()
@@ -100,32 +107,40 @@ impl Runner<'_> {
     }
 
     fn access(&self, state: &State, access: &Access) -> Vec<Step> {
-        state
-            .memory
-            .visible(self.thread, access.location.resolve())
-            .filter(|position| (self.allowed)(*position))
-            .filter_map(|position| access_at(state, self.thread, access, position))
-            .collect()
+        let (x, mut steps) = (access.location.resolve(), Vec::new());
+        let visible = state.memory.visible(self.thread, x);
+        for position in visible.clone().filter(|position| (self.allowed)(*position)) {
+            let picked = &state.memory.writes[x][position];
+            for outcome in access.outcomes(&Expr::Int(picked.value.clone())) {
+                let (order, writes) = (
+                    *outcome.event.order(),
+                    outcome.event.value_written().is_some(),
+                );
+                let is_blocked =
+                    writes && picked.covered || order.picks_last() && position + 1 < visible.end;
+                if is_blocked
+                    || !outcome
+                        .condition
+                        .iter()
+                        .all(|condition| state.holds(condition))
+                {
+                    continue;
+                }
+                let event = outcome.event.map(order, |value| state.integer(value));
+                let mut after = state.clone();
+                after.memory.perform(self.thread, &event, position);
+                if let Some(target) = access.target {
+                    after.values[target] = Value::Int(picked.value.clone());
+                }
+                if let Some(flag) = access.cas.weak_flag {
+                    after.values[flag] = Value::Bool(writes);
+                }
+                steps.push(Step {
+                    occurrence: Some(Occurrence { event, position }),
+                    after,
+                });
+            }
+        }
+        steps
     }
-}
-
-/// The access at the visible write in `position`, unless it would write after a covered one.
-fn access_at(state: &State, t: ThreadId, access: &Access, position: usize) -> Option<Step> {
-    let picked = &state.memory.writes[access.location.resolve()][position];
-    let mut outcomes = access.outcomes(&Expr::Int(picked.value.clone()));
-    let outcome = outcomes.find(|outcome| outcome.condition.iter().all(|b| state.holds(b)))?;
-    if outcome.event.value_written().is_some() && picked.covered {
-        return None;
-    }
-    let order = *outcome.event.order();
-    let event = outcome.event.map(order, |value| state.integer(value));
-    let mut after = state.clone();
-    after.memory.perform(t, &event, position);
-    if let Some(target) = access.target {
-        after.values[target] = Value::Int(picked.value.clone());
-    }
-    Some(Step {
-        occurrence: Some(Occurrence { event, position }),
-        after,
-    })
 }

@@ -5,8 +5,8 @@
 //! only the proof mentions. Nothing rests on this being right, since Isabelle checks it.
 
 use super::{
-    Access, Action, Assertion, Command, Exclusion, Expr, IdVec, Outline, Point, PointId, Property,
-    Role, Statement, Test, Thread, ThreadId, Type, Variable, VariableId,
+    Access, Action, Assertion, CasOptions, Command, Exclusion, Expr, IdVec, Outline, Point,
+    PointId, Property, Role, Statement, Test, Thread, ThreadId, Type, Variable, VariableId,
 };
 use crate::span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -61,7 +61,7 @@ impl<'a> Eraser<'a> {
     pub fn keeps_action(&self, action: &Action) -> bool {
         match action {
             Action::Assign(pairs) => pairs.iter().any(|(id, _)| !self.outline.is_ghost(*id)),
-            Action::Access(_) => true,
+            Action::Access(_) | Action::Fence(_) => true,
             Action::If(_, then, otherwise) => {
                 then.iter().chain(otherwise).any(|a| self.keeps_action(a))
             }
@@ -271,8 +271,13 @@ impl<'a> Builder<'a> {
             Action::Access(access) => Action::Access(Access {
                 operation: access.operation.map_operands(|value| self.expr(value)),
                 target: access.target.and_then(|id| self.new_ids.get(&id).copied()),
+                cas: CasOptions {
+                    weak_flag: access.cas.weak_flag.map(|id| self.new_ids[&id]),
+                    ..access.cas
+                },
                 ..access.clone()
             }),
+            Action::Fence(_) => action.clone(),
             Action::If(condition, then, otherwise) => Action::If(
                 self.expr(condition),
                 self.actions(then),

@@ -1,7 +1,7 @@
 //! The steps of the memory model, and which of them each access of a program makes.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use super::{Expr, LocationId, LocationRef, Operator, Order, VariableId};
+use super::{Expr, Int, LocationId, LocationRef, Operator, Order, VariableId};
 
 /// One step of one thread on memory.
 ///
@@ -28,6 +28,8 @@ pub enum Event<V, O = Order> {
         read: V,
         written: V,
     },
+    /// Moves views, and picks no write.
+    Fence { order: O },
 }
 
 /// A memory access in the text of a program.
@@ -38,6 +40,16 @@ pub struct Access {
     pub order: Order,
     /// The register that gets the value read. A load has one and a store has none.
     pub target: Option<VariableId>,
+    pub cas: CasOptions,
+}
+
+/// What only a compare-and-swap has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CasOptions {
+    /// The order of a failure, if it is written.
+    pub failure: Option<Order>,
+    /// A weak one may fail on any value, and this register says whether it wrote.
+    pub weak_flag: Option<VariableId>,
 }
 
 /// What an access asks of its location.
@@ -60,11 +72,12 @@ pub struct Outcome {
 
 impl<V, O> Event<V, O> {
     /// The location that it accesses.
-    pub fn location(&self) -> LocationId {
+    pub fn location(&self) -> Option<LocationId> {
         match self {
             Event::Read { location, .. }
             | Event::Write { location, .. }
-            | Event::Update { location, .. } => *location,
+            | Event::Update { location, .. } => Some(*location),
+            Event::Fence { .. } => None,
         }
     }
 
@@ -73,7 +86,8 @@ impl<V, O> Event<V, O> {
         match self {
             Event::Read { order, .. }
             | Event::Write { order, .. }
-            | Event::Update { order, .. } => order,
+            | Event::Update { order, .. }
+            | Event::Fence { order } => order,
         }
     }
 
@@ -81,7 +95,7 @@ impl<V, O> Event<V, O> {
     pub fn value_read(&self) -> Option<&V> {
         match self {
             Event::Read { value, .. } | Event::Update { read: value, .. } => Some(value),
-            Event::Write { .. } => None,
+            Event::Write { .. } | Event::Fence { .. } => None,
         }
     }
 
@@ -89,36 +103,62 @@ impl<V, O> Event<V, O> {
     pub fn value_written(&self) -> Option<&V> {
         match self {
             Event::Write { value, .. } | Event::Update { written: value, .. } => Some(value),
-            Event::Read { .. } => None,
+            Event::Read { .. } | Event::Fence { .. } => None,
         }
     }
 
     /// The same kind of event with `order`, over new values. The value read is mapped first.
     pub fn map<W, P>(&self, order: P, mut map_value: impl FnMut(&V) -> W) -> Event<W, P> {
-        let location = self.location();
-        match self {
-            Event::Read { value, .. } => Event::Read {
+        match *self {
+            Event::Read {
+                location,
+                ref value,
+                ..
+            } => Event::Read {
                 location,
                 order,
                 value: map_value(value),
             },
-            Event::Write { value, .. } => Event::Write {
+            Event::Write {
+                location,
+                ref value,
+                ..
+            } => Event::Write {
                 location,
                 order,
                 value: map_value(value),
             },
-            Event::Update { read, written, .. } => Event::Update {
+            Event::Update {
+                location,
+                ref read,
+                ref written,
+                ..
+            } => Event::Update {
                 location,
                 order,
                 read: map_value(read),
                 written: map_value(written),
             },
+            Event::Fence { .. } => Event::Fence { order },
+        }
+    }
+}
+
+impl<V> Event<V> {
+    /// Its order, with a weakened `seq_cst` as what it is weakened to.
+    pub fn effective_order(&self) -> Order {
+        match (*self.order(), self) {
+            (Order::WeakenedSeqCst, Event::Read { .. }) => Order::Acquire,
+            (Order::WeakenedSeqCst, Event::Write { .. }) => Order::Release,
+            (Order::WeakenedSeqCst, _) => Order::AcquireRelease,
+            (order, _) => order,
         }
     }
 }
 
 impl Access {
-    /// What the access does at a write whose value is `picked`. Just one of the conditions holds.
+    /// What the access does at a write whose value is `picked`. Just one of the conditions holds,
+    /// except that a weak compare-and-swap can always fail.
     pub fn outcomes(&self, picked: &Expr) -> impl Iterator<Item = Outcome> + use<> {
         let (location, order) = (self.location.resolve(), self.order);
         let read = |order| Event::Read {
@@ -148,13 +188,27 @@ impl Access {
             }
             Operation::CompareSwap { old, new } => {
                 let succeeds = Expr::binary(Operator::Equal, picked.clone(), old.clone());
+                let fails = self
+                    .cas
+                    .weak_flag
+                    .is_none()
+                    .then(|| succeeds.clone().negated());
                 [
-                    when(Some(succeeds.clone()), update(new.clone())),
-                    when(Some(succeeds.negated()), read(order.without_release())),
+                    when(Some(succeeds), update(new.clone())),
+                    when(
+                        fails,
+                        read(self.cas.failure.unwrap_or(order.without_release())),
+                    ),
                 ]
             }
         };
         outcomes.into_iter().flatten()
+    }
+
+    /// Every event that it can make, without values.
+    pub fn events(&self) -> impl Iterator<Item = Event<()>> + use<> {
+        self.outcomes(&Expr::Int(Int::ZERO))
+            .map(|Outcome { event, .. }| event.map(*event.order(), |_| ()))
     }
 }
 

@@ -43,6 +43,8 @@ pub enum WriteTest {
     Last,
     /// The write is not before the one that the view points at.
     Visible(ViewRef),
+    /// The write is not after that one. No outline has this: `decide` spells `enc` with it.
+    Reached(ViewRef),
     /// The other write is to the same location.
     Before(WriteId),
 }

@@ -5,14 +5,14 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use super::{
-    Access, Action, Binder, Command, Event, Expr, Int, LocationId, Observation, Operator, Outline,
-    ThreadId, Transfer, VariableId, ViewRef, WriteId, WriteTest,
+    Access, Action, Binder, Command, Event, Expr, LocationId, Observation, Operator, Order,
+    Outline, ThreadId, Transfer, VariableId, ViewRef, WriteId, WriteTest,
 };
 
 bitflags::bitflags! {
     /// The ways in which one location is used.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Uses: u8 {
+    pub struct Uses: u16 {
         /// A step takes the value of a visible write.
         const READS = 1;
         /// A step may pick a covered write, which only one that adds no write can.
@@ -29,6 +29,12 @@ bitflags::bitflags! {
         const OBSERVES_VISIBLE = 1 << 6;
         /// An assertion looks at writes that every thread may have passed.
         const OBSERVES_HISTORY = 1 << 7;
+        /// A step can pick the last write only, so it depends on when other writes are made.
+        const PICKS_LAST = 1 << 8;
+        /// A plain access changes which reads every view has seen.
+        const PLAIN = 1 << 9;
+        /// An assertion asks which reads a view has seen.
+        const OBSERVES_READS = 1 << 10;
     }
 }
 
@@ -52,6 +58,7 @@ pub struct Footprint {
     pub locations: Vec<(LocationId, Uses)>,
     /// The views that a step may move, or that an assertion looks at.
     pub views: Vec<ViewEntry>,
+    pub has_fence: bool,
 }
 
 impl Footprint {
@@ -107,7 +114,11 @@ impl Footprint {
     pub fn may_change(&self, formula: &Footprint) -> bool {
         let gains_a_write = |(x, _): &(LocationId, Uses)| self.uses(*x).contains(Uses::WRITES);
         let may_move = |entry: &ViewEntry| self.views.iter().any(|moved| moved.overlaps(entry));
+        let changes_reads = |(x, uses): &(LocationId, Uses)| {
+            uses.contains(Uses::OBSERVES_READS) && self.uses(*x).contains(Uses::PLAIN)
+        };
         formula.used.iter().any(|id| self.assigned.contains(id))
+            || formula.locations.iter().any(changes_reads)
             || formula.locations.iter().any(gains_a_write)
             || formula.views.iter().any(may_move)
     }
@@ -122,6 +133,7 @@ impl Footprint {
                     pairs.iter().for_each(|(id, _)| self.add_assignment(*id));
                 }
                 Action::Access(access) => self.add_access(thread, access),
+                Action::Fence(order) => self.add_fence(thread, *order),
                 Action::If(condition, then, otherwise) => {
                     self.add_expr(condition, &mut Vec::new());
                     let before = self.overwritten.clone();
@@ -143,13 +155,27 @@ impl Footprint {
         for operand in access.operation.operands() {
             self.add_expr(operand, &mut Vec::new());
         }
-        if let Some(target) = access.target {
+        for target in access.target.into_iter().chain(access.cas.weak_flag) {
             self.add_assignment(target);
         }
-        // Every outcome counts, whatever its condition, so the value picked is of no account.
-        for outcome in access.outcomes(&Expr::Int(Int::ZERO)) {
-            self.add_event(thread, &outcome.event);
-        }
+        access
+            .events()
+            .for_each(|event| self.add_event(thread, &event));
+    }
+
+    fn add_fence(&mut self, thread: ThreadId, order: Order) {
+        self.has_fence = true;
+        let moved = [
+            order.acquires().then_some(ViewRef::Thread(thread)),
+            order.releases().then_some(ViewRef::Release(thread)),
+            (order == Order::SeqCst).then_some(ViewRef::Acquire(thread)),
+            (order == Order::SeqCst).then_some(ViewRef::Global),
+        ];
+        self.views
+            .extend(moved.into_iter().flatten().map(|view| ViewEntry {
+                view,
+                location: None,
+            }));
     }
 
     fn add_event<V>(&mut self, thread: ThreadId, event: &Event<V>) {
@@ -163,7 +189,10 @@ impl Footprint {
             Event::Update {
                 location, order, ..
             } => (location, order, Uses::READS | Uses::WRITES),
+            Event::Fence { order } => return self.add_fence(thread, order),
         };
+        uses.set(Uses::PICKS_LAST, order.picks_last());
+        uses.set(Uses::PLAIN, order == Order::Plain);
         uses.set(Uses::ACQUIRES, order.acquires());
         uses.set(Uses::RELEASES, order.releases());
         self.locations.push((x, uses));
@@ -171,6 +200,12 @@ impl Footprint {
         self.views.push(ViewEntry {
             view: ViewRef::Thread(thread),
             location: (!order.acquires()).then_some(x),
+        });
+        // The acquire view follows, and joins what any atomic read's write carries.
+        let joins = uses.contains(Uses::READS) && order != Order::Plain;
+        self.views.push(ViewEntry {
+            view: ViewRef::Acquire(thread),
+            location: (!joins).then_some(x),
         });
     }
 
@@ -208,6 +243,9 @@ impl Footprint {
         let parts = observation.parts();
         let uses = match parts.form.row().sees_history {
             true => Uses::OBSERVES_HISTORY,
+            false if matches!(observation, Observation::Seen(..) | Observation::Unread(_)) => {
+                Uses::OBSERVES_READS
+            }
             false => Uses::OBSERVES_VISIBLE,
         };
         let locations = observation.locations().map(|x| (x.resolve(), uses));
@@ -221,7 +259,7 @@ impl Footprint {
         let x = bound.get(write.index()).copied();
         self.add_history(x);
         match test {
-            WriteTest::Visible(view) => self.add_view(view, x, bound),
+            WriteTest::Visible(view) | WriteTest::Reached(view) => self.add_view(view, x, bound),
             WriteTest::Releasing | WriteTest::Covered | WriteTest::Last | WriteTest::Before(_) => {}
         }
     }
@@ -229,8 +267,10 @@ impl Footprint {
     /// Notes that an assertion asks where `view` points at `location`.
     fn add_view(&mut self, view: ViewRef, location: Option<LocationId>, bound: &[LocationId]) {
         match view {
-            ViewRef::Thread(_) => {}
-            // Unlike a thread's view, this one may point at a write that every thread has passed.
+            ViewRef::Thread(_) | ViewRef::Acquire(_) => {}
+            // Unlike a thread's view, these may point at a write that every thread has passed.
+            ViewRef::Release(_) | ViewRef::Global => self.add_history(location),
+
             ViewRef::Write(carrier) => {
                 self.add_history(bound.get(carrier.index()).copied());
                 self.add_history(location);

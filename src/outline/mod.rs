@@ -12,7 +12,9 @@ mod obligation;
 mod observation;
 mod print;
 mod program;
+mod race;
 mod reference;
+mod seq_cst;
 mod show;
 mod specification;
 #[cfg(test)]
@@ -21,7 +23,7 @@ pub mod tests;
 pub use crate::syntax::Order;
 pub use crate::syntax::tree::Operator;
 pub use erase::{Eraser, arbitrary_value};
-pub use event::{Access, Event, Operation};
+pub use event::{Access, CasOptions, Event, Operation};
 pub use expr::{Binder, Expr, Int, WriteTest};
 pub use flow::{Edge, Transfer};
 pub use footprint::{Footprint, Uses};
@@ -59,7 +61,29 @@ pub struct Outline {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
     Rc11Rar,
+    Rc11,
+    /// As `Rc11`, with `seq_cst` fences always ordered.
+    Rc11Strong,
     Sc,
+}
+
+impl Model {
+    pub const ALL: [Model; 4] = [Model::Rc11Rar, Model::Rc11, Model::Rc11Strong, Model::Sc];
+
+    /// The word after `model`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Model::Rc11Rar => "rc11-rar",
+            Model::Rc11 => "rc11",
+            Model::Rc11Strong => "rc11-strong",
+            Model::Sc => "sc",
+        }
+    }
+
+    /// Whether it has fences, every order and plain locations.
+    pub fn is_rc11(self) -> bool {
+        matches!(self, Model::Rc11 | Model::Rc11Strong)
+    }
 }
 
 /// A weak-memory location.
@@ -67,6 +91,8 @@ pub enum Model {
 pub struct Location {
     pub name: String,
     pub span: Span,
+    /// Declared with `nonatomic`.
+    pub is_plain: bool,
     /// Over numerals and constants.
     pub initial: Option<Expr>,
 }

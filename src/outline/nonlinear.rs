@@ -9,6 +9,7 @@ impl Outline {
             actions.iter().any(|action| match action {
                 Action::Assign(pairs) => pairs.iter().any(|(_, value)| has_product(value)),
                 Action::Access(access) => access.operation.operands().into_iter().any(has_product),
+                Action::Fence(_) => false,
                 Action::If(condition, then, otherwise) => {
                     has_product(condition)
                         || in_actions(then, has_product)

@@ -27,6 +27,7 @@ pub enum Kind {
     Interference,
     Final,
     Exclusive,
+    Race,
 }
 
 /// An assertion of the outline, by its role.
@@ -38,9 +39,16 @@ pub enum AssertionRef {
     At(PointId),
     Post,
     False,
+    /// That a command makes no racing access.
+    RaceFree(CommandId),
 }
 
 impl Kind {
+    /// The others say that an assertion implies something, apart from the outline's own proof.
+    pub fn is_subgoal_of_oghoare(self) -> bool {
+        !matches!(self, Kind::Exclusive | Kind::Race)
+    }
+
     /// The word for this kind in messages and in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -49,6 +57,7 @@ impl Kind {
             Kind::Interference => "interference",
             Kind::Final => "final",
             Kind::Exclusive => "exclusive",
+            Kind::Race => "race",
         }
     }
 }
@@ -64,6 +73,7 @@ impl Outline {
             ]),
             AssertionRef::Post => self.post.formula.clone(),
             AssertionRef::False => Expr::Bool(false),
+            AssertionRef::RaceFree(command) => self.race_condition(command),
         }
     }
 
@@ -90,7 +100,11 @@ impl Outline {
                     (Type::Int, value) => Expr::binary(Operator::Equal, name, value),
                 })
             });
-        locations.chain(variables)
+        let declared = self
+            .plain_locations()
+            .filter(|d| self.locations[*d].initial.is_some());
+        let unread = declared.map(|d| Expr::Memory(Observation::Unread(d.into()), Vec::new()));
+        locations.chain(unread).chain(variables)
     }
 
     /// Every obligation, grouped by kind.
@@ -162,6 +176,14 @@ impl Outline {
                 given,
                 AssertionRef::False,
                 exclusion.span,
+            ));
+        }
+        for (before, id) in self.steps_with_plain_access() {
+            all.push(implication(
+                Kind::Race,
+                vec![AssertionRef::At(before)],
+                AssertionRef::RaceFree(id),
+                self.commands[id].span,
             ));
         }
         all

@@ -1,6 +1,6 @@
 //! An observation with its locations and view resolved. `syntax::observation` has the table.
 
-use super::{Expr, LocationRef, ViewRef};
+use super::{Expr, LocationRef, ThreadId, ViewRef};
 use crate::syntax::observation::{Form, Sort};
 
 /// A memory assertion without its values, which [`Expr::Memory`] holds beside it.
@@ -28,6 +28,12 @@ pub enum Observation {
     Covered(LocationRef),
     /// `[only x v]`, which `shared x = v` declares: one write, relaxed, of value `v`.
     Only(LocationRef),
+    /// `latest(V, x)`.
+    Latest(LocationRef, ViewRef),
+    /// `seen(V, d, t)`.
+    Seen(LocationRef, ViewRef, ThreadId),
+    /// What `nonatomic d = v` declares besides: every view has seen all reads of `d`.
+    Unread(LocationRef),
 }
 
 /// An observation taken apart, for code that treats all forms alike.
@@ -39,6 +45,8 @@ pub struct Parts {
     /// The `y` of `[x = u](y =_t v)`.
     pub second_location: Option<LocationRef>,
     pub view: Option<ViewRef>,
+    /// The `t` of `seen(V, d, t)`.
+    pub reader: Option<ThreadId>,
 }
 
 /// One operand of an observation.
@@ -65,6 +73,9 @@ impl Observation {
             Form::Encountered => Observation::Encountered(x, parts.view?),
             Form::Covered => Observation::Covered(x),
             Form::Only => Observation::Only(x),
+            Form::Latest => Observation::Latest(x, parts.view?),
+            Form::Seen => Observation::Seen(x, parts.view?, parts.reader?),
+            Form::Unread => Observation::Unread(x),
         })
     }
 
@@ -82,12 +93,20 @@ impl Observation {
             Observation::Encountered(x, view) => (Form::Encountered, x, None, Some(view)),
             Observation::Covered(x) => (Form::Covered, x, None, None),
             Observation::Only(x) => (Form::Only, x, None, None),
+            Observation::Latest(x, view) => (Form::Latest, x, None, Some(view)),
+            Observation::Seen(x, view, _) => (Form::Seen, x, None, Some(view)),
+            Observation::Unread(x) => (Form::Unread, x, None, None),
+        };
+        let reader = match self {
+            Observation::Seen(.., reader) => Some(reader),
+            _ => None,
         };
         Parts {
             form,
             location,
             second_location,
             view,
+            reader,
         }
     }
 
@@ -104,6 +123,7 @@ impl Observation {
         let next = |sort: &Sort| match sort {
             Sort::Location => locations.next().map(Operand::Location),
             Sort::View => parts.view.map(Operand::View),
+            Sort::Reader => parts.reader.map(|t| Operand::View(ViewRef::Thread(t))),
             Sort::Value => values.next().map(Operand::Value),
         };
         parts.form.row().operands.iter().filter_map(next).collect()
@@ -113,14 +133,17 @@ impl Observation {
     pub fn map(
         self,
         mut map_location: impl FnMut(LocationRef) -> LocationRef,
-        map_view: impl FnOnce(ViewRef) -> ViewRef,
+        mut map_view: impl FnMut(ViewRef) -> ViewRef,
     ) -> Observation {
         let parts = self.parts();
         let mapped = Parts {
             form: parts.form,
             location: map_location(parts.location),
             second_location: parts.second_location.map(map_location),
-            view: parts.view.map(map_view),
+            view: parts.view.map(&mut map_view),
+            reader: parts
+                .reader
+                .and_then(|t| map_view(ViewRef::Thread(t)).owner()),
         };
         Observation::from_parts(mapped).expect("mapping drops no part")
     }

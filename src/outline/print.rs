@@ -1,8 +1,8 @@
 //! An outline as the text of an `.og` file.
 
 use super::{
-    Access, Action, Assertion, Command, Expr, Model, Operation, Outline, PointId, Role, Statement,
-    Type, VariableId,
+    Access, Action, Assertion, Command, Expr, Model, Operation, Order, Outline, PointId, Role,
+    Statement, Type, VariableId,
 };
 
 impl Outline {
@@ -28,7 +28,9 @@ impl Outline {
     pub fn show_command(&self, command: &Command) -> String {
         match (&command.guard, &command.actions[..]) {
             (None, []) => "skip;".into(),
-            (None, [only @ (Action::Assign(_) | Action::Access(_))]) => self.action(only),
+            (None, [only @ (Action::Assign(_) | Action::Access(_) | Action::Fence(_))]) => {
+                self.action(only)
+            }
             (None, actions) => format!("atomic {}", self.actions(actions)),
             (Some(guard), []) => format!("await {};", self.show(guard)),
             (Some(guard), actions) => {
@@ -43,8 +45,8 @@ impl Outline {
         if self.name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             text += &format!("outline {};\n", self.name.replace(|c| !legal(c), "_"));
         }
-        if self.model == Model::Sc {
-            text += "model sc;\n";
+        if self.model != Model::Rc11Rar {
+            text += &format!("model {};\n", self.model.name());
         }
         let declarator = |name: &str, ty, initial: &Option<Expr>| match (initial, ty) {
             (Some(value), _) => format!("{name} = {}", self.show(value)),
@@ -52,7 +54,12 @@ impl Outline {
             (None, Type::Int) => name.to_string(),
         };
         let locations = self.locations.iter();
-        let locations = locations.map(|x| ("shared", declarator(&x.name, Type::Int, &x.initial)));
+        let locations = locations.map(|x| {
+            (
+                if x.is_plain { "nonatomic" } else { "shared" },
+                declarator(&x.name, Type::Int, &x.initial),
+            )
+        });
         let variables = self.variables.iter().map(|variable| {
             let word = match variable.role {
                 Role::Register => "local",
@@ -186,6 +193,7 @@ impl Outline {
                     .collect(),
             },
             Action::Access(access) => self.access(access),
+            Action::Fence(order) => format!("fence^{};", order.letters()),
             Action::If(condition, then, otherwise) => {
                 let text = format!("if {} {}", self.show(condition), self.actions(then));
                 match otherwise.is_empty() {
@@ -198,23 +206,35 @@ impl Outline {
 
     fn access(&self, access: &Access) -> String {
         let x = &self.locations[access.location.resolve()].name;
-        let source = match &access.operation {
-            Operation::Store(value) => {
-                let mark = if access.order.releases() { "^R" } else { "" };
-                return format!("{x} :={mark} {};", self.show(value));
+        let mark = match (access.order, access.cas.failure) {
+            (order, Some(failure)) => format!("^{}/{}", order.letters(), failure.letters()),
+            (order, None) if order == Order::Plain || order == access.operation.default_order() => {
+                String::new()
             }
-            Operation::Load => x.clone(),
-            Operation::Swap(value) => format!("swap({x}, {})", self.show(value)),
-            Operation::FetchAdd(amount) => format!("faa({x}, {})", self.show(amount)),
-            Operation::CompareSwap { old, new } => {
-                format!("cas({x}, {}, {})", self.show(old), self.show(new))
-            }
+            (order, None) => format!("^{}", order.letters()),
         };
-        let acquires = access.operation == Operation::Load && access.order.acquires();
-        let mark = if acquires { "^A" } else { "" };
-        match access.target {
-            Some(target) => format!("{} <-{mark} {source};", self.variables[target].name),
-            None => format!("{source};"),
+        let update = match &access.operation {
+            Operation::Store(value) => return format!("{x} :={mark} {};", self.show(value)),
+            Operation::Load => None,
+            Operation::Swap(_) => Some("swap"),
+            Operation::FetchAdd(_) => Some("faa"),
+            Operation::CompareSwap { .. } if access.cas.weak_flag.is_some() => Some("cas_weak"),
+            Operation::CompareSwap { .. } => Some("cas"),
+        };
+        let operands = Vec::from_iter(
+            access
+                .operation
+                .operands()
+                .into_iter()
+                .map(|one| self.show(one)),
+        )
+        .join(", ");
+        let targets = access.cas.weak_flag.into_iter().chain(access.target);
+        let targets = Vec::from_iter(targets.map(|id| self.variables[id].name.as_str())).join(", ");
+        match update {
+            None => format!("{targets} <-{mark} {x};"),
+            Some(word) if targets.is_empty() => format!("{word}{mark}({x}, {operands});"),
+            Some(word) => format!("{targets} <- {word}{mark}({x}, {operands});"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Commands and the statements that arrange them.
 
-use super::{Access, CommandId, Expr, PointId, ThreadId, VariableId};
+use super::{Access, CommandId, Expr, Order, PointId, ThreadId, VariableId};
 use crate::span::Span;
 
 /// One atomic step of a thread: a simple command, `atomic` or `await`.
@@ -20,6 +20,7 @@ pub enum Action {
     /// One assignment, or two at once (an update under `sc` whose operand mentions its result).
     Assign(Vec<(VariableId, Expr)>),
     Access(Access),
+    Fence(Order),
     If(Expr, Vec<Action>, Vec<Action>),
 }
 
@@ -57,7 +58,38 @@ pub struct Test {
     pub span: Span,
 }
 
+impl Action {
+    /// Visits this action and those within it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Action)) {
+        visit(self);
+        if let Action::If(_, then, otherwise) = self {
+            then.iter()
+                .chain(otherwise)
+                .for_each(|inner| inner.walk(visit));
+        }
+    }
+}
+
 impl Command {
+    /// Every action on any path.
+    pub fn all_actions(&self) -> Vec<&Action> {
+        let mut all = Vec::new();
+        self.actions
+            .iter()
+            .for_each(|action| action.walk(&mut |one| all.push(one)));
+        all
+    }
+
+    /// Every access on any path.
+    pub fn accesses(&self) -> impl Iterator<Item = &Access> {
+        self.all_actions()
+            .into_iter()
+            .filter_map(|action| match action {
+                Action::Access(access) => Some(access),
+                _ => None,
+            })
+    }
+
     /// A step that does nothing.
     pub fn skip(thread: ThreadId, span: Span) -> Command {
         Command {

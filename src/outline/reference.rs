@@ -16,6 +16,32 @@ pub enum ViewRef {
     Thread(ThreadId),
     /// The view that a quantified write carries, which acquiring the write passes on.
     Write(WriteId),
+    /// `acq(t)`: what an acquiring fence would give the thread.
+    Acquire(ThreadId),
+    /// `rel(t)`: the thread's own view at its last releasing fence.
+    Release(ThreadId),
+    /// `sc`: what ordered fences have passed on.
+    Global,
+}
+
+impl ViewRef {
+    /// The thread that alone can move it.
+    pub fn owner(self) -> Option<ThreadId> {
+        match self {
+            ViewRef::Thread(t) | ViewRef::Acquire(t) | ViewRef::Release(t) => Some(t),
+            ViewRef::Write(_) | ViewRef::Global => None,
+        }
+    }
+
+    /// The same view of another thread.
+    pub fn map_owner(self, map: impl FnOnce(ThreadId) -> ThreadId) -> ViewRef {
+        match self {
+            ViewRef::Thread(t) => ViewRef::Thread(map(t)),
+            ViewRef::Acquire(t) => ViewRef::Acquire(map(t)),
+            ViewRef::Release(t) => ViewRef::Release(map(t)),
+            ViewRef::Write(_) | ViewRef::Global => self,
+        }
+    }
 }
 
 impl LocationRef {

@@ -29,6 +29,15 @@ impl Outline {
         };
         printer.text_at(Level::Quantifier, expr)
     }
+
+    /// A view as it stands in a subscript.
+    pub fn show_view(&self, view: ViewRef) -> String {
+        Printer {
+            outline: self,
+            writes: Vec::new(),
+        }
+        .view(view)
+    }
 }
 
 struct Printer<'a> {
@@ -103,6 +112,9 @@ impl Printer<'_> {
         match view {
             ViewRef::Thread(thread) => self.outline.threads[thread].number.to_string(),
             ViewRef::Write(write) => self.write_name(write),
+            ViewRef::Acquire(t) => format!("acq({})", self.view(ViewRef::Thread(t))),
+            ViewRef::Release(t) => format!("rel({})", self.view(ViewRef::Thread(t))),
+            ViewRef::Global => "sc".into(),
         }
     }
 
@@ -134,6 +146,7 @@ impl Printer<'_> {
             WriteTest::Covered => format!("covered({w})"),
             WriteTest::Last => format!("last({w})"),
             WriteTest::Visible(view) => format!("visible({w}, {})", self.view(view)),
+            WriteTest::Reached(view) => format!("reached({w}, {})", self.view(view)),
             WriteTest::Before(other) => format!("before({w}, {})", self.write_name(other)),
         }
     }

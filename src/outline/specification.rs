@@ -10,6 +10,8 @@ pub enum Property {
     Post,
     /// No two threads stand at these labels at once.
     Exclusive(Vec<String>),
+    /// No thread is ever about to make a racing access.
+    RaceFree,
 }
 
 /// A property, and where the outline claims it.
@@ -37,6 +39,7 @@ impl std::fmt::Display for Property {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Property::Post => write!(out, "post"),
+            Property::RaceFree => write!(out, "no race"),
             Property::Exclusive(labels) => write!(out, "exclusive {}", labels.join(", ")),
         }
     }
@@ -68,6 +71,13 @@ impl Outline {
                     ghost,
                 });
             }
+        }
+        if let Some(d) = self.plain_locations().next() {
+            claims.push(Claim {
+                property: Property::RaceFree,
+                span: self.locations[d].span,
+                ghost,
+            });
         }
         claims
     }

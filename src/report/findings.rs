@@ -36,7 +36,9 @@ pub struct Finding<'a> {
 
 /// A part of the specification that the program itself breaks.
 pub struct BrokenClause<'a> {
-    pub keyword: &'static str,
+    /// As it stands in a sentence.
+    pub name: &'static str,
+    pub broken: Broken,
     pub span: Span,
     pub trace: &'a Trace,
 }
@@ -120,13 +122,10 @@ impl Findings {
         let Reach::Reached(violation) = &self.classification.as_ref()?.specification else {
             return None;
         };
-        let (keyword, span) = match violation.broken {
-            Broken::Exclusion(index) => ("exclusive", self.outline.exclusions[index].span),
-            _ => ("post", self.outline.post.span),
-        };
         Some(BrokenClause {
-            keyword,
-            span,
+            name: violation.broken.name(),
+            broken: violation.broken,
+            span: violation.broken.span(&self.outline),
             trace: &violation.trace,
         })
     }

@@ -159,6 +159,7 @@ impl ClaimEntry {
     fn new(outline: &Outline, lines: &Lines, claim: Claim) -> ClaimEntry {
         let (kind, labels) = match &claim.property {
             Property::Post => ("post", Vec::new()),
+            Property::RaceFree => ("race_free", Vec::new()),
             Property::Exclusive(labels) => ("exclusive", labels.clone()),
         };
         ClaimEntry {
@@ -209,6 +210,9 @@ fn state_to_json(outline: &Outline, state: &State) -> serde_json::Value {
             .map(|(x, location)| (location.name.clone(), memory.position(view, x).into()))
             .collect()
     };
+    let unseen = |view: &View| -> serde_json::Value {
+        view.unseen.iter().map(|(d, t)| json!({"location": outline.locations[*d].name, "thread": outline.threads[*t].number})).collect()
+    };
     let variables: Map<_, _> = outline
         .variables
         .iter()
@@ -224,23 +228,30 @@ fn state_to_json(outline: &Outline, state: &State) -> serde_json::Value {
         .zip(&memory.writes)
         .map(|(location, writes)| {
             let writes = writes.iter().map(|write| {
-                json!({
-                    "value": write.value.to_string(),
+                let mut entry = json!({ "value": write.value.to_string(),
                     "releasing": write.releasing,
                     "covered": write.covered,
                     "view": positions(&write.view),
-                })
+                });
+                if outline.model.is_rc11() {
+                    entry["unseen"] = unseen(&write.view);
+                }
+                entry
             });
             (location.name.clone(), writes.collect())
         })
         .collect();
-    let views: Map<_, _> = outline
-        .threads
-        .iter()
-        .zip(&memory.views)
-        .map(|(thread, own)| (thread.number.to_string(), positions(own).into()))
-        .collect();
-    json!({"variables": variables, "writes": writes, "views": views})
+    let views = |describe: &dyn Fn(&View) -> serde_json::Value| -> Map<_, _> {
+        memory
+            .named_views()
+            .map(|(name, view)| (outline.show_view(name), describe(view)))
+            .collect()
+    };
+    let mut entry = json!({"variables": variables, "writes": writes, "views": views(&|view| positions(view).into())});
+    if outline.model.is_rc11() {
+        entry["unseen"] = views(&unseen).into();
+    }
+    entry
 }
 
 impl Lines {

@@ -9,7 +9,7 @@ use crate::syntax::{self, Notation};
 const PAGE: usize = 78;
 
 /// The words that are set in bold, unless the outline declares them as names.
-const KEYWORDS: &str = "model shared local aux const define pre post invariant thread exclusive \
+const KEYWORDS: &str = "model shared nonatomic fence cas_weak local aux const define pre post invariant thread exclusive \
                         skip atomic await if else while do until inv on swap faa cas";
 
 /// A `figure` environment. If `text` is the outline's `.og` source, its abbreviations are kept.
@@ -90,6 +90,8 @@ fn line(outline: &Outline, text: &str) -> String {
         out += &typeset(outline, &token, &text[token.span.start..end]);
         match (&token.kind, subscripts.last_mut()) {
             (Kind::Symbol(Symbol::Subscript), _) => subscripts.push(0),
+            // The view `acq(1)` goes on past its name.
+            (Kind::Name(_), Some(0)) if text[end..].starts_with('(') => {}
             (Kind::Symbol(Symbol::OpenParen), Some(open)) => *open += 1,
             (Kind::Symbol(Symbol::CloseParen), Some(open @ 2..)) => *open -= 1,
             (Kind::Symbol(Symbol::CloseParen), Some(_))
@@ -112,6 +114,11 @@ fn typeset(outline: &Outline, token: &Token, spelling: &str) -> String {
         Kind::Number(digits) => digits.clone(),
         Kind::Symbol(Symbol::Subscript) => "{}_{".into(),
         Kind::Symbol(symbol) => format!("{{{}}}", command(*symbol, spelling)),
+        Kind::Order(order) => format!(
+            "{{}}^{{\\mathsf{{{}{}}}}}",
+            if spelling.starts_with('/') { "/" } else { "" },
+            order.letters()
+        ),
         Kind::Invalid | Kind::End => String::new(),
     }
 }
@@ -129,7 +136,9 @@ fn word(outline: &Outline, name: &str, spelling: &str) -> String {
                 italic(thread.trim_start_matches('_'))
             )
         }
-        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => format!("\\mathbf{{{name}}}"),
+        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => {
+            format!("\\mathbf{{{}}}", name.replace('_', "\\_"))
+        }
         _ => italic(name),
     }
 }

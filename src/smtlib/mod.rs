@@ -4,14 +4,16 @@
 //! SMT solver's answer is a second opinion.
 
 mod query;
+mod rc11;
 mod state;
 mod step;
 mod term;
 
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Expr, Obligation, Outline, Type, ViewRef, WriteTest};
+use crate::outline::{Expr, Obligation, Observation, Outline, Type, ViewRef, WriteTest};
 use query::{Encoded, MOST_ASSERTIONS, Query};
-use state::{State, mangle};
+use state::{State, mangle, seen_property};
+use term::Term;
 
 const HEADER: &str = "\
 ; Written by ogcert. Run it with `z3 FILE` or `cvc5 --incremental FILE`.
@@ -20,6 +22,9 @@ const HEADER: &str = "\
 ";
 
 const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
+
+const INEXACT_UNDER_RC11: &str =
+    "; Quantifiers alternate here, or enc takes the view of a write, so sat is inconclusive.\n";
 
 /// The script for `outline`, whose source is `text`, with the obligations in their usual order.
 pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
@@ -37,7 +42,11 @@ pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
             "\n; Obligation {}: {}, line {line}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
             index + 1,
             obligation.kind.name(),
-            if query.exact { "" } else { INEXACT },
+            match (query.exact, outline.model.is_rc11()) {
+                (true, _) => "",
+                (false, false) => INEXACT,
+                (false, true) => INEXACT_UNDER_RC11,
+            },
             query.text
         );
     }
@@ -60,13 +69,33 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
         .map(|claim| outline.formula(*claim))
         .collect();
     let goal = outline.formula(obligation.goal);
-    let orders_a_view =
-        |part: &Expr| matches!(part, Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _));
-    if given
-        .iter()
-        .chain([&goal])
-        .any(|formula| formula.any(&orders_a_view))
-    {
+    let mentions = |test: fn(&Expr) -> bool| {
+        given
+            .iter()
+            .chain([&goal])
+            .any(|formula| formula.any(&test))
+    };
+    let is_at_a_view = |part: &Expr| {
+        matches!(
+            part,
+            Expr::Memory(Observation::Encountered(_, ViewRef::Write(_)), _)
+        )
+    };
+    let orders_a_view = |part: &Expr| {
+        matches!(
+            part,
+            Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _)
+                | Expr::Memory(
+                    Observation::Possible(_, ViewRef::Write(_))
+                        | Observation::Conditional(_, _, ViewRef::Write(_)),
+                    _
+                )
+        )
+    };
+    if mentions(is_at_a_view) {
+        // Rounding a carried view up would change what it has encountered, so it stays between names.
+        query.mark_inexact();
+    } else if mentions(orders_a_view) {
         query.order_views();
     }
     for formula in &given {
@@ -92,18 +121,28 @@ fn declarations(before: &State) -> String {
         text += &format!("(declare-const {name} {})\n", sort(variable.ty));
     }
     for x in outline.locations.keys() {
-        let views = outline
-            .threads
-            .iter()
-            .map(|thread| format!("tview{}", thread.number));
-        for write in ["first".into(), "last".into()].into_iter().chain(views) {
-            text += &format!("(declare-const {} Int)\n", before.name(x, &write));
+        let mut declare =
+            |term: &Term, sort| text += &format!("(declare-const {} {sort})\n", term.name());
+        declare(&before.first(x), "Int");
+        declare(&before.last(x), "Int");
+        for view in before.views.values() {
+            declare(&view.writes[x], "Int");
+            view.seen
+                .iter()
+                .filter(|((d, _), _)| *d == x)
+                .for_each(|(_, seen)| declare(seen, "Bool"));
         }
         let carried = outline.locations.keys().filter(|y| *y != x);
         let own = [("value", "Int"), ("releasing", "Bool"), ("covered", "Bool")];
         let properties = own
             .map(|(property, sort)| (property.to_string(), sort))
-            .into_iter();
+            .into_iter()
+            .chain(
+                outline
+                    .plain_readers()
+                    .into_iter()
+                    .map(|read| (seen_property(read), "Bool")),
+            );
         for (property, sort) in
             properties.chain(carried.map(|y| (format!("mview{}", y.index()), "Int")))
         {
@@ -118,10 +157,13 @@ fn well_formedness(before: &State) -> String {
     let mut query = Query::new(before);
     for x in before.outline.locations.keys() {
         query.assert(&before.get(x, "covered", &before.last(x)).negated());
-        let views = before.views.iter().map(|view| &view[x]);
+        let views = before.views.values().map(|view| &view.writes[x]);
         for write in [&before.first(x), &before.last(x)].into_iter().chain(views) {
             query.assert(&query::well_formed(before, x, write));
         }
+    }
+    if before.outline.model.is_rc11() {
+        query.assert(&rc11::views_are_ordered(before));
     }
     query.into_text()
 }

@@ -28,6 +28,7 @@ pub struct Query<'a> {
     seen: FxHashSet<(Term, bool)>,
     /// Whether carried views are ordered against writes, and so must be named writes themselves.
     orders_views: bool,
+    is_inexact: bool,
     /// The quantifiers that may be false and have no witness yet.
     unwitnessed: Vec<(Term, Every)>,
     /// The quantifiers that may be true, and how many named writes each was said of.
@@ -62,8 +63,8 @@ impl<'a> Query<'a> {
         let named = |x| {
             let views = before
                 .views
-                .iter()
-                .map(move |view: &IdVec<LocationId, Term>| Term::clone(&view[x]));
+                .values()
+                .map(move |view| Term::clone(&view.writes[x]));
             [before.first(x), before.last(x)]
                 .into_iter()
                 .chain(views)
@@ -80,6 +81,7 @@ impl<'a> Query<'a> {
             propositions: FxHashMap::default(),
             seen: FxHashSet::default(),
             orders_views: false,
+            is_inexact: false,
             unwitnessed: Vec::new(),
             universal: Vec::new(),
         }
@@ -117,6 +119,11 @@ impl<'a> Query<'a> {
     pub fn name_write(&mut self, x: LocationId, write: Term) {
         self.assert(&well_formed(self.before, x, &write));
         self.writes[x].push(write);
+    }
+
+    /// Notes that `sat` will not show that a counterexample exists.
+    pub fn mark_inexact(&mut self) {
+        self.is_inexact = true;
     }
 
     /// Prepares for `visible(w, u)` between two writes.
@@ -160,7 +167,7 @@ impl<'a> Query<'a> {
             self.name_views();
         }
         Some(Encoded {
-            exact: self.dependent.is_empty(),
+            exact: self.dependent.is_empty() && !self.is_inexact,
             text: self.text,
         })
     }

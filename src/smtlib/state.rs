@@ -6,6 +6,7 @@ use crate::outline::{
     Expr, IdVec, LocationId, Observation, Operator, Outline, ThreadId, VariableId, ViewRef,
     WriteTest,
 };
+use std::collections::BTreeMap;
 
 /// A symbolic state. Functions give the properties of a write from its timestamp.
 #[derive(Clone)]
@@ -13,10 +14,26 @@ pub struct State<'a> {
     pub outline: &'a Outline,
     /// By variable.
     pub values: IdVec<VariableId, Term>,
-    /// By thread and location.
-    pub views: IdVec<ThreadId, IdVec<LocationId, Term>>,
+    /// Each view that no write carries.
+    pub views: BTreeMap<ViewRef, View>,
+    /// For each plain read, that the step has just made it, and that the step overwrites its location.
+    pub read_effects: BTreeMap<Read, [Term; 2]>,
     /// The locations whose writes may differ from those before the step.
     pub written: Vec<LocationId>,
+}
+
+/// A plain location, and a thread that reads it.
+pub type Read = (LocationId, ThreadId);
+
+#[derive(Clone)]
+pub struct View {
+    pub writes: IdVec<LocationId, Term>,
+    pub seen: BTreeMap<Read, Term>,
+}
+
+/// The property of a write that it has seen these reads.
+pub fn seen_property((d, reader): Read) -> String {
+    format!("seen{}_{}", d.index(), reader.index())
 }
 
 /// A readable symbol, kept distinct by its index and plain by dropping all but ASCII.
@@ -28,17 +45,33 @@ pub fn mangle(prefix: char, index: usize, name: &str) -> String {
 impl<'a> State<'a> {
     /// The arbitrary state before a step.
     pub fn before(outline: &'a Outline) -> State<'a> {
-        let view = |number: u64| {
-            let locations = outline.locations.iter_enumerated();
-            locations
-                .map(|(x, location)| {
-                    symbol(format!(
-                        "{}.tview{number}",
-                        mangle('x', x.index(), &location.name)
-                    ))
-                })
-                .collect()
+        let reads = outline.plain_readers();
+        let view = |name: ViewRef| {
+            let stem = match name {
+                ViewRef::Thread(t) => format!("tview{}", outline.threads[t].number),
+                _ => outline.show_view(name).replace(['(', ')'], ""),
+            };
+            let of = |x: LocationId| {
+                format!(
+                    "{}.{stem}",
+                    mangle('x', x.index(), &outline.locations[x].name)
+                )
+            };
+            let seen = reads.iter().map(|read| {
+                (
+                    *read,
+                    symbol(format!("{}.{}", of(read.0), seen_property(*read))),
+                )
+            });
+            (
+                name,
+                View {
+                    writes: outline.locations.keys().map(|x| symbol(of(x))).collect(),
+                    seen: seen.collect(),
+                },
+            )
         };
+        let start = memory::Memory::initial_for(outline, IdVec::new());
         State {
             outline,
             values: outline
@@ -46,11 +79,8 @@ impl<'a> State<'a> {
                 .iter_enumerated()
                 .map(|(id, variable)| symbol(mangle('v', id.index(), &variable.name)))
                 .collect(),
-            views: outline
-                .threads
-                .iter()
-                .map(|thread| view(thread.number))
-                .collect(),
+            views: start.named_views().map(|(name, _)| view(name)).collect(),
+            read_effects: BTreeMap::new(),
             written: Vec::new(),
         }
     }
@@ -87,6 +117,15 @@ impl<'a> State<'a> {
             write.clone()
         } else {
             self.get(x, &format!("mview{}", y.index()), write)
+        }
+    }
+
+    /// That the view which a write to `x` carries has seen these reads.
+    pub fn carried_seen(&self, x: LocationId, write: &Term, read: Read) -> Term {
+        let seen = self.get(x, &seen_property(read), write);
+        match self.read_effects.get(&read).cloned() {
+            Some([is_made, is_overwritten]) => or([is_overwritten, and([is_made.negated(), seen])]),
+            None => seen,
         }
     }
 
@@ -135,6 +174,7 @@ impl<'a> State<'a> {
             WriteTest::Covered => self.get(x, "covered", write),
             WriteTest::Last => write.equals(&self.last(x)),
             WriteTest::Visible(view) => self.seen(view, x, bound).at_most(write),
+            WriteTest::Reached(view) => write.at_most(&self.seen(view, x, bound)),
             WriteTest::Before(other) => write.below(&Term::Bound(other.index())),
         }
     }
@@ -142,15 +182,19 @@ impl<'a> State<'a> {
     /// The write to `x` that `view` points at.
     fn seen(&self, view: ViewRef, x: LocationId, bound: &[LocationId]) -> Term {
         match view {
-            ViewRef::Thread(t) => self.views[t][x].clone(),
             ViewRef::Write(by) => self.carried(bound[by.index()], &Term::Bound(by.index()), x),
+            _ => self.views[&view].writes[x].clone(),
         }
     }
 
     /// The definition of a memory assertion inside quantifiers over the locations `bound`.
     fn observation(&self, kind: Observation, values: &[Term], bound: &[LocationId]) -> Term {
         let (x, level) = (kind.parts().location.resolve(), bound.len());
-        let (v, w) = (&values[0], &Term::Bound(level));
+        // The forms that have no value never look at `v`.
+        let (v, w) = (
+            &values.first().cloned().unwrap_or(truth(true)),
+            &Term::Bound(level),
+        );
         let readable =
             |x: LocationId, t: ViewRef| and([self.seen(t, x, bound).at_most(w), self.has(x, w, v)]);
         let precedes = |x, m, n| self.precedes(x, m, n, level);
@@ -160,7 +204,10 @@ impl<'a> State<'a> {
             Observation::Conditional(_, y, t) => {
                 let y = y.resolve();
                 let carries = self.definite(y, &self.carried(x, w, y), &values[1]);
-                let transfers = and([self.get(x, "releasing", w), carries]);
+                let transfers = match self.outline.model.is_rc11() {
+                    true => carries,
+                    false => and([self.get(x, "releasing", w), carries]),
+                };
                 self.every(x, level, readable(x, t).implies(transfers))
             }
             Observation::PossibleOrder(_) => precedes(x, v, &values[1]),
@@ -183,6 +230,29 @@ impl<'a> State<'a> {
             Observation::Covered(_) => {
                 let closed = w.below(&self.last(x)).implies(self.get(x, "covered", w));
                 and([self.has(x, &self.last(x), v), self.every(x, level, closed)])
+            }
+            Observation::Latest(_, view) => self.seen(view, x, bound).equals(&self.last(x)),
+            Observation::Seen(_, ViewRef::Write(by), reader) => {
+                self.carried_seen(bound[by.index()], &Term::Bound(by.index()), (x, reader))
+            }
+            Observation::Seen(_, view, reader) => self.views[&view].seen[&(x, reader)].clone(),
+            Observation::Unread(_) => {
+                let mut all = Vec::new();
+                for read in self
+                    .outline
+                    .plain_readers()
+                    .into_iter()
+                    .filter(|(d, _)| *d == x)
+                {
+                    all.extend(self.views.values().map(|view| view.seen[&read].clone()));
+                    all.extend(
+                        self.outline
+                            .locations
+                            .keys()
+                            .map(|y| self.every(y, level, self.carried_seen(y, w, read))),
+                    );
+                }
+                and(all)
             }
             Observation::Only(_) => and([
                 self.definite(x, &self.first(x), v),

@@ -4,25 +4,29 @@
 
 use super::query::{Insertion, Query};
 use super::sort;
-use super::state::State;
+use super::state::{State, View, seen_property};
 use super::term::{Term, and, apply, symbol, truth};
-use crate::outline::{Access, Action, Command, LocationId, Operation, ThreadId, VariableId};
+use crate::outline::{
+    Access, Action, Command, LocationId, Operation, ThreadId, VariableId, ViewRef,
+};
 
 /// A write that the command adds if `happens`.
-struct NewWrite {
+pub(super) struct NewWrite {
     place: Insertion,
     happens: Term,
     value: Term,
     releasing: bool,
     /// It belongs to an update, which covers the write that it follows.
     covers: bool,
+    /// Without one, it carries the view that its thread has after the step.
+    pub carries: Option<View>,
 }
 
-struct Run<'a, 'q> {
-    query: &'q mut Query<'a>,
-    state: State<'a>,
-    thread: ThreadId,
-    writes: Vec<NewWrite>,
+pub(super) struct Run<'a, 'q> {
+    pub query: &'q mut Query<'a>,
+    pub state: State<'a>,
+    pub thread: ThreadId,
+    pub writes: Vec<NewWrite>,
 }
 
 /// Asserts that `command` runs, and gives the state that it leads to.
@@ -61,6 +65,7 @@ impl Run<'_, '_> {
                         self.assign(*target, value, active);
                     }
                 }
+                Action::Fence(order) => self.fence(*order, active),
                 Action::Access(access) => self.access(access, active),
                 Action::If(condition, then, otherwise) => {
                     let condition = self.state.term(condition);
@@ -88,8 +93,12 @@ impl Run<'_, '_> {
         let pick = self.query.declare("pick", "Int");
         self.query.name_write(x, pick.clone());
         self.query
-            .assert(&before.views[self.thread][x].at_most(&pick));
+            .assert(&before.views[&ViewRef::Thread(self.thread)].writes[x].at_most(&pick));
         let read = before.get(x, "value", &pick);
+        let is_willing = access
+            .cas
+            .weak_flag
+            .map(|_| self.query.declare("willing", "Bool"));
         let of = |expr| self.state.term(expr);
         let written = match &access.operation {
             Operation::Load => None,
@@ -97,18 +106,33 @@ impl Run<'_, '_> {
             Operation::FetchAdd(amount) => {
                 Some((active.clone(), apply("+", [read.clone(), of(amount)])))
             }
-            Operation::CompareSwap { old, new } => {
-                Some((and([active.clone(), read.equals(&of(old))]), of(new)))
-            }
+            Operation::CompareSwap { old, new } => Some((
+                and(Vec::from_iter(
+                    [active.clone(), read.equals(&of(old))]
+                        .into_iter()
+                        .chain(is_willing),
+                )),
+                of(new),
+            )),
         };
-        if access.order.acquires() {
+        let wrote = written
+            .as_ref()
+            .map_or(truth(false), |(happens, _)| happens.clone());
+        let is_rc11 = before.outline.model.is_rc11();
+        if access.order.acquires() && !is_rc11 {
             self.acquire(x, &pick, active);
         }
         let seen = match written {
-            Some((happens, value)) => self.write(access, pick, happens, value),
-            None => pick,
+            Some((happens, value)) => self.write(access, pick.clone(), happens, value),
+            None => pick.clone(),
         };
-        self.advance(x, seen, active);
+        match is_rc11 {
+            true => self.move_views(access, [&pick, &seen], &wrote, active),
+            false => self.advance(x, seen, active),
+        }
+        if let Some(flag) = access.cas.weak_flag {
+            self.assign(flag, wrote, active);
+        }
         if let Some(target) = access.target {
             self.assign(target, read, active);
         }
@@ -123,14 +147,19 @@ impl Run<'_, '_> {
             let joins = and([
                 active.clone(),
                 before.get(x, "releasing", pick),
-                before.views[self.thread][y].below(&carried),
+                before.views[&ViewRef::Thread(self.thread)].writes[y].below(&carried),
             ]);
             self.advance(y, carried, &joins);
         }
     }
 
     fn advance(&mut self, x: LocationId, write: Term, condition: &Term) {
-        let view = &mut self.state.views[self.thread][x];
+        let view = &mut self
+            .state
+            .views
+            .get_mut(&ViewRef::Thread(self.thread))
+            .expect("a thread has a view")
+            .writes[x];
         *view = self
             .query
             .bind("tview", "Int", &condition.choose(write, view.clone()));
@@ -157,6 +186,7 @@ impl Run<'_, '_> {
             value,
             releasing,
             covers,
+            carries: None,
         });
         new
     }
@@ -196,12 +226,19 @@ impl Run<'_, '_> {
             truth(new.releasing)
         });
         define("covered", "Bool", covered, &|_| truth(false));
-        for (y, seen) in self.state.views[self.thread]
-            .iter_enumerated()
-            .filter(|(y, _)| *y != x)
-        {
+        let own = &self.state.views[&ViewRef::Thread(self.thread)];
+        let carried = |new: &NewWrite| new.carries.as_ref().unwrap_or(own).clone();
+        for y in own.writes.keys().filter(|y| *y != x) {
             let property = format!("mview{}", y.index());
-            define(&property, "Int", old(&property), &|_| seen.clone());
+            define(&property, "Int", old(&property), &|new| {
+                carried(new).writes[y].clone()
+            });
+        }
+        for read in own.seen.keys() {
+            let property = seen_property(*read);
+            define(&property, "Bool", old(&property), &|new| {
+                carried(new).seen[read].clone()
+            });
         }
     }
 }

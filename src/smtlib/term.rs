@@ -73,6 +73,14 @@ fn connect(connective: &str, unit: bool, mut parts: Vec<Term>) -> Term {
 }
 
 impl Term {
+    /// The symbol of a constant.
+    pub fn name(&self) -> &str {
+        match self {
+            Term::Apply(name, _) | Term::Instance(name) => name,
+            Term::Bound(_) | Term::Every(_) => unreachable!("{self:?} is no constant"),
+        }
+    }
+
     /// `(not self)`.
     pub fn negated(self) -> Term {
         apply("not", [self])

@@ -5,6 +5,8 @@
 pub enum Parameter {
     Write,
     View,
+    Location,
+    Thread,
 }
 
 /// A function that an assertion may call without defining it.
@@ -16,6 +18,11 @@ pub enum Function {
     Last,
     Visible,
     Before,
+    AcquireView,
+    ReleaseView,
+    Latest,
+    Seen,
+    Owns,
 }
 
 /// One row of the table.
@@ -28,13 +35,18 @@ pub struct Signature {
 }
 
 impl Function {
-    pub const ALL: [Function; 6] = [
+    pub const ALL: [Function; 11] = [
         Function::Value,
         Function::Releasing,
         Function::Covered,
         Function::Last,
         Function::Visible,
         Function::Before,
+        Function::AcquireView,
+        Function::ReleaseView,
+        Function::Latest,
+        Function::Seen,
+        Function::Owns,
     ];
 
     /// The function that is called `name`.
@@ -44,9 +56,14 @@ impl Function {
             .find(|function| function.signature().name == name)
     }
 
+    /// Whether only `model rc11` has it.
+    pub fn needs_rc11(self) -> bool {
+        self.signature().parameters[0] != Parameter::Write
+    }
+
     /// This function's row of the table.
     pub fn signature(self) -> Signature {
-        use Parameter::{View, Write};
+        use Parameter::{Location, Thread, View, Write};
         let (name, parameters, meaning): (_, &[Parameter], _) = match self {
             Function::Value => ("val", &[Write], "the value of the write {0}"),
             Function::Releasing => (
@@ -64,6 +81,31 @@ impl Function {
                 "visible",
                 &[Write, View],
                 "the write {0} may still be read from the view of {1}",
+            ),
+            Function::AcquireView => (
+                "acq",
+                &[Thread],
+                "the view that an acquiring fence would give thread {0}",
+            ),
+            Function::ReleaseView => (
+                "rel",
+                &[Thread],
+                "the view of thread {0} at its last releasing fence",
+            ),
+            Function::Latest => (
+                "latest",
+                &[View, Location],
+                "the view {0} is at the last write to {1}",
+            ),
+            Function::Seen => (
+                "seen",
+                &[View, Location, Thread],
+                "the view {0} has seen all reads of {1} by thread {2}",
+            ),
+            Function::Owns => (
+                "owns",
+                &[View, Location],
+                "the view {0} is at the last write to {1}, and has seen all its reads",
             ),
             Function::Before => (
                 "before",

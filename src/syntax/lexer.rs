@@ -1,7 +1,8 @@
 //! Text to tokens. All the spellings of a symbol give one token.
 
-use super::limits;
 use super::token::{Kind, SPELLINGS, Symbol, Token, raise};
+use super::tree::Update;
+use super::{Order, limits};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use nom::branch::alt;
@@ -77,6 +78,17 @@ impl Tokens {
             kinds.into_iter().for_each(|k| self.push(k, until(rest)));
             return rest;
         }
+        if let Some((rest, word)) = self.order_word(input) {
+            match Order::named(&word) {
+                Some(order) => self.push(Kind::Order(order), until(rest)),
+                None => {
+                    let error =
+                        Diagnostic::error(until(rest), format!("`{word}` is not a memory order"));
+                    self.refuse(error.help("the orders are `X`, `A`, `R`, `RA` and `SC`, or C's words such as `seq_cst`"));
+                }
+            }
+            return rest;
+        }
         match alt((name, number, symbol.map(Kind::Symbol))).parse(input) {
             Ok((rest, Kind::Number(digits))) if digits.len() > limits::NUMERAL.most => {
                 self.refuse(limits::NUMERAL.exceeded(until(rest)));
@@ -92,6 +104,17 @@ impl Tokens {
                 &input[length..]
             }
         }
+    }
+
+    /// The word of a memory order, if one stands here and may, and the text after it.
+    fn order_word<'a>(&self, input: &'a str) -> Option<(&'a str, String)> {
+        let word = match &self.tokens.last()?.kind {
+            Kind::Order(_) => preceded(tag("/"), alt((raised_word, plain_word))).parse(input),
+            Kind::Symbol(Symbol::Assign | Symbol::Read | Symbol::Minus) => raised_word(input),
+            Kind::Name(word) if takes_order(word) => raised_word(input),
+            _ => return None,
+        };
+        word.ok()
     }
 
     /// The mark of a subscript, with the token that is part of it, if any.
@@ -123,6 +146,47 @@ impl Tokens {
         ))
         .parse(input)
     }
+}
+
+fn takes_order(word: &str) -> bool {
+    word == "fence" || Update::ALL.iter().any(|update| update.keyword() == word)
+}
+
+fn superscript_mark(input: &str) -> Lexed<'_, &str> {
+    alt((tag("^"), tag(r"\<^sup>"), tag("⇧"))).parse(input)
+}
+
+fn plain_word(input: &str) -> Lexed<'_, String> {
+    fold_many1(
+        satisfy(|c| c.is_ascii_alphabetic() || c == '_'),
+        String::new,
+        pushed,
+    )
+    .parse(input)
+}
+
+/// `^SC`, `⇧S⇧C` or `ˢᶜ`.
+fn raised_word(input: &str) -> Lexed<'_, String> {
+    alt((
+        fold_many1(
+            preceded(superscript_mark, plain_word),
+            String::new,
+            |all, more| all + &more,
+        ),
+        fold_many1(satisfy(|c| "ˣᴬᴿˢᶜ".contains(c)), String::new, pushed),
+    ))
+    .parse(input)
+}
+
+/// Whether the order `RA` stands before a value. Without one, `:=^RA` releases the variable `A`.
+fn starts_acquire_release(input: &str) -> bool {
+    raised_word(input).is_ok_and(|(rest, word)| {
+        Order::named(&word) == Some(Order::AcquireRelease)
+            && rest.starts_with(is_blank)
+            && rest
+                .trim_start()
+                .starts_with(|c: char| c.is_ascii_alphanumeric())
+    })
 }
 
 fn pushed(mut text: String, character: char) -> String {
@@ -205,10 +269,12 @@ fn plain_symbol(input: &str) -> Lexed<'_, Symbol> {
 }
 
 fn symbol(input: &str) -> Lexed<'_, Symbol> {
-    let raised = |plain, small| {
-        let mark = alt((tag("^"), tag(r"\<^sup>"), tag("⇧")));
-        alt((preceded(mark, tag(plain)), tag(small)))
-    };
+    let raised = |plain, small| alt((preceded(superscript_mark, tag(plain)), tag(small)));
+    if let Ok((rest, Symbol::Assign)) = plain_symbol(input)
+        && starts_acquire_release(rest)
+    {
+        return Ok((rest, Symbol::Assign));
+    }
     let is = |wanted| recognize(verify(plain_symbol, move |symbol| *symbol == wanted));
     let read = alt((tag("<-"), is(Symbol::Read)));
     alt((

@@ -17,6 +17,9 @@ pub enum Form {
     Encountered,
     Covered,
     Only,
+    Latest,
+    Seen,
+    Unread,
 }
 
 /// What an operand stands for.
@@ -25,6 +28,8 @@ pub enum Sort {
     Location,
     View,
     Value,
+    /// The thread whose reads are meant.
+    Reader,
 }
 
 /// One row of the table.
@@ -48,6 +53,7 @@ pub struct Row {
 }
 
 impl Form {
+    /// Those with a syntax of their own. The others are written as calls.
     pub const ALL: [Form; 11] = [
         Form::Definite,
         Form::Possible,
@@ -80,7 +86,7 @@ impl Form {
 
     /// This form's row of the table.
     pub fn row(self) -> &'static Row {
-        use Sort::{Location, Value, View};
+        use Sort::{Location, Reader, Value, View};
         match self {
             Form::Definite => &Row {
                 operands: &[Location, View, Value],
@@ -179,6 +185,33 @@ impl Form {
                 sees_history: true,
                 meaning: "covered. An update has read every write to {0} but the last, whose \
                           value is {1}",
+            },
+            Form::Latest => &Row {
+                operands: &[View, Location],
+                ascii: "latest($, $)",
+                unicode: "latest($, $)",
+                isabelle_name: "latest",
+                isabelle_notation: None,
+                sees_history: false,
+                meaning: "The view {0} is at the last write to {1}",
+            },
+            Form::Seen => &Row {
+                operands: &[View, Location, Reader],
+                ascii: "seen($, $, $)",
+                unicode: "seen($, $, $)",
+                isabelle_name: "seen",
+                isabelle_notation: None,
+                sees_history: false,
+                meaning: "The view {0} has seen all reads of {1} by thread {2}",
+            },
+            Form::Unread => &Row {
+                operands: &[Location],
+                ascii: "unread($)",
+                unicode: "unread($)",
+                isabelle_name: "unread",
+                isabelle_notation: None,
+                sees_history: false,
+                meaning: "Every view has seen all reads of {0}",
             },
             Form::Only => &Row {
                 operands: &[Location, Value],

@@ -1,5 +1,6 @@
 //! Tokens, and every spelling of each symbol.
 
+use super::Order;
 use crate::span::Span;
 
 /// A word or symbol with its place.
@@ -15,6 +16,8 @@ pub enum Kind {
     Name(String),
     Number(String),
     Symbol(Symbol),
+    /// `^SC`, or the `/X` after one. `:=^R` and `<-^A` are symbols.
+    Order(Order),
     /// Text that the lexer has already complained of.
     Invalid,
     End,

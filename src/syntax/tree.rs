@@ -46,6 +46,7 @@ pub enum ItemKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
     Shared,
+    Nonatomic,
     Local,
     Aux,
     Const,
@@ -83,21 +84,26 @@ pub enum StatementKind {
     Skip,
     Assign {
         target: Name,
-        order: Order,
+        order: Option<Order>,
         value: Expr,
     },
     Read {
         target: Name,
-        order: Order,
+        order: Option<Order>,
         location: Name,
     },
     Update {
+        /// The boolean that says whether `cas_weak` wrote.
+        flag: Option<Name>,
         target: Option<Name>,
         operation: Update,
+        /// As many as are written: the order, and that of a failure.
+        orders: Vec<Order>,
         location: Name,
         /// Two for `cas`, otherwise one.
         operands: Vec<Expr>,
     },
+    Fence(Order),
     Atomic(Block),
     Await(Expr, Option<Block>),
     /// After `else if`, the block `otherwise` has the span of its one statement.
@@ -124,6 +130,7 @@ pub enum Update {
     Swap,
     FetchAdd,
     CompareSwap,
+    WeakCompareSwap,
 }
 
 /// A value, a formula, a location, a thread or a write.
@@ -224,12 +231,19 @@ impl Operator {
 }
 
 impl Storage {
-    pub const ALL: [Storage; 4] = [Self::Shared, Self::Local, Self::Aux, Self::Const];
+    pub const ALL: [Storage; 5] = [
+        Self::Shared,
+        Self::Nonatomic,
+        Self::Local,
+        Self::Aux,
+        Self::Const,
+    ];
 
     /// The word that is written.
     pub fn keyword(self) -> &'static str {
         match self {
             Storage::Shared => "shared",
+            Storage::Nonatomic => "nonatomic",
             Storage::Local => "local",
             Storage::Aux => "aux",
             Storage::Const => "const",
@@ -251,7 +265,12 @@ impl Clause {
 }
 
 impl Update {
-    pub const ALL: [Update; 3] = [Self::Swap, Self::FetchAdd, Self::CompareSwap];
+    pub const ALL: [Update; 4] = [
+        Self::Swap,
+        Self::FetchAdd,
+        Self::CompareSwap,
+        Self::WeakCompareSwap,
+    ];
 
     /// The word that is written.
     pub fn keyword(self) -> &'static str {
@@ -259,6 +278,7 @@ impl Update {
             Update::Swap => "swap",
             Update::FetchAdd => "faa",
             Update::CompareSwap => "cas",
+            Update::WeakCompareSwap => "cas_weak",
         }
     }
 }

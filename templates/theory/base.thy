@@ -1,5 +1,5 @@
 theory {{ self::quote_if_keyword(name) }}
-  imports "{{ library }}.OGCert"
+  imports "{{ library }}"
 begin
 
 end

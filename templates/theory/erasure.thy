@@ -35,7 +35,10 @@ lemma every_start_has_ghosts:
 
 theorem {{ claim.name }}:
   "{{ claim.proposition.at_column(3) }}"
-{%- if claim.is_post %}
+{%- if let Property::RaceFree = claim.property %}
+  by (rule auxiliary_race_free [OF outline erasure every_start_has_ghosts starts_unraced stays_unraced])
+    (simp only: both_records)
+{%- else if let Property::Post = claim.property %}
   by (rule auxiliary_post [OF outline erasure every_start_has_ghosts])
     (simp only: {{ statement.constant("postcondition").on_one_line() }}_def both_records)
 {%- else %}

@@ -72,6 +72,10 @@ theorem {{ exclusion.name }}_exclusive:
   by (fact exclusiveI [OF outline {{ exclusion.name }}_disjoint])
 {%- endif %}
 {%- endfor %}
+{%- if let Some(races) = races %}
+
+{{ races }}
+{%- endif %}
 {%- if let Some(erasure) = erasure %}
 
 {{ erasure }}

@@ -1,7 +1,14 @@
 theory {{ self::quote_if_keyword(statement.theory.as_str()) }}
-  imports "{{ library }}.OGCert"
+  imports "{{ library }}"
 begin
 
+{% if let Some(model) = statement.model_remark() -%}
+text ‹The model is {{ model }}.
+{%- if statement.program.is_weakened() %}
+  Where the outline has ‹seq_cst› and this program does not, it is weakened.
+{%- endif %}›
+
+{% endif -%}
 declare [[record_codegen = false]]
 {{- declarations }}
 

@@ -67,7 +67,7 @@ fn every_outline_of_the_project() {
 fn random_outlines() {
     let mut random = Rng::with_seed(1);
     for _ in 0..300 {
-        check(&loaded(&generate::arbitrary(&mut random)));
+        check(&loaded(&generate::arbitrary(&mut random, false)));
     }
 }
 

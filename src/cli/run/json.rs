@@ -145,7 +145,7 @@ fn violation_entry(explored: &ExploredFile, Violation { broken, trace }: &Violat
     });
     json!({
         "claim": match broken {
-            Broken::Post => "post",
+            Broken::Post => "post", Broken::Race(_) => "race",
             Broken::Exclusion(_) => "exclusive",
             Broken::Invariant => "invariant",
             Broken::Assertion(_) => "assertion",

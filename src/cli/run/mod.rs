@@ -9,6 +9,7 @@ use super::input::{self, Failure, Format, Loaded};
 use super::{Status, output};
 use crate::explore::{self, Limits, Observable, Progress, Run, Trace};
 use crate::outline::Outline;
+use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
 use litmus::{AnsweredTest, LitmusModel};
 use sha2::{Digest, Sha256};
@@ -129,6 +130,9 @@ fn answer_file(path: &Path, args: &Args) -> Result<Answer, Failure> {
     }
     let Loaded { text, outline, .. } = input::load(path)?;
     let (name, observables) = (output::name(path), Observable::all(&outline));
+    for warning in outline.weakening_warnings() {
+        output::eprint(&(diagnostic::render(&name, &text, &warning) + "\n"));
+    }
     let run = explore_with_progress(&name, &outline, &observables, args.limits());
     Ok(Answer::Outline(Box::new(ExploredFile {
         name,
@@ -189,7 +193,10 @@ impl ExploredFile {
         } = &self.run;
         if !violations.is_empty() {
             Status::Refuted
-        } else if coverage.stop.is_some() || coverage.starts.are_unknown() {
+        } else if coverage.stop.is_some()
+            || coverage.starts.are_unknown()
+            || !self.run.doubtful.is_empty()
+        {
             Status::NoAnswer
         } else {
             Status::Holds

@@ -7,7 +7,7 @@ use crate::memory::{State, Value, Write};
 use crate::outline::{Expr, Outline};
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
-use crate::report::text::{count, indent};
+use crate::report::text::{count, explain_race, indent};
 use std::collections::BTreeSet;
 
 /// The most broken claims that are quoted. The others are listed by line.
@@ -43,6 +43,10 @@ fn describe_verdict(explored: &ExploredFile) -> String {
         outcomes += " so far";
     }
     match run.violations.len() {
+        0 if !run.doubtful.is_empty() => format!(
+            "{outcomes}, no answer: {} is broken only by traces that RC11 may forbid",
+            run.doubtful[0].name()
+        ),
         0 if run.coverage.is_complete() => format!("{outcomes}, no claim broken"),
         0 => format!("{outcomes}, no claim found broken"),
         broken => format!("{outcomes}, {} broken", count(broken, "claim")),
@@ -177,6 +181,13 @@ fn violation_error(outline: &Outline, Violation { broken, trace }: &Violation) -
         Broken::Post => ("`post`", &outline.post),
         Broken::Invariant => ("the invariant", &outline.invariant),
         Broken::Assertion(point) => ("this assertion", &outline.points[point].assertion),
+        Broken::Race(command) => {
+            let error = Diagnostic::error(
+                broken.span(outline),
+                format!("an execution races, after {after}"),
+            );
+            return explain_race(error, outline, command, trace);
+        }
         Broken::Exclusion(index) => {
             let [first, second] = outline.exclusions[index].points.map(|id| {
                 let point = &outline.points[id];

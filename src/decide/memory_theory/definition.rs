@@ -1,6 +1,7 @@
 //! The paper's assertions, spelled with quantifiers over writes.
 //!
-//! Each mirrors, connective for connective, a lemma of `assertion_iffs` in `C11_Facts.thy`.
+//! Each mirrors, connective for connective, a lemma of `assertion_iffs` in `C11_Facts.thy`, or a
+//! definition of `RC11_Assertions.thy`.
 
 use crate::outline::{
     Binder, Expr, LocationRef, Observation, Operator, ViewRef, WriteId, WriteTest,
@@ -21,6 +22,7 @@ pub fn definition_of(
     observation: Observation,
     values: &[Expr],
     depth: usize,
+    is_rc11: bool,
 ) -> (Vec<Named>, Expr) {
     let (a, b) = (WriteId::new(depth), WriteId::new(depth + 1));
     let has = |write, index: usize| {
@@ -51,6 +53,20 @@ pub fn definition_of(
     let releasing = Expr::Write(WriteTest::Releasing, a);
     let readable = |t| and(Expr::Write(WriteTest::Visible(t), a), has(a, 0));
     match observation {
+        Observation::Definite(x, view) if is_rc11 => (
+            vec![Named::Last(x)],
+            and(
+                Expr::Memory(Observation::Latest(x, view), Vec::new()),
+                has(a, 0),
+            ),
+        ),
+        Observation::Encountered(x, view) if is_rc11 => (
+            vec![],
+            exists(x, and(Expr::Write(WriteTest::Reached(view), a), has(a, 0))),
+        ),
+        Observation::Latest(..) | Observation::Seen(..) | Observation::Unread(_) => {
+            unreachable!("{observation:?} is encoded directly")
+        }
         Observation::Definite(x, t) => (
             vec![Named::View(x, t), Named::Last(x)],
             and(last, has(b, 0)),
@@ -61,10 +77,12 @@ pub fn definition_of(
                 Observation::Definite(y, ViewRef::Write(a)),
                 vec![values[1].clone()],
             );
-            (
-                vec![],
-                forall(x, implies(readable(t), and(releasing, carries))),
-            )
+            let promise = if is_rc11 {
+                carries
+            } else {
+                and(releasing, carries)
+            };
+            (vec![], forall(x, implies(readable(t), promise)))
         }
         Observation::PossibleOrder(x) => (
             vec![],

@@ -19,7 +19,7 @@ use crate::outline::{
 /// The writes that enclosing quantifiers stand for, outermost first.
 pub type Bound = [Option<WriteTermId>];
 
-fn bound_write(bound: &Bound, write: WriteId) -> WriteTermId {
+pub(super) fn bound_write(bound: &Bound, write: WriteId) -> WriteTermId {
     bound[write.index()].expect("a write that the formula mentions is bound")
 }
 
@@ -59,7 +59,9 @@ impl MemoryTheory {
             Expr::Write(test, write) => {
                 self.encode_write_test(*test, bound_write(bound, *write), side, bound)
             }
-            Expr::Memory(Observation::Definite(y, ViewRef::Write(write)), values) => {
+            Expr::Memory(Observation::Definite(y, ViewRef::Write(write)), values)
+                if !self.semantics.is_rc11() =>
+            {
                 let (y, value) = (&y.resolve(), &values[0]);
                 let carried = self.carried_view(bound_write(bound, *write), *y, side);
                 let seen = self.is_last(carried, side);
@@ -101,13 +103,28 @@ impl MemoryTheory {
             };
             return self.encode_quantifier(binder, body, side, bound);
         };
-        let (writes, meaning) = definition_of(*observation, values, bound.len());
+        match *observation {
+            Observation::Latest(x, view) => {
+                return self.encode_latest(view, x.resolve(), side, bound);
+            }
+            Observation::Seen(d, view, reader) => {
+                return self.encode_seen(view, d.resolve(), reader, side, bound);
+            }
+            // Only the precondition has this, so it is never asked of the next state.
+            Observation::Unread(d) => return self.clauses.circuit.atom(Atom::Unread(d.resolve())),
+            _ => {}
+        }
+        let (writes, meaning) =
+            definition_of(*observation, values, bound.len(), self.semantics.is_rc11());
         let mut bound = bound.to_vec();
         for write in writes {
             bound.push(Some(match write {
                 Named::First(x) => self.first_write(x.resolve(), side),
                 Named::Last(x) => self.last_write(x.resolve(), side),
                 Named::View(x, ViewRef::Thread(t)) => self.thread_view(t, x.resolve(), side),
+                Named::View(_, ViewRef::Acquire(_) | ViewRef::Release(_) | ViewRef::Global) => {
+                    unreachable!("no definition for RC11 names a view's write")
+                }
                 Named::View(x, ViewRef::Write(carrier)) => {
                     self.cuts.add(x.resolve());
                     self.carried_view(bound_write(&bound, carrier), x.resolve(), side)
@@ -130,13 +147,15 @@ impl MemoryTheory {
         body.walk(&mut |part| {
             let writes = match *part {
                 Expr::Write(
-                    WriteTest::Before(other) | WriteTest::Visible(ViewRef::Write(other)),
+                    WriteTest::Before(other)
+                    | WriteTest::Visible(ViewRef::Write(other))
+                    | WriteTest::Reached(ViewRef::Write(other)),
                     write,
                 ) => [write, other],
                 Expr::Write(_, write) | Expr::ValueOf(write) => [write; 2],
                 Expr::Memory(observation, _) => match observation.parts().view {
                     Some(ViewRef::Write(write)) => [write; 2],
-                    Some(ViewRef::Thread(_)) | None => return,
+                    Some(_) | None => return,
                 },
                 _ => return,
             };
@@ -211,17 +230,19 @@ impl MemoryTheory {
             }
             WriteTest::Covered => self.is_covered(write, side),
             WriteTest::Last => self.is_last(write, side),
-            WriteTest::Visible(ViewRef::Thread(t)) => {
+            WriteTest::Reached(view) => self.encode_reached(view, write, side, bound),
+            WriteTest::Visible(ViewRef::Thread(t)) if !self.semantics.is_rc11() => {
                 self.note_equation(Equation::IsVisible(side, write));
                 let view = self.thread_view(t, self.location_of(write), side);
                 !self.is_before(write, view)
             }
-            WriteTest::Visible(ViewRef::Write(carrier)) => {
+            WriteTest::Visible(ViewRef::Write(carrier)) if !self.semantics.is_rc11() => {
                 let y = self.location_of(write);
                 self.cuts.add(y);
                 let view = self.carried_view(bound_write(bound, carrier), y, side);
                 !self.is_before(write, view)
             }
+            WriteTest::Visible(view) => self.encode_visible(view, write, side, bound),
             WriteTest::Before(other) => self.is_before(write, bound_write(bound, other)),
         }
     }
@@ -263,7 +284,7 @@ impl MemoryTheory {
         with_sign(self.old_order(picked, old), is_after)
     }
 
-    fn is_last(&mut self, write: WriteTermId, side: Side) -> Lit {
+    pub(super) fn is_last(&mut self, write: WriteTermId, side: Side) -> Lit {
         let x = self.location_of(write);
         let last = self.name_write(WriteTerm::Last, x);
         if !self.is_extended(x, side) {
@@ -334,17 +355,23 @@ impl MemoryTheory {
     /// Where the view of `t` points at `x`. Only the acting thread's can move.
     fn thread_view(&mut self, t: ThreadId, x: LocationId, side: Side) -> WriteTermId {
         if side == Side::Before {
-            return self.name_write(WriteTerm::View(t), x);
+            return self.name_write(WriteTerm::View(ViewRef::Thread(t)), x);
         }
         let step = self.transition();
         let (equation, term) = if t != step.thread {
-            (Equation::OtherThread(t), WriteTerm::View(t))
+            (
+                Equation::OtherThread(t),
+                WriteTerm::View(ViewRef::Thread(t)),
+            )
         } else if step.extends(x) {
             (Equation::OwnView, WriteTerm::Fresh)
-        } else if step.event.location() == x {
+        } else if step.event.location() == Some(x) {
             (Equation::OwnView, WriteTerm::Picked)
         } else if step.event.order().acquires == Expr::Bool(false) {
-            (Equation::OtherLocation(x), WriteTerm::View(t))
+            (
+                Equation::OtherLocation(x),
+                WriteTerm::View(ViewRef::Thread(t)),
+            )
         } else {
             return self.name_write(WriteTerm::Joined, x);
         };
@@ -353,7 +380,12 @@ impl MemoryTheory {
     }
 
     /// Where the view that `write` carries points at `y`.
-    fn carried_view(&mut self, write: WriteTermId, y: LocationId, side: Side) -> WriteTermId {
+    pub(super) fn carried_view(
+        &mut self,
+        write: WriteTermId,
+        y: LocationId,
+        side: Side,
+    ) -> WriteTermId {
         if self.is_fresh(write) {
             // The new write carries the view that its thread has after writing it.
             return self.thread_view(self.transition().thread, y, Side::After);
@@ -367,13 +399,13 @@ impl MemoryTheory {
     }
 
     /// No transition changes the value, order or view of an old write.
-    fn note_kept(&mut self, write: WriteTermId, side: Side) {
+    pub(super) fn note_kept(&mut self, write: WriteTermId, side: Side) {
         if side == Side::After {
             self.note_equation(Equation::Kept(write));
         }
     }
 
-    fn is_fresh(&mut self, write: WriteTermId) -> bool {
+    pub(super) fn is_fresh(&mut self, write: WriteTermId) -> bool {
         let is_fresh = self.writes[write].term == WriteTerm::Fresh;
         if is_fresh {
             self.note_equation(Equation::Fresh);

@@ -8,7 +8,7 @@ use crate::decide::circuit::Lit;
 use crate::decide::clauses::Atom;
 use crate::decide::refutation::{GroundFact, NamedWrite, Side, WriteTerm, WriteTermId};
 
-use crate::outline::{Expr, LocationId, Operator};
+use crate::outline::{Expr, LocationId, Operator, ViewRef};
 
 impl MemoryTheory {
     /// The id of a term. A new one comes with every fact about it.
@@ -38,6 +38,7 @@ impl MemoryTheory {
             }),
             WriteTerm::Picked => self.define_picked(id),
             WriteTerm::Joined => self.define_joined(id),
+            WriteTerm::View(view) => self.order_views(view, id),
             _ => {}
         }
         id
@@ -51,7 +52,8 @@ impl MemoryTheory {
 
     /// The write that the transition reads, or writes after.
     pub(super) fn picked_write(&mut self) -> WriteTermId {
-        self.name_write(WriteTerm::Picked, self.transition().event.location())
+        let x = self.transition().event.location();
+        self.name_write(WriteTerm::Picked, x.expect("only an access picks a write"))
     }
 
     /// The location that a term writes to.
@@ -142,9 +144,11 @@ impl MemoryTheory {
     fn define_carried(&mut self, id: WriteTermId, write: WriteTermId) {
         let y = self.location_of(id);
         let last = self.name_write(WriteTerm::Last, y);
-        if self.writes[write].term == WriteTerm::Picked
-            && self.transition().event.order().acquires != Expr::Bool(false)
-        {
+        let may_be_joined = || {
+            self.semantics.is_rc11()
+                || self.transition().event.order().acquires != Expr::Bool(false)
+        };
+        if self.writes[write].term == WriteTerm::Picked && may_be_joined() {
             self.enter_domain(id);
         } else {
             let first = self.name_write(WriteTerm::First, y);
@@ -171,10 +175,14 @@ impl MemoryTheory {
 
     fn define_picked(&mut self, picked: WriteTermId) {
         let view = self.name_write(
-            WriteTerm::View(self.transition().thread),
+            WriteTerm::View(ViewRef::Thread(self.transition().thread)),
             self.location_of(picked),
         );
         self.add_fact(|s| (GroundFact::PickedVisible, [[!s.old_order(picked, view)]]));
+        if self.transition().event.order().exactly.is_some() {
+            let last = self.name_write(WriteTerm::Last, self.location_of(picked));
+            self.add_fact(|s| (GroundFact::PickedLast, [[!s.old_order(picked, last)]]));
+        }
         if self.transition().event.value_written().is_some() {
             self.add_fact(|s| {
                 (
@@ -189,7 +197,10 @@ impl MemoryTheory {
     fn define_joined(&mut self, joined: WriteTermId) {
         let y = self.location_of(joined);
         let picked = self.picked_write();
-        let own = self.name_write(WriteTerm::View(self.transition().thread), y);
+        let own = self.name_write(
+            WriteTerm::View(ViewRef::Thread(self.transition().thread)),
+            y,
+        );
         let carried = self.name_write(WriteTerm::Carried(picked), y);
         self.add_fact(|s| {
             let acquires = s.encode(

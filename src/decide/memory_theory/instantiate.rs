@@ -115,6 +115,10 @@ impl MemoryTheory {
                 });
                 round.added_facts = true;
             }
+            // Under RC11 an instance can name a write, to which another quantifier then applies.
+            if self.widest_domain() > 2 * MAX_DOMAIN {
+                return Err(Limit::Writes);
+            }
             if self.quantifiers.len() > MAX_QUANTIFIERS {
                 return Err(Limit::Search);
             }

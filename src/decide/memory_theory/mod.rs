@@ -1,4 +1,4 @@
-//! The theory of RC11-RAR memory: what its assertions mean, as ground facts about named writes.
+//! The theory of memory: what its assertions mean, as ground facts about named writes.
 //!
 //! Dropping the unnamed writes from a well-formed state leaves a well-formed state. So facts about
 //! a few names decide formulas about states of any size.
@@ -9,6 +9,7 @@ mod encode;
 mod ground;
 mod instantiate;
 mod model;
+mod rc11;
 
 pub use instantiate::MAX_DOMAIN;
 
@@ -18,8 +19,8 @@ use super::refutation::{
     Equation, GroundFact, NamedWrite, Quantifier, QuantifierId, Refutation, Side, WriteTerm,
     WriteTermId,
 };
-use super::{Mode, Transition};
-use crate::outline::{Expr, IdVec, LocationId};
+use super::{Mode, OldView, Semantics, Transition};
+use crate::outline::{Expr, IdVec, LocationId, ThreadId};
 use cut::Cuts;
 use instantiate::Instantiation;
 use rustc_hash::FxHashMap;
@@ -28,7 +29,10 @@ use rustc_hash::FxHashMap;
 pub struct MemoryTheory {
     pub clauses: Clauses,
     mode: Mode,
+    semantics: Semantics,
     transition: Option<Transition>,
+    /// The arguments of each [`Atom::Seen`].
+    seen_atoms: Vec<(OldView, LocationId, ThreadId)>,
     writes: IdVec<WriteTermId, NamedWrite>,
     /// For each write, the length of the chain of witnesses that led to it.
     write_generations: IdVec<WriteTermId, usize>,
@@ -44,11 +48,18 @@ pub struct MemoryTheory {
 }
 
 impl MemoryTheory {
-    pub fn new(mode: Mode, transition: Option<Transition>, clauses: Clauses) -> MemoryTheory {
+    pub fn new(
+        mode: Mode,
+        semantics: Semantics,
+        transition: Option<Transition>,
+        clauses: Clauses,
+    ) -> MemoryTheory {
         let mut theory = MemoryTheory {
             clauses,
             mode,
+            semantics,
             transition,
+            seen_atoms: Vec::new(),
             writes: IdVec::new(),
             write_generations: IdVec::new(),
             domains: IdVec::new(),
@@ -60,7 +71,11 @@ impl MemoryTheory {
             equations: Vec::new(),
         };
         // A model must have a write to pick, even if no formula mentions it.
-        if theory.transition.is_some() && mode != Mode::Abstract {
+        let picks = theory
+            .transition
+            .as_ref()
+            .is_some_and(|step| step.event.location().is_some());
+        if picks && mode != Mode::Abstract {
             theory.picked_write();
         }
         theory
@@ -96,7 +111,7 @@ impl MemoryTheory {
             }
             // The ground facts about these are all there, except for a view that is a cut.
             Atom::Less(view, _) => matches!(self.writes[*view].term, WriteTerm::Carried(_)),
-            Atom::Releasing(_) | Atom::Covered(_) => false,
+            Atom::Releasing(_) | Atom::Covered(_) | Atom::Seen(..) | Atom::Unread(_) => false,
             Atom::Variable(_) | Atom::Comparison(_) | Atom::Opaque(..) => true,
         }
     }

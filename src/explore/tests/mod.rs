@@ -1,6 +1,8 @@
 //! The reduced search against an unreduced one, and what it says of start states and failures.
 
+mod against_axioms;
 mod programs;
+mod rc11_programs;
 
 use super::*;
 use crate::decide::{self, Verdict};
@@ -8,6 +10,7 @@ use crate::memory::{State, Value};
 use crate::outline::{self, Transfer};
 use programs::{Claims, program};
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use violation::RaceConditions;
 
 const AMPLE: Limits = Limits {
     states: 1 << 20,
@@ -74,8 +77,7 @@ fn replay(outline: &Outline, trace: &Trace) -> Configuration {
 }
 
 /// Checks the outcomes, the broken claims and the traces. Returns how many claims were broken.
-fn agrees_with_unreduced_search(seed: u64, claims: Claims) -> usize {
-    let text = program(seed, claims);
+fn agrees_with_unreduced_search(seed: u64, text: String) -> usize {
     let outline = load(&text);
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut observables = Observable::all(&outline);
@@ -88,12 +90,15 @@ fn agrees_with_unreduced_search(seed: u64, claims: Claims) -> usize {
         if at.is_final(&outline) {
             outcomes.insert(observables.iter().map(|o| o.value(&at.state)).collect());
         }
-        for broken in at.broken_claims(&outline) {
+        for broken in at.broken_claims(&outline, &RaceConditions::of(&outline)) {
             let least = nearest.entry(broken).or_insert(distance);
             *least = distance.min(*least);
         }
     }
     assert_eq!(found.outcomes, outcomes, "{text}");
+    if outline.is_weakened() {
+        return 0;
+    }
     let lengths = found
         .violations
         .iter()
@@ -102,7 +107,7 @@ fn agrees_with_unreduced_search(seed: u64, claims: Claims) -> usize {
     for Violation { broken, trace } in &found.violations {
         assert!(
             replay(&outline, trace)
-                .broken_claims(&outline)
+                .broken_claims(&outline, &RaceConditions::of(&outline))
                 .contains(broken),
             "{text}"
         );
@@ -113,7 +118,7 @@ fn agrees_with_unreduced_search(seed: u64, claims: Claims) -> usize {
 #[test]
 fn one_interleaving_of_each_execution_gives_every_outcome() {
     let broken: usize = (0..600)
-        .map(|seed| agrees_with_unreduced_search(seed, Claims::Post))
+        .map(|seed| agrees_with_unreduced_search(seed, program(seed, Claims::Post)))
         .sum();
     assert!(broken > 80, "{broken}");
 }
@@ -121,9 +126,18 @@ fn one_interleaving_of_each_execution_gives_every_outcome() {
 #[test]
 fn packing_hides_no_broken_claim() {
     let broken: usize = (0..400)
-        .map(|seed| agrees_with_unreduced_search(seed, Claims::Everything))
+        .map(|seed| agrees_with_unreduced_search(seed, program(seed, Claims::Everything)))
         .sum();
     assert!(broken > 80, "{broken}");
+}
+
+#[test]
+fn the_reductions_lose_nothing_under_rc11() {
+    let check = |seed: u64| {
+        let (program, post) = rc11_programs::program(seed, true);
+        agrees_with_unreduced_search(seed, format!("{program}post {{| {post} |}}"))
+    };
+    assert!((0..400).map(check).sum::<usize>() > 80);
 }
 
 #[test]

@@ -65,6 +65,7 @@ fn value_written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
                 location,
                 operation,
                 target,
+                cas,
                 ..
             }),
             Cell::Location(x),
@@ -77,7 +78,7 @@ fn value_written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
             )),
             Operation::CompareSwap { old, new } => {
                 let success = target.map(|id| clause::equal(Expr::Variable(id), old.clone()));
-                Some((new.clone(), success))
+                Some((new.clone(), cas.weak_flag.map(Expr::Variable).or(success)))
             }
         },
         _ => None,

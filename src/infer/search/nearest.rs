@@ -4,8 +4,8 @@
 //! about those would exclude the state without settling the check.
 
 use crate::infer::samples::Samples;
-use crate::memory::{Counterexample, Memory, State, Timestamp};
-use crate::outline::{LocationId, PointId, ThreadId, VariableId};
+use crate::memory::{Counterexample, Memory, State, Timestamp, View};
+use crate::outline::{LocationId, PointId, VariableId};
 
 /// How many samples are compared with a counterexample, and towards how many it is moved.
 const COMPARED: usize = 200;
@@ -17,8 +17,8 @@ enum Part {
     Variable(VariableId),
     /// The writes to a location and every view of it.
     History(LocationId),
-    /// One thread's view of one location.
-    View(ThreadId, LocationId),
+    /// Where one view, by its index among those that no write carries, stands on one location.
+    View(usize, LocationId),
 }
 
 /// A state that `replay` still accepts, and that differs little from a sample at `points`.
@@ -74,8 +74,8 @@ fn move_towards(
     replay: &impl Fn(&State) -> Option<Counterexample>,
 ) -> Counterexample {
     let locations = target.memory.writes.keys();
-    let threads = target.memory.views.keys();
-    let views = threads.flat_map(|t| locations.clone().map(move |x| Part::View(t, x)));
+    let targets = Vec::from_iter(target.memory.named_views().map(|(_, view)| view));
+    let views = (0..targets.len()).flat_map(|t| locations.clone().map(move |x| Part::View(t, x)));
     let parts = (locations.clone().map(Part::History))
         .chain(target.values.keys().map(Part::Variable))
         .chain(views);
@@ -86,8 +86,11 @@ fn move_towards(
             Part::Variable(id) => state.values[id] = target.values[id].clone(),
             Part::History(x) => take_history(&mut state.memory, &target.memory, x),
             Part::View(t, x) => {
-                state.memory.views[t][x] =
-                    target.memory.views[t][x].min(last_timestamp(&state.memory, x));
+                let last = last_timestamp(&state.memory, x);
+                if let Some(view) = state.memory.named_views_mut().nth(t) {
+                    take_entry(view, targets[t], x);
+                    view[x] = view[x].min(last);
+                }
             }
         }
         if state != *found.before() {
@@ -104,8 +107,8 @@ fn last_timestamp(memory: &Memory, x: LocationId) -> Timestamp {
 /// Replaces the writes to `x` and the views of `x`. In both memories a timestamp is a position.
 fn take_history(memory: &mut Memory, target: &Memory, x: LocationId) {
     memory.writes[x] = target.writes[x].clone();
-    for (view, other) in memory.views.iter_mut().zip(&target.views) {
-        view[x] = other[x];
+    for (view, (_, other)) in memory.named_views_mut().zip(target.named_views()) {
+        take_entry(view, other, x);
     }
     for y in memory.writes.keys().filter(|y| *y != x) {
         let last = last_timestamp(memory, y);
@@ -113,10 +116,22 @@ fn take_history(memory: &mut Memory, target: &Memory, x: LocationId) {
             .iter_mut()
             .for_each(|write| write.view[y] = write.view[y].min(last));
         for (position, write) in memory.writes[y].iter_mut().enumerate() {
-            write.view[x] = target.writes[y]
-                .get(position)
-                .unwrap_or(target.last(y))
-                .view[x];
+            take_entry(
+                &mut write.view,
+                &target.writes[y]
+                    .get(position)
+                    .unwrap_or(target.last(y))
+                    .view,
+                x,
+            );
         }
     }
+}
+
+/// Copies all that `other` knows of `x`.
+fn take_entry(view: &mut View, other: &View, x: LocationId) {
+    view[x] = other[x];
+    view.unseen.retain(|(d, _)| *d != x);
+    view.unseen
+        .extend(other.unseen.iter().filter(|(d, _)| *d == x));
 }

@@ -251,6 +251,12 @@ fn holds_of(state: &State, atom: &Expr, bound: &[(LocationId, &Write)]) -> bool 
             let last = memory.last(*y);
             write.view[*y] == last.timestamp && valued(term) == Expr::Int(last.value.clone())
         }
+        Expr::Memory(Observation::Latest(y, ViewRef::Write(_)), _) => {
+            write.view[y.resolve()] == memory.last(y.resolve()).timestamp
+        }
+        Expr::Memory(Observation::Seen(d, ViewRef::Write(_), reader), _) => {
+            !write.view.unseen.contains(&(d.resolve(), *reader))
+        }
         comparison => state.holds(&comparison.map_children(valued)),
     }
 }

@@ -380,6 +380,6 @@ fn show_action(outline: &Outline, action: &Action) -> String {
             };
             format!(" if {condition} {{ {} }}{otherwise}", block(then))
         }
-        Action::Access(_) => unreachable!("a ghost update makes no access"),
+        Action::Access(_) | Action::Fence(_) => unreachable!("a ghost update makes no access"),
     }
 }

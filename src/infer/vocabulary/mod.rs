@@ -1,6 +1,7 @@
 //! The atoms from which guesses are made, chosen by how values flow through the program.
 
 mod affine;
+mod rc11;
 mod terms;
 
 use super::clause::{self, INNER, OUTER, Symbols, all_actions, equal, forall, numeral};
@@ -8,7 +9,7 @@ use super::ghost::{Cell, Instrumented};
 use super::lemma::Lemma;
 use super::samples::Samples;
 use crate::outline::{
-    Access, Action, Expr, IdVec, LocationId, Observation, Operator, Outline, ViewRef,
+    Access, Action, Expr, IdVec, LocationId, Observation, Operator, Order, Outline, ViewRef,
 };
 use crate::outline::{ThreadId, Type, WriteTest};
 use rustc_hash::FxHashSet;
@@ -82,6 +83,7 @@ impl Vocabulary {
         equations.atoms.into_iter().for_each(|atom| list.add(atom));
         add_phase_ranges(&mut list, program);
         locations().for_each(|x| add_observations(&mut list, outline, x, sorts.location(x)));
+        rc11::add_view_atoms(&mut list, outline, &sorts);
         for lemma in Lemma::stated_in(outline) {
             add_atoms_of(&mut list, &lemma.formula);
         }
@@ -89,7 +91,9 @@ impl Vocabulary {
         for (x, t) in acquired_locations(outline) {
             add_conditional_observations(&mut list, outline, &sorts, x, t);
         }
-        locations().for_each(|x| add_value_orders(&mut list, outline, x, sorts.location(x)));
+        locations()
+            .filter(|x| !outline.locations[*x].is_plain)
+            .for_each(|x| add_value_orders(&mut list, outline, x, sorts.location(x)));
         Vocabulary {
             closed: list.atoms,
             of_write: locations()
@@ -169,21 +173,34 @@ fn accesses(outline: &Outline) -> impl Iterator<Item = (ThreadId, LocationId, &A
 
 /// The locations from which a thread may acquire a view, with that thread.
 fn acquired_locations(outline: &Outline) -> std::collections::BTreeSet<(LocationId, ThreadId)> {
-    let acquiring = accesses(outline).filter(|(_, _, access)| access.order.acquires());
+    let acquiring = accesses(outline).filter(|(_, _, access)| match outline.model.is_rc11() {
+        // A fence may acquire it later, and an update passes it on.
+        true => {
+            access.order != Order::Plain
+                && access.events().any(|event| event.value_read().is_some())
+        }
+        false => access.order.acquires(),
+    });
     acquiring.map(|(t, x, _)| (x, t)).collect()
 }
 
 /// The memory assertions about one value of `x`.
 fn add_observations(list: &mut AtomList, outline: &Outline, x: LocationId, sort: &Sort) {
     let is_last = Expr::Write(WriteTest::Last, OUTER);
+    // A plain access never picks an earlier write.
+    let has_history = !outline.locations[x].is_plain;
     for term in sort.terms() {
         for t in outline.threads.keys().map(ViewRef::Thread) {
             list.observe(Observation::Definite(x.into(), t), &[term]);
-            list.observe(Observation::Possible(x.into(), t), &[term]);
-            list.observe(Observation::Encountered(x.into(), t), &[term]);
+            if has_history {
+                list.observe(Observation::Possible(x.into(), t), &[term]);
+                list.observe(Observation::Encountered(x.into(), t), &[term]);
+            }
         }
-        list.observe(Observation::Covered(x.into()), &[term]);
-        list.observe(Observation::AtMostOnce(x.into()), &[term]);
+        if has_history {
+            list.observe(Observation::Covered(x.into()), &[term]);
+            list.observe(Observation::AtMostOnce(x.into()), &[term]);
+        }
         let has = equal(Expr::ValueOf(OUTER), term.clone());
         list.add(forall(x, has.clone().negated()));
         list.add(forall(x, Expr::Or(vec![is_last.clone().negated(), has])));
@@ -265,6 +282,9 @@ fn add_carried_view_bounds(list: &mut AtomList, y: LocationId, sort: &Sort, alik
 
 /// The atoms about one write to `x`.
 fn atoms_of_write(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> {
+    if outline.locations[x].is_plain {
+        return Vec::new();
+    }
     let (mut list, sort) = (AtomList::default(), sorts.location(x));
     let visible = outline
         .threads
@@ -295,6 +315,10 @@ fn atoms_of_write(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> 
                 .for_each(|term| list.add(carries(term)));
             if std::ptr::eq(sorts.location(y), sort) {
                 list.add(carries(&Expr::ValueOf(OUTER)));
+            }
+            rc11::add_atoms_of_view(&mut list, outline, ViewRef::Write(OUTER), y);
+            if outline.locations[y].is_plain {
+                continue;
             }
             add_carried_view_bounds(
                 &mut list,

@@ -208,6 +208,7 @@ impl<'a> Flows<'a> {
             Action::Assign(pairs) => pairs
                 .iter()
                 .for_each(|(id, value)| self.follow_assignment(*id, value)),
+            Action::Fence(_) => {}
             Action::If(condition, ..) => self.follow_formula(condition, &mut Vec::new()),
             Action::Access(access) => {
                 let (cell, mut terms) =

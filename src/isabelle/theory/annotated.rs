@@ -14,16 +14,28 @@ pub fn assertion_body(
     invariant: Option<&Term>,
 ) -> Term {
     let (formula, invariant) = match assertion {
-        AssertionRef::Post | AssertionRef::False => return scope.term(&outline.formula(assertion)),
+        AssertionRef::Post | AssertionRef::False | AssertionRef::RaceFree(_) => {
+            return scope.term(&outline.formula(assertion));
+        }
         AssertionRef::Pre => (outline.formula(assertion), None),
         AssertionRef::At(point) => (outline.points[point].assertion.formula.clone(), invariant),
     };
-    let wfs = (outline.model == Model::Rc11Rar).then(|| scope.of_memory("wfs", []));
-    if wfs.is_none() && invariant.is_none() {
+    let wfs = implied_conjuncts(outline, assertion, scope);
+    if wfs.is_empty() && invariant.is_none() {
         return scope.term(&Expr::all([formula]));
     }
     let own = formula.conjuncts().into_iter().map(|part| scope.term(part));
     Infix::AND.chain(wfs.into_iter().chain(invariant.cloned()).chain(own))
+}
+
+/// What the text leaves unsaid: well-formedness, and that no race has occurred at the start.
+pub fn implied_conjuncts(outline: &Outline, assertion: AssertionRef, scope: &Scope) -> Vec<Term> {
+    let well_formed = (outline.model != Model::Sc).then(|| scope.well_formed());
+    let may_race = assertion == AssertionRef::Pre && outline.plain_locations().next().is_some();
+    well_formed
+        .into_iter()
+        .chain(may_race.then(|| scope.unraced([])))
+        .collect()
 }
 
 /// Makes terms of the parts of an outline, over its state record.

@@ -12,7 +12,7 @@ pub fn is_basic(command: &Command) -> bool {
     command.waits_for().is_none()
         && matches!(
             command.actions[..],
-            [] | [Action::Assign(_) | Action::Access(_)]
+            [] | [Action::Assign(_) | Action::Access(_) | Action::Fence(_)]
         )
 }
 
@@ -47,6 +47,12 @@ impl Scope<'_> {
                 };
                 Term::mixfix(pattern, ANY, operands)
             }
+            Action::Fence(order) => self.rc11_step(&self.fence_command(*order), thread, [None; 2]),
+            Action::Access(access) if self.names.is_rc11() => self.rc11_step(
+                &self.access_command(access),
+                thread,
+                [access.cas.weak_flag, access.target],
+            ),
             Action::Access(access) => {
                 Term::enclosed("<$ $>", [self.access(access, thread), self.memory.clone()])
             }

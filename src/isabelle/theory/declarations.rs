@@ -47,6 +47,7 @@ impl<'a> Declarations<'a> {
 pub fn memory_type(outline: &Outline) -> Option<&'static str> {
     match outline.model {
         Model::Rc11Rar => Some("Cstate"),
+        Model::Rc11 | Model::Rc11Strong => Some("Rstate"),
         Model::Sc => outline.variables.is_empty().then_some("unit"),
     }
 }

@@ -9,7 +9,8 @@ use super::formula::Scope;
 use super::statement::Statement;
 use crate::isabelle::isar::Term;
 use crate::outline::{
-    self, Action, AssertionRef, Eraser, Expr, Outline, PointId, Role, VariableId, arbitrary_value,
+    self, Action, AssertionRef, Eraser, Expr, Outline, PointId, Property, Role, VariableId,
+    arbitrary_value,
 };
 use askama::Template;
 
@@ -32,13 +33,13 @@ pub struct Erasure<'a> {
     has_initial_state: bool,
     /// The lemmas that two labelled assertions contradict each other.
     disjoint: Vec<String>,
-    claims: Vec<ClaimTheorem>,
+    claims: Vec<ClaimTheorem<'a>>,
 }
 
-struct ClaimTheorem {
+struct ClaimTheorem<'a> {
     name: String,
     proposition: Term,
-    is_post: bool,
+    property: &'a Property,
 }
 
 /// What the main theory has named before its last section.
@@ -77,7 +78,7 @@ impl<'a> Erasure<'a> {
             ClaimTheorem {
                 name,
                 proposition: statement.proposition(claim, |name| statement.constant(name)),
-                is_post: claim.property == outline::Property::Post,
+                property: &claim.property,
             }
         });
         Erasure {
@@ -207,7 +208,7 @@ impl Planner<'_> {
     fn actions(&self, actions: &[Action]) -> Vec<Term> {
         let plan = actions.iter().map(|action| match action {
             _ if !self.eraser.keeps_action(action) => fate("Erased", []),
-            Action::Assign(_) | Action::Access(_) => fate("Kept", []),
+            Action::Assign(_) | Action::Access(_) | Action::Fence(_) => fate("Kept", []),
             Action::If(_, then, otherwise) => {
                 fate("Branch", [self.actions(then), self.actions(otherwise)])
             }

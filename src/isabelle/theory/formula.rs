@@ -88,7 +88,9 @@ impl<'a> Scope<'a> {
             Expr::ValueOf(write) => {
                 let BoundWrite { term, memory, .. } = self.write(*write).clone();
                 let memory = memory.unwrap_or_else(|| self.memory.clone());
-                self.names.constant("value").apply([memory, term])
+                self.names
+                    .constant("value")
+                    .apply([self.writes_of(memory), term])
             }
             Expr::Write(test, write) => self.write_test(*test, self.write(*write)),
         }
@@ -127,13 +129,31 @@ impl<'a> Scope<'a> {
         (variable, inner.term(body))
     }
 
-    /// A function of the library, applied to the memory and `arguments`.
+    /// A function of the paper's state, applied to that of the memory and to `arguments`.
     pub fn of_memory(&self, function: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
-        let arguments = [self.memory.clone()].into_iter().chain(arguments);
+        let arguments = [self.writes_of(self.memory.clone())]
+            .into_iter()
+            .chain(arguments);
         self.names.constant(function).apply(arguments)
     }
 
-    fn write(&self, write: WriteId) -> &BoundWrite {
+    /// That the memory is well formed.
+    pub fn well_formed(&self) -> Term {
+        match self.names.is_rc11() {
+            true => self.of_rc11_state("wellformed", []),
+            false => self.of_memory("wfs", []),
+        }
+    }
+
+    /// The paper's state, which under RC11 is a field of the memory.
+    pub fn writes_of(&self, memory: Term) -> Term {
+        match self.names.is_rc11() {
+            true => self.names.constant("mem").apply([memory]),
+            false => memory,
+        }
+    }
+
+    pub(super) fn write(&self, write: WriteId) -> &BoundWrite {
         let bound = self.writes[write].as_ref();
         bound.expect("a write that the formula mentions is bound")
     }
@@ -168,13 +188,15 @@ impl<'a> Scope<'a> {
             WriteTest::Releasing => self.of_memory("releasing", [w]),
             WriteTest::Covered => Infix::MEMBER.of(w, self.of_memory("covered", [])),
             WriteTest::Last => Infix::EQUAL.of(w, self.of_memory("lastWr", [x])),
-            WriteTest::Visible(ViewRef::Thread(t)) => {
+            WriteTest::Visible(ViewRef::Thread(t)) if !self.names.is_rc11() => {
                 let visible = self.of_memory("visible_writes", [self.names.thread(t), x]);
                 Infix::MEMBER.of(w, visible)
             }
-            WriteTest::Visible(ViewRef::Write(carrier)) => {
+            WriteTest::Visible(ViewRef::Write(carrier)) if !self.names.is_rc11() => {
                 self.of_memory("visible_from", [self.write(carrier).term.clone(), x, w])
             }
+            WriteTest::Visible(view) => self.of_rc11_state("visible", [self.viewer(view), x, w]),
+            WriteTest::Reached(view) => self.of_rc11_state("reaches", [self.viewer(view), x, w]),
             WriteTest::Before(other) => {
                 let timestamp = |write| self.names.constant("tst").apply([write]);
                 Infix::LESS.of(timestamp(w), timestamp(self.write(other).term.clone()))
@@ -183,6 +205,11 @@ impl<'a> Scope<'a> {
     }
 
     fn observation(&self, observation: Observation, values: &[Expr]) -> Term {
+        if self.names.is_rc11()
+            && let Some(term) = self.rc11_observation(observation, values)
+        {
+            return term;
+        }
         if let Observation::Definite(y, ViewRef::Write(carrier)) = observation {
             let (carrier, y) = (self.write(carrier), self.names.location(y.resolve()));
             return self.of_memory("carries", [carrier.term.clone(), y, self.term(&values[0])]);
@@ -191,14 +218,16 @@ impl<'a> Scope<'a> {
         let operands = operands.map(|operand| match operand {
             Operand::Location(x) => self.names.location(x.resolve()),
             Operand::View(ViewRef::Thread(t)) => self.names.thread(t),
-            Operand::View(ViewRef::Write(_)) => {
-                unreachable!("only a definite observation takes a write's view")
+            Operand::View(view) => {
+                unreachable!("under RC11-RAR no such observation takes {view:?}")
             }
             Operand::Value(value) => self.term(value),
         });
         let row = observation.parts().form.row();
         match row.isabelle_notation {
-            Some(pattern) => notation(pattern, operands.collect()).apply([self.memory.clone()]),
+            Some(pattern) => {
+                notation(pattern, operands.collect()).apply([self.writes_of(self.memory.clone())])
+            }
             None => self.of_memory(row.isabelle_name, operands),
         }
     }

@@ -6,6 +6,7 @@ use super::erasure::{Earlier, Erasure};
 use super::formula::{Scope, numeral, truth_value};
 use super::names::Names;
 use super::proofs::{Citation, Proofs};
+use super::races::Races;
 use super::statement::Statement;
 use crate::isabelle::isar::{Infix, Term, quote_if_keyword};
 use crate::memory::{State, Value};
@@ -33,6 +34,8 @@ pub struct MainTheory<'a> {
     assumed: Vec<&'a str>,
     initial_state: Option<Term>,
     exclusions: Vec<Exclusion<'a>>,
+    /// The section on races, which only a proved outline with a plain location has.
+    races: Option<String>,
     /// The section on the statement, which only a proved outline has.
     erasure: Option<String>,
     theorems: Vec<String>,
@@ -88,6 +91,7 @@ impl<'a> MainTheory<'a> {
                 .as_ref()
                 .map(|(state, memory)| record_literal(outline, names, state, Term::atom(memory))),
             exclusions: exclusions(&annotated, proofs),
+            races: None,
             erasure: None,
             theorems: vec!["outline".to_owned()],
             guard: vec!["(strict)".to_owned()],
@@ -96,6 +100,11 @@ impl<'a> MainTheory<'a> {
         theory.cite(proofs);
         theory.list_theorems();
         if let Some(statement) = statement {
+            theory.races = Races::new(&annotated, &theory.annotated_program, proofs)
+                .map(|races| races.to_string());
+            theory
+                .theorems
+                .extend(theory.races.as_ref().map(|_| "stays_unraced".to_owned()));
             theory.add_erasure(&annotated, statement);
         }
         theory.guard.extend(theory.theorems.clone());
@@ -106,7 +115,7 @@ impl<'a> MainTheory<'a> {
 
     fn cite(&mut self, proofs: &'a Proofs) {
         for (kind, citation) in &proofs.citations {
-            let is_subgoal = *kind != Kind::Exclusive;
+            let is_subgoal = kind.is_subgoal_of_oghoare();
             match citation {
                 Citation::Proved(_) => {}
                 Citation::Open(lemma) => self.obligations.extend(is_subgoal.then_some(&**lemma)),

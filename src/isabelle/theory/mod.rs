@@ -15,6 +15,8 @@ mod formula;
 mod main_theory;
 mod names;
 mod proofs;
+mod races;
+mod rc11;
 mod reserved;
 mod statement;
 #[cfg(test)]
@@ -41,11 +43,13 @@ macro_rules! theories {
     };
 }
 
-/// The file name and text of each theory of the library. `OGCert` imports the others.
+/// The file name and text of each theory of the library. `OGCert_RC11` imports the others.
 pub const LIBRARY: &[(&str, &str)] = theories!(
     "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
     "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OG_Program"
     "OG_Auxiliary" "OG_Erasure" "OGCert_Guard" "OGCert"
+    "RC11_Memory" "RC11_Assertions" "RC11_Syntax" "RC11_Wellformed" "RC11_Adequacy" "RC11_Facts"
+    "RC11_Lemmas" "RC11_Sample" "RC11_Races" "OG_Invariant" "OGCert_RC11"
 );
 
 /// What a certificate is made from.
@@ -104,7 +108,10 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
         .then(|| Statement::of(request.written, [name, names::STATEMENT].concat()));
 
     let mut theories = Vec::from_iter(statement.as_ref().map(|statement| {
-        Theory::with_text(statement.theory.clone(), &statement.text(request.library))
+        Theory::with_text(
+            statement.theory.clone(),
+            &statement.text(&request.library_theory()),
+        )
     }));
     theories.push(proofs.theory.clone());
     let imports = theories.iter().map(|theory| &*theory.name);
@@ -120,6 +127,18 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
         open: proofs.open,
         evidence,
     })
+}
+
+impl Request<'_> {
+    /// The theory of the library that the certificate imports.
+    fn library_theory(&self) -> String {
+        let theory = if self.outline.model.is_rc11() {
+            "OGCert_RC11"
+        } else {
+            "OGCert"
+        };
+        [self.library, theory].join(".")
+    }
 }
 
 impl Certificate {

@@ -26,6 +26,22 @@ const CONSTANTS: &[(&str, &str)] = &[
     ("C11_Syntax", "WrX WrR RdX RdA Upd"),
     ("C11_Update_Syntax", "Faa Cas"),
     ("C11_Sample", "sample"),
+    ("RC11_Memory", "wellformed after returned succeeded"),
+    ("RC11_Memory.Rstate", "mem"),
+    (
+        "RC11_Memory.memory_order",
+        "Relaxed Acquire Release Acq_Rel Seq_Cst",
+    ),
+    ("RC11_Memory.viewer", "Own Acq Rel Global Carried"),
+    (
+        "RC11_Memory.command",
+        "Load Store Exchange Add Cas_Strong Cas_Weak Load_Plain Store_Plain Fence Ordered_Fence",
+    ),
+    (
+        "RC11_Assertions",
+        "visible reaches latest seen unread unraced",
+    ),
+    ("RC11_Sample", "rc11_sample"),
     ("HOL", "undefined"),
     ("Product_Type.prod", "fst snd"),
 ];
@@ -37,6 +53,8 @@ pub struct Names {
     pub variables: IdVec<VariableId, String>,
     /// The names that had to change, and what they became.
     pub changed: Vec<(String, String)>,
+    /// Under RC11, the locations that are atomic. Terms then come from `RC11_Memory`.
+    pub atomic_locations: Option<Vec<LocationId>>,
 }
 
 impl Names {
@@ -67,7 +85,23 @@ impl Names {
                 .collect(),
             variables: outline.variables.iter().map(|v| legal(&v.name)).collect(),
             changed,
+            atomic_locations: outline.model.is_rc11().then(|| {
+                outline
+                    .locations
+                    .keys()
+                    .filter(|x| !outline.locations[*x].is_plain)
+                    .collect()
+            }),
         }
+    }
+
+    pub fn is_rc11(&self) -> bool {
+        self.atomic_locations.is_some()
+    }
+
+    /// What starts the names of the library's sample, and of the rules that evaluate it.
+    pub fn model_prefix(&self) -> &'static str {
+        if self.is_rc11() { "rc11_" } else { "" }
     }
 
     fn is_taken(&self, name: &str) -> bool {

@@ -3,6 +3,7 @@
 //! It is printed from the program alone. This module, and those it calls, must use nothing from
 //! `decide`, `certificate` or `infer`, and a test sees to that.
 
+use super::annotated::implied_conjuncts;
 use super::declarations::Declarations;
 use super::formula::Scope;
 use super::names::Names;
@@ -46,6 +47,7 @@ impl Statement {
         for outline::Claim { property, .. } in program.claims() {
             let mut stem = match &property {
                 Property::Post => "post".to_owned(),
+                Property::RaceFree => "race_free".to_owned(),
                 Property::Exclusive(labels) => ["exclusive", &labels.join("_")].join("_"),
             };
             while stem.ends_with('_') || claims.iter().any(|other| other.stem == stem) {
@@ -61,10 +63,10 @@ impl Statement {
         }
     }
 
-    /// The text of the theory, which imports the library from the session `library`.
+    /// The text of the theory, which imports the theory `library`.
     pub fn text(&self, library: &str) -> String {
         let (program, scope) = (&self.program, Scope::of_fields(&self.names));
-        let wfs = (program.model == Model::Rc11Rar).then(|| scope.of_memory("wfs", []));
+        let wfs = implied_conjuncts(program, AssertionRef::Pre, &scope);
         let pre = program.formula(AssertionRef::Pre);
         let conjuncts = pre.conjuncts().into_iter().map(|part| scope.term(part));
         let conjuncts: Vec<Term> = wfs.into_iter().chain(conjuncts).collect();
@@ -89,12 +91,22 @@ impl Statement {
     pub fn proposition(&self, claim: &Claim, name: impl Fn(&str) -> Term) -> Term {
         let (predicate, last) = match &claim.property {
             Property::Post => ("OG_Program.partially_correct", name("postcondition")),
+            Property::RaceFree => ("RC11_Races.race_free", name("σ")),
             Property::Exclusive(labels) => (
                 "OG_Program.mutually_exclusive",
                 Term::list(labels.iter().map(|label| Term::string(label))),
             ),
         };
         Term::atom(predicate).apply([name("precondition"), name("program"), last])
+    }
+
+    /// The model that the claims hold of, where the commands do not show that.
+    fn model_remark(&self) -> Option<&'static str> {
+        match self.program.model {
+            Model::Rc11 => Some("RC11"),
+            Model::Rc11Strong => Some("RC11 with ‹acyclic (sb ∪ rf ∪ pscf)›"),
+            Model::Rc11Rar | Model::Sc => None,
+        }
     }
 
     /// The name and the body of each claim's definition.

@@ -9,7 +9,7 @@ use crate::litmus::condition::Item;
 use crate::litmus::tree::{Form, Name, Term};
 use crate::litmus::{order_name, unsupported};
 use crate::outline::{
-    Access, Action, Expr, Int, LocationRef, Operation, Operator, Order, VariableId,
+    Access, Action, CasOptions, Expr, Int, LocationRef, Operation, Operator, Order, VariableId,
 };
 use crate::span::Span;
 
@@ -73,6 +73,7 @@ impl Lowering<'_> {
                 operation,
                 order,
                 target,
+                cas: CasOptions::default(),
             })],
             span,
             out,
@@ -117,6 +118,7 @@ impl Lowering<'_> {
                 operation,
                 order,
                 target: Some(read),
+                cas: CasOptions::default(),
             })
         };
         // On success the value read is the expected one, so it can be stored in either case.

@@ -58,6 +58,7 @@ impl Names {
                     let x = self.locations.push_and_get_key(Location {
                         name,
                         span,
+                        is_plain: false,
                         initial,
                     });
                     Observable::Location(x)

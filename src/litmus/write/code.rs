@@ -2,7 +2,9 @@
 
 use super::{Writer, Written, inexpressible};
 use crate::litmus::order_name;
-use crate::outline::{Access, Action, Expr, Operation, Operator, Role, Statement, ThreadId, Type};
+use crate::outline::{
+    Access, Action, Expr, Operation, Operator, Order, Role, Statement, ThreadId, Type,
+};
 
 type Lines = Vec<String>;
 
@@ -49,6 +51,9 @@ impl Writer<'_> {
         let mut lines = Vec::new();
         for action in actions {
             match action {
+                Action::Fence(order) => {
+                    lines.push(format!("atomic_thread_fence({});", order_name(*order)))
+                }
                 Action::Assign(assignments) => {
                     for (target, value) in assignments {
                         if !self.is_ghost(*target) {
@@ -91,6 +96,18 @@ impl Writer<'_> {
         let x = self.locations[access.location.resolve()].clone();
         let target = access.target.filter(|id| !self.is_ghost(*id));
         let target = target.map(|id| format!("{} = ", self.register_name(t, id)));
+        if access.order == Order::Plain {
+            let value = access
+                .operation
+                .operands()
+                .first()
+                .map(|value| self.c_expression(t, value));
+            return vec![
+                value.map_or(format!("{}*{x};", target.unwrap_or_default()), |value| {
+                    format!("*{x} = {value};")
+                }),
+            ];
+        }
         let order = order_name(access.order);
         let mut call = |operation: &str, operand: Option<&Expr>| {
             let operand = operand.map_or(String::new(), |e| self.c_expression(t, e) + ", ");
@@ -102,11 +119,16 @@ impl Writer<'_> {
             Operation::Swap(value) => call("exchange", Some(value)),
             Operation::FetchAdd(amount) => call("fetch_add", Some(amount)),
             Operation::CompareSwap { old, new } => {
-                let on_failure = order_name(access.order.without_release());
+                let on_failure =
+                    order_name(access.cas.failure.unwrap_or(access.order.without_release()));
+                let (flag, strength) = match access.cas.weak_flag {
+                    Some(flag) => (format!("{} = ", self.register_name(t, flag)), "weak"),
+                    None => (String::new(), "strong"),
+                };
                 let cell = self.expected_cell(t);
                 let (old, new) = (self.c_expression(t, old), self.c_expression(t, new));
                 let call = format!(
-                    "atomic_compare_exchange_strong_explicit({x}, {cell}, {new}, \
+                    "{flag}atomic_compare_exchange_{strength}_explicit({x}, {cell}, {new}, \
                      {order}, {on_failure});"
                 );
                 // Success or not, the cell ends up with the value read.

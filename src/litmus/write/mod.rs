@@ -46,8 +46,11 @@ struct Register {
 
 /// The text of a `.litmus` file, or the first thing that the format cannot express.
 pub fn write(outline: &Outline) -> Written<String> {
-    if outline.model == Model::Sc {
-        return Err(inexpressible(Span::default(), "`model sc`"));
+    if matches!(outline.model, Model::Sc | Model::Rc11Strong) {
+        return Err(inexpressible(
+            Span::default(),
+            &format!("`model {}`", outline.model.name()),
+        ));
     }
     if let Some(exclusion) = outline.exclusions.first() {
         return Err(inexpressible(exclusion.span, "`exclusive`"));

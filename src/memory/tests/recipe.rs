@@ -1,7 +1,7 @@
 //! Small well-formed states of an outline, reachable or not, that can be varied a little at a time.
 
-use crate::memory::{Memory, State, Timestamp, Value, View, Write};
-use crate::outline::{AssertionRef, Expr, Int, Outline, Type};
+use crate::memory::{FenceViews, Memory, State, Timestamp, Value, View, Write};
+use crate::outline::{AssertionRef, Expr, Int, LocationId, Outline, ThreadId, Type};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -36,7 +36,11 @@ impl<'a> Recipe<'a> {
     pub fn new(outline: &'a Outline, integers: &'a [Int], rng: &mut Rng) -> Recipe<'a> {
         let locations = outline.locations.len();
         let each_location = 1 + WRITES * (3 + locations) + outline.threads.len();
-        let length = locations * each_location + outline.variables.len();
+        let views = locations * WRITES + 3 * outline.threads.len() + 1;
+        let rc11_choices = usize::from(outline.model.is_rc11())
+            * views
+            * (locations + outline.plain_readers().len());
+        let length = locations * each_location + outline.variables.len() + rc11_choices;
         Recipe {
             outline,
             integers,
@@ -61,13 +65,15 @@ impl<'a> Recipe<'a> {
             choices: self.choices.iter(),
             integers: self.integers,
             counts: Vec::new(),
+            reads: self.outline.plain_readers(),
         };
         let locations = 0..self.outline.locations.len();
         builder.counts = locations
             .clone()
             .map(|_| 1 + builder.below(WRITES))
             .collect();
-        let memory = Memory {
+        let mut memory = Memory {
+            fence_views: None,
             writes: locations.map(|x| builder.writes(x)).collect(),
             views: self
                 .outline
@@ -76,6 +82,21 @@ impl<'a> Recipe<'a> {
                 .map(|_| builder.view())
                 .collect(),
         };
+        if self.outline.model.is_rc11() {
+            let mut fences = FenceViews {
+                acquire: memory.views.clone(),
+                release: memory.views.clone(),
+                global: builder.view(),
+                plain_locations: self.outline.plain_locations().collect(),
+            };
+            for (t, own) in memory.views.iter_mut_enumerated() {
+                (fences.release[t], fences.acquire[t]) = (builder.view(), builder.view());
+                own.join(&fences.release[t]);
+                own.unseen.retain(|(_, reader)| *reader != t);
+                fences.acquire[t].join(own);
+            }
+            memory.fence_views = Some(fences.into());
+        }
         let values = self.outline.variables.iter().map(|v| match v.ty {
             Type::Int => Value::Int(builder.integer()),
             Type::Bool => Value::Bool(builder.below(2) == 1),
@@ -93,6 +114,7 @@ struct StateBuilder<'a> {
     integers: &'a [Int],
     /// By location, the number of writes.
     counts: Vec<usize>,
+    reads: BTreeSet<(LocationId, ThreadId)>,
 }
 
 impl StateBuilder<'_> {
@@ -111,13 +133,22 @@ impl StateBuilder<'_> {
                 .saturating_sub(1)
                 .min(self.counts[x] - 1)
         };
-        locations.map(age).map(timestamp).collect()
+        let writes = locations.map(age).map(timestamp).collect();
+        View {
+            writes,
+            unseen: self
+                .reads
+                .clone()
+                .into_iter()
+                .filter(|_| self.below(3) > 0)
+                .collect(),
+        }
     }
 
     fn writes(&mut self, x: usize) -> Vec<Write> {
         let write = |age| {
             let mut view = self.view();
-            view.raw[x] = timestamp(age);
+            view.writes.raw[x] = timestamp(age);
             Write {
                 timestamp: timestamp(age),
                 value: self.integer(),

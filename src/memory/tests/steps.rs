@@ -11,7 +11,7 @@ use fastrand::Rng;
 fn for_random_steps(check: impl Fn(&State, &Command, &Step)) {
     let (mut rng, mut accesses) = (Rng::with_seed(1), 0);
     for _ in 0..200 {
-        let outline = loaded(&generate::arbitrary(&mut rng));
+        let outline = loaded(&generate::arbitrary(&mut rng, false));
         let integers = integers(&outline);
         for _ in 0..5 {
             let mut state = Recipe::new(&outline, &integers, &mut rng).state();
@@ -46,7 +46,7 @@ fn only_the_acting_threads_view_moves_and_never_back() {
             .zip(&step.after.memory.views)
             .enumerate()
         {
-            assert!(old.iter().zip(new).all(|(old, new)| old <= new));
+            assert!(old.is_behind(new));
             assert!(t == command.thread.index() || old == new);
         }
     });

@@ -114,7 +114,9 @@ impl Tally {
                     self.invalid += 1;
                     self.refuted += usize::from(violation.is_some());
                 }
-                Verdict::Unknown(_) => {}
+                Verdict::Unknown(why) => {
+                    assert!(!why.contains("did not replay"), "{obligation:?} in\n{text}")
+                }
             }
         }
     }
@@ -141,14 +143,25 @@ fn try_outlines(odds: usize, round: impl Fn(&mut Rng) -> Vec<String>) {
 
 #[test]
 fn no_step_violates_a_valid_obligation_of_an_arbitrary_outline() {
-    try_outlines(2, |rng| (0..80).map(|_| generate::arbitrary(rng)).collect());
+    try_outlines(2, |rng| {
+        (0..80).map(|_| generate::arbitrary(rng, false)).collect()
+    });
 }
 
 #[test]
 fn no_step_violates_a_valid_outline_or_what_stays_valid_in_its_mutants() {
     try_outlines(2, |rng| {
-        let texts: Vec<String> = (0..15).map(|_| generate::valid(rng)).collect();
+        let texts: Vec<String> = (0..15).map(|_| generate::valid(rng, false)).collect();
         with_mutants(texts, 2, rng)
+    });
+}
+
+#[test]
+fn no_step_violates_a_valid_obligation_under_rc11() {
+    try_outlines(2, |rng| {
+        let valid: Vec<String> = (0..30).map(|_| generate::valid(rng, true)).collect();
+        let arbitrary: Vec<String> = (0..60).map(|_| generate::arbitrary(rng, true)).collect();
+        [with_mutants(valid, 2, rng), arbitrary].concat()
     });
 }
 

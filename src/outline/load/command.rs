@@ -6,7 +6,8 @@ use super::rules::Control;
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Access, Action, Command, Expr, LocationId, Operation, Operator, Order, Role, Type, VariableId,
+    Access, Action, CasOptions, Command, Expr, LocationId, Operation, Operator, Order, Role, Type,
+    VariableId,
 };
 use crate::span::Span;
 use crate::syntax::tree::{self, Name, StatementKind, Update};
@@ -23,6 +24,13 @@ enum Cell {
 struct Path {
     control: Control,
     access: Option<Span>,
+}
+
+/// The registers that an access assigns.
+#[derive(Clone, Copy, Default)]
+struct Results {
+    target: Option<VariableId>,
+    flag: Option<VariableId>,
 }
 
 impl<'a> Loader<'a> {
@@ -83,9 +91,18 @@ impl<'a> Loader<'a> {
                 order,
                 location,
             } => return self.read(target, *order, location, span, path),
+            StatementKind::Fence(order) => {
+                self.check_fence(*order, span)?;
+                self.require_real(path.control, span, "a fence");
+                return self
+                    .count_access(span, path)
+                    .map(|()| vec![Action::Fence(*order)]);
+            }
             StatementKind::Update {
+                flag,
                 target,
                 operation,
+                orders,
                 location,
                 operands,
             } => {
@@ -93,8 +110,11 @@ impl<'a> Loader<'a> {
                     self.source_and_target(location, target.as_ref(), path.control)?;
                 let kind =
                     self.update_operation(*operation, source, operands, span, path.control)?;
-                let order = kind.default_order();
-                return self.access(source, kind, order, target, span, path);
+                let is_weak = *operation == Update::WeakCompareSwap;
+                let flag = is_weak
+                    .then(|| self.weak_flag(flag.as_ref(), span, path.control))
+                    .transpose()?;
+                return self.access(source, kind, orders, Results { target, flag }, span, path);
             }
             StatementKind::Label(_) => "a label",
             StatementKind::Assertion(_) => "an assertion",
@@ -136,7 +156,7 @@ impl<'a> Loader<'a> {
     fn assign(
         &mut self,
         target: &Name,
-        order: Order,
+        order: Option<Order>,
         value: &'a tree::Expr,
         span: Span,
         path: &mut Path,
@@ -147,15 +167,27 @@ impl<'a> Loader<'a> {
         let (id, value) = match cell {
             Cell::Location(_) | Cell::Variable(_, Role::Field) => {
                 let value = self.real_operand(value, ty, control, "a location")?;
-                return self.access(cell, Operation::Store(value), order, None, span, path);
+                return self.access(
+                    cell,
+                    Operation::Store(value),
+                    order.as_slice(),
+                    Results::default(),
+                    span,
+                    path,
+                );
             }
             Cell::Variable(_, Role::Constant) => {
                 let message = format!("the constant `{name}` cannot be assigned");
                 let error = Diagnostic::error(target.span, message);
                 return self.fail(error.help("declare it with `local` or `aux`"));
             }
-            Cell::Variable(..) if order.releases() => {
-                let message = format!("`{name}` is not a location, so a write cannot release it");
+            Cell::Variable(..) if order.is_some() => {
+                let what = if order == Some(Order::Release) {
+                    "a write cannot release it"
+                } else {
+                    "it has no order"
+                };
+                let message = format!("`{name}` is not a location, so {what}");
                 let error = Diagnostic::error(target.span, message);
                 return self.fail(error.help("assign it with `:=`"));
             }
@@ -172,7 +204,7 @@ impl<'a> Loader<'a> {
     fn read(
         &mut self,
         target: &Name,
-        order: Order,
+        order: Option<Order>,
         location: &Name,
         span: Span,
         path: &mut Path,
@@ -189,7 +221,17 @@ impl<'a> Loader<'a> {
             (Cell::Variable(field, _), Some(ghost)) => {
                 Ok(vec![Action::Assign(vec![(ghost, Expr::Variable(field))])])
             }
-            (_, None) => self.access(source, Operation::Load, order, register, span, path),
+            (_, None) => self.access(
+                source,
+                Operation::Load,
+                order.as_slice(),
+                Results {
+                    target: register,
+                    flag: None,
+                },
+                span,
+                path,
+            ),
         }
     }
 
@@ -250,7 +292,7 @@ impl<'a> Loader<'a> {
             Update::Swap => operand(0).map(Operation::Swap),
             Update::FetchAdd if ty == Type::Int => operand(0).map(Operation::FetchAdd),
             Update::FetchAdd => self.fail(Diagnostic::error(span, "`faa` cannot add to a boolean")),
-            Update::CompareSwap => {
+            Update::CompareSwap | Update::WeakCompareSwap => {
                 let (old, new) = (operand(0), operand(1));
                 Ok(Operation::CompareSwap {
                     old: old?,
@@ -264,12 +306,17 @@ impl<'a> Loader<'a> {
         &mut self,
         cell: Cell,
         kind: Operation,
-        order: Order,
-        target: Option<VariableId>,
+        orders: &[Order],
+        Results { target, flag }: Results,
         span: Span,
         path: &mut Path,
     ) -> Checked<Vec<Action>> {
         self.require_real(path.control, span, "a memory access");
+        let weak_memory = match cell {
+            Cell::Location(x) => Some(x),
+            Cell::Variable(..) => None,
+        };
+        let order = self.order_of(weak_memory, &kind, orders, span)?;
         let location = match cell {
             Cell::Location(location) => location,
             Cell::Variable(field, _) => {
@@ -281,19 +328,57 @@ impl<'a> Loader<'a> {
                 ));
             }
         };
-        if let Some(first) = path.access.replace(span) {
-            let error = Diagnostic::error(span, "this block makes two memory accesses")
-                .label(first, "the first")
-                .label(span, "the second")
-                .help("under `rc11-rar` a step makes one; split the block, or use `swap`, `faa` or `cas`");
-            return self.fail(error);
-        }
+        self.count_access(span, path)?;
+        let cas = CasOptions {
+            failure: orders.get(1).copied(),
+            weak_flag: flag,
+        };
         Ok(vec![Action::Access(Access {
             location: location.into(),
             operation: kind,
             order,
             target,
+            cas,
         })])
+    }
+
+    /// Checks that this is the first access or fence of its path.
+    fn count_access(&mut self, span: Span, path: &mut Path) -> Checked<()> {
+        let Some(first) = path.access.replace(span) else {
+            return Ok(());
+        };
+        let help = format!(
+            "under `{}` a step makes one; split the block, or use `swap`, `faa` or `cas`",
+            self.outline.model.name()
+        );
+        let error = Diagnostic::error(span, "this block makes two memory accesses")
+            .label(first, "the first")
+            .label(span, "the second");
+        self.fail(error.help(help))
+    }
+
+    /// The register that says whether `cas_weak` wrote.
+    fn weak_flag(
+        &mut self,
+        flag: Option<&Name>,
+        span: Span,
+        control: Control,
+    ) -> Checked<VariableId> {
+        self.require_rc11(span, "`cas_weak`")?;
+        if let Some(name) = flag
+            && let Cell::Variable(id, Role::Register) = self.resolve_cell(name)?
+            && self.outline.variables[id].ty == Type::Bool
+        {
+            self.claim_register(id, name.span, control.thread);
+            return Ok(id);
+        }
+        let error = Diagnostic::error(
+            flag.map_or(span, |name| name.span),
+            "`cas_weak` first assigns a boolean register, which says whether it wrote",
+        );
+        self.fail(
+            error.help("declare `local ok: bool;`, and write `ok, r <- cas_weak(x, old, new);`"),
+        )
     }
 }
 

@@ -76,14 +76,13 @@ impl<'a> Loader<'a> {
     }
 
     fn model(&mut self, name: &Name) -> Checked<Model> {
-        match name.node.as_str() {
-            "rc11-rar" => Ok(Model::Rc11Rar),
-            "sc" => Ok(Model::Sc),
-            other => {
-                let error = Diagnostic::error(name.span, format!("unknown model `{other}`"));
-                self.fail(error.help("the models are `rc11-rar` and `sc`"))
-            }
-        }
+        let known = Model::ALL
+            .into_iter()
+            .find(|model| model.name() == name.node);
+        known.ok_or_else(|| {
+            let error = Diagnostic::error(name.span, format!("unknown model `{}`", name.node));
+            self.report(error.help("the models are `rc11-rar`, `rc11`, `rc11-strong` and `sc`"))
+        })
     }
 
     fn bind_name(&mut self, name: &'a Name, meaning: Meaning<'a>) -> Checked<()> {
@@ -100,9 +99,11 @@ impl<'a> Loader<'a> {
     fn declare(&mut self, storage: Storage, declarator: &'a Declarator) -> Checked<Meaning<'a>> {
         let (name, span) = (declarator.name.node.clone(), declarator.name.span);
         let ty = self.declared_type(declarator);
+        let is_plain =
+            storage == Storage::Nonatomic && self.require_rc11(span, "plain locations").is_ok();
         let role = match (storage, self.outline.model) {
-            (Storage::Shared, Model::Rc11Rar) => None,
-            (Storage::Shared, Model::Sc) => Some(Role::Field),
+            (Storage::Shared | Storage::Nonatomic, Model::Sc) => Some(Role::Field),
+            (Storage::Shared | Storage::Nonatomic, _) => None,
             (Storage::Local, _) => Some(Role::Register),
             (Storage::Aux, _) => Some(Role::Ghost),
             (Storage::Const, _) => Some(Role::Constant),
@@ -122,12 +123,19 @@ impl<'a> Loader<'a> {
                 return self.fail(limits::LOCATIONS.exceeded(span));
             }
             if ty == Type::Bool {
-                let error = Diagnostic::error(span, "under `rc11-rar` a location holds integers");
+                let error = Diagnostic::error(
+                    span,
+                    format!(
+                        "under `{}` a location holds integers",
+                        self.outline.model.name()
+                    ),
+                );
                 self.report(error.help("use 0 and 1"));
             }
             let id = self.outline.locations.push_and_get_key(Location {
                 name,
                 span,
+                is_plain,
                 initial,
             });
             Meaning::Location(id)

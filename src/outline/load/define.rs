@@ -57,6 +57,7 @@ impl<'a> Loader<'a> {
         used: &mut Vec<(&'a str, Span)>,
     ) {
         let name = match &expr.node {
+            ExprKind::Name(name) if self.is_global_view(name) => None,
             ExprKind::Name(name) => Some((name.as_str(), expr.span)),
             ExprKind::Call(name, _) if self.builtin(&name.node).is_none() => {
                 Some((name.node.as_str(), name.span))
@@ -85,6 +86,9 @@ impl<'a> Loader<'a> {
     pub(super) fn builtin(&self, name: &str) -> Option<Function> {
         match self.names.get(name) {
             Some((Meaning::Define(define), _)) if !define.parameters.is_empty() => None,
+            Some((Meaning::Define(_), _)) => {
+                Function::named(name).filter(|function| !function.needs_rc11())
+            }
             _ => Function::named(name),
         }
     }

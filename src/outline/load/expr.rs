@@ -3,7 +3,9 @@
 use super::declare::Meaning;
 use super::{Checked, Loader, Reported};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, WriteId};
+use crate::outline::{
+    Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, ViewRef, WriteId,
+};
 use crate::span::Span;
 use crate::syntax::function::Function;
 use crate::syntax::limits;
@@ -15,6 +17,8 @@ pub enum Term {
     Value(Expr, Type),
     Location(LocationId),
     Write(WriteId, LocationId),
+    /// A view that no thread number or write names.
+    View(ViewRef),
 }
 
 /// Where an expression stands, which decides what it may mention.
@@ -133,6 +137,10 @@ impl<'a> Loader<'a> {
     fn as_value(&mut self, term: Term, span: Span, context: &Context) -> Checked<(Expr, Type)> {
         match term {
             Term::Value(value, ty) => Ok((value, ty)),
+            Term::View(_) => self.fail(
+                Diagnostic::error(span, "expected a value, found a view")
+                    .help("a view stands in a subscript, as in `[x =_acq(1) 0]`"),
+            ),
             Term::Write(..) => {
                 let error = Diagnostic::error(span, "expected a value, found a write");
                 self.fail(error.help("the value of a write `w` is `val(w)`"))
@@ -249,6 +257,11 @@ impl<'a> Loader<'a> {
                     ..*context
                 },
             );
+        }
+        if self.is_global_view(name) {
+            return self
+                .require_rc11(span, "the view `sc`")
+                .map(|()| Term::View(ViewRef::Global));
         }
         let nearby = match self.names.contains_key(name) {
             true => Vec::new(),

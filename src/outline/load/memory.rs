@@ -50,7 +50,10 @@ impl<'a> Loader<'a> {
         for (sort, operand) in form.row().operands.iter().zip(operands) {
             match sort {
                 Sort::Location => locations.push(self.location(operand, context)),
-                Sort::View => views.push(self.view(operand, form == Form::Definite, context)),
+                Sort::View | Sort::Reader => {
+                    let may_be_write = form == Form::Definite || self.outline.model.is_rc11();
+                    views.push(self.view(operand, may_be_write, context))
+                }
                 Sort::Value => values.push(self.expr_of_type(operand, Type::Int, context)),
             }
         }
@@ -59,7 +62,11 @@ impl<'a> Loader<'a> {
             location: locations[0]?.into(),
             second_location: locations.get(1).copied().transpose()?.map(Into::into),
             view: views.pop().transpose()?,
+            reader: None,
         };
+        if let Some(view) = parts.view {
+            self.check_view_of(view, parts.location.resolve(), span)?;
+        }
         let observation = Observation::from_parts(parts).expect("a row lists every part");
         let values = values.into_iter().collect::<Checked<_>>()?;
         Ok(Expr::Memory(observation, values))
@@ -69,6 +76,7 @@ impl<'a> Loader<'a> {
         let found = match self.term(expr, context)? {
             Term::Location(id) => return Ok(id),
             Term::Write(..) => "a write",
+            Term::View(_) => "a view",
             Term::Value(Expr::Variable(_), _) => "a variable",
             Term::Value(..) => "a value",
         };
@@ -84,8 +92,89 @@ impl<'a> Loader<'a> {
     ) -> Checked<ViewRef> {
         match self.term(expr, context)? {
             Term::Write(write, _) if may_be_write => Ok(ViewRef::Write(write)),
+            Term::View(view) => Ok(view),
+            // `sc` is not reserved, but a variable or a location of that name is no view.
+            Term::Value(Expr::Variable(id), _)
+                if self.outline.model.is_rc11() && self.outline.variables[id].name == "sc" =>
+            {
+                Ok(ViewRef::Global)
+            }
+            Term::Location(x)
+                if self.outline.model.is_rc11() && self.outline.locations[x].name == "sc" =>
+            {
+                Ok(ViewRef::Global)
+            }
             term => self.as_thread(term, expr.span).map(ViewRef::Thread),
         }
+    }
+
+    /// Whether `name` is `sc`, and the outline has given that no other meaning.
+    pub(super) fn is_global_view(&self, name: &str) -> bool {
+        name == "sc" && !self.names.contains_key(name)
+    }
+
+    fn check_view_of(&mut self, view: ViewRef, x: LocationId, span: Span) -> Checked<()> {
+        let location = &self.outline.locations[x];
+        if view != ViewRef::Global || !location.is_plain {
+            return Ok(());
+        }
+        let error = Diagnostic::error(
+            span,
+            format!(
+                "the view `sc` says nothing of the plain location `{}`",
+                location.name
+            ),
+        );
+        self.fail(error.help(
+            "`seq_cst` fences give no happens-before; use a thread's view, or that of a write",
+        ))
+    }
+
+    fn thread(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<ThreadId> {
+        let term = self.term(expr, context)?;
+        self.as_thread(term, expr.span)
+    }
+
+    /// `latest`, `seen` or `owns`. Threads that never read the location are dropped once all are known.
+    fn view_assertion(
+        &mut self,
+        function: Function,
+        arguments: &'a [tree::Expr],
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        self.allow_memory(span, context)?;
+        let (view, d) = (
+            self.view(&arguments[0], true, context)?,
+            self.location(&arguments[1], context)?,
+        );
+        self.check_view_of(view, d, span)?;
+        let observe = |observation| Expr::Memory(observation, Vec::new());
+        let (latest, seen) = (observe(Observation::Latest(d.into(), view)), |t| {
+            observe(Observation::Seen(d.into(), view, t))
+        });
+        if function == Function::Latest {
+            return Ok(latest);
+        }
+        if !self.outline.locations[d].is_plain {
+            let message = format!(
+                "`{}` is atomic, so its reads cannot race",
+                self.outline.locations[d].name
+            );
+            return self.fail(
+                Diagnostic::error(span, message)
+                    .help("use `latest`, or declare it with `nonatomic`"),
+            );
+        }
+        if function == Function::Seen {
+            return self.thread(&arguments[2], context).map(seen);
+        }
+        self.count_terms(self.outline.threads.len(), span)?;
+        Ok(Expr::all(
+            [latest]
+                .into_iter()
+                .chain(self.outline.threads.keys().map(seen)),
+        ))
     }
 
     fn as_thread(&mut self, term: Term, span: Span) -> Checked<ThreadId> {
@@ -164,19 +253,37 @@ impl<'a> Loader<'a> {
         if arguments.len() != wanted {
             return self.fail(wrong_count(name, wanted, arguments.len(), span));
         }
-        let (write, location) = self.quantified_write(&arguments[0], context)?;
+        if function.needs_rc11() {
+            self.require_rc11(span, &format!("`{name}`"))?;
+        }
+        let mut write = || self.quantified_write(&arguments[0], context);
         let formula = match function {
-            Function::Value => return Ok(Term::Value(Expr::ValueOf(write), Type::Int)),
-            Function::Releasing => Expr::Write(WriteTest::Releasing, write),
-            Function::Covered => Expr::Write(WriteTest::Covered, write),
-            Function::Last => Expr::Write(WriteTest::Last, write),
+            Function::Value => return Ok(Term::Value(Expr::ValueOf(write()?.0), Type::Int)),
+            Function::Releasing => Expr::Write(WriteTest::Releasing, write()?.0),
+            Function::Covered => Expr::Write(WriteTest::Covered, write()?.0),
+            Function::Last => Expr::Write(WriteTest::Last, write()?.0),
             Function::Visible => {
+                let (write, location) = write()?;
                 let view = self.view(&arguments[1], true, context)?;
+                self.check_view_of(view, location, span)?;
                 Expr::Write(WriteTest::Visible(view), write)
             }
             Function::Before => {
-                let other = self.quantified_write(&arguments[1], context)?;
-                self.before((write, location), other, span)?
+                let (first, other) = (write()?, self.quantified_write(&arguments[1], context)?);
+                self.before(first, other, span)?
+            }
+            Function::AcquireView => {
+                return Ok(Term::View(ViewRef::Acquire(
+                    self.thread(&arguments[0], context)?,
+                )));
+            }
+            Function::ReleaseView => {
+                return Ok(Term::View(ViewRef::Release(
+                    self.thread(&arguments[0], context)?,
+                )));
+            }
+            Function::Latest | Function::Seen | Function::Owns => {
+                self.view_assertion(function, arguments, span, context)?
             }
         };
         Ok(Term::Value(formula, Type::Bool))

@@ -5,6 +5,7 @@ mod declare;
 mod define;
 mod expr;
 mod memory;
+mod order;
 mod rules;
 mod thread;
 
@@ -134,6 +135,10 @@ impl<'a> Loader<'a> {
             }
         }
         self.check_unused_defines(file);
+        if self.outline.model.is_rc11() {
+            self.outline.weaken_seq_cst();
+            self.outline.drop_reads_never_made();
+        }
         let mut obligations = self.count_obligations()?;
         for item in &file.items {
             if let ItemKind::Exclusive(labels) = &item.node {

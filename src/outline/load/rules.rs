@@ -209,7 +209,7 @@ fn bound_assigned_values(actions: &[Action], shapes: &mut FxHashMap<VariableId, 
                 bound_assigned_values(then, shapes);
                 bound_assigned_values(otherwise, shapes);
             }
-            Action::Access(_) => {}
+            Action::Access(_) | Action::Fence(_) => {}
         }
     }
 }

@@ -121,6 +121,10 @@ impl Diagram {
                 "{..} the view a write carries",
             ),
             (
+                dots().any(|dot| dot.carries.contains('?')),
+                "d?T1 it has not seen T1 read d",
+            ),
+            (
                 dots().any(|dot| dot.value.contains('#')),
                 "#n the nth write of a value",
             ),

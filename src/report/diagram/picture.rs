@@ -1,10 +1,11 @@
 //! What is shown of one state, before any layout.
 
 use super::thread_name;
-use crate::memory::{Memory, Occurrence, State};
+use crate::memory::{Memory, Occurrence, State, View};
 use crate::outline::{
-    Action, Expr, IdVec, LocationId, Obligation, Outline, VariableId, ViewRef, WriteTest,
+    Action, Expr, Footprint, IdVec, LocationId, Obligation, Outline, VariableId, ViewRef, WriteTest,
 };
+use std::collections::BTreeSet;
 
 /// The parts of a state that are worth showing.
 pub struct Scope {
@@ -12,12 +13,14 @@ pub struct Scope {
     locations: IdVec<LocationId, bool>,
     /// By location, whether an assertion asks what even its relaxed writes carry.
     carriers: IdVec<LocationId, bool>,
+    /// The release and global views that a fence moves or an assertion names.
+    fence_views: BTreeSet<ViewRef>,
 }
 
 /// One state.
 pub struct Picture {
     pub columns: Vec<Column>,
-    /// Each thread's name.
+    /// The name of each view that is drawn: the threads', and those of fences that differ.
     pub threads: Vec<String>,
     /// `name = value`, for each variable.
     pub values: Vec<String>,
@@ -28,8 +31,10 @@ pub struct Column {
     pub name: String,
     /// Oldest first.
     pub dots: Vec<Dot>,
-    /// By thread, the position of its view.
+    /// By drawn view, its position.
     pub views: Vec<usize>,
+    /// By drawn view, whether it says something here that a thread's own does not.
+    pub is_notable: Vec<bool>,
 }
 
 /// One write.
@@ -75,6 +80,12 @@ impl Scope {
             variables: vec![shown; outline.variables.len()].into(),
             locations: vec![shown; outline.locations.len()].into(),
             carriers: vec![false; outline.locations.len()].into(),
+            fence_views: outline
+                .commands
+                .iter()
+                .flat_map(|command| Footprint::of_command(command).views)
+                .map(|entry| entry.view)
+                .collect(),
         }
     }
 
@@ -92,12 +103,14 @@ impl Scope {
                     access
                         .target
                         .iter()
+                        .chain(&access.cas.weak_flag)
                         .for_each(|id| self.variables[*id] = true);
                     access.operation.map_operands(|operand| {
                         self.mention(operand, &mut Vec::new());
                         operand.clone()
                     });
                 }
+                Action::Fence(_) => {}
                 Action::If(condition, then, otherwise) => {
                     self.mention(condition, &mut Vec::new());
                     self.perform(then);
@@ -109,6 +122,11 @@ impl Scope {
 
     fn mention(&mut self, expr: &Expr, bound: &mut Vec<LocationId>) {
         let depth = bound.len();
+        if let Expr::Memory(observation, _) = expr {
+            self.fence_views.extend(observation.parts().view);
+        } else if let Expr::Write(WriteTest::Visible(view), _) = expr {
+            self.fence_views.insert(*view);
+        }
         match expr {
             Expr::Variable(id) => self.variables[*id] = true,
             Expr::Memory(observation, _) => {
@@ -132,6 +150,46 @@ impl Scope {
         bound.truncate(depth);
     }
 
+    /// Whether a view says something of `x` that its thread's own does not.
+    fn is_notable(&self, memory: &Memory, name: ViewRef, view: &View, x: LocationId) -> bool {
+        let is_in_use = self.fence_views.contains(&name) || memory.position(view, x) > 0;
+        match name {
+            ViewRef::Thread(_) | ViewRef::Write(_) => true,
+            ViewRef::Acquire(t) | ViewRef::Release(t) => is_in_use && view[x] != memory.views[t][x],
+            ViewRef::Global => is_in_use && !memory.fences().plain_locations.contains(&x),
+        }
+    }
+
+    /// The plain reads that a thread has not seen, and those in which its other views differ from it.
+    fn reads_seen(&self, outline: &Outline, memory: &Memory) -> Vec<String> {
+        let mut remarks = Vec::new();
+        for (name, view) in memory.named_views() {
+            let (usual, is_wanted) = match name {
+                ViewRef::Acquire(t) => (&memory.views[t].unseen, true),
+                ViewRef::Release(t) => (&memory.views[t].unseen, self.fence_views.contains(&name)),
+                _ => (&BTreeSet::new(), name != ViewRef::Global),
+            };
+            for read @ (d, reader) in view
+                .unseen
+                .symmetric_difference(usual)
+                .filter(|(d, _)| is_wanted && self.locations[*d])
+            {
+                let not = if view.unseen.contains(read) {
+                    " not"
+                } else {
+                    ""
+                };
+                remarks.push(format!(
+                    "{} has{not} seen {} read {}",
+                    view_name(outline, name),
+                    thread_name(outline, *reader),
+                    outline.locations[*d].name
+                ));
+            }
+        }
+        remarks
+    }
+
     /// Whether to show the view of `y` that the write to `x` at `position` carries.
     fn shows_carried(
         &self,
@@ -140,7 +198,10 @@ impl Scope {
         position: usize,
         y: LocationId,
     ) -> bool {
-        let passes_on = memory.writes[x][position].releasing || self.carriers[x];
+        let write = &memory.writes[x][position];
+        // Under RC11 any write passes on its view.
+        let is_informative = memory.fence_views.is_some() && memory.position(&write.view, y) > 0;
+        let passes_on = write.releasing || self.carriers[x] || is_informative;
         passes_on && x != y && self.locations[x] && self.locations[y] && memory.writes[y].len() > 1
     }
 }
@@ -167,7 +228,7 @@ impl Picture {
         });
         let dot = |x: LocationId, position: usize| {
             let write = &memory.writes[x][position];
-            let carried: Vec<String> = names
+            let mut carried: Vec<String> = names
                 .keys()
                 .filter(|y| scope.shows_carried(memory, x, position, *y))
                 .map(|y| {
@@ -175,6 +236,20 @@ impl Picture {
                     format!("{}:{seen}", outline.locations[y].name)
                 })
                 .collect();
+            if write.releasing || scope.carriers[x] {
+                let unseen = write
+                    .view
+                    .unseen
+                    .iter()
+                    .filter(|(d, _)| scope.locations[*d]);
+                carried.extend(unseen.map(|(d, t)| {
+                    format!(
+                        "{}?{}",
+                        outline.locations[*d].name,
+                        thread_name(outline, *t)
+                    )
+                }));
+            }
             let marks = [(write.releasing, 'R'), (write.covered, 'C')];
             Dot {
                 value: names[x][position].clone(),
@@ -187,38 +262,49 @@ impl Picture {
                     true => String::new(),
                     false => format!("{{{}}}", carried.join(" ")),
                 },
-                touched: touched == Some((x, position)),
+                touched: touched == Some((Some(x), position)),
             }
         };
+        let shown = || names.keys().filter(|x| scope.locations[*x]);
+        let drawn: Vec<(ViewRef, &View)> = memory
+            .named_views()
+            .filter(|(name, view)| {
+                matches!(name, ViewRef::Thread(_))
+                    || shown().any(|x| scope.is_notable(memory, *name, view, x))
+            })
+            .collect();
         let column = |x: LocationId| Column {
             name: outline.locations[x].name.clone(),
             dots: (0..names[x].len())
                 .map(|position| dot(x, position))
                 .collect(),
-            views: memory
-                .views
+            views: drawn
                 .iter()
-                .map(|view| memory.position(view, x))
+                .map(|(_, view)| memory.position(view, x))
+                .collect(),
+            is_notable: drawn
+                .iter()
+                .map(|(name, view)| scope.is_notable(memory, *name, view, x))
                 .collect(),
         };
+        let variables = state.values.keys().filter(|id| scope.variables[*id]);
+        let values =
+            variables.map(|id| format!("{} = {}", outline.variables[id].name, state.values[id]));
         Picture {
-            columns: names
-                .keys()
-                .filter(|x| scope.locations[*x])
-                .map(column)
+            columns: shown().map(column).collect(),
+            threads: drawn
+                .iter()
+                .map(|(name, _)| view_name(outline, *name))
                 .collect(),
-            threads: outline
-                .threads
-                .keys()
-                .map(|t| thread_name(outline, t))
-                .collect(),
-            values: state
-                .values
-                .keys()
-                .filter(|id| scope.variables[*id])
-                .map(|id| format!("{} = {}", outline.variables[id].name, state.values[id]))
-                .collect(),
+            values: values.chain(scope.reads_seen(outline, memory)).collect(),
         }
+    }
+}
+
+fn view_name(outline: &Outline, view: ViewRef) -> String {
+    match view {
+        ViewRef::Thread(t) => thread_name(outline, t),
+        _ => outline.show_view(view),
     }
 }
 

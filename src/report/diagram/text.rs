@@ -57,12 +57,12 @@ fn writes(column: &Column, threads: &[String]) -> String {
         if !dot.carries.is_empty() {
             text += &format!(" {}", dot.carries);
         }
-        let viewers: Vec<&str> = threads
-            .iter()
-            .zip(&column.views)
-            .filter(|(_, view)| **view == position)
-            .map(|(name, _)| name.as_str())
-            .collect();
+        let is_here = |index: &usize| column.views[*index] == position && column.is_notable[*index];
+        let viewers = Vec::from_iter(
+            (0..threads.len())
+                .filter(is_here)
+                .map(|index| threads[index].as_str()),
+        );
         if !viewers.is_empty() {
             text += &format!(" [{}]", viewers.join(" "));
         }

@@ -83,6 +83,7 @@ fn line_of_claim(labels: &Labels, claim: AssertionRef) -> Line {
         AssertionRef::Pre => labels.pre.clone(),
         AssertionRef::At(point) => labels.points[point].clone(),
         AssertionRef::Post => labels.post.clone(),
+        AssertionRef::RaceFree(command) => labels.races[&command].clone(),
         AssertionRef::False => Line {
             text: "a contradiction".into(),
             ..Line::default()

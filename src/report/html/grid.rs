@@ -46,6 +46,7 @@ impl<'a> Grid<'a> {
         let mut specification: Vec<Row> = [&labels.post]
             .into_iter()
             .chain(&labels.exclusions)
+            .chain(labels.races.values())
             .map(row)
             .collect();
         let (mut exclusions, mut details) = (0, details.iter().peekable());
@@ -56,6 +57,8 @@ impl<'a> Grid<'a> {
                     exclusions += 1;
                     specification.get_mut(exclusions)
                 }
+                AssertionRef::RaceFree(command) => specification
+                    .get_mut(1 + labels.exclusions.len() + labels.races.range(..command).count()),
                 AssertionRef::Pre | AssertionRef::Post => specification.first_mut(),
             };
             let mark = Mark {

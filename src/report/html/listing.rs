@@ -4,6 +4,7 @@ use super::notation;
 use crate::outline::{
     AssertionRef, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer,
 };
+use std::collections::BTreeMap;
 
 const CONNECTIVES: [char; 4] = ['∧', '∨', '⟶', '⟷'];
 
@@ -29,6 +30,8 @@ pub struct Labels {
     /// Missing if it is `true`.
     pub invariant: Option<Line>,
     pub exclusions: Vec<Line>,
+    /// For each command with a plain access, the condition under which it does not race.
+    pub races: BTreeMap<CommandId, Line>,
 }
 
 /// The threads, and what stands above and below them.
@@ -72,6 +75,7 @@ impl Labels {
             points: vec![Line::default(); outline.points.len()].into(),
             commands: vec![Line::default(); outline.commands.len()].into(),
             order: Vec::new(),
+            races: BTreeMap::new(),
             pre: assertion("pre".into(), &outline.formula(AssertionRef::Pre)),
             post: assertion("post".into(), &outline.post.formula),
             invariant: (*invariant != Expr::Bool(true))
@@ -106,6 +110,12 @@ impl Labels {
                 labels.points[*id] = line;
             }
             labels.order.push((points, commands));
+        }
+        for (_, id) in outline.steps_with_plain_access() {
+            let tag = format!("no race in {}", labels.commands[id].tag);
+            labels
+                .races
+                .insert(id, assertion(tag, &outline.race_condition(id)));
         }
         labels
     }

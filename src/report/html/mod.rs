@@ -8,7 +8,7 @@ mod notation;
 use super::text::count;
 use super::{Findings, Overall};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Model, Obligation};
+use crate::outline::Obligation;
 use crate::report::diagram::Diagram;
 use askama::Template;
 use detail::Detail;
@@ -70,17 +70,14 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
     let page = Page {
         name: &outline.name,
         file: &findings.name,
-        model: match outline.model {
-            Model::Rc11Rar => "rc11-rar",
-            Model::Sc => "sc",
-        },
+        model: outline.model.name(),
         verdict: findings.overall().name(),
         tally: tally_verdicts(findings),
         warnings: messages(&findings.warnings),
         suggestions: messages(&findings.suggestions),
         broken_clause: findings.broken_clause().map(|broken| {
             let svg = Diagram::trace(outline, broken.trace).svg(SVG_WIDTH);
-            (broken.keyword, svg)
+            (broken.name, svg)
         }),
         listing: Listing::new(outline, &labels),
         grid: Grid::new(findings, &labels, &details),

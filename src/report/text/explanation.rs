@@ -1,9 +1,9 @@
 //! The text of `check`: why an outline is not valid, and the line with its verdict.
 
-use super::{count, describe_claims, diagnose_obligation, indent, verdict_line};
+use super::{count, describe_claims, diagnose_obligation, explain_race, indent, verdict_line};
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Reach, Trace};
+use crate::explore::{Broken, Reach, Trace};
 use crate::report::diagnostic::render;
 use crate::report::diagram::Diagram;
 use crate::report::findings::{Finding, Findings, Overall};
@@ -58,9 +58,13 @@ impl Findings {
         }
         text.extend(self.suggestions.iter().map(|one| self.render(one)));
         if let Some(broken) = self.broken_clause() {
-            let message = format!("the program itself breaks `{}`", broken.keyword);
+            let message = format!("the program itself breaks {}", broken.name);
             let error = Diagnostic::error(broken.span, message)
                 .help("no choice of assertions can mend this, as the execution below shows");
+            let error = match broken.broken {
+                Broken::Race(command) => explain_race(error, &self.outline, command, broken.trace),
+                _ => error,
+            };
             text += &(self.render(&error) + &self.draw_trace(broken.trace));
         }
         text + &self.summary()

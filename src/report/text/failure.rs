@@ -1,5 +1,6 @@
 //! An obligation in words, at its places in the source.
 
+use super::race::label_race;
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
@@ -48,7 +49,7 @@ pub fn label_step_and_hypotheses(
         let assertion = match *claim {
             AssertionRef::At(point) => &outline.points[point].assertion,
             AssertionRef::Pre => &outline.pre,
-            AssertionRef::Post | AssertionRef::False => continue,
+            AssertionRef::Post | AssertionRef::False | AssertionRef::RaceFree(_) => continue,
         };
         if assertion.written && assertion.span != obligation.span {
             diagnostic = diagnostic.label(assertion.span, "from a state where this holds");
@@ -60,7 +61,10 @@ pub fn label_step_and_hypotheses(
 fn headline(outline: &Outline, obligation: &Obligation) -> String {
     let owner = match obligation.goal {
         AssertionRef::At(point) => outline.threads[outline.points[point].thread].number,
-        AssertionRef::Pre | AssertionRef::Post | AssertionRef::False => 0,
+        AssertionRef::Pre
+        | AssertionRef::Post
+        | AssertionRef::False
+        | AssertionRef::RaceFree(_) => 0,
     };
     let actor = obligation
         .command
@@ -81,6 +85,7 @@ fn headline(outline: &Outline, obligation: &Obligation) -> String {
         (Kind::Final, _) => {
             "the last assertions of the threads do not imply the postcondition".into()
         }
+        (Kind::Race, _) => "the assertion before this plain access does not rule out a race".into(),
         (Kind::Exclusive, _) => "the assertions at these labels can hold together".into(),
     }
 }
@@ -96,6 +101,9 @@ fn label_false_conjunct(
         AssertionRef::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
         AssertionRef::Post => vec![&outline.post],
         AssertionRef::Pre | AssertionRef::False => Vec::new(),
+        AssertionRef::RaceFree(command) => {
+            return label_race(error, outline, command, counterexample.before());
+        }
     };
     let is_false = |conjunct: &&Expr| !counterexample.step().after.holds(conjunct);
     let when = if obligation.command.is_some() {

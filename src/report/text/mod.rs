@@ -3,10 +3,12 @@
 mod answer;
 mod explanation;
 mod failure;
+mod race;
 
 pub use answer::{Answer, Rejection, agreement_table};
 pub use explanation::describe_reach;
 pub use failure::diagnose_obligation;
+pub use race::explain_race;
 
 use super::Overall;
 use crate::outline::{Claim, Outline};

@@ -2,6 +2,7 @@
 
 use super::Formatter;
 use super::layout::{Doc, join};
+use crate::syntax::Order;
 use crate::syntax::token::Symbol;
 use crate::syntax::tree::{
     Block, Declarator, Define, Expr, Item, ItemKind, Loop, Statement, StatementKind,
@@ -90,10 +91,7 @@ impl Formatter<'_> {
                 order,
                 value,
             } => {
-                let sign = self.symbol(match order.releases() {
-                    true => Symbol::AssignRelease,
-                    false => Symbol::Assign,
-                });
+                let sign = join![self.symbol(Symbol::Assign), self.orders(order.as_slice())];
                 join![
                     self.name(target),
                     " ",
@@ -108,21 +106,25 @@ impl Formatter<'_> {
                 order,
                 location,
             } => {
-                let sign = self.symbol(match order.acquires() {
-                    true => Symbol::ReadAcquire,
-                    false => Symbol::Read,
-                });
+                let sign = join![self.symbol(Symbol::Read), self.orders(order.as_slice())];
                 join![self.name(target), " ", sign, " ", self.name(location), ";"]
             }
+            StatementKind::Fence(order) => join!["fence", self.orders(&[*order]), ";"],
             StatementKind::Update {
+                flag,
                 target,
                 operation,
+                orders,
                 location,
                 operands,
             } => {
                 let arrow = self.symbol(Symbol::Read);
-                let target = target.iter().map(|r| join![self.name(r), " ", arrow, " "]);
-                let head = join![Doc::Join(target.collect()), operation.keyword(), "("];
+                let targets = Vec::from_iter(flag.iter().chain(target).cloned());
+                let results = match targets.is_empty() {
+                    true => "".into(),
+                    false => join![self.names(&targets), " ", arrow, " "],
+                };
+                let head = join![results, operation.keyword(), self.orders(orders), "("];
                 join![head, self.name(location), ", ", self.exprs(operands), ");"]
             }
             StatementKind::Atomic(body) => join!["atomic ", self.block(body, Shape::Compact)],
@@ -159,6 +161,19 @@ impl Formatter<'_> {
                 join![body, tail, end]
             }
         }
+    }
+
+    /// `^RA/X`, or as much of it as is written.
+    fn orders(&self, orders: &[Order]) -> String {
+        let each = orders.iter().enumerate().map(|(index, order)| {
+            let mark = if index == 0 {
+                self.either("^", "")
+            } else {
+                "/"
+            };
+            [mark, self.either(order.letters(), order.raised_letters())].concat()
+        });
+        each.collect()
     }
 
     fn head(&mut self, keyword: &str, condition: &Expr) -> Doc {

@@ -1,10 +1,10 @@
 //! The bracketed memory assertions. A test keeps this grammar in step with the table of them.
 
-use super::expr::{atom, sum};
+use super::expr::{arguments, atom, sum};
 use super::input::{Input, Parsed, closing, symbol};
 use crate::syntax::observation::Form;
 use crate::syntax::token::{Kind, Symbol};
-use crate::syntax::tree::{Expr, ExprKind};
+use crate::syntax::tree::{Expr, ExprKind, Located};
 use nom::Parser;
 use nom::sequence::{delimited, preceded, terminated};
 
@@ -98,6 +98,9 @@ fn encountering_view(input: Input) -> Option<Parsed<Expr>> {
         None if input.word() == Some(input.spelling()) => return None,
         None => suffix,
     };
+    if let Some(call) = view_call(input, thread) {
+        return Some(Ok(call));
+    }
     let kind = match thread.bytes().all(|byte| byte.is_ascii_digit()) {
         true => ExprKind::Number(thread.into()),
         false => ExprKind::Name(thread.into()),
@@ -113,7 +116,22 @@ fn subscript(input: Input) -> Parsed<Expr> {
     signed_atom(input.skip(1))
 }
 
+/// `acq(t)` or `rel(t)`, if `word` starts that here. If the assertion ends with it, it is a thread
+/// called `word` and a value in brackets.
+fn view_call<'a>(input: Input<'a>, word: &str) -> Option<(Input<'a>, Expr)> {
+    if !matches!(word, "acq" | "rel") || input.span().end != input.skip(1).span().start {
+        return None;
+    }
+    let (rest, threads) = input.skip(1).nested(1, arguments).ok()?;
+    let call = ExprKind::Call(Located::new(word.into(), input.span()), threads);
+    (!rest.is(Symbol::CloseBracket) && !rest.is(Symbol::CloseParen))
+        .then(|| input.locate(rest, call))
+}
+
 fn signed_atom(input: Input) -> Parsed<Expr> {
+    if let Some(call) = input.word().and_then(|word| view_call(input, word)) {
+        return Ok(call);
+    }
     if !input.is(Symbol::Minus) {
         return atom(input);
     }

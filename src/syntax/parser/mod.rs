@@ -17,10 +17,11 @@ use nom::Parser;
 use nom::sequence::{preceded, terminated};
 
 /// The words that start a declaration.
-const KEYWORDS: [&str; 12] = [
+const KEYWORDS: [&str; 13] = [
     "outline",
     "model",
     "shared",
+    "nonatomic",
     "local",
     "aux",
     "const",
@@ -165,7 +166,7 @@ fn thread(input: Input) -> Parsed<ItemKind> {
 }
 
 fn model(input: Input) -> Parsed<Name> {
-    let (rest, parts) = separated(Symbol::Minus, name("`rc11-rar` or `sc`"))(input)?;
+    let (rest, parts) = separated(Symbol::Minus, name("a model, such as `rc11`"))(input)?;
     let parts: Vec<String> = parts.into_iter().map(|part| part.node).collect();
     Ok(input.locate(rest, parts.join("-")))
 }

@@ -95,6 +95,9 @@ fn statement(input: Input) -> Parsed<Statement> {
         let (rest, word) = name("a command or an assertion")(input)?;
         match follows_target(rest) {
             true => label_or_command_on(rest, word)?,
+            false if rest.is(Symbol::Comma) && arrow(rest.skip(2)).is_ok() => {
+                flag_and_target(rest, word)?
+            }
             false => keyword_statement(input, word)?,
         }
     };
@@ -140,8 +143,11 @@ fn label_or_command_on(input: Input, target: Name) -> Parsed<StatementKind> {
         let error = Diagnostic::error(input.span(), "`=` compares; it does not assign");
         input.report(error.label(input.span(), "write `:=` here"));
     }
-    let order = Order::with(false, input.is(Symbol::AssignRelease));
-    let (rest, value) = terminated(expr, semicolon).parse(input.skip(1))?;
+    let (rest, order) = match input.is(Symbol::AssignRelease) {
+        true => (input.skip(1), Some(Order::Release)),
+        false => order(input.skip(1)),
+    };
+    let (rest, value) = terminated(expr, semicolon).parse(rest)?;
     let kind = StatementKind::Assign {
         target,
         order,
@@ -150,13 +156,41 @@ fn label_or_command_on(input: Input, target: Name) -> Parsed<StatementKind> {
     Ok((rest, kind))
 }
 
+fn order(input: Input) -> (Input, Option<Order>) {
+    match input.peek(0) {
+        Kind::Order(order) => (input.skip(1), Some(*order)),
+        _ => (input, None),
+    }
+}
+
+/// The `, r <- cas_weak(…)` after the flag.
+fn flag_and_target(comma: Input, flag: Name) -> Parsed<StatementKind> {
+    let (rest, (target, _)) = (name("a register"), arrow).parse(comma.skip(1))?;
+    if rest.word() != Some(Update::WeakCompareSwap.keyword()) {
+        return rest.fail(
+            rest.mismatch("`cas_weak`")
+                .help("no other command has two results"),
+        );
+    }
+    update(rest, Some(flag), Some(target))
+}
+
 fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
-    if input.word().is_some() && input.skip(1).is(Symbol::OpenParen) {
-        if acquire {
+    let (input, order) = if acquire {
+        (input, Some(Order::Acquire))
+    } else {
+        order(input)
+    };
+    let is_call = input.skip(1).is(Symbol::OpenParen) || matches!(input.peek(1), Kind::Order(_));
+    if input.word().is_some() && is_call {
+        if order.is_some() {
             let error = Diagnostic::error(input.previous(), "an update takes a plain `<-`");
-            input.report(error.help("every update both acquires and releases"));
+            input.report(error.help("it acquires and releases; under `model rc11;` another order follows its name, as in `swap^A(x, 1)`"));
         }
-        return update(input, Some(target));
+        return match input.word() == Some(Update::WeakCompareSwap.keyword()) {
+            true => update(input, Some(target), None),
+            false => update(input, None, Some(target)),
+        };
     }
     let (rest, source) = expr(input)?;
     let ExprKind::Name(location) = source.node else {
@@ -169,22 +203,25 @@ fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
     };
     let kind = StatementKind::Read {
         target,
-        order: Order::with(acquire, false),
+        order,
         location: Located::new(location, source.span),
     };
     Ok((semicolon(rest)?.0, kind))
 }
 
-fn update(input: Input, target: Option<Name>) -> Parsed<StatementKind> {
+fn update(input: Input, flag: Option<Name>, target: Option<Name>) -> Parsed<StatementKind> {
     let known = |operation: &Update| input.word() == Some(operation.keyword());
     let Some(operation) = Update::ALL.into_iter().find(known) else {
         return input.fail(input.mismatch("`swap`, `faa` or `cas`"));
     };
-    let (rest, mut operands) = arguments(input.skip(1))?;
+    let (rest, success) = order(input.skip(1));
+    let (rest, failure) = order(rest);
+    let (rest, mut operands) = arguments(rest)?;
     let (count, usage) = match operation {
         Update::Swap => (2, "swap(x, e)"),
         Update::FetchAdd => (2, "faa(x, e)"),
         Update::CompareSwap => (3, "cas(x, old, new)"),
+        Update::WeakCompareSwap => (3, "ok, r <- cas_weak(x, old, new)"),
     };
     let first = (operands.len() == count).then(|| operands.remove(0));
     let Some((ExprKind::Name(location), span)) = first.map(|first| (first.node, first.span)) else {
@@ -193,8 +230,10 @@ fn update(input: Input, target: Option<Name>) -> Parsed<StatementKind> {
         return rest.fail(error.help(format!("write `{usage}`, where `x` is a location")));
     };
     let kind = StatementKind::Update {
+        flag,
         target,
         operation,
+        orders: success.into_iter().chain(failure).collect(),
         location: Located::new(location, span),
         operands,
     };
@@ -206,7 +245,15 @@ fn keyword_statement(start: Input, word: Name) -> Parsed<StatementKind> {
     let input = start.skip(1);
     match word.node.as_str() {
         "skip" => semicolon.map(|()| StatementKind::Skip).parse(input),
-        "swap" | "faa" | "cas" => update(start, None),
+        "swap" | "faa" | "cas" | "cas_weak" => update(start, None, None),
+        "fence" => match order(input) {
+            (rest, Some(order)) => semicolon.map(|()| StatementKind::Fence(order)).parse(rest),
+            (_, None) => {
+                let help =
+                    "under `model rc11;` write `fence^A;`, `fence^R;`, `fence^RA;` or `fence^SC;`";
+                start.fail(Diagnostic::error(word.span, "a fence needs its order").help(help))
+            }
+        },
         "atomic" => block.map(StatementKind::Atomic).parse(input),
         "await" => {
             let (rest, guard) = expr(input)?;

@@ -23,7 +23,7 @@ impl<'a> Reader<'a, '_> {
             self.check_thread_and_memory(&operands[0], &operands[2])?;
             return Ok(StatementKind::Assign {
                 target: self.location(&first)?,
-                order: Order::with(false, release),
+                order: release.then_some(Order::Release),
                 value: self.operand(&operands[1])?,
             });
         }
@@ -39,7 +39,7 @@ impl<'a> Reader<'a, '_> {
         self.check_thread_and_memory(&operands[0], &operands[2])?;
         Ok(StatementKind::Read {
             target,
-            order: Order::with(acquire, false),
+            order: acquire.then_some(Order::Acquire),
             location: self.location(&operands[1])?,
         })
     }
@@ -48,18 +48,23 @@ impl<'a> Reader<'a, '_> {
     fn operation(&mut self) -> Option<Update> {
         let bracketed = self.cursor.peek(1).is("[");
         let is_next = |update: &Update| self.cursor.eat(&update.keyword().to_uppercase());
-        Update::ALL.into_iter().filter(|_| bracketed).find(is_next)
+        [Update::Swap, Update::FetchAdd, Update::CompareSwap]
+            .into_iter()
+            .filter(|_| bracketed)
+            .find(is_next)
     }
 
     fn update(&mut self, operation: Update, target: Option<Name>) -> Read<StatementKind> {
         let pattern = match operation {
-            Update::CompareSwap => "[ a , e , e ]",
+            Update::CompareSwap | Update::WeakCompareSwap => "[ a , e , e ]",
             Update::Swap | Update::FetchAdd => "[ a , e ]",
         };
         let operands = self.cursor.pattern(pattern, self.depth)?;
         let rest = self.cursor.pattern("⇩ a a", self.depth)?;
         self.check_thread_and_memory(&rest[0], &rest[1])?;
         Ok(StatementKind::Update {
+            flag: None,
+            orders: Vec::new(),
             target,
             operation,
             location: self.location(&operands[0])?,
@@ -78,6 +83,8 @@ impl<'a> Reader<'a, '_> {
         }
         self.component.exchanged.insert(field);
         Ok(StatementKind::Update {
+            flag: None,
+            orders: Vec::new(),
             target: Some(self.target(result)?.1),
             operation: Update::Swap,
             location,

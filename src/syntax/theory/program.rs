@@ -7,7 +7,7 @@ use super::translate::Translator;
 use super::{Read, refuse};
 use crate::span::Span;
 use crate::syntax::tree::{Block, Expr, ExprKind, Located, Loop, Name, Statement, StatementKind};
-use crate::syntax::{Order, is_name, limits};
+use crate::syntax::{is_name, limits};
 use std::collections::BTreeSet;
 
 /// One parallel component.
@@ -241,7 +241,7 @@ impl<'a> Reader<'a, '_> {
         let value = self.operand(&value)?;
         Ok(StatementKind::Assign {
             target: self.target(&target)?.1,
-            order: Order::Relaxed,
+            order: None,
             value,
         })
     }

@@ -78,6 +78,8 @@ struct Refutation<'a> {
     lemma: &'a str,
     statement: &'a str,
     memory: Option<Term>,
+    /// What starts the names of the rules that evaluate a sample.
+    prefix: &'a str,
     /// For the statement's quantifiers, outermost first.
     values: Vec<Term>,
 }
@@ -121,12 +123,20 @@ impl Proofs {
             Verdict::Valid | Verdict::Unknown(_) => None,
         };
         let subgoals = citations.iter().filter_map(|entry| match entry {
-            (kind, Citation::Proved(lemma)) if *kind != Kind::Exclusive => Some(Fact::named(lemma)),
+            (kind, Citation::Proved(lemma)) if kind.is_subgoal_of_oghoare() => {
+                Some(Fact::named(lemma))
+            }
             _ => None,
         });
         let subgoals: Vec<Fact> = subgoals.collect();
-        let open = (!builder.open.is_empty())
-            .then(|| OpenTheory::new(request.name, request.library, &obligations, &builder.open));
+        let open = (!builder.open.is_empty()).then(|| {
+            OpenTheory::new(
+                request.name,
+                &request.library_theory(),
+                &obligations,
+                &builder.open,
+            )
+        });
         Ok(Proofs {
             has_obligations: !subgoals.is_empty(),
             theory: builder.finish(initial_state.as_ref(), subgoals),
@@ -211,6 +221,7 @@ impl<'a> Builder<'a> {
             let refutation = Refutation {
                 lemma: &lemma,
                 statement: &constant,
+                prefix: self.obligations.scope.names.model_prefix(),
                 values: memory
                     .iter()
                     .map(|_| Term::atom("σ"))
@@ -228,8 +239,8 @@ impl<'a> Builder<'a> {
     }
 
     fn memory_of(&self, state: &State, next: Option<&Occurrence>) -> Option<Term> {
-        (self.request.outline.model == Model::Rc11Rar)
-            .then(|| sample::memory(&state.memory, next, self.obligations.scope.names))
+        (self.request.outline.model != Model::Sc)
+            .then(|| sample::memory(&state.memory, next, &self.obligations.scope))
     }
 
     fn finish(&self, initial_state: Option<&(State, String)>, subgoals: Vec<Fact>) -> Theory {
@@ -237,7 +248,7 @@ impl<'a> Builder<'a> {
         let name = [self.request.name, names::PROOFS].concat();
         let head = Head {
             name: &name,
-            library: self.request.library,
+            library: &self.request.library_theory(),
         };
         let mut theory = Theory::with_text(name.clone(), &head.to_string());
         for (index, rule) in &self.prover.rules {

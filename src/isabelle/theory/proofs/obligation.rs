@@ -1,13 +1,14 @@
 //! The statements of obligations, over plain variables in place of the state record.
 
 use super::super::annotated::assertion_body;
-use super::super::declarations::type_name;
+use super::super::declarations::{memory_type, type_name};
 use super::super::formula::Scope;
 use super::super::names::Names;
-use crate::decide::{Call, Execution, Tree};
+use crate::decide::{Call, Execution, Request, Tree};
 use crate::isabelle::isar::{Command, Infix, Term, Variable};
 use crate::outline::{
-    AssertionRef, Expr, Footprint, Kind, Model, Obligation, Operation, Outline, VariableId,
+    AssertionRef, Expr, Footprint, Kind, Model, Obligation, Operation, Outline, ThreadId,
+    VariableId,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -46,6 +47,30 @@ impl Calls<'_> {
     pub fn memory_after(&self, call: Option<usize>) -> Term {
         let after = call.map(|call| &self.calls[call].memory_after);
         after.unwrap_or(&self.scope.memory).clone()
+    }
+}
+
+/// The terms for a call under RC11. Its results are added to `scope`.
+fn rc11_call(scope: &mut Scope, thread: ThreadId, request: &Request) -> CallTerms {
+    let (command, is_weak) = match request {
+        Request::Access(access) => (scope.access_command(access), access.cas.weak_flag.is_some()),
+        Request::Fence(order) => (scope.fence_command(*order), false),
+    };
+    let thread = scope.names.thread(thread);
+    let arguments = [
+        thread.clone(),
+        scope.command_term(&command),
+        scope.memory.clone(),
+    ];
+    let [returned, succeeded, memory_after] = ["returned", "succeeded", "after"]
+        .map(|name| scope.names.constant(name).apply(arguments.clone()));
+    scope
+        .variables
+        .extend([returned].into_iter().chain(is_weak.then_some(succeeded)));
+    CallTerms {
+        function: command.constructor,
+        arguments: [thread].into_iter().chain(command.operands).collect(),
+        memory_after,
     }
 }
 
@@ -91,10 +116,12 @@ impl<'a> Obligations<'a> {
 
     /// The memory, if the model has one, and these variables, each with its type.
     pub fn typed(&self, ids: impl IntoIterator<Item = VariableId>) -> Vec<Variable> {
-        let memory = (self.outline.model == Model::Rc11Rar).then(|| Variable {
-            name: "σ".to_owned(),
-            ty: "Cstate",
-        });
+        let memory = memory_type(self.outline)
+            .filter(|_| self.outline.model != Model::Sc)
+            .map(|ty| Variable {
+                name: "σ".to_owned(),
+                ty,
+            });
         let variables = ids.into_iter().map(|id| Variable {
             name: self.scope.names.variables[id].clone(),
             ty: type_name(self.outline.variables[id].ty),
@@ -121,7 +148,7 @@ impl<'a> Obligations<'a> {
         scope: &Scope,
         value: &dyn Fn(VariableId) -> Expr,
     ) -> Term {
-        let memory = (self.outline.model == Model::Rc11Rar).then(|| scope.memory.clone());
+        let memory = (self.outline.model != Model::Sc).then(|| scope.memory.clone());
         let values = abbreviation.parameters.iter();
         let values = values.map(|id| scope.term(&value(*id)));
         Term::atom(&abbreviation.name).apply(memory.into_iter().chain(values))
@@ -135,7 +162,9 @@ impl<'a> Obligations<'a> {
         value: &dyn Fn(VariableId) -> Expr,
     ) -> Term {
         match assertion {
-            AssertionRef::False => scope.term(&Expr::Bool(false)),
+            AssertionRef::False | AssertionRef::RaceFree(_) => {
+                scope.term(&self.outline.formula(assertion))
+            }
             AssertionRef::Pre | AssertionRef::At(_) | AssertionRef::Post => {
                 self.apply(&self.assertions[&assertion], scope, value)
             }
@@ -146,7 +175,17 @@ impl<'a> Obligations<'a> {
     pub fn calls(&self, execution: &Execution) -> Calls<'a> {
         let (mut scope, names) = (self.scope.clone(), self.scope.names);
         let mut calls = Vec::new();
-        for Call { thread, access } in &execution.calls {
+        for Call {
+            thread, request, ..
+        } in &execution.calls
+        {
+            let access = match request {
+                Request::Access(access) if !names.is_rc11() => access,
+                _ => {
+                    calls.push(rc11_call(&mut scope, *thread, request));
+                    continue;
+                }
+            };
             let function = match access.operation {
                 Operation::Load if access.order.acquires() => "RdA",
                 Operation::Load => "RdX",

@@ -5,7 +5,7 @@ use super::super::names::Names;
 use crate::certificate::Rule;
 use crate::decide::{Literal, Side, SymbolicEvent};
 use crate::isabelle::isar::{Infix, Proposition, Term, Variable, ascii_spelling};
-use crate::outline::{Event, Expr, Type};
+use crate::outline::{Event, Expr, Order, Type};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -40,8 +40,8 @@ pub fn statement_key(statement: &str) -> String {
 
 /// A rule in Isabelle's words.
 ///
-/// Its assumptions are, in this order: that each other location and then each other thread differs
-/// from the transition's, well-formedness, the transition, and the premises.
+/// Its assumptions are, in this order: its [`side_conditions`],
+/// well-formedness, the transition, and the premises.
 pub struct RuleStatement {
     pub names: Names,
     pub proposition: Proposition,
@@ -53,15 +53,25 @@ impl RuleStatement {
     pub fn of(rule: &Rule) -> RuleStatement {
         let names = names_for(rule);
         let scope = Scope::of_variables(&names);
-        let mut assumes = Vec::new();
-        for all in [&names.locations.raw, &names.threads.raw] {
-            let others = all.iter().skip(1).filter(|_| rule.transition.is_some());
-            let differs = |other| Infix::NOT_EQUAL.of(Term::atom(other), Term::atom(&all[0]));
-            assumes.extend(others.map(differs));
-        }
+        let atoms = |names: &[String]| Vec::from_iter(names.iter().map(Term::atom));
+        let mut assumes = side_conditions(
+            rule,
+            &atoms(&names.locations.raw),
+            &atoms(&names.threads.raw),
+            &Term::atom("A"),
+        );
         let wfs_index = assumes.len();
-        assumes.push(scope.of_memory("wfs", []));
+        assumes.push(scope.well_formed());
         assumes.extend(rule.transition.as_ref().map(|transition| {
+            if rule.semantics.is_rc11() {
+                let operands = [
+                    Term::atom("t"),
+                    rc11_event(&transition.event, &scope).1,
+                    memory_on(Side::Before),
+                    memory_on(Side::After),
+                ];
+                return Term::atom("happens").apply(operands);
+            }
             let [first, second] = step_operands(&transition.event).map(|one| scope.term(one));
             let [x, t] = ["x", "t"].map(Term::atom);
             let [before, after] = [Side::Before, Side::After].map(memory_on);
@@ -110,6 +120,69 @@ impl RuleStatement {
     }
 }
 
+/// That each other location, and then each other thread, differs from the transition's. An ordered
+/// fence has no location, and asks of each whether it is among the `atomic` ones.
+pub fn side_conditions(
+    rule: &Rule,
+    locations: &[Term],
+    threads: &[Term],
+    atomic: &Term,
+) -> Vec<Term> {
+    let Some(transition) = &rule.transition else {
+        return Vec::new();
+    };
+    let differ = |all: &[Term]| {
+        Vec::from_iter(
+            all.iter()
+                .skip(1)
+                .map(|other| Infix::NOT_EQUAL.of(other.clone(), all[0].clone())),
+        )
+    };
+    let membership = |(index, x): (usize, &Term)| {
+        let is_member = Infix::MEMBER.of(x.clone(), atomic.clone());
+        if rule.semantics.is_plain(index.into()) {
+            is_member.negated()
+        } else {
+            is_member
+        }
+    };
+    let of_locations = match transition.event.location() {
+        Some(_) => differ(locations),
+        None if transition.is_ordered_fence() => {
+            locations.iter().enumerate().map(membership).collect()
+        }
+        None => Vec::new(),
+    };
+    [of_locations, differ(threads)].concat()
+}
+
+/// The constructor of an event of `RC11_Memory`, and the whole event.
+pub fn rc11_event(event: &SymbolicEvent, scope: &Scope) -> (&'static str, Term) {
+    let order = event.order().strongest();
+    let constructor = match (event, order) {
+        (Event::Fence { .. }, Order::SeqCst) => {
+            return ("Orders", Term::atom("Orders").apply([Term::atom("A")]));
+        }
+        (Event::Fence { .. }, _) => "Fences",
+        (Event::Read { .. }, Order::Plain) => "Reads_Plain",
+        (Event::Read { .. }, _) => "Reads",
+        (Event::Write { .. }, Order::Plain) => "Writes_Plain",
+        (Event::Write { .. }, _) => "Writes",
+        (Event::Update { .. }, _) => "Updates",
+    };
+    let order = (order != Order::Plain).then(|| scope.memory_order(order));
+    let values = event
+        .value_read()
+        .into_iter()
+        .chain(event.value_written())
+        .map(|value| scope.term(value));
+    let operands = order
+        .into_iter()
+        .chain(event.location().map(|_| Term::atom("x")))
+        .chain(values);
+    (constructor, Term::atom(constructor).apply(operands))
+}
+
 /// `x`, `y`, `z` for locations, `t`, `u` for threads, `v1`, … for integers, `b1`, … for booleans.
 fn names_for(rule: &Rule) -> Names {
     let letters = |first: &[&str], count: usize| -> Vec<String> {
@@ -132,6 +205,7 @@ fn names_for(rule: &Rule) -> Names {
         threads: letters(&["t", "u"], rule.threads).into(),
         variables: variables.collect(),
         changed: Vec::new(),
+        atomic_locations: rule.semantics.is_rc11().then(Vec::new),
     }
 }
 
@@ -170,6 +244,7 @@ pub fn step_operands(event: &SymbolicEvent) -> [&Expr; 2] {
         Event::Read { order, value, .. } => [&order.acquires, value],
         Event::Write { order, value, .. } => [&order.releases, value],
         Event::Update { read, written, .. } => [read, written],
+        Event::Fence { .. } => unreachable!("RC11-RAR has no fences"),
     }
 }
 
@@ -179,5 +254,6 @@ pub fn event_name(event: &SymbolicEvent) -> &'static str {
         Event::Read { .. } => "read",
         Event::Write { .. } => "write",
         Event::Update { .. } => "update",
+        Event::Fence { .. } => "fence",
     }
 }

@@ -2,11 +2,11 @@
 
 use super::arithmetic::prove_clause;
 use super::obligation::{Calls, Obligations};
-use super::rule::{RuleStatement, conclusion_name, name_stem};
+use super::rule::{RuleStatement, conclusion_name, name_stem, side_conditions};
 use super::rule_proof::prove_rule;
 use crate::certificate::{Certifier, Error, Instance, Rule};
 use crate::decide::Side;
-use crate::isabelle::isar::{Command, Fact, Infix, Proof, Term};
+use crate::isabelle::isar::{Command, Fact, Proof, Term};
 use crate::outline::Obligation;
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ pub struct Prover<'a> {
     rule_names: FxHashMap<Rule, String>,
     instance_names: FxHashMap<Fact, String>,
     lemma_names: FxHashMap<Term, String>,
-    /// That two locations or threads differ. The one at index `k` is `distinct{k + 1}`.
+    /// The side conditions of rules. The one at index `k` is `distinct{k + 1}`.
     pub distinct: Vec<Term>,
     /// The rules that the library lacks, each with the obligation that needed it first.
     pub rules: Vec<(usize, Command)>,
@@ -131,14 +131,21 @@ impl<'a> Prover<'a> {
         let locations = instance.locations.iter().map(|x| scope.names.location(*x));
         let threads = instance.threads.iter().map(|t| scope.names.thread(*t));
         let (locations, threads) = (Vec::from_iter(locations), Vec::from_iter(threads));
-        let mut premises = Vec::new();
-        for (all, ty) in [(&locations, "L"), (&threads, "T")] {
-            let has_transition = instance.rule.transition.is_some();
-            for other in all.iter().skip(1).filter(|_| has_transition) {
-                let differs = Infix::NOT_EQUAL.of(other.clone().with_type(ty), all[0].clone());
-                premises.push(self.name_distinctness(differs));
-            }
-        }
+
+        let typed = |terms: &[Term], ty| {
+            Vec::from_iter(terms.iter().map(|term| term.clone().with_type(ty)))
+        };
+        let conditions = side_conditions(
+            &instance.rule,
+            &typed(&locations, "L"),
+            &typed(&threads, "T"),
+            &scope.atomic_locations(),
+        );
+        let premises = Vec::from_iter(
+            conditions
+                .into_iter()
+                .map(|one| self.name_distinctness(one)),
+        );
         let after = calls.memory_after(call);
         let before = match instance.side {
             Side::Before => scope.memory.clone(),
@@ -152,7 +159,13 @@ impl<'a> Prover<'a> {
             .chain(&own.variables);
         let terms = locations.into_iter().chain(threads).chain(values);
         let terms = variables.map(String::as_str).zip(terms);
-        let terms = terms.chain([("σ", before), ("σ'", after)]).collect();
+        let terms = terms
+            .chain([
+                ("σ", before),
+                ("σ'", after),
+                ("A", scope.atomic_locations()),
+            ])
+            .collect();
         let fact = Fact::named(name).at(statement.in_order_of_occurrence(terms));
         Ok(fact.given(premises))
     }

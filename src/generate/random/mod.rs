@@ -2,12 +2,15 @@
 
 use fastrand::Rng;
 
+mod rc11;
+
 const LOCATIONS: [&str; 2] = ["x", "y"];
 
 /// The source of one outline's random parts.
 pub struct Vocabulary<'a> {
     pub rng: &'a mut Rng,
     sequential: bool,
+    is_rc11: bool,
     /// Whether `x` and `r` are declared with a value.
     initialised: bool,
 }
@@ -19,9 +22,10 @@ pub fn thread(number: usize, before: &str, command: &str, after: &str) -> String
 
 impl<'a> Vocabulary<'a> {
     /// Picks the memory model and the declarations.
-    pub fn new(rng: &'a mut Rng) -> Vocabulary<'a> {
+    pub fn new(rng: &'a mut Rng, is_rc11: bool) -> Vocabulary<'a> {
         Vocabulary {
-            sequential: rng.u8(..10) == 0,
+            sequential: rng.u8(..10) == 0 && !is_rc11,
+            is_rc11,
             initialised: rng.u8(..8) == 0,
             rng,
         }
@@ -30,6 +34,11 @@ impl<'a> Vocabulary<'a> {
     /// A whole outline.
     pub fn outline(&self, pre: &str, [first, second]: [&str; 2], post: &str) -> String {
         let model = if self.sequential { "model sc;\n" } else { "" };
+        let (model, reader) = if self.is_rc11 {
+            (self.rc11_declarations(), rc11::READER)
+        } else {
+            (model, "")
+        };
         let (x, r) = if self.initialised {
             ("x = 0", "r = n")
         } else {
@@ -37,7 +46,7 @@ impl<'a> Vocabulary<'a> {
         };
         format!(
             "{model}const n;\nshared {x}, y;\nlocal {r}, s, b: bool, c: bool;\naux g;\n\n\
-             pre {{| {pre} |}}\n\n{first}\n{second}\npost {{| {post} |}}\n"
+             pre {{| {pre} |}}\n\n{first}\n{second}\n{reader}post {{| {post} |}}\n"
         )
     }
 
@@ -63,6 +72,9 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn access(&mut self, r: &str) -> String {
+        if self.is_rc11 {
+            return self.rc11_access(r);
+        }
         let (x, value) = (self.pick(&["x", "x", "y"]), self.value(&[r, "n"]));
         match self.rng.u8(..9) {
             0 => format!("{x} := {value};"),
@@ -112,6 +124,7 @@ impl<'a> Vocabulary<'a> {
             1 | 2 => self.arithmetic(&["r", "r", "s", "g", "n"]),
             _ if self.sequential => self.arithmetic(&["x", "x", "y", "r"]),
             3 | 4 => self.quantified(),
+            5 | 6 if self.is_rc11 => self.plain_observation(None),
             _ => self.observation(),
         };
         if self.rng.u8(..3) == 0 {
@@ -123,7 +136,7 @@ impl<'a> Vocabulary<'a> {
 
     fn observation(&mut self) -> String {
         let (x, y) = (self.pick(&["x", "x", "y"]), self.pick(&["x", "y", "y"]));
-        let t = self.rng.u8(1..=2);
+        let t = self.view();
         let [u, v] = [(); 2].map(|()| self.value(&["r", "r", "s", "g", "n"]));
         match self.rng.u8(..14) {
             0..=2 => format!("[{x} =_{t} {v}]"),
@@ -172,11 +185,14 @@ impl<'a> Vocabulary<'a> {
 
     fn property(&mut self, w: &str) -> String {
         let sign = self.pick(&["", "", "!"]);
+        if self.is_rc11 && self.rng.u8(..3) == 0 {
+            return sign + &self.observation_from(w);
+        }
         match self.rng.u8(..7) {
             0 => format!("{sign}releasing({w})"),
             1 => format!("{sign}covered({w})"),
             2 => format!("{sign}last({w})"),
-            3 => format!("{sign}visible({w}, {})", self.rng.u8(1..=2)),
+            3 => format!("{sign}visible({w}, {})", self.view()),
             4 => format!(
                 "{sign}[{} =_{w} {}]",
                 self.pick(&LOCATIONS),

@@ -1,22 +1,25 @@
 //! The proof of a rule: name some writes, list facts about them, and let `satx` check.
 //!
-//! Every lemma that is cited here is in `C11_Facts.thy`.
+//! Every lemma that is cited here is in `C11_Facts.thy`. `rc11` has what differs under RC11.
+
+mod rc11;
 
 use super::super::formula::{BoundWrite, Scope, truth_value};
 use super::arithmetic::prove_clause;
 use super::rule::{RuleStatement, event_name, memory_on, step_operands};
 use crate::certificate::{Error, Rule};
 use crate::decide::{
-    Equation, GroundFact, NamedWrite, QuantifierId, Refutation, Side, SymbolicEvent, WriteTerm,
-    WriteTermId,
+    Equation, GroundFact, NamedWrite, OldView, QuantifierId, Refutation, Side, SymbolicEvent,
+    WriteTerm, WriteTermId,
 };
 use crate::isabelle::isar::{ANY, Command, Fact, Infix, Proof, Term};
-use crate::outline::{Event, Expr, IdVec, LocationId};
+use crate::outline::{Event, Expr, IdVec, LocationId, ViewRef};
 
 /// A rule as a lemma, with its proof.
 pub fn prove_rule(name: &str, rule: &Rule) -> Result<Command, Error> {
     let (statement, refutation) = (RuleStatement::of(rule), rule.refutation()?);
     let mut prover = Prover {
+        rule,
         refutation: &refutation,
         event: rule.transition.as_ref().map(|step| &step.event),
         scope: Scope::of_variables(&statement.names),
@@ -25,14 +28,25 @@ pub fn prove_rule(name: &str, rule: &Rule) -> Result<Command, Error> {
         predicates: vec![None; refutation.quantifiers.len()].into(),
         last_number: 0,
     };
-    prover.name_assumptions(&statement);
+    let mut unfolding = match rule.semantics.is_rc11() {
+        true => prover.name_rc11_assumptions(&statement),
+        false => {
+            prover.name_assumptions(&statement);
+            vec![Fact::named("assertion_iffs")]
+        }
+    };
     let mut using = vec![Fact::named("assms")];
     using.extend(refutation.facts.iter().map(|fact| prover.fact(fact)));
-    let mut unfolding = vec![Fact::named("assertion_iffs")];
+
     for equation in &refutation.equations {
-        let fact = prover.equation(*equation);
-        if !unfolding.contains(&fact) {
-            unfolding.push(fact);
+        let facts = match rule.semantics.is_rc11() {
+            true => prover.rc11_equations(*equation),
+            false => vec![prover.equation(*equation)],
+        };
+        for fact in facts {
+            if !unfolding.contains(&fact) {
+                unfolding.push(fact);
+            }
         }
     }
     let mut steps = prover.steps;
@@ -50,6 +64,7 @@ pub fn prove_rule(name: &str, rule: &Rule) -> Result<Command, Error> {
 
 /// Writes the steps of one proof as the facts that it cites need them.
 struct Prover<'a> {
+    rule: &'a Rule,
     refutation: &'a Refutation,
     event: Option<&'a SymbolicEvent>,
     scope: Scope<'a>,
@@ -71,14 +86,19 @@ fn elsewhere(y: LocationId) -> Fact {
     Fact::assumption(y.index() - 1)
 }
 
+/// The assumption that the memory is well formed.
+fn well_formedness(statement: &RuleStatement) -> Fact {
+    match statement.proposition.assumes.len() {
+        1 => Fact::named("assms"),
+        _ => Fact::assumption(statement.wfs_index),
+    }
+}
+
 impl Prover<'_> {
     /// Names well-formedness, and obtains the write `p` that the transition picks and the new one `n`.
     fn name_assumptions(&mut self, statement: &RuleStatement) {
-        let wfs = match statement.proposition.assumes.len() {
-            1 => Fact::named("assms"),
-            _ => Fact::assumption(statement.wfs_index),
-        };
-        self.steps.push(Command::Note("wfs".into(), wfs));
+        self.steps
+            .push(Command::Note("wfs".into(), well_formedness(statement)));
         let Some(event) = self.event else { return };
         let [first, second] = step_operands(event).map(|operand| self.scope.term(operand));
         let [p, n] = ["p", "n"].map(Term::atom);
@@ -87,6 +107,7 @@ impl Prover<'_> {
             Event::Read { .. } => (first, None, Some(second)),
             Event::Write { .. } => (no, Some([n, first, second]), None),
             Event::Update { .. } => (yes.clone(), Some([n, yes, second]), Some(first)),
+            Event::Fence { .. } => unreachable!("RC11-RAR has no fences"),
         };
         let common = ["σ", "σ'", "t", "x", "p"].map(Term::atom);
         let common = || common.iter().chain([&acquires]).cloned();
@@ -110,14 +131,17 @@ impl Prover<'_> {
     /// The locale that describes the transition.
     fn locale(&self) -> &'static str {
         match self.event {
-            Some(Event::Read { .. }) | None => "reading",
+            Some(Event::Read { .. } | Event::Fence { .. }) | None => "reading",
             Some(Event::Write { .. } | Event::Update { .. }) => "inserting",
         }
     }
 
     /// A lemma of that locale.
     fn of_step<const N: usize>(&self, lemma: &str, premises: [Fact; N]) -> Fact {
-        cite(&[self.locale(), lemma].join("."), "step", premises)
+        match self.scope.names.is_rc11() {
+            true => cite(&["adding", lemma].join("."), "change", premises),
+            false => cite(&[self.locale(), lemma].join("."), "step", premises),
+        }
     }
 
     fn new_name(&mut self, stem: &str) -> String {
@@ -138,7 +162,13 @@ impl Prover<'_> {
             WriteTerm::First => self.scope.of_memory("firstWr", [x]),
             WriteTerm::Last => self.scope.of_memory("lastWr", [x]),
             WriteTerm::LastAfter => after.of_memory("lastWr", [x]),
-            WriteTerm::View(t) => self.scope.of_memory("tview", [after.names.thread(t), x]),
+            WriteTerm::View(ViewRef::Thread(t)) if !self.scope.names.is_rc11() => {
+                self.scope.of_memory("tview", [after.names.thread(t), x])
+            }
+            WriteTerm::View(view) => self.rc11_view_at(OldView::Named(view), x),
+            WriteTerm::Carried(carrier) if self.scope.names.is_rc11() => {
+                self.rc11_view_at(OldView::Carried(carrier), x)
+            }
             WriteTerm::Joined => after.of_memory("tview", [Term::atom("t"), x]),
             WriteTerm::Carried(carrier) => {
                 let carrier = self.write(carrier);
@@ -171,9 +201,16 @@ impl Prover<'_> {
             WriteTerm::Witness(quantifier) => return self.obtain_witness(id, quantifier),
             WriteTerm::First => ("first", cite("first_in", "wfs", []).at([x])),
             WriteTerm::Last => ("last", cite("last_in", "wfs", []).at([x])),
-            WriteTerm::View(t) => {
+            WriteTerm::View(ViewRef::Thread(t)) if !self.scope.names.is_rc11() => {
                 let t = self.scope.names.thread(t);
                 ("view", cite("tview_in", "wfs", []).at([t, x]))
+            }
+            WriteTerm::View(view) => ("view", self.rc11_view_in(OldView::Named(view), x)),
+            WriteTerm::Carried(carrier) if self.scope.names.is_rc11() => {
+                ("carried", self.rc11_view_in(OldView::Carried(carrier), x))
+            }
+            WriteTerm::Picked if self.scope.names.is_rc11() => {
+                ("picked", cite("picked_in", "pick", []))
             }
             WriteTerm::Carried(carrier) => {
                 let carrier = self.write(carrier);
@@ -253,6 +290,7 @@ impl Prover<'_> {
 
     fn fact(&mut self, fact: &GroundFact) -> Fact {
         let names = self.scope.names;
+        let either = |rar, rc11| if names.is_rc11() { rc11 } else { rar };
         match *fact {
             GroundFact::Instance(quantifier, write) => {
                 let lemma = match self.refutation.quantifiers[quantifier].binder.universal {
@@ -273,12 +311,39 @@ impl Prover<'_> {
             }
             GroundFact::SameValue(a, b) => self.about("same_value", [a, b]),
             GroundFact::SameFlags(a, b) => self.about("same_flags", [a, b]),
-            GroundFact::SameView(a, b, y) => {
-                self.about("same_view", [a, b]).at([names.location(y)])
+            GroundFact::SameView(a, b, y) => self
+                .about(either("same_view", "same_carried"), [a, b])
+                .at([names.location(y)]),
+            GroundFact::SameCut(a, b, write) => {
+                self.about(either("same_cut", "same_carried_cut"), [a, b, write])
             }
-            GroundFact::SameCut(a, b, write) => self.about("same_cut", [a, b, write]),
-            GroundFact::PickedVisible => cite("accessing.picked_visible", "access", []),
+            GroundFact::PickedVisible => cite(
+                either("accessing.picked_visible", "picked_visible"),
+                either("access", "pick"),
+                [],
+            ),
             GroundFact::PickedUncovered => self.of_step("picked_uncovered", []),
+            GroundFact::PickedLast => cite("picked_last", "pick", []),
+            GroundFact::ViewsOrdered(t, x) => {
+                cite("views_ordered", "wellformed", []).at([names.thread(t), names.location(x)])
+            }
+            GroundFact::SeenOrdered(t, d, reader) => cite("seen_ordered", "wellformed", []).at([
+                names.thread(t),
+                names.location(d),
+                names.thread(reader),
+            ]),
+            GroundFact::OwnReadsSeen(t, d) => {
+                cite("own_reads_seen", "wellformed", []).at([names.thread(t), names.location(d)])
+            }
+            GroundFact::UnreadSeen(view, d, reader) => Fact::named("unread_seen").at([
+                memory_on(Side::Before),
+                names.location(d),
+                self.rc11_viewer(view),
+                names.thread(reader),
+            ]),
+            GroundFact::SameSeen(a, b, d, reader) => self
+                .about("same_seen", [a, b])
+                .at([names.location(d), names.thread(reader)]),
             GroundFact::Join(y) => cite("accessing.joined", "access", [elsewhere(y)]),
             GroundFact::LastValue => self.of_step("last_value", []),
             GroundFact::Arithmetic(ref clause) => self.arithmetic(clause),
@@ -325,7 +390,9 @@ impl Prover<'_> {
     fn covered_afterwards(&mut self, write: WriteTermId) -> Fact {
         let y = self.refutation.writes[write].location;
         match self.event {
-            Some(Event::Read { .. }) | None => self.of_step("same_covered", []),
+            Some(Event::Read { .. } | Event::Fence { .. }) | None => {
+                self.of_step("same_covered", [])
+            }
             Some(Event::Write { .. }) => cite("covered_by_write", "step", [self.member(write)]),
             Some(Event::Update { location, .. }) if y == *location => {
                 cite("covered_by_update", "step", [self.member(write)])

@@ -1,0 +1,183 @@
+//! The terms of `RC11_Memory` and `RC11_Assertions`: views, assertions, orders and commands.
+
+use super::formula::Scope;
+use crate::isabelle::isar::{ANY, ATOM, Term};
+use crate::outline::{
+    Access, Event, Expr, Observation, Operation, Order, ThreadId, VariableId, ViewRef,
+};
+
+/// A value of the type `command`, taken apart.
+pub struct Rc11Command {
+    pub constructor: &'static str,
+    pub operands: Vec<Term>,
+}
+
+impl Scope<'_> {
+    /// A function of the whole memory, applied to it and to `arguments`.
+    pub fn of_rc11_state(&self, function: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
+        self.names
+            .constant(function)
+            .apply([self.memory.clone()].into_iter().chain(arguments))
+    }
+
+    /// That no race has occurred, and that `readers` lists every plain read so far.
+    pub fn unraced(&self, readers: impl IntoIterator<Item = Term>) -> Term {
+        self.names
+            .constant("unraced")
+            .apply([Term::list(readers), self.memory.clone()])
+    }
+
+    pub fn viewer(&self, view: ViewRef) -> Term {
+        let (constructor, operand) = match view {
+            ViewRef::Thread(t) => ("Own", Some(self.names.thread(t))),
+            ViewRef::Acquire(t) => ("Acq", Some(self.names.thread(t))),
+            ViewRef::Release(t) => ("Rel", Some(self.names.thread(t))),
+            ViewRef::Write(write) => ("Carried", Some(self.write(write).term.clone())),
+            ViewRef::Global => ("Global", None),
+        };
+        self.names.constant(constructor).apply(operand)
+    }
+
+    /// An observation, unless it names no view and so is the paper's.
+    pub(super) fn rc11_observation(
+        &self,
+        observation: Observation,
+        values: &[Expr],
+    ) -> Option<Term> {
+        let parts = observation.parts();
+        let x = self.names.location(parts.location.resolve());
+        let Some(view) = parts.view.map(|view| self.viewer(view)) else {
+            return matches!(observation, Observation::Unread(_))
+                .then(|| self.of_rc11_state("unread", [x]));
+        };
+        let value = |index: usize| (self.term(&values[index]), ATOM);
+        let simple = |pattern| {
+            Term::mixfix(
+                pattern,
+                ATOM,
+                [(x.clone(), ATOM), (view.clone(), ANY), value(0)],
+            )
+        };
+        let notation = match observation {
+            Observation::Definite(..) => simple("[$ =⇘$⇙ $]"),
+            Observation::Possible(..) => simple("[$ ≈⇘$⇙ $]"),
+            Observation::Encountered(..) => simple("[$ =⇧e⇘$⇙ $]"),
+            Observation::Conditional(_, y, _) => {
+                let y = self.names.location(y.resolve());
+                Term::mixfix(
+                    "[$ = $]⦇$ =⇘$⇙ $⦈",
+                    ATOM,
+                    [(x, ATOM), value(0), (y, ATOM), (view, ANY), value(1)],
+                )
+            }
+            _ => {
+                let reader = parts.reader.map(|t| self.names.thread(t));
+                return Some(self.of_rc11_state(
+                    parts.form.row().isabelle_name,
+                    [view, x].into_iter().chain(reader),
+                ));
+            }
+        };
+        Some(notation.apply([self.memory.clone()]))
+    }
+
+    /// An order that is neither plain nor weakened.
+    pub fn memory_order(&self, order: Order) -> Term {
+        self.names.constant(match order {
+            Order::Relaxed => "Relaxed",
+            Order::Acquire => "Acquire",
+            Order::Release => "Release",
+            Order::AcquireRelease => "Acq_Rel",
+            Order::SeqCst => "Seq_Cst",
+            Order::WeakenedSeqCst | Order::Plain => {
+                unreachable!("{order:?} has no name in the library")
+            }
+        })
+    }
+
+    /// The set of the program's atomic locations.
+    pub fn atomic_locations(&self) -> Term {
+        let locations = self.names.atomic_locations.iter().flatten();
+        Term::enclosed(
+            "{$}",
+            [Term::separated(
+                ",~",
+                locations.map(|x| self.names.location(*x)),
+            )],
+        )
+    }
+
+    pub fn access_command(&self, access: &Access) -> Rc11Command {
+        let is_plain = access.order == Order::Plain;
+        let constructor = match access.operation {
+            Operation::Load if is_plain => "Load_Plain",
+            Operation::Load => "Load",
+            Operation::Store(_) if is_plain => "Store_Plain",
+            Operation::Store(_) => "Store",
+            Operation::Swap(_) => "Exchange",
+            Operation::FetchAdd(_) => "Add",
+            Operation::CompareSwap { .. } if access.cas.weak_flag.is_some() => "Cas_Weak",
+            Operation::CompareSwap { .. } => "Cas_Strong",
+        };
+        let orders = access
+            .events()
+            .filter(|_| !is_plain)
+            .map(|event| self.memory_order(event.effective_order()));
+        let values = access
+            .operation
+            .operands()
+            .into_iter()
+            .map(|value| self.term(value));
+        let operands = orders
+            .chain([self.names.location(access.location.resolve())])
+            .chain(values);
+        Rc11Command {
+            constructor,
+            operands: operands.collect(),
+        }
+    }
+
+    pub fn fence_command(&self, order: Order) -> Rc11Command {
+        let (constructor, operand) = match Event::<()>::effective_order(&Event::Fence { order }) {
+            Order::SeqCst => ("Ordered_Fence", self.atomic_locations()),
+            order => ("Fence", self.memory_order(order)),
+        };
+        Rc11Command {
+            constructor,
+            operands: vec![operand],
+        }
+    }
+
+    pub fn command_term(&self, command: &Rc11Command) -> Term {
+        self.names
+            .constant(command.constructor)
+            .apply(command.operands.iter().cloned())
+    }
+
+    /// `<´ok, ´r ← [c]⇩t ´σ>`, with as many results as there are.
+    pub(super) fn rc11_step(
+        &self,
+        command: &Rc11Command,
+        thread: ThreadId,
+        [flag, target]: [Option<VariableId>; 2],
+    ) -> Term {
+        let pattern = match (flag, target) {
+            (None, None) => "<[$]⇩$ $>",
+            (None, Some(_)) => "<$ ← [$]⇩$ $>",
+            (Some(_), None) => "<$, _ ← [$]⇩$ $>",
+            (Some(_), Some(_)) => "<$, $ ← [$]⇩$ $>",
+        };
+        let results = flag
+            .into_iter()
+            .chain(target)
+            .map(|id| self.variables[id].clone());
+        Term::enclosed(
+            pattern,
+            results.chain([
+                self.command_term(command),
+                self.names.thread(thread),
+                self.memory.clone(),
+            ]),
+        )
+    }
+}
