@@ -4,18 +4,19 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax keyword ogcertDeclaration outline model shared local aux const define
+syntax keyword ogcertDeclaration outline model shared nonatomic local aux const define
 syntax keyword ogcertDeclaration pre post invariant thread exclusive
-syntax keyword ogcertCommand skip atomic await if else while do until inv
+syntax keyword ogcertCommand skip fence atomic await if else while do until inv
 syntax keyword ogcertQuantifier forall exists on
 syntax keyword ogcertType int bool
 syntax keyword ogcertBoolean true false True False
 syntax match ogcertNumber /\<\d\+\|[𝟘𝟙]/
 syntax match ogcertLabel /\<\h\w*\ze\s*:\%(=\|\s*\%(int\|bool\)\>\)\@!/
-syntax match ogcertFunction /\<\%(swap\|faa\|cas\|val\|releasing\|covered\|last\|visible\|before\)\ze\s*(/
+syntax match ogcertFunction /\<\%(acq\|rel\|latest\|seen\|owns\|swap\|faa\|cas\|cas_weak\|val\|releasing\|covered\|last\|visible\|before\)\ze\s*[(^ˣᴬᴿˢ]/
 syntax match ogcertFunction /\<cvd\ze\[\|\[\@1<=\%(init\|only\|en\)\>\|\<enc\%(_\w*\)\=\>/
 syntax match ogcertOperator /&&\|||\|[-+*!~=<>∧∨¬⟶⟷≠≤≥≈≺∀∃]\|\\<^\=\a\+>/
-syntax match ogcertAccess /:=\%(\^R\|ᴿ\)\=\|\%(<-\|←\)\%(\^A\|ᴬ\)\=>\@!/
+syntax match ogcertAccess /:=\|\%(<-\|←\)>\@!/
+syntax match ogcertAccess /\^\h\+\%(\/\h\+\)\=\|[ˣᴬᴿˢᶜ]\+/
 syntax match ogcertAssertion /{|\||}\|[⦃⦄]\|\\<[lr]brace>/
 syntax match ogcertComment "//.*" contains=@Spell
 syntax region ogcertBlockComment start=/(\*/ end=/\*)/ contains=ogcertBlockComment,@Spell

@@ -61,7 +61,7 @@ fn the_certificate_of_peterson_is_short() {
 #[test]
 fn the_manual_prints_the_statement_of_peterson() {
     let outline = load(PETERSON, "peterson").unwrap();
-    let statement = Statement::of(&outline, "peterson_Statement".into()).text("OGCert");
+    let statement = Statement::of(&outline, "peterson_Statement".into()).text("OGCert.OGCert");
     let manual = include_str!("../../../docs/certificates.md");
     assert!(manual.contains(&statement), "{statement}");
 }

@@ -80,7 +80,7 @@ fn slips_in_commands() {
         ("if b «then» skip; else skip;", "`if b { … } else { … }`"),
         ("while b «do» { skip; }", "`while b inv"),
         ("r := 1«.»5;", "decimal integer"),
-        ("«fence»;", "no fences"),
+        ("«fence»;", "model rc11"),
         ("«assert» b;", "`{| P |}`"),
         ("«# note»", "comments are"),
         ("«/* note */» skip;", "comments are"),

@@ -10,7 +10,8 @@ use crate::syntax::tree::{ExprKind, Located, Name, StatementKind, Update};
 impl<'a> Reader<'a, '_> {
     pub fn access(&mut self) -> Read<StatementKind> {
         self.translator.mentions.clear();
-        if let Some(operation) = self.operation() {
+        if self.translator.globals.is_rc11 { return self.rc11_command(); }
+if let Some(operation) = self.operation() {
             return self.update(operation, None);
         }
         let first = self.cursor.atom(self.depth)?;
@@ -92,7 +93,7 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    fn location(&mut self, term: &Term<'a>) -> Read<Name> {
+    pub fn location(&mut self, term: &Term<'a>) -> Read<Name> {
         let expr = self.operand(term)?;
         let globals = &self.translator.globals;
         let is_location = |id: &usize| globals.all[*id].sort == Sort::Location;
@@ -105,7 +106,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Checks the thread and the memory that an access names.
-    fn check_thread_and_memory(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
+    pub fn check_thread_and_memory(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
         self.translator.memory(memory)?;
         let written = self.translator.expr(thread)?;
         let Some(number) = self.translator.numeral(&written) else {

@@ -7,7 +7,7 @@ use crate::span::Span;
 use crate::syntax::observation::Form;
 use crate::syntax::tree::{Expr, ExprKind, Located, Operator, Quantified};
 
-fn call(function: &str, span: Span, arguments: Vec<Expr>) -> ExprKind {
+pub fn call(function: &str, span: Span, arguments: Vec<Expr>) -> ExprKind {
     ExprKind::Call(Located::new(function.to_string(), span), arguments)
 }
 
@@ -32,7 +32,8 @@ impl<'a> Translator<'a> {
     ) -> Read<Value> {
         let of_memory = matches!(arguments.first(), Some(Value::Memory));
         let mut values = exprs_among(arguments);
-        let is_applied = |form: &Form| {
+        if self.globals.is_rc11 && let Some(value) = self.rc11_constant(unqualified(name), of_memory, &values, span) { return Ok(value); }
+let is_applied = |form: &Form| {
             let row = form.row();
             let has_name =
                 row.isabelle_notation.is_none() && row.isabelle_name == unqualified(name);
@@ -82,7 +83,7 @@ impl<'a> Translator<'a> {
         Ok(ExprKind::Memory(form, operands))
     }
 
-    fn note_observer(&mut self, thread: &Expr) {
+    pub fn note_observer(&mut self, thread: &Expr) {
         self.observers.extend(self.numeral(thread));
     }
 
@@ -114,9 +115,10 @@ impl<'a> Translator<'a> {
         (is_it && arguments.len() == count).then_some(arguments)
     }
 
-    /// `visible_from σ w y u`, if `term` is that.
+    /// `visible_from σ w y u`, or under RC11 `visible σ V y u`, if `term` is that.
     pub fn visible_from(&mut self, term: &Term<'a>) -> Read<Option<ExprKind>> {
-        let Some([memory, carrier, y, write]) = self.application(term, "visible_from", 4) else {
+        let function = if self.globals.is_rc11 { "visible" } else { "visible_from" };
+let Some([memory, carrier, y, write]) = self.application(term, function, 4) else {
             return Ok(None);
         };
         self.memory(memory)?;

@@ -47,6 +47,8 @@ pub struct Global<'a> {
 #[derive(Default)]
 pub struct Globals<'a> {
     pub all: Vec<Global<'a>>,
+/// Whether the memory is that of `RC11_Memory`.
+pub is_rc11: bool,
     by_name: FxHashMap<String, GlobalId>,
     taken: FxHashSet<String>,
     qualifiers: FxHashSet<&'a str>,
@@ -84,11 +86,11 @@ impl<'a> Globals<'a> {
         if self.all.len() >= limits::NAMES.most {
             return Err(limits::NAMES.exceeded(name.span));
         }
-        let sort = self.sort(ty);
+        let sort = self.sort(ty); self.is_rc11 |= ty.trim() == "Rstate";
         // In an outline an abbreviation would hide a function on writes of the same name.
         let hides = matches!(origin, Origin::Definition(_)) && sort != Sort::Location;
         let legal = self.fresh(name.text, |word| {
-            hides && syntax::function::Function::named(word).is_some()
+            hides && syntax::function::Function::named(word).is_some_and(|function| self.is_rc11 || !function.needs_rc11())
         });
         self.taken.insert(legal.clone());
         self.by_name.insert(plain(name.text), self.all.len());
@@ -109,7 +111,7 @@ impl<'a> Globals<'a> {
             "nat" => Sort::Nat,
             "bool" => Sort::Bool,
             "L" => Sort::Location,
-            "Cstate" => Sort::Memory,
+            "Cstate" | "Rstate" => Sort::Memory,
             _ => Sort::Other,
         })
     }
@@ -148,7 +150,7 @@ impl<'a> Globals<'a> {
         }
     }
 
-    /// The memory: the last field of type `Cstate`.
+    /// The memory: the last field of type `Cstate` or `Rstate`.
     pub fn memory(&self) -> Option<GlobalId> {
         let is_memory = |g: &Global| g.sort == Sort::Memory && matches!(g.origin, Origin::Field(_));
         self.all.iter().rposition(is_memory)

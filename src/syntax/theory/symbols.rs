@@ -9,6 +9,7 @@ const NAMED: &str = "and=∧ or=∨ not=¬ longrightarrow=⟶ longleftrightarrow
     noteq=≠ le=≤ ge=≥ in=∈ notin=∉ inter=∩ union=∪ subseteq=⊆ equiv=≡ Rightarrow=⇒ lambda=λ \
     lbrace=⦃ rbrace=⦄ lparr=⦇ rparr=⦈ langle=⟨ rangle=⟩ guillemotleft=« guillemotright=» open=‹ \
     close=› comment=― acute=´ parallel=∥ leftarrow=← approx=≈ prec=≺ zero=𝟘 one=𝟙 ^sub=⇩ ^sup=⇧ \
+    ^bsub=⇘ ^esub=⇙ \
     alpha=α beta=β gamma=γ delta=δ epsilon=ε zeta=ζ eta=η theta=θ iota=ι kappa=κ mu=μ nu=ν xi=ξ \
     pi=π rho=ρ sigma=σ tau=τ upsilon=υ phi=φ chi=χ psi=ψ omega=ω Gamma=Γ Delta=Δ Theta=Θ Lambda=Λ \
     Xi=Ξ Pi=Π Sigma=Σ Upsilon=Υ Phi=Φ Psi=Ψ Omega=Ω lbrakk=⟦ rbrakk=⟧ Longrightarrow=⟹";

@@ -156,7 +156,9 @@ impl<'a> Cursor<'a> {
         } else if self.is("distinct") && self.peek(1).is("[") {
             self.at += 2;
             Shape::Distinct(self.elements("]", depth)?)
-        } else if self.is_name() {
+        } else if self.is("unraced") && self.peek(1).is("[") && self.peek(2).is("]") {
+// That no race has occurred at the start is implied, as well-formedness is.
+self.at += 3; Shape::Name("RC11_Memory.wellformed") } else if self.is_name() {
             Shape::Name(self.advance().text)
         } else if self.eat("´") {
             Shape::Acute(Box::new(self.atom(depth + 1)?))
@@ -264,7 +266,7 @@ impl<'a> Cursor<'a> {
             return Ok((Form::Encountered, operands));
         }
         let form = match operator.text {
-            "=" if self.peek(1).is("⇩") => Form::Definite,
+            "=" if self.peek(1).is("⇩") || self.peek(1).is("⇘") => Form::Definite,
             "=" if self.peek(1).is("⇧e") => Form::Encountered,
             "=" => Form::Conditional,
             "≈" => Form::Possible,
@@ -286,7 +288,7 @@ impl<'a> Cursor<'a> {
                     operands.push(self.term(SUM, depth)?);
                 }
                 Piece::Operand(_) => operands.push(self.atom(depth + 1)?),
-                Piece::Subscript(_) => operands.extend(self.pattern("⇩ a", depth)?),
+                Piece::Subscript(_) if self.is("⇘") => operands.extend(self.pattern("⇘ e ⇙", depth)?), Piece::Subscript(_) => operands.extend(self.pattern("⇩ a", depth)?),
             }
         }
         Ok(operands)
