@@ -37,6 +37,22 @@ fn solvers_agree_on_generated_outlines() {
 }
 
 #[test]
+fn solvers_agree_on_outlines_under_all_of_rc11() {
+    let (scratch, seed) = (new_scratch(), number_from_environment("OGCERT_SEED", 1));
+    generate_outlines(&scratch, seed, 12, "--rc11");
+    generate_outlines(&scratch, seed, 6, "--rc11 --valid");
+    let VerdictCounts { valid, invalid } = compare_with_solvers(
+        &scratch,
+        "in @/tests/outlines/rc11/valid",
+        Cvc5Scripts::Small,
+    );
+    assert!(
+        valid > 300 && invalid > 20,
+        "{valid} valid, {invalid} invalid"
+    );
+}
+
+#[test]
 fn solvers_agree_where_a_carried_view_is_ordered_against_writes() {
     let scratch = new_scratch();
     // The views on `y` see only the last write to `x`, so they are that write.
@@ -85,6 +101,11 @@ fn a_script_says_where_sat_is_inconclusive() {
 #[test]
 fn isabelle_agrees_on_generated_outlines() {
     if Tool::Isabelle.is_available() {
-        compare_with_isabelle(&scratch_with_generated(4, 8, 1));
+        let scratch = scratch_with_generated(4, 8, 1);
+        // Another seed gives these other file names.
+        let seed = number_from_environment("OGCERT_SEED", 1) + 1;
+        generate_outlines(&scratch, seed, 2, "--rc11");
+        generate_outlines(&scratch, seed, 3, "--rc11 --valid");
+        compare_with_isabelle(&scratch);
     }
 }

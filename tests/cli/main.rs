@@ -20,6 +20,7 @@ mod litmus;
 mod lsp;
 mod manual;
 mod open;
+mod rc11;
 mod released;
 mod report;
 mod required_tools;

@@ -30,6 +30,8 @@ enum Campaign {
     Mixed,
     /// 500 valid outlines
     Valid,
+    /// 500 valid outlines and 500 random ones under `model rc11`
+    Rc11,
 }
 
 pub fn run(args: Args) {
@@ -47,6 +49,7 @@ pub fn run(args: Args) {
             match campaign {
                 Campaign::Mixed => compare_on_mixed_outlines(&scratch, args.seed),
                 Campaign::Valid => compare_on_valid_outlines(&scratch, args.seed),
+                Campaign::Rc11 => compare_on_rc11_outlines(&scratch, args.seed),
             }
         }
     }
@@ -71,6 +74,14 @@ fn compare_on_valid_outlines(scratch: &Scratch, seed: u64) {
     let VerdictCounts { valid, invalid } = compare_with_solvers(scratch, "in", Cvc5Scripts::All);
     println!("z3 and cvc5 agree on {valid} valid obligations");
     assert_eq!(invalid, 0);
+    compare_with_isabelle(scratch);
+}
+
+fn compare_on_rc11_outlines(scratch: &Scratch, seed: u64) {
+    generate_outlines(scratch, seed, 500, "--rc11 --valid");
+    generate_outlines(scratch, seed, 500, "--rc11");
+    let VerdictCounts { valid, invalid } = compare_with_solvers(scratch, "in", Cvc5Scripts::Small);
+    println!("z3 and cvc5 agree on {valid} valid and {invalid} invalid obligations");
     compare_with_isabelle(scratch);
 }
 

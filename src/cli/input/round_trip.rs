@@ -4,7 +4,7 @@ use crate::decide::Verdict;
 use crate::generate;
 use crate::isabelle::theory;
 use crate::outline::tests::{corpus, loaded, obligations};
-use crate::outline::{Model, Expr, Outline, load_theory};
+use crate::outline::{Expr, Model, Outline, load_theory};
 use fastrand::Rng;
 
 /// The outline with the names that its variables, locations and writes have by position.
@@ -49,8 +49,10 @@ pub fn check(outline: &Outline) {
     let text = &certificate.theories.last().unwrap().text;
     let read = load_theory(text, "test").unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"));
     // A theory has the weakened program, and does not tell the two readings of fences apart.
-if outline.is_weakened() || outline.model == Model::Rc11Strong { return; }
-let [before, after] = [outline.clone(), loaded(&read.print())].map(anonymous);
+    if outline.is_weakened() || outline.model == Model::Rc11Strong {
+        return;
+    }
+    let [before, after] = [outline.clone(), loaded(&read.print())].map(anonymous);
     let roles = |one: &Outline| Vec::from_iter(one.variables.iter().map(|v| (v.role, v.ty)));
     assert_eq!(roles(&before), roles(&after), "{text}");
     let (before, after) = (obligations(&before), obligations(&after));
@@ -68,7 +70,8 @@ fn every_outline_of_the_project() {
 #[test]
 fn random_outlines() {
     let mut random = Rng::with_seed(1);
-    for index in 0..450 { check(&loaded(&generate::arbitrary(&mut random, index >= 300)));
+    for index in 0..450 {
+        check(&loaded(&generate::arbitrary(&mut random, index >= 300)));
     }
 }
 

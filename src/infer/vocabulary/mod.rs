@@ -290,6 +290,7 @@ fn atoms_of_write(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> 
         .threads
         .keys()
         .map(ViewRef::Thread)
+        .chain(rc11::fence_views(outline))
         .map(WriteTest::Visible);
     for test in [WriteTest::Last, WriteTest::Covered, WriteTest::Releasing]
         .into_iter()

@@ -45,7 +45,7 @@ pub(super) fn add_atoms_of_view(
 }
 
 /// The views that some fence takes from or sets.
-fn fence_views(outline: &Outline) -> BTreeSet<ViewRef> {
+pub(super) fn fence_views(outline: &Outline) -> BTreeSet<ViewRef> {
     let mut views = BTreeSet::new();
     for command in &outline.commands {
         for action in command.all_actions() {

@@ -44,7 +44,12 @@ impl Statement {
         let program = outline::Eraser::of(outline).program();
         let names = Names::of(&program);
         let mut claims: Vec<Claim> = Vec::new();
+        // Erasure takes out a `post` or label whose claim depends on a ghost, but plain locations stay.
+        let starts_freely = outline.precondition().constrained_ghost.is_none();
         for outline::Claim { property, .. } in program.claims() {
+            if property == Property::RaceFree && !starts_freely {
+                continue;
+            }
             let mut stem = match &property {
                 Property::Post => "post".to_owned(),
                 Property::RaceFree => "race_free".to_owned(),

@@ -330,7 +330,10 @@ impl<'a> Loader<'a> {
         };
         self.count_access(span, path)?;
         let cas = CasOptions {
-            failure: orders.get(1).copied().filter(|failure| *failure != order.without_release()),
+            failure: orders
+                .get(1)
+                .copied()
+                .filter(|failure| *failure != order.without_release()),
             weak_flag: flag,
         };
         Ok(vec![Action::Access(Access {

@@ -10,8 +10,10 @@ use crate::syntax::tree::{ExprKind, Located, Name, StatementKind, Update};
 impl<'a> Reader<'a, '_> {
     pub fn access(&mut self) -> Read<StatementKind> {
         self.translator.mentions.clear();
-        if self.translator.globals.is_rc11 { return self.rc11_command(); }
-if let Some(operation) = self.operation() {
+        if self.translator.globals.is_rc11 {
+            return self.rc11_command();
+        }
+        if let Some(operation) = self.operation() {
             return self.update(operation, None);
         }
         let first = self.cursor.atom(self.depth)?;

@@ -53,8 +53,10 @@ pub fn changes(
         let is_marked = matches!(globals.all[id].origin, Origin::Field(Some("aux")));
         (storage == Storage::Aux && !is_marked).then(|| name(id))
     });
-    if globals.is_rc11 { changes.push("the start has had no race, and a plain location is `unread` just if it has an initial value".into()); }
-if !triple.assumptions.is_empty() {
+    if globals.is_rc11 {
+        changes.push("the start has had no race, and a plain location is `unread` just if it has an initial value".into());
+    }
+    if !triple.assumptions.is_empty() {
         changes.push("the lemma's assumptions are added to the precondition".into());
     }
     changes
@@ -63,7 +65,7 @@ if !triple.assumptions.is_empty() {
 /// Says so if `wfs` is added anywhere. An outline always implies it.
 fn added_wfs(globals: &Globals, triple: &Triple) -> Option<String> {
     let wfs = if globals.is_rc11 { "wellformed" } else { "wfs" };
-// A definition sees only earlier names, so one pass finds all that mention `wfs`.
+    // A definition sees only earlier names, so one pass finds all that mention `wfs`.
     let mut mentions_wfs: Vec<bool> = Vec::new();
     let says_wfs = |word: &str, known: &[bool]| match globals.find(word) {
         Some(id) => known.get(id) == Some(&true),

@@ -32,8 +32,12 @@ impl<'a> Translator<'a> {
     ) -> Read<Value> {
         let of_memory = matches!(arguments.first(), Some(Value::Memory));
         let mut values = exprs_among(arguments);
-        if self.globals.is_rc11 && let Some(value) = self.rc11_constant(unqualified(name), of_memory, &values, span) { return Ok(value); }
-let is_applied = |form: &Form| {
+        if self.globals.is_rc11
+            && let Some(value) = self.rc11_constant(unqualified(name), of_memory, &values, span)
+        {
+            return Ok(value);
+        }
+        let is_applied = |form: &Form| {
             let row = form.row();
             let has_name =
                 row.isabelle_notation.is_none() && row.isabelle_name == unqualified(name);
@@ -117,8 +121,12 @@ let is_applied = |form: &Form| {
 
     /// `visible_from σ w y u`, or under RC11 `visible σ V y u`, if `term` is that.
     pub fn visible_from(&mut self, term: &Term<'a>) -> Read<Option<ExprKind>> {
-        let function = if self.globals.is_rc11 { "visible" } else { "visible_from" };
-let Some([memory, carrier, y, write]) = self.application(term, function, 4) else {
+        let function = if self.globals.is_rc11 {
+            "visible"
+        } else {
+            "visible_from"
+        };
+        let Some([memory, carrier, y, write]) = self.application(term, function, 4) else {
             return Ok(None);
         };
         self.memory(memory)?;

@@ -91,9 +91,15 @@ pub fn parse_theory(text: &str) -> Result<Translation, Diagnostic> {
     }
     let exclusive = exclusions.items(&mut triple.components);
     let mut storages = declare::storages(&translator.globals, &triple.components);
-for (id, storage) in &mut storages {
- if *storage == Storage::Shared && translator.plain_locations.contains(&translator.globals.all[*id].name) { *storage = Storage::Nonatomic; }
-}
+    for (id, storage) in &mut storages {
+        if *storage == Storage::Shared
+            && translator
+                .plain_locations
+                .contains(&translator.globals.all[*id].name)
+        {
+            *storage = Storage::Nonatomic;
+        }
+    }
     let changes = changes::changes(&translator.globals, &storages, &triple);
     let mut items = assemble(translator, triple, &storages, statement.span)?;
     items.extend(exclusive);
@@ -236,7 +242,12 @@ fn assemble(
             span,
         ));
         always.extend(declare::bounds(globals, storages));
-    } else if globals.is_rc11 { items.push(Located::new(ItemKind::Model(Located::new("rc11".into(), span)), span)); }
+    } else if globals.is_rc11 {
+        items.push(Located::new(
+            ItemKind::Model(Located::new("rc11".into(), span)),
+            span,
+        ));
+    }
     let pre_span = triple.pre.span;
     let mut pre = tidy::conjuncts(triple.pre);
     items.extend(declare::items(globals, storages, &mut pre));

@@ -47,8 +47,8 @@ pub struct Global<'a> {
 #[derive(Default)]
 pub struct Globals<'a> {
     pub all: Vec<Global<'a>>,
-/// Whether the memory is that of `RC11_Memory`.
-pub is_rc11: bool,
+    /// Whether the memory is that of `RC11_Memory`.
+    pub is_rc11: bool,
     by_name: FxHashMap<String, GlobalId>,
     taken: FxHashSet<String>,
     qualifiers: FxHashSet<&'a str>,
@@ -86,11 +86,14 @@ impl<'a> Globals<'a> {
         if self.all.len() >= limits::NAMES.most {
             return Err(limits::NAMES.exceeded(name.span));
         }
-        let sort = self.sort(ty); self.is_rc11 |= ty.trim() == "Rstate";
+        let sort = self.sort(ty);
+        self.is_rc11 |= ty.trim() == "Rstate";
         // In an outline an abbreviation would hide a function on writes of the same name.
         let hides = matches!(origin, Origin::Definition(_)) && sort != Sort::Location;
         let legal = self.fresh(name.text, |word| {
-            hides && syntax::function::Function::named(word).is_some_and(|function| self.is_rc11 || !function.needs_rc11())
+            hides
+                && syntax::function::Function::named(word)
+                    .is_some_and(|function| self.is_rc11 || !function.needs_rc11())
         });
         self.taken.insert(legal.clone());
         self.by_name.insert(plain(name.text), self.all.len());

@@ -157,8 +157,10 @@ impl<'a> Cursor<'a> {
             self.at += 2;
             Shape::Distinct(self.elements("]", depth)?)
         } else if self.is("unraced") && self.peek(1).is("[") && self.peek(2).is("]") {
-// That no race has occurred at the start is implied, as well-formedness is.
-self.at += 3; Shape::Name("RC11_Memory.wellformed") } else if self.is_name() {
+            // That no race has occurred at the start is implied, as well-formedness is.
+            self.at += 3;
+            Shape::Name("RC11_Memory.wellformed")
+        } else if self.is_name() {
             Shape::Name(self.advance().text)
         } else if self.eat("´") {
             Shape::Acute(Box::new(self.atom(depth + 1)?))
@@ -288,7 +290,10 @@ self.at += 3; Shape::Name("RC11_Memory.wellformed") } else if self.is_name() {
                     operands.push(self.term(SUM, depth)?);
                 }
                 Piece::Operand(_) => operands.push(self.atom(depth + 1)?),
-                Piece::Subscript(_) if self.is("⇘") => operands.extend(self.pattern("⇘ e ⇙", depth)?), Piece::Subscript(_) => operands.extend(self.pattern("⇩ a", depth)?),
+                Piece::Subscript(_) if self.is("⇘") => {
+                    operands.extend(self.pattern("⇘ e ⇙", depth)?)
+                }
+                Piece::Subscript(_) => operands.extend(self.pattern("⇩ a", depth)?),
             }
         }
         Ok(operands)

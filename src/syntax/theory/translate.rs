@@ -45,8 +45,8 @@ pub struct Translator<'a> {
     pub mentions: BTreeSet<GlobalId>,
     /// The numerals that have stood for threads.
     pub observers: BTreeSet<u64>,
-/// The locations that have been used as plain ones.
-pub plain_locations: BTreeSet<String>,
+    /// The locations that have been used as plain ones.
+    pub plain_locations: BTreeSet<String>,
     /// Whether anything has had the type `nat`.
     pub uses_naturals: bool,
     /// The first place that needs negative numbers.
@@ -65,7 +65,8 @@ impl<'a> Translator<'a> {
             locals: Vec::new(),
             abbreviations: FxHashMap::default(),
             mentions: BTreeSet::new(),
-            observers: BTreeSet::new(), plain_locations: BTreeSet::new(),
+            observers: BTreeSet::new(),
+            plain_locations: BTreeSet::new(),
             uses_naturals: false,
             first_minus: None,
             within: GlobalId::MAX,

@@ -24,7 +24,7 @@ pub struct VerdictCounts {
     pub invalid: usize,
 }
 
-/// Adds `count` outlines to the folder `in`. `kind` is empty, `--valid`, or outlines to mutate.
+/// Adds `count` outlines to the folder `in`. `kind` is flags of `generate`, or outlines to mutate.
 pub fn generate_outlines(scratch: &Scratch, seed: u64, count: usize, kind: &str) {
     let command_line = format!("generate --seed {seed} --count {count} --out in {kind}");
     scratch.run(&command_line).expect_status(0);
@@ -39,6 +39,8 @@ pub fn obligation_verdicts(entry: &Value) -> Vec<&str> {
 }
 
 /// Panics unless each available solver agrees with the checker on every obligation in `paths`.
+///
+/// Where a script says that `sat` is inconclusive, that answer contradicts no verdict.
 pub fn compare_with_solvers(scratch: &Scratch, paths: &str, cvc5: Cvc5Scripts) -> VerdictCounts {
     let outlines = scratch.run(&format!("check --json {paths}")).outlines();
     let export = format!("export --format smtlib --out smt {paths}");
@@ -56,14 +58,20 @@ pub fn compare_with_solvers(scratch: &Scratch, paths: &str, cvc5: Cvc5Scripts) -
             }
             let solved =
                 run_to_end(scratch.program(solver.name()).args([flag, &script])).expect_status(0);
-            let answers = solved.stdout.lines().map(|answer| match answer {
-                "unsat" => "valid",
-                "sat" => "invalid",
-                other => other,
+            let verdicts = obligation_verdicts(entry);
+            let (text, mut expected) = (scratch.read(&script), verdicts.iter());
+            let queries = text.split("(check-sat)");
+            let answers = solved.stdout.lines().zip(queries).map(|(answer, query)| {
+                match (answer, expected.next()) {
+                    ("unsat", _) => "valid",
+                    ("sat", Some(verdict)) if query.contains("inconclusive") => verdict,
+                    ("sat", _) => "invalid",
+                    (other, _) => other,
+                }
             });
             assert_eq!(
                 Vec::from_iter(answers),
-                obligation_verdicts(entry),
+                verdicts,
                 "{solver:?} on {file}:\n{}",
                 scratch.read(file)
             );
