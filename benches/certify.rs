@@ -10,6 +10,7 @@ use test_support::{Scratch, Tool, file_stem, project_files, read_text};
 const PETERSON: &str = include_str!("../examples/peterson.og");
 /// Peterson, and two outlines that have ten times its obligations.
 const GROWING: [&str; 3] = ["peterson.og", "copies.og", "spinlock.og"];
+const UNDER_RC11: &str = "tests/outlines/rc11/valid";
 const CHECK_ROUNDS: usize = 9;
 const PROVE_ROUNDS: usize = 3;
 
@@ -35,7 +36,8 @@ fn main() {
     write_ten_times_peterson(scratch, "copies.og", copies_of_peterson);
     write_ten_times_peterson(scratch, "spinlock.og", spinlock_with_threads);
     if only != Some(Half::Prove) {
-        print_check_against_z3(&mut benchmark);
+        print_check_against_z3(&mut benchmark, "examples", 3.0);
+        print_check_against_z3(&mut benchmark, UNDER_RC11, 10.0);
         print_growth_of_check(&mut benchmark);
     }
     if only != Some(Half::Check) {
@@ -106,7 +108,8 @@ fn count_obligations(scratch: &Scratch, file: &str) -> usize {
 }
 
 /// Without z3 its columns are `NaN`, and `check` is still timed against the baseline.
-fn print_check_against_z3(benchmark: &mut Benchmark) {
+fn print_check_against_z3(benchmark: &mut Benchmark, folder: &str, least_speedup: f64) {
+    let label = format!("`check {folder}`");
     let rounds = if benchmark.is_quick { 5 } else { CHECK_ROUNDS };
     let has_z3 = Tool::Z3.is_available();
     println!("| Outline | Obligations | `check` (ms) | z3 (ms) | Ratio |\n|---|--:|--:|--:|--:|");
@@ -118,11 +121,11 @@ fn print_check_against_z3(benchmark: &mut Benchmark) {
         );
     };
     let (mut all_obligations, mut all_check, mut all_z3) = (0, 0.0, 0.0);
-    for example in project_files("examples", "og") {
+    for example in project_files(folder, "og") {
         let (scratch, name) = (&benchmark.scratch, file_stem(&example));
         let obligations = count_obligations(scratch, example.to_str().unwrap());
-        let check = Contender::Ogcert(format!("check @/examples/{name}.og"));
-        let mut contenders = vec![("`check`, the examples", check)];
+        let check = Contender::Ogcert(format!("check @/{folder}/{name}.og"));
+        let mut contenders = vec![(label.as_str(), check)];
         if has_z3 {
             scratch
                 .run_on("export --format smtlib --out smt", &[&example])
@@ -141,8 +144,11 @@ fn print_check_against_z3(benchmark: &mut Benchmark) {
     }
     print_row("all", all_obligations, all_check, all_z3);
     if has_z3 {
-        let target = met_or_missed(all_check / all_z3 <= 1.0 / 3.0);
-        println!("\nTarget: a ratio of at most 0.33 over all. {target}");
+        let target = met_or_missed(all_z3 / all_check >= least_speedup);
+        println!(
+            "\nTarget: a ratio of at most {:.2} over all. {target}",
+            1.0 / least_speedup
+        );
     }
     println!();
 }
@@ -196,6 +202,13 @@ fn print_prove_against_an_empty_session(benchmark: &mut Benchmark) {
     scratch.write("empty/Empty.thy", "theory Empty imports Main begin end");
     let mut build_empty = scratch.program("isabelle");
     build_empty.args(["build", "-c", "-D", "empty"]);
+    let mut files = Vec::from_iter(files.iter().map(|file| file.to_string()));
+    let growing = files.len();
+    for outline in project_files(UNDER_RC11, "og") {
+        let file = format!("{}.og", file_stem(&outline));
+        scratch.write(&file, read_text(&outline));
+        files.push(file);
+    }
     let labels = Vec::from_iter(files.iter().map(|file| format!("`prove {file}`")));
     let mut contenders = vec![("an empty session", Contender::Peer(build_empty))];
     for (file, label) in files.iter().zip(&labels) {
@@ -206,10 +219,10 @@ fn print_prove_against_an_empty_session(benchmark: &mut Benchmark) {
     let (empty, peterson) = (medians[0].wall_seconds, medians[1].wall_seconds);
     println!("| Run | Time (s) | Ratio | Target |\n|---|--:|--:|---|");
     println!("| An empty session on `HOL` | {empty:.1} | | |");
-    for (label, median) in labels.iter().zip(medians.into_iter().skip(1)) {
+    for (index, (label, median)) in labels.iter().zip(medians.into_iter().skip(1)).enumerate() {
         let seconds = median.wall_seconds;
         median.finished.expect_status(0);
-        let (ratio, most, reference) = match *label == labels[0] {
+        let (ratio, most, reference) = match index == 0 || index >= growing {
             true => (seconds / empty, 2.5, "the empty session"),
             false => (seconds / peterson, 15.0, "Peterson"),
         };

@@ -21,6 +21,11 @@ impl State {
         self.holds_under(formula, &mut Bound::new())
     }
 
+    /// Whether the body of an outermost quantifier over `location` holds of `write`.
+    pub fn holds_of_write(&self, body: &Expr, location: LocationId, write: &Write) -> bool {
+        self.holds_under(body, &mut vec![BoundWrite { location, write }].into())
+    }
+
     /// The value of an integer expression.
     pub fn integer(&self, expr: &Expr) -> Int {
         self.integer_under(expr, &Bound::new())

@@ -1,6 +1,6 @@
 //! The operational semantics of RC11 against its axioms, on one program in both notations.
 //!
-//! `OGCERT_TESTS` sets the number of random programs, and `OGCERT_SEED` picks others.
+//! `OGCERT_TESTS` sets the number of random programs and of rings, and `OGCERT_SEED` picks others.
 
 use super::{AMPLE, load, rc11_programs};
 use crate::axiomatic::Model;
@@ -93,9 +93,14 @@ fn no_outcome_or_race_of_rc11_is_missing_and_none_is_extra_unless_weakened() {
         |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (first, mut weakened) = (setting("OGCERT_SEED", 0), 0);
     for seed in first..first + setting("OGCERT_TESTS", 500) {
-        let outline = load(&rc11_programs::program(seed, false).0);
-        weakened += u64::from(outline.is_weakened());
-        compare(&outline).unwrap_or_else(|difference| panic!("{difference}"));
+        for text in [
+            rc11_programs::program(seed, false).0,
+            rc11_programs::ring(seed),
+        ] {
+            let outline = load(&text);
+            weakened += u64::from(outline.is_weakened());
+            compare(&outline).unwrap_or_else(|difference| panic!("{difference}"));
+        }
     }
     assert!(weakened > 0);
 }

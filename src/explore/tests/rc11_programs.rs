@@ -61,7 +61,75 @@ pub fn program(seed: u64, has_loops: bool) -> (String, String) {
     )
 }
 
+/// A ring of threads, in which each accesses its own location and then that of the next.
+///
+/// A cycle through all of them is forbidden only if every link is strong enough, so the outcomes tell
+/// orders apart. The first location may be plain, and one more thread may relay the second by an update.
+pub fn ring(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let (size, palette, has_plain) = (
+        rng.usize(2..=3),
+        PALETTES[rng.usize(..PALETTES.len())],
+        rng.bool(),
+    );
+    let mut generator = Generator {
+        rng,
+        palette,
+        has_plain,
+        has_loops: false,
+        registers: Vec::new(),
+    };
+    let mut text = String::from("model rc11;\n");
+    let passes_message = has_plain || generator.rng.bool();
+    for t in 1..=size {
+        let storage = if has_plain && t == 1 {
+            "nonatomic"
+        } else {
+            "shared"
+        };
+        let (first, second) = (format!("r{t}_0"), format!("r{t}_1"));
+        // A message goes round if each thread reads what the one before it wrote.
+        let reads = [
+            (passes_message && t > 1) || generator.rng.bool(),
+            (!passes_message || t == size) && generator.rng.bool(),
+        ];
+        let own = generator.ring_access(t, reads[0], &first);
+        let fence = generator.pick(&[
+            "",
+            "fence^A;",
+            "fence^R;",
+            "fence^RA;",
+            "fence^SC;",
+            "fence^SC;",
+        ]);
+        let mut next = generator.ring_access(1 + t % size, reads[1], &second);
+        if has_plain && t > 1 {
+            let awaited = generator.rng.u8(1..=2);
+            next = format!("if {first} = {awaited} {{ {next} }}");
+        }
+        text += &format!(
+            "{storage} x{t} = 0; local {first} = 0, {second} = 0; thread {t} {{ {own} {fence} {next} }}\n"
+        );
+    }
+    if generator.rng.bool() {
+        let (t, order) = (size + 1, generator.pick(palette[2]));
+        text += &format!("local r{t}_0 = 0; thread {t} {{ r{t}_0 <- cas{order}(x2, 1, 2); }}");
+    }
+    text
+}
+
 impl Generator {
+    fn ring_access(&mut self, location: usize, reads: bool, register: &str) -> String {
+        let order = match self.has_plain && location == 1 {
+            true => String::new(),
+            false => self.pick(self.palette[usize::from(!reads)]),
+        };
+        match reads {
+            true => format!("{register} <-{order} x{location};"),
+            false => format!("x{location} :={order} 1;"),
+        }
+    }
+
     fn statement(&mut self, t: usize, index: usize) -> String {
         let [load, store, update] = self.palette.map(|orders| self.pick(orders));
         let (x, v) = (self.pick(&["x", "y"]), self.rng.u8(1..=2));

@@ -11,8 +11,8 @@ use crate::infer::lemma::Place;
 use crate::infer::samples::{Sample, Samples};
 use crate::infer::vocabulary::{Atom, Vocabulary};
 use crate::infer::weights::AtomWeights;
-use crate::memory::{State, Write};
-use crate::outline::{Expr, IdVec, LocationId, Observation, Outline, ViewRef, WriteTest};
+use crate::memory::State;
+use crate::outline::{Expr, IdVec, LocationId, Outline};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -95,7 +95,7 @@ impl Table {
         let Vocabulary { closed, of_write } = &*self.vocabulary;
         let of_location = |(x, atoms): (LocationId, &Vec<Atom>)| {
             let of = |write| {
-                let holds = |atom: &Atom| holds_of(state, &atom.formula, &[(x, write)]);
+                let holds = |atom: &Atom| state.holds_of_write(&atom.formula, x, write);
                 from_truths(atoms.iter().map(holds))
             };
             state.memory.writes[x].iter().map(of).collect()
@@ -221,42 +221,5 @@ impl Contrast {
             values,
             differences,
         })
-    }
-}
-
-/// Whether an atom of [`Vocabulary::of_write`] holds of the writes in `bound`.
-fn holds_of(state: &State, atom: &Expr, bound: &[(LocationId, &Write)]) -> bool {
-    let memory = &state.memory;
-    let valued = |term: &Expr| match term {
-        Expr::ValueOf(write) => Expr::Int(bound[write.index()].1.value.clone()),
-        _ => Expr::Int(state.integer(term)),
-    };
-    let (x, write) = bound[bound.len() - 1];
-    match atom {
-        Expr::Not(inner) => !holds_of(state, inner, bound),
-        Expr::Or(parts) => parts.iter().any(|part| holds_of(state, part, bound)),
-        Expr::Quantified(binder, body) => (memory.writes[binder.location.resolve()].iter())
-            .all(|other| holds_of(state, body, &[bound[0], (binder.location.resolve(), other)])),
-        Expr::Write(WriteTest::Releasing, _) => write.releasing,
-        Expr::Write(WriteTest::Covered, _) => write.covered,
-        Expr::Write(WriteTest::Last, _) => write.timestamp == memory.last(x).timestamp,
-        Expr::Write(WriteTest::Visible(ViewRef::Thread(t)), _) => {
-            memory.views[*t][x] <= write.timestamp
-        }
-        Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _) => {
-            bound[0].1.view[x] <= write.timestamp
-        }
-        Expr::Memory(Observation::Definite(y, ViewRef::Write(_)), terms) => {
-            let (y, term) = (&y.resolve(), &terms[0]);
-            let last = memory.last(*y);
-            write.view[*y] == last.timestamp && valued(term) == Expr::Int(last.value.clone())
-        }
-        Expr::Memory(Observation::Latest(y, ViewRef::Write(_)), _) => {
-            write.view[y.resolve()] == memory.last(y.resolve()).timestamp
-        }
-        Expr::Memory(Observation::Seen(d, ViewRef::Write(_), reader), _) => {
-            !write.view.unseen.contains(&(d.resolve(), *reader))
-        }
-        comparison => state.holds(&comparison.map_children(valued)),
     }
 }
