@@ -147,6 +147,11 @@ fn cause_and_advice(why: GaveUp, limit: Duration) -> (String, &'static str) {
             "no valid outline can be made of the atoms and ghosts that inference knows".into(),
             "write the key assertion or ghost; inference reuses the atoms that it finds in the text",
         ),
+        GaveUp::Weakened => (
+            "no outline is valid, since the program breaks a claim once its `seq_cst` is weakened"
+                .into(),
+            "RC11 itself may keep the claim; strengthen the access that the warning names",
+        ),
         GaveUp::Undecided => (
             "an outline was found, but the checker cannot decide all of it".into(),
             "`ogcert check` on the printed outline says why",

@@ -78,6 +78,8 @@ pub enum GaveUp {
     Vocabulary,
     /// The checker could not decide the outline that was found.
     Undecided,
+    /// With its `seq_cst` weakened the program breaks a claim, though under RC11 it may not.
+    Weakened,
 }
 
 /// What inference found.
@@ -175,6 +177,9 @@ fn search_for_outline(
             let run = explore::run(given, &[], limits, |_| budget.check_time().is_ok());
             if let Some(violation) = run.chief_violation() {
                 return Ok(Outcome::Refuted(violation.clone()));
+            }
+            if !run.doubtful.is_empty() {
+                break GaveUp::Weakened;
             }
             depths.retain(|_| run.coverage.stop.is_some());
         }

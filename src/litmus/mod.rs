@@ -2,6 +2,7 @@
 //!
 //! What cannot be expressed is refused by name. It is never read as something else.
 
+mod call;
 mod compile;
 mod condition;
 mod lexer;
@@ -28,7 +29,7 @@ use tree::Litmus;
 /// C's memory orders.
 const MODES: [(&str, Mode); 6] = [
     ("memory_order_relaxed", Mode::Relaxed),
-    ("memory_order_consume", Mode::Consume),
+    (call::CONSUME, Mode::Consume),
     ("memory_order_acquire", Mode::Acquire),
     ("memory_order_release", Mode::Release),
     ("memory_order_acq_rel", Mode::AcquireRelease),
@@ -60,11 +61,12 @@ impl Test {
         &self.compiled.program
     }
 
-    /// The test as an outline, if one can say it. The integers of an outline never wrap.
+    /// The test as an outline within RC11-RAR, if one has exactly its outcomes. The integers of an
+    /// outline never wrap.
     pub fn as_outline(&self) -> Option<AsOutline> {
         lower::lower(&self.tree)
             .ok()
-            .filter(|_| !self.compiled.wraps_numeral)
+            .filter(|lowered| !lowered.outline.model.is_rc11() && !self.compiled.wraps_numeral)
     }
 
     /// Finds the outcomes, a race, and a witness to an `exists` or against a `forall`.

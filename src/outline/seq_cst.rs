@@ -27,7 +27,7 @@ struct Relay {
 
 impl Outline {
     /// Replaces each `seq_cst` that cannot keep its strength.
-    pub(super) fn weaken_seq_cst(&mut self) {
+    pub fn weaken_seq_cst(&mut self) {
         let is_sequential: IdVec<LocationId, bool> = self
             .locations
             .keys()

@@ -1,27 +1,20 @@
-//! C11's atomic operations to the model's accesses.
+//! C11's atomic operations and plain accesses to the model's.
 
 use super::statement::Block;
 use super::term::assign;
 use super::{Lowered, Lowering};
+use crate::axiomatic::{self, Mode};
 use crate::diagnostic::Diagnostic;
 use crate::explore::Observable;
+use crate::litmus::call::{self, CONSUME, read_call};
 use crate::litmus::condition::Item;
 use crate::litmus::tree::{Form, Name, Term};
-use crate::litmus::{order_name, unsupported};
+use crate::litmus::unsupported;
 use crate::outline::{
-    Access, Action, CasOptions, Expr, Int, LocationRef, Operation, Operator, Order, VariableId,
+    Access, Action, CasOptions, Expr, Int, LocationId, Model, Operation, Operator, Order,
+    VariableId,
 };
 use crate::span::Span;
-
-/// The operations that the model has, with the number of arguments of each.
-const OPERATIONS: [(&str, usize); 6] = [
-    ("atomic_load_explicit", 2),
-    ("atomic_store_explicit", 3),
-    ("atomic_exchange_explicit", 3),
-    ("atomic_fetch_add_explicit", 3),
-    ("atomic_fetch_sub_explicit", 3),
-    ("atomic_compare_exchange_strong_explicit", 5),
-];
 
 impl Lowering<'_> {
     /// Adds the steps of a call, whose result goes to `target`.
@@ -33,69 +26,120 @@ impl Lowering<'_> {
         span: Span,
         out: &mut Block,
     ) -> Lowered<()> {
-        check_callee(callee, arguments.len())?;
-        let location = self.atomic_location(&arguments[0])?;
-        let (operation, order, target) = match callee.text.as_str() {
-            "atomic_load_explicit" => {
-                let order =
-                    allowed_order(&arguments[1], "a load", &[Order::Relaxed, Order::Acquire])?;
-                let target = target.unwrap_or_else(|| self.new_temporary(span));
-                (Operation::Load, order, Some(target))
+        let (operation, modes) = read_call(callee, arguments)?;
+        let orders = [order_of(modes[0], span)?, order_of(modes[1], span)?];
+        let (order, mut target) = (orders[0], target);
+        let operation = match operation {
+            call::Operation::Store | call::Operation::Fence if target.is_some() => {
+                return Err(Diagnostic::error(
+                    span,
+                    format!("`{}` has no value", callee.text),
+                ));
             }
-            "atomic_store_explicit" if target.is_some() => {
-                return Err(Diagnostic::error(span, "a store has no value"));
+            call::Operation::Fence => {
+                // A relaxed fence does nothing.
+                if order != Order::Relaxed {
+                    self.outline.model = Model::Rc11;
+                    self.push_step(vec![Action::Fence(order)], span, out);
+                }
+                return Ok(());
             }
-            "atomic_store_explicit" => {
-                let order =
-                    allowed_order(&arguments[2], "a store", &[Order::Relaxed, Order::Release])?;
-                let value = self.lower_integer(&arguments[1], out)?;
-                (Operation::Store(value), order, None)
-            }
-            "atomic_compare_exchange_strong_explicit" => {
-                let actions = self.lower_compare_exchange(location, arguments, target, out)?;
+            call::Operation::CompareExchange { is_weak } => {
+                let actions =
+                    self.lower_compare_exchange(arguments, orders, is_weak, target, out)?;
                 self.push_step(actions, span, out);
                 return Ok(());
             }
-            update => {
-                let order = allowed_order(&arguments[2], "an update", &[Order::AcquireRelease])?;
+            call::Operation::Load => {
+                target = target.or_else(|| Some(self.new_temporary(span)));
+                Operation::Load
+            }
+            call::Operation::Store => Operation::Store(self.lower_integer(&arguments[1], out)?),
+            call::Operation::Update(operator) => {
                 let operand = self.lower_integer(&arguments[1], out)?;
-                let operation = match update {
-                    "atomic_exchange_explicit" => Operation::Swap(operand),
-                    "atomic_fetch_add_explicit" => Operation::FetchAdd(operand),
-                    _ => Operation::FetchAdd(Expr::Negate(Box::new(operand))),
-                };
-                (operation, order, target)
+                match operator {
+                    axiomatic::Operator::Replace => Operation::Swap(operand),
+                    axiomatic::Operator::Add => Operation::FetchAdd(operand),
+                    axiomatic::Operator::Subtract => {
+                        Operation::FetchAdd(Expr::Negate(Box::new(operand)))
+                    }
+                    _ => {
+                        let error = unsupported(callee.span, &format!("`{}` is", callee.text));
+                        return Err(error.help("an outline has no operations on bits"));
+                    }
+                }
             }
         };
-        self.push_step(
-            vec![Action::Access(Access {
-                location,
-                operation,
-                order,
-                target,
-                cas: CasOptions::default(),
-            })],
-            span,
-            out,
-        );
+        let location = self.atomic_location(&arguments[0])?;
+        let access = self.access(location, operation, order, target, CasOptions::default());
+        self.push_step(vec![access], span, out);
         Ok(())
+    }
+
+    /// The plain location that `term` dereferences, if it is such a term.
+    pub(super) fn plain_location(&self, term: &Term) -> Option<LocationId> {
+        let Form::Unary("*", pointer) = &term.form else {
+            return None;
+        };
+        self.names
+            .plain_location(self.function.pointee_name(pointer).ok()?)
+    }
+
+    /// Adds a load or store of a plain location.
+    pub(super) fn push_plain_access(
+        &mut self,
+        location: LocationId,
+        operation: Operation,
+        target: Option<VariableId>,
+        span: Span,
+        out: &mut Block,
+    ) {
+        let access = self.access(
+            location,
+            operation,
+            Order::Plain,
+            target,
+            CasOptions::default(),
+        );
+        self.push_step(vec![access], span, out);
+    }
+
+    /// An access. The model becomes RC11 if RC11-RAR has none like it.
+    fn access(
+        &mut self,
+        location: LocationId,
+        operation: Operation,
+        order: Order,
+        target: Option<VariableId>,
+        cas: CasOptions,
+    ) -> Action {
+        let is_in_rar = match operation {
+            Operation::Load | Operation::Store(_) => !matches!(order, Order::SeqCst | Order::Plain),
+            _ => order == Order::AcquireRelease && cas == CasOptions::default(),
+        };
+        if !is_in_rar {
+            self.outline.model = Model::Rc11;
+        }
+        Action::Access(Access {
+            location: location.into(),
+            operation,
+            order,
+            target,
+            cas,
+        })
     }
 
     /// C's operation returns whether it succeeded, and on failure puts the value that it read
     /// where the expected one was.
     fn lower_compare_exchange(
         &mut self,
-        location: LocationRef,
         arguments: &[Term],
+        [order, failure]: [Order; 2],
+        is_weak: bool,
         target: Option<VariableId>,
         out: &mut Block,
     ) -> Lowered<Vec<Action>> {
-        let order = allowed_order(&arguments[3], "an update", &[Order::AcquireRelease])?;
-        allowed_order(
-            &arguments[4],
-            "a failed compare-exchange",
-            &[Order::Acquire],
-        )?;
+        let location = self.atomic_location(&arguments[0])?;
         let expected = match &arguments[1].form {
             Form::Unary("&", register) => self.assigned_register(register)?,
             _ => {
@@ -112,80 +156,62 @@ impl Lowering<'_> {
             old: old.clone(),
             new,
         };
-        let access = |read| {
-            Action::Access(Access {
-                location,
-                operation,
-                order,
-                target: Some(read),
-                cas: CasOptions::default(),
-            })
+
+        let is_as_in_rar = (order, failure) == (Order::AcquireRelease, Order::Acquire);
+        let cas = CasOptions {
+            failure: (!is_as_in_rar).then_some(failure),
+            weak_flag: is_weak
+                .then(|| self.names.new_flag(self.function.number, arguments[1].span)),
         };
         // On success the value read is the expected one, so it can be stored in either case.
         let Some(target) = target else {
-            return Ok(vec![access(expected)]);
+            return Ok(vec![self.access(
+                location,
+                operation,
+                order,
+                Some(expected),
+                cas,
+            )]);
         };
         let read = self.new_temporary(arguments[1].span);
         let result = |value| assign(target, Expr::Int(value));
-        let success = Expr::binary(Operator::Equal, Expr::Variable(read), old);
+        let success = match cas.weak_flag {
+            Some(flag) => Expr::Variable(flag),
+            None => Expr::binary(Operator::Equal, Expr::Variable(read), old),
+        };
         let failure = vec![assign(expected, Expr::Variable(read)), result(Int::ZERO)];
         Ok(vec![
-            access(read),
+            self.access(location, operation, order, Some(read), cas),
             Action::If(success, vec![result(Int::ONE)], failure),
         ])
     }
 
-    fn atomic_location(&self, pointer: &Term) -> Lowered<LocationRef> {
+    fn atomic_location(&self, pointer: &Term) -> Lowered<LocationId> {
         let name = self.function.pointee_name(pointer)?;
-        match self.names.declared(&Item::Location(name.into())) {
-            Observable::Location(x) => Ok(x.into()),
+        let why = match self.names.declared(&Item::Location(name.into())) {
+            Observable::Location(x) if self.names.plain_location(name).is_none() => return Ok(x),
+            Observable::Location(_) => "a location of an outline is either atomic or plain",
             Observable::Variable(_) => {
-                let what = format!("mixing atomic and non-atomic accesses to `{name}` is");
-                let why = "a compare-exchange reads and writes its expected value non-atomically";
-                Err(unsupported(pointer.span, &what).help(why))
+                "a compare-exchange reads and writes its expected value non-atomically"
             }
-        }
+        };
+        let what = format!("mixing atomic and non-atomic accesses to `{name}` is");
+        Err(unsupported(pointer.span, &what).help(why))
     }
 }
 
-fn check_callee(callee: &Name, given: usize) -> Lowered<()> {
-    let (name, span) = (callee.text.as_str(), callee.span);
-    let is_default = |(known, _): &(&str, usize)| known.strip_suffix("_explicit") == Some(name);
-    Err(match OPERATIONS.iter().find(|(known, _)| *known == name) {
-        Some((_, wanted)) if *wanted == given => return Ok(()),
-        Some((_, wanted)) => Diagnostic::error(span, format!("`{name}` takes {wanted} arguments")),
-        None if name.ends_with("fence") => unsupported(span, &format!("the fence `{name}` is"))
-            .help("an outline has no fences; `ogcert run` answers the test as it is"),
-        None if OPERATIONS.iter().any(is_default) => unsupported(
-            span,
-            &format!("`{name}` means `memory_order_seq_cst`, which is"),
-        )
-        .help(format!("use `{name}_explicit` with a weaker order")),
-        None if name.starts_with("atomic_compare_exchange_weak") => {
-            unsupported(span, &format!("`{name}` may fail spuriously, which is"))
-                .help("use `atomic_compare_exchange_strong_explicit`")
+/// The order of an outline for one of C.
+fn order_of(mode: Mode, span: Span) -> Lowered<Order> {
+    Ok(match mode {
+        Mode::Plain => Order::Plain,
+        Mode::Relaxed => Order::Relaxed,
+        Mode::Acquire => Order::Acquire,
+        Mode::Release => Order::Release,
+        Mode::AcquireRelease => Order::AcquireRelease,
+        Mode::SeqCst => Order::SeqCst,
+        Mode::Consume => {
+            let error = unsupported(span, &format!("`{CONSUME}` is"));
+            return Err(error.help("RC11 has no such order; use `memory_order_acquire`"));
         }
-        None => unsupported(span, &format!("`{name}` is")).help(format!(
-            "the operations are {}",
-            OPERATIONS.map(|(known, _)| format!("`{known}`")).join(", ")
-        )),
     })
-}
-
-/// The one of `allowed` that `term` names, as the memory order of `what`.
-fn allowed_order(term: &Term, what: &str, allowed: &[Order]) -> Lowered<Order> {
-    let Some(name) = term.name() else {
-        return Err(Diagnostic::error(term.span, "expected a memory order"));
-    };
-    allowed
-        .iter()
-        .copied()
-        .find(|order| order_name(*order) == name)
-        .ok_or_else(|| {
-            let allowed: Vec<_> = allowed.iter().copied().map(order_name).collect();
-            unsupported(term.span, &format!("`{name}` on {what} is")).help(format!(
-                "in this model {what} is `{}`",
-                allowed.join("` or `")
-            ))
-        })
 }

@@ -19,7 +19,7 @@ use names::Names;
 
 type Lowered<T> = Result<T, Diagnostic>;
 
-/// A test that lies within RC11-RAR.
+/// A test as an outline. Its model is RC11-RAR if the test lies within that, and otherwise RC11.
 pub struct AsOutline {
     /// The program, with no assertions. Its `post` denies the outcome of an `exists` or
     /// `~exists`, and states that of a `forall`.
@@ -105,6 +105,9 @@ fn attach_condition(
     outline.post.written = outline.post.formula != Expr::Bool(true);
     (outline.locations, outline.variables) = names.into_declarations();
     check_size(&outline)?;
+    if outline.model.is_rc11() {
+        outline.weaken_seq_cst();
+    }
     Ok(AsOutline {
         outline,
         observables,

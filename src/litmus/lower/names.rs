@@ -16,6 +16,8 @@ pub struct Names {
     /// The locations that hold the expected value of a compare-exchange, and the one thread that
     /// may use each. They are registers in the outline.
     expected_cells: BTreeMap<String, usize>,
+    /// The names that stand after a `*`.
+    dereferenced: BTreeSet<String>,
     locations: IdVec<LocationId, Location>,
     variables: IdVec<VariableId, Variable>,
     /// The number of the thread that each register belongs to.
@@ -27,6 +29,7 @@ impl Names {
     pub fn with_globals(litmus: &Litmus) -> Names {
         let mut names = Names {
             expected_cells: find_expected_cells(litmus),
+            dereferenced: find_dereferenced(litmus),
             ..Names::default()
         };
         for entry in &litmus.initial {
@@ -56,9 +59,9 @@ impl Names {
                 None => {
                     let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
                     let x = self.locations.push_and_get_key(Location {
+                        is_plain: self.dereferenced.contains(&name),
                         name,
                         span,
-                        is_plain: false,
                         initial,
                     });
                     Observable::Location(x)
@@ -79,14 +82,22 @@ impl Names {
         self.items[item]
     }
 
+    /// The location `name`, if some thread accesses it as `*name`.
+    pub fn plain_location(&self, name: &str) -> Option<LocationId> {
+        match self.find(&Item::Location(name.into()))? {
+            Observable::Location(x) => self.locations[x].is_plain.then_some(x),
+            Observable::Variable(_) => None,
+        }
+    }
+
     /// The register that stands for `*name` in `thread`. Only a thread's own cells have one.
     pub fn register_of_cell(&self, thread: usize, name: &str, span: Span) -> Lowered<VariableId> {
         match self.find(&Item::Location(name.into())) {
             Some(Observable::Variable(id)) if self.owners[id] == thread => Ok(id),
-            _ => Err(unsupported(span, &format!("the non-atomic access to `{name}` is")).help(
-                "use `atomic_load_explicit` or `atomic_store_explicit`; only the expected value \
-                 of a compare-exchange may be plain, and only within one thread",
-            )),
+            _ => Err(
+                unsupported(span, &format!("the non-atomic access to `{name}` is"))
+                    .help("the expected value of a compare-exchange must stay within one thread"),
+            ),
         }
     }
 
@@ -100,6 +111,13 @@ impl Names {
             role: Role::Register,
             initial: Some(Expr::Int(Int::ZERO)),
         })
+    }
+
+    /// A new boolean register of `thread`, for the outcome of a weak compare-exchange.
+    pub fn new_flag(&mut self, thread: usize, span: Span) -> VariableId {
+        let id = self.new_register(thread, "ok", span);
+        (self.variables[id].ty, self.variables[id].initial) = (Type::Bool, Some(Expr::Bool(false)));
+        id
     }
 
     /// The declarations, under distinct names. A register `r` of thread 1 that shares its name
@@ -144,4 +162,16 @@ fn find_expected_cells(litmus: &Litmus) -> BTreeMap<String, usize> {
         });
     }
     cells
+}
+
+fn find_dereferenced(litmus: &Litmus) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for function in &litmus.threads {
+        tree::walk(&function.body, &mut |term| {
+            if let Form::Unary("*", pointer) = &term.form {
+                names.extend(pointer.name().map(String::from));
+            }
+        });
+    }
+    names
 }

@@ -4,7 +4,9 @@ use super::term::{assign_truth_value, is_non_zero};
 use super::{Lowered, Lowering};
 use crate::litmus::tree::{self, Form, Term};
 use crate::litmus::unsupported;
-use crate::outline::{Action, Assertion, Command, Expr, Point, PointId, Statement, Test, ThreadId};
+use crate::outline::{
+    Action, Assertion, Command, Expr, Operation, Point, PointId, Statement, Test, ThreadId,
+};
 use crate::span::Span;
 
 /// The statements made so far.
@@ -27,10 +29,16 @@ impl Lowering<'_> {
             tree::Statement::Declare(name) => _ = self.register_named(&name.text, name.span)?,
             tree::Statement::Break(span) => return Err(unsupported(*span, "`break` is")),
             tree::Statement::Return(span) => return Err(unsupported(*span, "`return` is")),
-            tree::Statement::Assign(place, value) => {
-                let target = self.assigned_register(place)?;
-                self.lower_assignment(target, value, out)?;
-            }
+            tree::Statement::Assign(place, value) => match self.plain_location(place) {
+                Some(location) => {
+                    let store = Operation::Store(self.lower_integer(value, out)?);
+                    self.push_plain_access(location, store, None, place.span, out);
+                }
+                None => {
+                    let target = self.assigned_register(place)?;
+                    self.lower_assignment(target, value, out)?;
+                }
+            },
             tree::Statement::Evaluate(term) => match &term.form {
                 Form::Call(callee, arguments) => {
                     self.lower_call(callee, arguments, None, term.span, out)?

@@ -7,7 +7,7 @@ use crate::explore::Observable;
 use crate::litmus::condition::Item;
 use crate::litmus::tree::{Form, Term};
 use crate::litmus::unsupported;
-use crate::outline::{Action, Expr, Int, Operator, Test, VariableId};
+use crate::outline::{Action, Expr, Int, Operation, Operator, Test, VariableId};
 use crate::span::Span;
 
 /// `target := value`.
@@ -48,28 +48,35 @@ fn is_zero_or_one(term: &Term) -> bool {
     }
 }
 
-fn has_call(term: &Term) -> bool {
-    term.any(|part| matches!(part.form, Form::Call(..)))
-}
-
-/// Refuses operands that C may evaluate in either order, if the order matters.
-fn check_sequenced(left: &Term, right: &Term) -> Lowered<()> {
-    let overwrites = |writer: &Term, reader: &Term| {
-        writer
-            .expected_names()
-            .iter()
-            .any(|name| reader.mentions(name))
-    };
-    match has_call(left) && has_call(right) || overwrites(left, right) || overwrites(right, left) {
-        true => Err(
-            unsupported(right.span, "two unsequenced accesses in one expression are")
-                .help("give each access a statement of its own"),
-        ),
-        false => Ok(()),
-    }
-}
-
 impl Lowering<'_> {
+    fn is_access(&self, term: &Term) -> bool {
+        matches!(term.form, Form::Call(..)) || self.plain_location(term).is_some()
+    }
+
+    fn has_access(&self, term: &Term) -> bool {
+        term.any(|part| self.is_access(part))
+    }
+
+    /// Refuses operands that C may evaluate in either order, if the order matters.
+    fn check_sequenced(&self, left: &Term, right: &Term) -> Lowered<()> {
+        let overwrites = |writer: &Term, reader: &Term| {
+            writer
+                .expected_names()
+                .iter()
+                .any(|name| reader.mentions(name))
+        };
+        match self.has_access(left) && self.has_access(right)
+            || overwrites(left, right)
+            || overwrites(right, left)
+        {
+            true => Err(
+                unsupported(right.span, "two unsequenced accesses in one expression are")
+                    .help("give each access a statement of its own"),
+            ),
+            false => Ok(()),
+        }
+    }
+
     /// Adds the steps of `target = term`.
     pub(super) fn lower_assignment(
         &mut self,
@@ -77,6 +84,10 @@ impl Lowering<'_> {
         term: &Term,
         out: &mut Block,
     ) -> Lowered<()> {
+        if let Some(location) = self.plain_location(term) {
+            self.push_plain_access(location, Operation::Load, Some(target), term.span, out);
+            return Ok(());
+        }
         let action = match &term.form {
             Form::Call(callee, arguments) => {
                 return self.lower_call(callee, arguments, Some(target), term.span, out);
@@ -92,7 +103,7 @@ impl Lowering<'_> {
 
     /// The value of `term` once the steps added to `out` have run.
     pub(super) fn lower_integer(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
-        if is_zero_or_one(term) || matches!(term.form, Form::Call(..)) {
+        if is_zero_or_one(term) || self.is_access(term) {
             let result = self.new_temporary(term.span);
             return self
                 .lower_assignment(result, term, out)
@@ -128,7 +139,7 @@ impl Lowering<'_> {
     pub(super) fn lower_condition(&mut self, term: &Term, out: &mut Block) -> Lowered<Expr> {
         match &term.form {
             Form::Unary("!", inner) => Ok(self.lower_condition(inner, out)?.negated()),
-            Form::Binary(symbol @ ("&&" | "||"), left, right) if has_call(right) => {
+            Form::Binary(symbol @ ("&&" | "||"), left, right) if self.has_access(right) => {
                 self.lower_short_circuit(*symbol == "&&", left, right, out)
             }
             Form::Binary(symbol, left, right) if is_zero_or_one(term) => {
@@ -137,7 +148,7 @@ impl Lowering<'_> {
                     return Ok(Expr::binary(operator, left, right));
                 }
                 if !matches!(*symbol, "&&" | "||") {
-                    check_sequenced(left, right)?;
+                    self.check_sequenced(left, right)?;
                 }
                 let (left, right) = (
                     self.lower_condition(left, out)?,
@@ -187,7 +198,7 @@ impl Lowering<'_> {
         right: &Term,
         out: &mut Block,
     ) -> Lowered<(Expr, Expr)> {
-        check_sequenced(left, right)?;
+        self.check_sequenced(left, right)?;
         Ok((
             self.lower_integer(left, out)?,
             self.lower_integer(right, out)?,

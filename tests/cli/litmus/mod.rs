@@ -39,10 +39,6 @@ fn what_an_outline_cannot_say_is_refused_by_name_at_its_line() {
     let load = "atomic_load_explicit(x, memory_order_relaxed)";
     let cases = [
         (
-            "atomic_store_explicit(x, 1, memory_order_seq_cst);",
-            "`memory_order_seq_cst` on a store",
-        ),
-        (
             "atomic_store_explicit(x, 1, memory_order_acquire);",
             "`memory_order_acquire` on a store",
         ),
@@ -50,28 +46,8 @@ fn what_an_outline_cannot_say_is_refused_by_name_at_its_line() {
             "int r = atomic_load_explicit(x, memory_order_consume);",
             "`memory_order_consume`",
         ),
-        (
-            "atomic_store(x, 1);",
-            "`atomic_store` means `memory_order_seq_cst`",
-        ),
-        (
-            "atomic_thread_fence(memory_order_release);",
-            "the fence `atomic_thread_fence`",
-        ),
-        ("*x = 1;", "non-atomic access to `x`"),
-        ("int r = *e;", "non-atomic access to `e`"),
-        (
-            "atomic_exchange_explicit(x, 1, memory_order_release);",
-            "`memory_order_release` on an update",
-        ),
-        (
-            &format!("{cas}, memory_order_relaxed);"),
-            "`memory_order_relaxed` on a failed compare-exchange",
-        ),
-        (
-            &format!("{}, memory_order_acquire);", cas.replace("strong", "weak")),
-            "spuriously",
-        ),
+        (&format!("*x = 1; {STORE}"), "mixing atomic and non-atomic"),
+        ("int r = *e + *x;", "unsequenced"),
         (
             &format!(
                 "{cas}, memory_order_acquire); {}",

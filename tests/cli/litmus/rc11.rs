@@ -120,3 +120,57 @@ fn a_loop_that_keeps_changing_something_gets_no_answer() {
     .expect_status(3)
     .expect_stdout("stopped by `--max-states`");
 }
+
+#[test]
+fn an_imported_test_is_broken_exactly_when_it_races_or_has_a_witness() {
+    let (scratch, mut under_rc11) = (new_scratch(), 0);
+    let first = number_from_environment("OGCERT_SEED", 0);
+    for seed in first..first + number_from_environment("OGCERT_TESTS", 150) {
+        let test = random::litmus_test("t", seed, Scope::Rc11);
+        scratch.write("t.litmus", &test);
+        let imported = scratch.run("import t.litmus");
+        if !imported.succeeded() {
+            continue;
+        }
+        under_rc11 += usize::from(imported.stdout.contains("model rc11;"));
+        scratch.write("t.og", imported.stdout);
+        let log = scratch.run("run t.litmus").expect_status(0).stdout;
+        let never_breaks = if log.contains("Condition forall") {
+            " Always "
+        } else {
+            " Never "
+        };
+        let is_broken = log.contains("Undef") || !log.contains(never_breaks);
+        match scratch.run("run t.og --json").runs()[0]["verdict"]
+            .as_str()
+            .unwrap()
+        {
+            // Only a weakened program may get no answer.
+            "unknown" => assert!(test.contains("seq_cst"), "{test}"),
+            verdict => assert_eq!(
+                verdict,
+                if is_broken { "broken" } else { "explored" },
+                "{test}"
+            ),
+        }
+    }
+    assert!(under_rc11 > 10, "{under_rc11}");
+}
+
+#[test]
+fn inference_says_when_weakening_loses_the_property() {
+    // The relaxed access weakens every `seq_cst` one, though RC11 still forbids the outcome.
+    let test = "C t\n{}
+        P0 (atomic_int* x, atomic_int* y) { atomic_store(x, 1); int r = atomic_load(y); }
+        P1 (atomic_int* x, atomic_int* y) { atomic_store(y, 1); int s = atomic_load(x); }
+        P2 (atomic_int* z) { atomic_store_explicit(z, 1, memory_order_relaxed); }
+        exists (0:r=0 /\\ 1:s=0)";
+    scratch_with("t.litmus", test)
+        .run("infer t.litmus")
+        .expect_status(3)
+        .expect_stderr("once its `seq_cst` is weakened");
+    let all_seq_cst = test.replace("memory_order_relaxed", "memory_order_seq_cst");
+    scratch_with("t.litmus", &all_seq_cst)
+        .run("infer t.litmus")
+        .expect_status(0);
+}
