@@ -157,9 +157,8 @@ impl Lowering<'_> {
             new,
         };
 
-        let is_as_in_rar = (order, failure) == (Order::AcquireRelease, Order::Acquire);
         let cas = CasOptions {
-            failure: (!is_as_in_rar).then_some(failure),
+            failure: (failure != order.without_release()).then_some(failure),
             weak_flag: is_weak
                 .then(|| self.names.new_flag(self.function.number, arguments[1].span)),
         };
