@@ -136,9 +136,11 @@ fn main() {
         let tests =
             Vec::from_iter(paths.filter(|path| path.extension() == Some("litmus".as_ref())));
         for (index, path) in tests.iter().enumerate() {
+            // herd7 passes over a test that has the name of an earlier one.
+            let renamed = read_text(path).replacen("C ", &format!("C {index}-"), 1);
             benchmark
                 .scratch
-                .write(format!("corpus/{index:06}.litmus"), read_text(path));
+                .write(format!("corpus/{index:06}.litmus"), renamed);
         }
         print_row(
             &mut benchmark,
