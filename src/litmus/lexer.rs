@@ -228,7 +228,8 @@ impl<'a> Lexer<'a> {
             TokenKind::Word(word)
         } else if let Some(symbol) = SYMBOLS
             .iter()
-            .find(|s| self.remaining_text().starts_with(**s))
+            .filter(|symbol| symbol.as_bytes().first() == self.text.as_bytes().get(self.offset))
+.find(|symbol| self.remaining_text().starts_with(**symbol))
         {
             span = self.advance(symbol.len());
             TokenKind::Symbol(symbol)

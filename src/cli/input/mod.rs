@@ -5,12 +5,13 @@ mod fuzz;
 #[cfg(test)]
 mod round_trip;
 
+use std::ffi::OsString;
 use crate::diagnostic::Diagnostic;
 use crate::outline::{self, Outline};
 use crate::span::Span;
 use crate::syntax::{self, limits};
 use crate::{litmus, report};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -111,10 +112,10 @@ pub fn files(paths: &[PathBuf], formats: &[Format]) -> Vec<Result<PathBuf, Failu
             false => found.push(Ok(path.clone())),
         }
     }
-    let mut seen = HashSet::new();
+    let (mut seen, mut folders) = (HashSet::new(), HashMap::new());
     found.retain(|file| {
         file.as_ref()
-            .map_or(true, |path| seen.insert(canonical_path(path)))
+            .map_or(true, |path| seen.insert(canonical_file(path, &mut folders)))
     });
     found
 }
@@ -122,6 +123,19 @@ pub fn files(paths: &[PathBuf], formats: &[Format]) -> Vec<Result<PathBuf, Failu
 /// What is the same for all the paths to one file.
 fn canonical_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
+}
+
+/// As [`canonical_path`], but resolves each folder once, which costs a system call for each level.
+fn canonical_file(path: &Path, folders: &mut HashMap<OsString, PathBuf>) -> OsString {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let canonical = match folder.zip(path.file_name()) {
+        Some((folder, name)) if !path.is_symlink() => {
+            let known = folders.entry(folder.into());
+            known.or_insert_with(|| canonical_path(folder)).join(name)
+        }
+        _ => canonical_path(path),
+    };
+    canonical.into()
 }
 
 /// Follows links, enters each folder once, and passes over hidden files and folders.
@@ -173,7 +187,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 
 /// The bytes of a stream that messages call `path`, up to one more than the limit on file size.
 pub fn read_from(path: &Path, stream: impl Read) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
+    // Most files fit, and then take one read.
+    let mut bytes = Vec::with_capacity(8 << 10);
     let mut limited = stream.take(limits::FILE_SIZE.most as u64 + 1);
     limited
         .read_to_end(&mut bytes)

@@ -5,12 +5,15 @@
 
 pub mod folder;
 
+use std::sync::LazyLock;
+use anstream::{ColorChoice, AutoStream};
 use std::io::Write;
 use std::path::Path;
 
 /// Writes a result.
 pub fn print(text: &str) {
-    let _ = anstream::stdout().lock().write_all(text.as_bytes());
+    static COLOUR: LazyLock<ColorChoice> = LazyLock::new(|| AutoStream::choice(&std::io::stdout()));
+    let _ = AutoStream::new(std::io::stdout().lock(), *COLOUR).write_all(text.as_bytes());
 }
 
 /// Writes a diagnostic or progress.
