@@ -4,6 +4,7 @@
 
 mod axiomatic;
 mod certificate;
+mod checker;
 #[cfg(feature = "chores")]
 #[doc(hidden)]
 pub mod chores;
@@ -18,6 +19,7 @@ mod litmus;
 mod lsp;
 mod memory;
 mod outline;
+mod parametric;
 mod report;
 mod smtlib;
 mod span;

@@ -362,4 +362,14 @@ proof -
     by (blast dest: inserting.axioms(1))
 qed
 
+subsection \<open>Division\<close>
+
+text \<open>A certificate takes a quotient and a remainder for unknowns, of which it knows only this.\<close>
+
+lemma division_facts:
+  fixes e c :: V
+  assumes "0 < c"
+  shows "e = c * (e div c) + e mod c" "0 \<le> e mod c" "e mod c < c"
+  using assms by simp_all
+
 end

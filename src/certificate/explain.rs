@@ -201,14 +201,15 @@ impl Occurrences {
     fn abstract_integer(&mut self, expr: &Expr) -> Expr {
         match expr {
             _ if is_memory_free(expr) => self.variable_for(expr, Type::Int),
-            // A coefficient stays a numeral, or the rule would not be linear.
-            Expr::Binary(Operator::Multiply, ..) => expr.map_children(|factor| {
-                if is_memory_free(factor) {
-                    factor.clone()
-                } else {
-                    self.abstract_integer(factor)
-                }
-            }),
+            // A coefficient or a divisor stays a numeral, or the rule would not be linear.
+            Expr::Binary(Operator::Multiply | Operator::Divide | Operator::Remainder, ..) => expr
+                .map_children(|factor| {
+                    if is_memory_free(factor) {
+                        factor.clone()
+                    } else {
+                        self.abstract_integer(factor)
+                    }
+                }),
             _ => expr.map_children(|child| self.abstract_integer(child)),
         }
     }

@@ -7,6 +7,7 @@
 mod explain;
 mod rule;
 
+pub use explain::explain;
 pub use rule::{Instance, Rule};
 
 use crate::decide::{
@@ -36,6 +37,8 @@ pub enum Error {
     TooLarge(#[from] TooLarge),
     #[error(transparent)]
     Limit(#[from] Limit),
+    #[error("no instances of its quantifiers were found that prove it")]
+    Instances,
     #[error("it does not follow from any rules")]
     Unprovable,
 }

@@ -2,11 +2,13 @@
 
 use super::input::{self, Failure, Format, Loaded};
 use super::{Status, output};
-use crate::decide::{self, Verdict};
+use crate::checker::{self, Checker};
+use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits};
 use crate::infer::{self, Suggestion};
-use crate::outline::{Expr, Operator, Outline};
+use crate::outline::{Expr, Operator, Outline, Sizes};
+use crate::parametric;
 use crate::report::json::{self, Entry};
 use crate::report::{Findings, Overall};
 use std::io::IsTerminal;
@@ -104,16 +106,20 @@ fn file_stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
 pub fn decide_obligations(loaded: Loaded) -> Findings {
     let outline = loaded.outline;
     let obligations = outline.obligations();
+    let mut checker = Checker::new(&outline);
+    let (verdicts, instances) = obligations.iter().map(|one| checker.decide(one)).unzip();
     let findings = Findings {
         name: output::name(&loaded.path),
         source: loaded.text,
-        verdicts: decide::decide_all(&outline, &obligations),
-        warnings: decide::vacuity_warnings(&outline),
+        verdicts,
+        instances,
+        warnings: checker::warnings(&outline),
         obligations,
         outline,
         before_inference: loaded.before_inference,
         translation: Vec::new(),
         classification: None,
+        broken_at: None,
         suggestions: Vec::new(),
     };
     for warning in &findings.warnings {
@@ -124,22 +130,44 @@ pub fn decide_obligations(loaded: Loaded) -> Findings {
 
 /// Finds out, within a small budget, whether the program or only its outline is at fault, and
 /// what would mend the outline.
-pub fn diagnose_failures(mut findings: Findings) -> Findings {
-    let failures: Vec<_> = findings
-        .iter()
-        .filter_map(|finding| match finding.verdict {
-            Verdict::Invalid(counterexample) => Some((finding.obligation, &**counterexample)),
-            Verdict::Valid | Verdict::Unknown(_) => None,
-        })
-        .take(Findings::EXPLAINED)
-        .collect();
-    if !failures.is_empty() {
-        findings.classification = Some(explore::classify(
-            &findings.outline,
-            &failures,
-            Limits::QUICK,
-        ));
+pub fn diagnose_failures(findings: Findings) -> Findings {
+    diagnose_failures_at(findings, None)
+}
+
+/// The same, where an execution that breaks the specification is to have these sizes.
+pub fn diagnose_failures_at(mut findings: Findings, sizes: Option<&Sizes>) -> Findings {
+    let failures = findings.iter().filter_map(|finding| match finding.verdict {
+        Verdict::Invalid(counterexample) => Some((finding, &**counterexample)),
+        Verdict::Valid | Verdict::Unknown(_) => None,
+    });
+    let failures = Vec::from_iter(failures.take(Findings::EXPLAINED));
+    if failures.is_empty() {
+        return findings;
     }
+    if findings.outline.is_parametric() {
+        let failures = Vec::from_iter(
+            failures
+                .into_iter()
+                .filter_map(|(finding, state)| Some((finding.instance?, state))),
+        );
+        let (classification, broken_at) =
+            parametric::classify(&findings.outline, &failures, sizes, Limits::QUICK);
+        return Findings {
+            classification: Some(classification),
+            broken_at,
+            ..findings
+        };
+    }
+    let failures = Vec::from_iter(
+        failures
+            .into_iter()
+            .map(|(finding, state)| (finding.obligation, state)),
+    );
+    findings.classification = Some(explore::classify(
+        &findings.outline,
+        &failures,
+        Limits::QUICK,
+    ));
     if findings.may_be_too_weak() {
         let found = infer::suggest(&findings.outline);
         findings.suggestions = found

@@ -3,6 +3,7 @@
 use super::input::{self, Loaded};
 use super::output::{self, folder};
 use super::prove::certify;
+use super::sizes::Settings;
 use super::{Status, check};
 use crate::diagnostic::Diagnostic;
 use crate::isabelle::session::{self, TheoryFile};
@@ -44,6 +45,8 @@ pub struct Args {
     /// Overwrite files that ogcert did not write, or that were edited since
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -77,13 +80,26 @@ pub fn run(args: Args) -> Status {
             return Status::BadInput;
         }
     }
+    if !args.settings.is_empty() && args.format != Format::Litmus {
+        output::error(
+            "`--set` applies only to `--format litmus`; the other formats are for all sizes",
+        );
+        return Status::BadInput;
+    }
     let (outlines, loading) = check::load_and_report_failures(&args.paths);
     let exported = match args.format {
         Format::Isabelle => isabelle_session(outlines, &args),
         Format::Smtlib => one_file_each(&outlines, "smt2", |own| {
             smtlib::script(&own.outline, &own.text)
         }),
-        Format::Litmus => one_file_each(&outlines, "litmus", |own| litmus::write(&own.outline)),
+        Format::Litmus => one_file_each(&outlines, "litmus", |own| {
+            let unrolled = args.settings.unroll(own, outlines.len() == 1)?;
+            litmus::write(
+                unrolled
+                    .as_ref()
+                    .map_or(&own.outline, |unrolled| &unrolled.outline),
+            )
+        }),
         Format::Latex => one_file_each(&outlines, "tex", |own| {
             Ok(report::latex::figure(&own.outline, &own.text))
         }),

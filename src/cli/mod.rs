@@ -14,6 +14,7 @@ mod output;
 mod prove;
 mod report;
 mod run;
+mod sizes;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;

@@ -1,6 +1,8 @@
 //! `ogcert report`.
 
+use super::input::{Failure, Loaded};
 use super::output::{self, folder};
+use super::sizes::Settings;
 use super::{Status, check, input};
 use crate::isabelle::theory;
 use crate::outline::Obligation;
@@ -25,19 +27,30 @@ pub struct Args {
     /// Overwrite files that ogcert did not write, or that have been edited
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 pub fn run(args: Args) -> Status {
     let (mut worst, mut entries) = (Status::Holds, Vec::new());
     let all: Vec<_> = input::load_all(&args.paths).collect();
+    let is_only_file = all.len() == 1;
     let paths = all.iter().flatten().map(|loaded| loaded.path.as_path());
     // The index takes its stem first, so that no page gets its name.
     let stems = folder::distinct_stems([Path::new(html::INDEX)].into_iter().chain(paths));
     let mut files = Vec::new();
     for loaded in all {
-        match loaded {
-            Ok(loaded) => {
-                let findings = check::diagnose_failures(check::decide_obligations(loaded));
+        let with_sizes = |loaded: Loaded| match (!args.settings.is_empty())
+            .then(|| args.settings.sizes_of(&loaded.outline, is_only_file))
+            .transpose()
+        {
+            Ok(sizes) => Ok((loaded, sizes)),
+            Err(error) => Err(Failure::new(&loaded.path, loaded.text, vec![error])),
+        };
+        match loaded.and_then(with_sizes) {
+            Ok((loaded, sizes)) => {
+                let findings =
+                    check::diagnose_failures_at(check::decide_obligations(loaded), sizes.as_ref());
                 output::print(&findings.summary());
                 let name = format!("{}.html", stems[1 + files.len()]);
                 let rules = |obligation: &Obligation| theory::rules(&findings.outline, obligation);

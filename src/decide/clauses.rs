@@ -48,6 +48,8 @@ pub struct Clauses {
     comparisons: IdVec<ComparisonId, Comparison>,
     comparison_literals: FxHashMap<Expr, Lit>,
     watched: Vec<Lit>,
+    /// The dividend and divisor of each quotient and remainder so far.
+    divisions: Vec<[Expr; 2]>,
 }
 
 impl Clauses {
@@ -58,6 +60,7 @@ impl Clauses {
             comparisons: IdVec::new(),
             comparison_literals: FxHashMap::default(),
             watched: Vec::new(),
+            divisions: Vec::new(),
         }
     }
 
@@ -117,7 +120,14 @@ impl Clauses {
         if let Some(known) = self.comparison_literals.get(&spelling) {
             return *known;
         }
-        let constraint = Constraint::stating(&spelling);
+        let constraint = match spelling.any(&Expr::is_division) {
+            true => Constraint::stating(&self.without_divisions(&spelling)),
+            false => Constraint::stating(&spelling),
+        };
+        // Naming a division may have stated this very comparison.
+        if let Some(known) = self.comparison_literals.get(&spelling) {
+            return *known;
+        }
         let literal = self
             .circuit
             .atom(Atom::Comparison(self.comparisons.next_key()));
@@ -135,6 +145,37 @@ impl Clauses {
         literal
     }
 
+    /// `expr` with an unknown for each quotient and remainder, which three facts then define.
+    fn without_divisions(&mut self, expr: &Expr) -> Expr {
+        /// Past the variables of any formula.
+        const FIRST_UNKNOWN: usize = 1 << 30;
+        let Expr::Binary(operator @ (Operator::Divide | Operator::Remainder), dividend, divisor) =
+            expr
+        else {
+            return expr.map_children(|child| self.without_divisions(child));
+        };
+        let operands = [(**dividend).clone(), (**divisor).clone()];
+        let index = self
+            .divisions
+            .iter()
+            .position(|known| *known == operands)
+            .unwrap_or_else(|| {
+                let index = self.divisions.len();
+                self.divisions.push(operands);
+                for (operator, left, right) in division_facts(dividend, divisor) {
+                    let literal = self.comparison(operator, left.clone(), right.clone());
+                    let fact =
+                        GroundFact::Arithmetic(vec![(Expr::binary(operator, left, right), true)]);
+                    self.add_fact(fact, Vec::new(), [[literal]]);
+                    self.watched.push(literal);
+                }
+                index
+            });
+        Expr::Variable(VariableId::new(
+            FIRST_UNKNOWN + 2 * index + usize::from(*operator == Operator::Remainder),
+        ))
+    }
+
     /// A comparison as it was written.
     pub fn spelling(&self, id: ComparisonId) -> &Expr {
         &self.comparisons[id].spelling
@@ -148,4 +189,33 @@ impl Clauses {
             false => constraint.negated(),
         }
     }
+}
+
+/// `e = c * (e / c) + e % c`, `0 <= e % c` and `e % c < c`.
+fn division_facts(dividend: &Expr, divisor: &Expr) -> [(Operator, Expr, Expr); 3] {
+    let [quotient, remainder] = [Operator::Divide, Operator::Remainder]
+        .map(|operator| Expr::binary(operator, dividend.clone(), divisor.clone()));
+    let multiple = Expr::binary(Operator::Multiply, divisor.clone(), quotient);
+    [
+        (
+            Operator::Equal,
+            dividend.clone(),
+            Expr::binary(Operator::Add, multiple, remainder.clone()),
+        ),
+        (Operator::LessEqual, Expr::Int(0.into()), remainder.clone()),
+        (Operator::Less, remainder, divisor.clone()),
+    ]
+}
+
+/// Whether a clause is one of the three that define some quotient and remainder.
+pub fn defines_division(clause: &[(Expr, bool)]) -> bool {
+    let [(comparison, true)] = clause else {
+        return false;
+    };
+    comparison.any(&|part| match part {
+        Expr::Binary(Operator::Remainder, dividend, divisor) => division_facts(dividend, divisor)
+            .into_iter()
+            .any(|(operator, left, right)| Expr::binary(operator, left, right) == *comparison),
+        _ => false,
+    })
 }

@@ -21,6 +21,7 @@ mod transition;
 mod triple;
 
 pub use arithmetic::rational_steps;
+pub use clauses::defines_division;
 pub use path::{Call, Case, Execution, Request, TooLarge, Tree};
 pub use products::Products;
 pub use refutation::{
@@ -30,9 +31,8 @@ pub use refutation::{
 pub use search::{Limit, Mode, Premise, Solver};
 pub use transition::{Semantics, SymbolicEvent, SymbolicOrder, Transition};
 
-use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{AssertionRef, Command, CommandId, Expr, Obligation, Outline};
+use crate::outline::{Command, CommandId, Expr, Obligation, Outline};
 use rustc_hash::FxHashMap;
 use triple::CommandDecider;
 
@@ -84,7 +84,7 @@ impl<'a> Decider<'a> {
 }
 
 /// The verdicts of `obligations`, in order.
-pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict> {
+#[cfg(any(test, feature = "chores"))] pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict> {
     let mut decider = Decider::new(outline);
     obligations.iter().map(|one| decider.decide(one)).collect()
 }
@@ -100,37 +100,4 @@ pub fn decide_triple(
         Ok(mut decider) => decider.decide(given, goal),
         Err(error) => Verdict::Unknown(error.to_string()),
     }
-}
-
-/// Warnings about a weakened `seq_cst`, and about a `pre` or an assertion that no state satisfies.
-pub fn vacuity_warnings(outline: &Outline) -> Vec<Diagnostic> {
-    let is_impossible = |formula: Expr| {
-        decide_triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid
-    };
-    let mut warnings = outline.weakening_warnings();
-    if is_impossible(outline.formula(AssertionRef::Pre)) {
-        let warning = Diagnostic::warning(outline.pre.span, "no initial state satisfies `pre`");
-        warnings.push(
-            warning.help(
-                "the theorem would say nothing; compare `pre` with the declared initial values",
-            ),
-        );
-    }
-    if is_impossible(outline.invariant.formula.clone()) {
-        warnings.push(Diagnostic::warning(
-            outline.invariant.span,
-            "the invariant can never hold",
-        ));
-        return warnings;
-    }
-    for (id, point) in outline.points.iter_enumerated() {
-        if point.assertion.written && is_impossible(outline.formula(AssertionRef::At(id))) {
-            let warning =
-                Diagnostic::warning(point.assertion.span, "this assertion can never hold");
-            warnings.push(warning.help(
-                "the outline claims that no execution gets here, so it proves nothing past it",
-            ));
-        }
-    }
-    warnings
 }

@@ -18,7 +18,7 @@ pub struct Call {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Request {
-    Access(Access),
+    Access(Box<Access>),
     Fence(Order),
 }
 
@@ -125,20 +125,23 @@ impl Execution {
     }
 
     fn add_access(&mut self, thread: ThreadId, access: &Access, leaf: &mut Leaf) {
-        let operation = access.operation.map_operands(|operand| leaf.apply(operand));
-        let result = self.add_call(
-            thread,
-            Request::Access(Access {
-                operation,
-                ..*access
-            }),
-            leaf,
-        );
-        leaf.assigned
-            .extend(access.target.map(|target| (target, Expr::Variable(result))));
-        if let Some(flag) = access.cas.weak_flag {
-            leaf.assigned
-                .insert(flag, Expr::Variable(self.new_result(Type::Bool)));
+        let access = access.map_expressions(|operand| leaf.apply(operand));
+        let result = self.add_call(thread, Request::Access(access.clone().into()), leaf);
+        let wrote = access
+            .cas
+            .weak_flag
+            .map_or(result, |_| self.new_result(Type::Bool));
+        let targets = [
+            (access.target, &access.indices.target, result),
+            (access.cas.weak_flag, &access.indices.flag, wrote),
+        ];
+        for (target, indices, value) in targets {
+            if let Some(id) = target {
+                let assigned = leaf
+                    .apply(&Expr::Variable(id))
+                    .assigned_at(indices, Expr::Variable(value));
+                leaf.assigned.insert(id, assigned);
+            }
         }
     }
 

@@ -11,6 +11,7 @@ pub struct Products {
     first: usize,
     /// Their factors may still have products in them.
     terms: Vec<Expr>,
+    hides_divisions: bool,
 }
 
 impl Products {
@@ -19,12 +20,21 @@ impl Products {
         Products {
             first: variables,
             terms: Vec::new(),
+            hides_divisions: false,
+        }
+    }
+
+    /// The same, to hide quotients and remainders too.
+    pub fn and_divisions_after(variables: usize) -> Products {
+        Products {
+            hides_divisions: true,
+            ..Products::after(variables)
         }
     }
 
     /// `expr` with a variable for each outermost product. Equal products get the same one.
     pub fn hide(&mut self, expr: &Expr) -> Expr {
-        if !expr.is_product_of_variables() {
+        if !(expr.is_product_of_variables() || self.hides_divisions && expr.is_division()) {
             return expr.map_children(|child| self.hide(child));
         }
         let known = self.terms.iter().position(|term| term == expr);

@@ -236,9 +236,9 @@ impl Solver {
         (0..).map(VariableId::new).zip(types).map(value).collect()
     }
 
-    /// After a satisfiable search, the value of a linear expression over variables.
+    /// After a satisfiable search, the value of an integer expression over variables.
     pub fn model_value(&self, expr: &Expr) -> Expr {
-        Expr::Int(self.solution.evaluate(&arithmetic::Linear::of(expr)))
+        Expr::Int(self.solution.value_of(expr))
     }
 
     /// After a satisfiable search, the state before the transition.

@@ -1,6 +1,6 @@
 //! Triples whose verdicts follow from the semantics by a line of reasoning.
 
-use super::{Verdict, decide_triple, vacuity_warnings};
+use super::{Verdict, decide_triple};
 use crate::outline::{Outline, load};
 
 fn outline(before: &str, command: &str, after: &str) -> Outline {
@@ -103,7 +103,7 @@ fn what_only_finiteness_refutes_is_unknown() {
 
 #[test]
 fn an_impossible_precondition_is_a_warning() {
-    let count = |before| vacuity_warnings(&outline(before, "skip;", "true")).len();
+    let count = |before| crate::checker::warnings(&outline(before, "skip;", "true")).len();
     assert_eq!(count("[x =_1 0] && [x =_2 1]"), 1);
     assert_eq!(count("[x =_1 0] && [x ~_2 1]"), 0);
 }

@@ -143,7 +143,10 @@ impl<'a> Target<'a> {
     fn new(outline: &'a Outline, (obligation, counterexample): Failure<'a>) -> Target<'a> {
         let mut hypotheses = Vec::new();
         // Breaking the specification counts even where an assertion has failed before.
-        if !matches!(obligation.kind, Kind::Final | Kind::Exclusive | Kind::Race) {
+        if !matches!(
+            obligation.kind,
+            Kind::Final | Kind::Exclusive | Kind::Race | Kind::Bounds
+        ) {
             hypotheses.extend(obligation.given.iter().map(|claim| outline.formula(*claim)));
             hypotheses.extend(obligation.test.iter().map(|test| test.condition.clone()));
         }

@@ -68,6 +68,15 @@ impl Focus {
             let in_assertion = focus.watch_formula(&point.assertion.formula);
             focus.variables_at[id].extend(in_assertion.iter().chain(&in_invariant).copied());
         }
+        for bounds in outline
+            .bounds
+            .iter()
+            .filter(|bounds| !is_trivial(&bounds.condition))
+        {
+            focus.sees_intermediate_states = true;
+            let in_condition = focus.watch_formula(&bounds.condition);
+            focus.variables_at[bounds.point].extend(in_condition);
+        }
         let in_post = focus.watch_formula(&outline.post.formula);
         focus.watch_final_values(outline, in_post);
         focus

@@ -6,7 +6,7 @@ use super::pack::Packer;
 use super::schedule::{Move, Schedule};
 use super::store::{StateId, Store};
 use super::{Configuration, Coverage, Limits, Progress, Starts, Stop, Trace, TraceStep};
-use crate::outline::Outline;
+use crate::outline::{Expr, Outline};
 
 /// A trace holds every state whole, so it keeps at most this many last steps.
 const MAX_TRACE_STEPS: usize = 500;
@@ -50,7 +50,7 @@ impl<'a> Search<'a> {
             },
             starts,
             limits,
-            is_nonlinear: outline.is_nonlinear(),
+            is_nonlinear: outline.any_expression(&Expr::is_product_of_variables),
             store: Store::default(),
             handed_out: 0,
             depth: 0,

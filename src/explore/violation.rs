@@ -12,6 +12,8 @@ pub enum Broken {
     Exclusion(usize),
     /// The command is about to make a racing access.
     Race(CommandId),
+    /// A command or test is about to index out of bounds. This is an index into [`Outline::bounds`].
+    Bounds(usize),
     Invariant,
     Assertion(PointId),
 }
@@ -43,7 +45,7 @@ impl Broken {
     /// Whether the claim is about the program, and not a step in its proof.
     pub fn is_specification(self) -> bool {
         match self {
-            Broken::Post | Broken::Exclusion(_) | Broken::Race(_) => true,
+            Broken::Post | Broken::Exclusion(_) | Broken::Race(_) | Broken::Bounds(_) => true,
             Broken::Invariant | Broken::Assertion(_) => false,
         }
     }
@@ -54,6 +56,7 @@ impl Broken {
             Broken::Post => "`post`",
             Broken::Exclusion(_) => "`exclusive`",
             Broken::Race(_) => "race freedom",
+            Broken::Bounds(_) => "the bounds of an array",
             Broken::Invariant => "the invariant",
             Broken::Assertion(_) => "this assertion",
         }
@@ -65,6 +68,7 @@ impl Broken {
             Broken::Post => outline.post.span,
             Broken::Exclusion(index) => outline.exclusions[index].span,
             Broken::Race(command) => outline.commands[command].span,
+            Broken::Bounds(index) => outline.bounds[index].span,
             Broken::Invariant => outline.invariant.span,
             Broken::Assertion(point) => outline.points[point].assertion.span,
         }
@@ -86,7 +90,7 @@ impl Configuration {
         broken
     }
 
-    /// Those of race freedom, `post` and the `exclusive` declarations that are false here.
+    /// Those of race freedom, the bounds, `post` and the `exclusive` declarations that are false here.
     pub(super) fn broken_specification(
         &self,
         outline: &Outline,
@@ -102,6 +106,15 @@ impl Configuration {
                 .filter(is_about_to_race)
                 .map(|(_, command, _)| Broken::Race(*command)),
         );
+        for (index, bounds) in outline.bounds.iter().enumerate() {
+            // What a ghost does is no part of the program.
+            if !bounds.is_ghost
+                && self.is_at(outline, bounds.point)
+                && !self.state.holds(&bounds.condition)
+            {
+                broken.push(Broken::Bounds(index));
+            }
+        }
         if self.is_final(outline) && self.falsifies(&outline.post) {
             broken.push(Broken::Post);
         }

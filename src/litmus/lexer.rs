@@ -229,7 +229,7 @@ impl<'a> Lexer<'a> {
         } else if let Some(symbol) = SYMBOLS
             .iter()
             .filter(|symbol| symbol.as_bytes().first() == self.text.as_bytes().get(self.offset))
-.find(|symbol| self.remaining_text().starts_with(**symbol))
+            .find(|symbol| self.remaining_text().starts_with(**symbol))
         {
             span = self.advance(symbol.len());
             TokenKind::Symbol(symbol)

@@ -1,9 +1,10 @@
 //! Checks in the background. An edit cancels the check before it and never waits for it.
 
 use super::document::Document;
-use crate::decide;
+use crate::checker;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::outline::{self, Outline};
+use crate::parametric::Instance;
 use crate::report;
 use lsp_server::{Connection, Notification};
 use lsp_types::notification::{Notification as _, PublishDiagnostics};
@@ -132,9 +133,7 @@ impl Job {
             Ok(outline) => {
                 self.failures(&outline).take(SHOWN).for_each(send);
                 if self.is_wanted() {
-                    decide::vacuity_warnings(&outline)
-                        .into_iter()
-                        .for_each(send);
+                    checker::warnings(&outline).into_iter().for_each(send);
                 }
             }
         }
@@ -142,12 +141,25 @@ impl Job {
 
     fn failures(&self, outline: &Outline) -> impl Iterator<Item = Diagnostic> {
         let obligations = outline.obligations().into_iter();
-        let mut decider = decide::Decider::new(outline);
+        let mut decider = checker::Checker::new(outline);
         obligations
             .take_while(|_| self.is_wanted())
             .filter_map(move |obligation| {
-                let verdict = decider.decide(&obligation);
-                report::text::diagnose_obligation(outline, &obligation, &verdict)
+                let (verdict, instance) = decider.decide(&obligation);
+                let Some(Instance {
+                    unrolled,
+                    obligation,
+                    ..
+                }) = instance
+                else {
+                    return report::text::diagnose_obligation(outline, &obligation, &verdict);
+                };
+                let mut error =
+                    report::text::diagnose_obligation(&unrolled.outline, &obligation, &verdict)?;
+                error.message += &report::text::with_sizes(
+                    (!unrolled.sizes.is_empty()).then(|| outline.show_sizes(&unrolled.sizes)),
+                );
+                Some(error)
             })
     }
 

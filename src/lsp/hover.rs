@@ -61,11 +61,15 @@ impl Reader<'_> {
             Introduced::Declared(Storage::Nonatomic) => {
                 "a plain location, whose accesses must not race".into()
             }
-            Introduced::Declared(Storage::Local) => "a register of one thread".into(),
+            Introduced::Declared(Storage::Local) => {
+                "a register of one thread, or one for each member of a family".into()
+            }
             Introduced::Declared(Storage::Aux) => "a ghost variable, for the proof only".into(),
             Introduced::Declared(Storage::Const) => "an arbitrary fixed value".into(),
             Introduced::Parameter(define) => format!("a parameter of `{}`", define.name.node),
             Introduced::Write(location) => format!("a write to {}", self.quote(location)),
+            Introduced::Integer => "each integer of its range in turn".into(),
+            Introduced::Member => "the number of this member of the family".into(),
             Introduced::Label => "a label".into(),
             Introduced::Thread => "a thread".into(),
             Introduced::Abbreviation(item) => {

@@ -3,7 +3,8 @@
 use crate::span::Span;
 use crate::syntax::function::{Function, Parameter};
 use crate::syntax::tree::{
-    Block, Define, Expr, ExprKind, File, Item, ItemKind, Name, Statement, StatementKind, Storage,
+    Block, Cell, Define, Expr, ExprKind, File, Item, ItemKind, Name, Statement, StatementKind,
+    Storage,
 };
 
 /// The syntax around a place.
@@ -31,6 +32,10 @@ pub enum Introduced<'a> {
     Parameter(&'a Define),
     /// A write to this location.
     Write(&'a Expr),
+    /// By a quantifier over integers, or a sum.
+    Integer,
+    /// As the index of a family.
+    Member,
     Label,
     Thread,
 }
@@ -53,7 +58,7 @@ pub fn cursor(file: &File, offset: usize) -> Option<Cursor<'_>> {
             cursor.enter(
                 declarators
                     .iter()
-                    .flat_map(|declarator| &declarator.initial),
+                    .flat_map(|one| one.given_length().into_iter().chain(&one.initial)),
             );
         }
         ItemKind::Define(define) => {
@@ -62,6 +67,11 @@ pub fn cursor(file: &File, offset: usize) -> Option<Cursor<'_>> {
         }
         ItemKind::Specify(_, assertion) => cursor.enter_assertion(assertion.span, &assertion.node),
         ItemKind::Thread(_, body) => cursor.enter_block(body),
+        ItemKind::Family(index, range, body) => {
+            cursor.names([index]);
+            cursor.enter(range.iter());
+            cursor.enter_block(body);
+        }
         ItemKind::Exclusive(labels) => cursor.names(labels),
     }
     Some(cursor)
@@ -79,6 +89,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    fn cells(&mut self, cells: impl IntoIterator<Item = &'a Cell>) {
+        for cell in cells {
+            self.names([&cell.name]);
+            self.enter(&cell.indices);
+        }
+    }
+
     fn enter(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
         let Some(expr) = exprs.into_iter().filter(|e| self.touches(e.span)).last() else {
             return;
@@ -88,6 +105,7 @@ impl<'a> Cursor<'a> {
             ExprKind::Name(name) => self.name = Some((name, expr.span)),
             ExprKind::Call(name, _) => self.names([name]),
             ExprKind::Quantified(quantified) => self.names(&quantified.writes),
+            ExprKind::Ranged(ranged) => self.names(&ranged.names),
             _ => {}
         }
         self.enter(expr.children());
@@ -109,12 +127,12 @@ impl<'a> Cursor<'a> {
             StatementKind::Label(name) => self.names([name]),
             StatementKind::Assertion(formula) => self.enter_assertion(statement.span, formula),
             StatementKind::Assign { target, value, .. } => {
-                self.names([target]);
+                self.cells([target]);
                 self.enter([value]);
             }
             StatementKind::Read {
                 target, location, ..
-            } => self.names([target, location]),
+            } => self.cells([target, location]),
             StatementKind::Update {
                 flag,
                 target,
@@ -122,7 +140,7 @@ impl<'a> Cursor<'a> {
                 operands,
                 ..
             } => {
-                self.names(flag.iter().chain(target).chain([location]));
+                self.cells(flag.iter().chain(target).chain([location]));
                 self.enter(operands);
             }
             StatementKind::Await(test, _) | StatementKind::If { test, .. } => self.enter([test]),
@@ -145,12 +163,12 @@ impl<'a> Cursor<'a> {
             return self.thread(file);
         };
         if let ItemKind::Exclusive(_) = self.item.node {
-            return file.items.iter().find_map(|item| match &item.node {
-                ItemKind::Thread(_, body) => body.node.iter().find_map(|one| label(one, name)),
-                _ => None,
-            });
+            let bodies = file.items.iter().filter_map(|item| item.node.body());
+            return bodies
+                .flat_map(|body| &body.node)
+                .find_map(|one| label(one, name));
         }
-        if let ItemKind::Thread(_, body) = &self.item.node
+        if let Some(body) = self.item.node.body()
             && let Some(own) = body.node.iter().find_map(|one| label(one, name))
             && own.span == span
         {
@@ -166,12 +184,22 @@ impl<'a> Cursor<'a> {
             ExprKind::Quantified(binder) if binder.location.span != span => {
                 find(&binder.writes, name, Introduced::Write(&binder.location))
             }
+            ExprKind::Ranged(binder)
+                if !binder
+                    .range
+                    .iter()
+                    .flatten()
+                    .any(|end| self.touches(end.span)) =>
+            {
+                find(&binder.names, name, Introduced::Integer)
+            }
             _ => None,
         });
         write.or_else(|| match &self.item.node {
             ItemKind::Define(define) if define.name.span != span => {
                 find(&define.parameters, name, Introduced::Parameter(define))
             }
+            ItemKind::Family(index, ..) => find([index], name, Introduced::Member),
             _ => None,
         })
     }

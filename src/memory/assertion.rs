@@ -3,7 +3,7 @@
 use super::{Memory, State, Value, View, Write};
 use crate::outline::{
     Expr, IdVec, Int, LocationId, LocationRef, Observation, Operator, Type, ViewRef, WriteId,
-    WriteTest,
+    WriteTest, calculate, compare, parametric_expr,
 };
 
 /// The writes that the enclosing quantifiers have bound, outermost first.
@@ -49,9 +49,9 @@ impl State {
             },
             Expr::ValueOf(write) => bound[*write].write.value.clone(),
             Expr::Negate(inner) => -of(inner),
-            Expr::Binary(Operator::Add, left, right) => of(left) + of(right),
-            Expr::Binary(Operator::Subtract, left, right) => of(left) - of(right),
-            Expr::Binary(Operator::Multiply, left, right) => of(left) * of(right),
+            Expr::Binary(operator, left, right) => {
+                calculate(*operator, of(left), of(right)).expect("an integer expression")
+            }
             _ => unreachable!("a formula in an integer expression"),
         }
     }
@@ -71,18 +71,8 @@ impl State {
                 self.holds_under(left, bound) == self.holds_under(right, bound)
             }
             Expr::Binary(operator, left, right) => {
-                let order = self
-                    .integer_under(left, bound)
-                    .cmp(&self.integer_under(right, bound));
-                match operator {
-                    Operator::Equal => order.is_eq(),
-                    Operator::NotEqual => order.is_ne(),
-                    Operator::Less => order.is_lt(),
-                    Operator::LessEqual => order.is_le(),
-                    Operator::Greater => order.is_gt(),
-                    Operator::GreaterEqual => order.is_ge(),
-                    _ => unreachable!("arithmetic in place of a formula"),
-                }
+                let [left, right] = [left, right].map(|side| self.integer_under(side, bound));
+                compare(*operator, &left, &right).expect("a formula")
             }
             Expr::Memory(observation, values) => {
                 let values: Vec<Int> = values
@@ -113,6 +103,7 @@ impl State {
                     WriteTest::Before(other) => write.timestamp < bound[other].write.timestamp,
                 }
             }
+            parametric_expr!() => unreachable!("a parametric outline is unrolled first"),
             Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
                 unreachable!("an integer in place of a formula")
             }

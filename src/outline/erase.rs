@@ -5,8 +5,8 @@
 //! only the proof mentions. Nothing rests on this being right, since Isabelle checks it.
 
 use super::{
-    Access, Action, Assertion, CasOptions, Command, Exclusion, Expr, IdVec, Outline, Point,
-    PointId, Property, Role, Statement, Test, Thread, ThreadId, Type, Variable, VariableId,
+    Action, Assertion, Command, Exclusion, Expr, Footprint, IdVec, Length, Outline, Point, PointId,
+    Property, Role, Shape, Statement, Test, Thread, ThreadId, Type, Variable, VariableId,
 };
 use crate::span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -71,8 +71,16 @@ impl<'a> Eraser<'a> {
     /// The program as an outline with no ghost, no assertion, and the claims that need no ghost.
     pub fn program(&self) -> Outline {
         // A first pass, in which no constant is kept, finds those that the program mentions.
-        let (_, mentioned) = Builder::new(self, &FxHashSet::default()).build();
-        Builder::new(self, &mentioned).build().0
+        let (_, mut mentioned) = Builder::new(self, &FxHashSet::default()).build();
+        let lengths = mentioned
+            .iter()
+            .filter_map(|id| self.outline.variables[*id].shape.given_length());
+        let in_lengths =
+            Vec::from_iter(lengths.flat_map(|length| Footprint::of_formula(length).used));
+        mentioned.extend(in_lengths);
+        let mut program = Builder::new(self, &mentioned).build().0;
+        program.find_bounds();
+        program
     }
 }
 
@@ -120,12 +128,14 @@ impl<'a> Builder<'a> {
         let mut program = outline.clone();
         for location in &mut program.locations {
             location.initial = location.initial.as_ref().map(|value| self.expr(value));
+            location.shape = self.shape(&location.shape);
         }
         program.variables.clear();
         for (id, variable) in outline.variables.iter_enumerated() {
             if self.new_ids.contains_key(&id) {
                 program.variables.push(Variable {
                     initial: variable.initial.as_ref().map(|value| self.expr(value)),
+                    shape: self.shape(&variable.shape),
                     ..variable.clone()
                 });
             }
@@ -164,7 +174,20 @@ impl<'a> Builder<'a> {
         })
     }
 
+    fn shape(&mut self, shape: &Shape) -> Shape {
+        let length = shape
+            .given_length()
+            .map(|length| Length::Given(self.expr(length)));
+        Shape {
+            length: length.or(shape.length.clone()),
+            ..*shape
+        }
+    }
+
     fn erase_thread(&mut self, id: ThreadId, thread: &mut Thread) {
+        if let Some(family) = &mut thread.family {
+            family.range = family.range.each_ref().map(|end| self.expr(end));
+        }
         let mut body = self.block(&thread.body, Some(thread.exit), id);
         self.fill_if_empty(&mut body, id);
         (thread.body, thread.exit) = (body, self.point(None, id));
@@ -268,15 +291,13 @@ impl<'a> Builder<'a> {
                 Action::Assign(kept.collect())
             }
             // An update may hand the value that it read to a ghost.
-            Action::Access(access) => Action::Access(Access {
-                operation: access.operation.map_operands(|value| self.expr(value)),
-                target: access.target.and_then(|id| self.new_ids.get(&id).copied()),
-                cas: CasOptions {
-                    weak_flag: access.cas.weak_flag.map(|id| self.new_ids[&id]),
-                    ..access.cas
-                },
-                ..access.clone()
-            }),
+            Action::Access(access) => {
+                let mut access = access.clone();
+                access.target = access.target.and_then(|id| self.new_ids.get(&id).copied());
+                access.indices.target.retain(|_| access.target.is_some());
+                access.cas.weak_flag = access.cas.weak_flag.map(|id| self.new_ids[&id]);
+                Action::Access(access.map_expressions(|value| self.expr(value)))
+            }
             Action::Fence(_) => action.clone(),
             Action::If(condition, then, otherwise) => Action::If(
                 self.expr(condition),

@@ -41,6 +41,15 @@ pub struct Access {
     /// The register that gets the value read. A load has one and a store has none.
     pub target: Option<VariableId>,
     pub cas: CasOptions,
+    pub indices: AccessIndices,
+}
+
+/// The elements that an access names. Each is over the state before it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct AccessIndices {
+    pub location: Option<Expr>,
+    pub target: Vec<Expr>,
+    pub flag: Vec<Expr>,
 }
 
 /// What only a compare-and-swap has.
@@ -203,6 +212,46 @@ impl Access {
             }
         };
         outcomes.into_iter().flatten()
+    }
+
+    /// What it assigns, if it reads `value`, and `wrote` says whether it wrote.
+    pub fn results(&self, value: Expr, wrote: Expr) -> Vec<(VariableId, Expr)> {
+        let each = [
+            (self.target, &self.indices.target, value),
+            (self.cas.weak_flag, &self.indices.flag, wrote),
+        ];
+        let assignment = |(id, indices, value): (Option<VariableId>, &Vec<Expr>, Expr)| {
+            Some((id?, Expr::Variable(id?).assigned_at(indices, value)))
+        };
+        each.into_iter().filter_map(assignment).collect()
+    }
+
+    /// Its indices, and then its operands.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let AccessIndices {
+            location,
+            target,
+            flag,
+        } = &self.indices;
+        location
+            .iter()
+            .chain(target)
+            .chain(flag)
+            .chain(self.operation.operands())
+    }
+
+    /// The same access over new indices and operands.
+    pub fn map_expressions(&self, mut map: impl FnMut(&Expr) -> Expr) -> Access {
+        let indices = AccessIndices {
+            location: self.indices.location.as_ref().map(&mut map),
+            target: self.indices.target.iter().map(&mut map).collect(),
+            flag: self.indices.flag.iter().map(&mut map).collect(),
+        };
+        Access {
+            indices,
+            operation: self.operation.map_operands(map),
+            ..*self
+        }
     }
 
     /// Every event that it can make, without values.

@@ -1,6 +1,8 @@
 //! Typed expressions and assertions, with names resolved and abbreviations expanded.
 
-use super::{LocationRef, Observation, Operator, VariableId, ViewRef, WriteId};
+use super::{
+    LocationRef, Observation, Operator, Ranged, Slot, ThreadId, VariableId, ViewRef, WriteId,
+};
 
 /// An unbounded integer.
 pub type Int = dashu_int::IBig;
@@ -25,7 +27,31 @@ pub enum Expr {
     /// `val(w)`.
     ValueOf(WriteId),
     Write(WriteTest, WriteId),
+    /// An array at an index. The array is a variable, an element of one, or a `Stored`.
+    Element(Box<Expr>, Box<Expr>),
+    /// An array, an index and a value: the array with that one element replaced.
+    Stored(Box<[Expr; 3]>),
+    /// An index, and the assertion or quantifier over writes of which it selects a location or a thread.
+    Indexed(Slot, Box<[Expr; 2]>),
+    Ranged(Box<Ranged>),
+    /// The integer of a `Ranged`, named by the number of those between (a de Bruijn index).
+    Bound(usize),
+    /// The number of the member of this family in whose text it stands.
+    Member(ThreadId),
 }
+
+/// A pattern for the expressions that only a [parametric](super::Outline::is_parametric) outline has.
+macro_rules! parametric_expr {
+    () => {
+        $crate::outline::Expr::Element(..)
+            | $crate::outline::Expr::Stored(_)
+            | $crate::outline::Expr::Indexed(..)
+            | $crate::outline::Expr::Ranged(_)
+            | $crate::outline::Expr::Bound(_)
+            | $crate::outline::Expr::Member(_)
+    };
+}
+pub(crate) use parametric_expr;
 
 /// The head of `forall w on x.` or `exists w on x.`
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -85,7 +111,11 @@ impl Expr {
         use std::slice::from_ref;
         let (first, second): (&[Expr], &[Expr]) = match self {
             Expr::Int(_) | Expr::Bool(_) | Expr::Variable(_) => (&[], &[]),
-            Expr::ValueOf(_) | Expr::Write(..) => (&[], &[]),
+            Expr::ValueOf(_) | Expr::Write(..) | Expr::Bound(_) | Expr::Member(_) => (&[], &[]),
+            Expr::Element(array, index) => (from_ref(array), from_ref(index)),
+            Expr::Stored(parts) => (&parts[..], &[]),
+            Expr::Indexed(_, parts) => (&parts[..], &[]),
+            Expr::Ranged(ranged) => (ranged.ends(), from_ref(&ranged.body)),
             Expr::Negate(inner) | Expr::Not(inner) => (from_ref(inner), &[]),
             Expr::Quantified(_, inner) => (from_ref(inner), &[]),
             Expr::Binary(_, left, right) => (from_ref(left), from_ref(right)),
@@ -98,7 +128,11 @@ impl Expr {
     pub fn map_children(&self, mut map: impl FnMut(&Expr) -> Expr) -> Expr {
         match self {
             Expr::Int(_) | Expr::Bool(_) | Expr::Variable(_) => self.clone(),
-            Expr::ValueOf(_) | Expr::Write(..) => self.clone(),
+            Expr::ValueOf(_) | Expr::Write(..) | Expr::Bound(_) | Expr::Member(_) => self.clone(),
+            Expr::Element(array, index) => map(array).element(map(index)),
+            Expr::Stored(parts) => Expr::Stored(parts.each_ref().map(map).into()),
+            Expr::Indexed(slot, parts) => Expr::Indexed(*slot, parts.each_ref().map(map).into()),
+            Expr::Ranged(ranged) => ranged.map_parts(|part, _| map(part)),
             Expr::Negate(inner) => Expr::Negate(Box::new(map(inner))),
             Expr::Not(inner) => map(inner).negated(),
             Expr::Binary(operator, left, right) => Expr::binary(*operator, map(left), map(right)),
@@ -122,16 +156,88 @@ impl Expr {
 
     /// Whether this is a product of which neither factor is made of numerals alone.
     pub fn is_product_of_variables(&self) -> bool {
-        let varies = |part: &Expr| matches!(part, Expr::Variable(_) | Expr::ValueOf(_));
+        let varies = |part: &Expr| {
+            matches!(
+                part,
+                Expr::Variable(_) | Expr::ValueOf(_) | parametric_expr!()
+            ) || part.is_division()
+        };
         matches!(self, Expr::Binary(Operator::Multiply, ..))
             && self.children().all(|factor| factor.any(&varies))
     }
 
-    /// Replaces every variable at once. The replacements hold no quantifier.
+    /// Whether this is a quotient or a remainder.
+    pub fn is_division(&self) -> bool {
+        matches!(
+            self,
+            Expr::Binary(Operator::Divide | Operator::Remainder, ..)
+        )
+    }
+
+    /// Whether this is itself one of the [`parametric_expr`].
+    pub fn is_parametric(&self) -> bool {
+        matches!(self, parametric_expr!())
+    }
+
+    /// The value of an integer expression that is made of numerals.
+    pub fn constant_value(&self) -> Option<Int> {
+        match self {
+            Expr::Int(value) => Some(value.clone()),
+            Expr::Negate(inner) => Some(-inner.constant_value()?),
+            Expr::Binary(operator, left, right) => {
+                calculate(*operator, left.constant_value()?, right.constant_value()?)
+            }
+            _ => None,
+        }
+    }
+
+    /// `self -> conclusion`, or `true` if the conclusion is.
+    pub fn implies(self, conclusion: Expr) -> Expr {
+        match conclusion {
+            Expr::Bool(true) => conclusion,
+            _ => Expr::binary(Operator::Implies, self, conclusion),
+        }
+    }
+
+    /// The weakest precondition of a simultaneous assignment.
+    pub fn after_assigning(&self, pairs: &[(VariableId, Expr)]) -> Expr {
+        self.substitute(&mut |id| {
+            let assigned = pairs.iter().find(|(target, _)| *target == id);
+            assigned.map_or(Expr::Variable(id), |(_, value)| value.clone())
+        })
+    }
+
+    /// Replaces every variable at once. The replacements hold no quantifier over writes.
     pub fn substitute(&self, replace: &mut impl FnMut(VariableId) -> Expr) -> Expr {
         match self {
             Expr::Variable(variable) => replace(*variable),
             _ => self.map_children(|child| child.substitute(replace)),
         }
+    }
+}
+
+/// The result of an arithmetic operator. A divisor is positive, so Euclid's division is the floor.
+pub fn calculate(operator: Operator, left: Int, right: Int) -> Option<Int> {
+    use dashu_int::ops::{DivEuclid, RemEuclid};
+    match operator {
+        Operator::Add => Some(left + right),
+        Operator::Subtract => Some(left - right),
+        Operator::Multiply => Some(left * right),
+        Operator::Divide => Some(left.div_euclid(right)),
+        Operator::Remainder => Some(left.rem_euclid(right).into()),
+        _ => None,
+    }
+}
+
+/// The result of a comparison.
+pub fn compare(operator: Operator, left: &Int, right: &Int) -> Option<bool> {
+    match operator {
+        Operator::Equal => Some(left == right),
+        Operator::NotEqual => Some(left != right),
+        Operator::Less => Some(left < right),
+        Operator::LessEqual => Some(left <= right),
+        Operator::Greater => Some(left > right),
+        Operator::GreaterEqual => Some(left >= right),
+        _ => None,
     }
 }

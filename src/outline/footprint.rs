@@ -6,7 +6,7 @@
 
 use super::{
     Access, Action, Binder, Command, Event, Expr, LocationId, Observation, Operator, Order,
-    Outline, ThreadId, Transfer, VariableId, ViewRef, WriteId, WriteTest,
+    Outline, ThreadId, Transfer, VariableId, ViewRef, WriteId, WriteTest, parametric_expr,
 };
 
 bitflags::bitflags! {
@@ -152,7 +152,7 @@ impl Footprint {
     }
 
     fn add_access(&mut self, thread: ThreadId, access: &Access) {
-        for operand in access.operation.operands() {
+        for operand in access.expressions() {
             self.add_expr(operand, &mut Vec::new());
         }
         for target in access.target.into_iter().chain(access.cas.weak_flag) {
@@ -233,6 +233,8 @@ impl Footprint {
             Expr::ValueOf(_) => {}
             Expr::Int(_) | Expr::Bool(_) | Expr::Negate(_) | Expr::Not(_) => {}
             Expr::Binary(..) | Expr::And(_) | Expr::Or(_) => {}
+            // Here an array counts as one variable, and only `used` can be relied on.
+            parametric_expr!() => {}
         }
         for child in expr.children() {
             self.add_expr(child, bound);

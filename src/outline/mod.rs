@@ -1,40 +1,50 @@
 //! An outline with its names resolved and its types checked, and its obligations.
 
+mod bounds;
 mod erase;
 mod event;
 mod expr;
+mod family;
 mod flow;
 mod footprint;
 mod id;
+mod indexed;
 mod load;
-mod nonlinear;
 mod obligation;
 mod observation;
 mod print;
 mod program;
 mod race;
+mod ranged;
 mod reference;
 mod seq_cst;
 mod show;
 mod specification;
 #[cfg(test)]
 pub mod tests;
+mod unroll;
 
 pub use crate::syntax::Order;
-pub use crate::syntax::tree::Operator;
+pub use crate::syntax::tree::{Fold, Operator};
+pub use bounds::Bounds;
 pub use erase::{Eraser, arbitrary_value};
-pub use event::{Access, CasOptions, Event, Operation};
-pub use expr::{Binder, Expr, Int, WriteTest};
+pub use event::{Access, AccessIndices, CasOptions, Event, Operation};
+pub(crate) use expr::parametric_expr;
+pub use expr::{Binder, Expr, Int, WriteTest, calculate, compare};
+pub use family::{Family, Length, Shape};
 pub use flow::{Edge, Transfer};
 pub use footprint::{Footprint, Uses};
 pub(crate) use id::id_type;
 pub use id::{CommandId, IdSlice, IdVec, LocationId, PointId, ThreadId, VariableId, WriteId};
+pub use indexed::{Indices, Slot};
 pub use load::{load, load_theory};
 pub use obligation::{AssertionRef, Kind, Obligation};
 pub use observation::{Observation, Operand, Parts};
 pub use program::{Action, Command, Statement, Test};
+pub use ranged::{Range, Ranged, in_range};
 pub use reference::{LocationRef, ViewRef};
 pub use specification::{Claim, Property};
+pub use unroll::{Bias, Extent, Sizes, Unrolled};
 
 use crate::span::Span;
 
@@ -55,6 +65,33 @@ pub struct Outline {
     pub points: IdVec<PointId, Point>,
     pub commands: IdVec<CommandId, Command>,
     pub exclusions: Vec<Exclusion>,
+    pub bounds: Vec<Bounds>,
+}
+
+impl Outline {
+    /// Whether some part of the program or of an assertion passes `test`.
+    pub fn any_expression(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        let actions = self.commands.iter().flat_map(Command::all_actions);
+        let guards = self.commands.iter().flat_map(|command| &command.guard);
+        let assertions = self.points.iter().map(|point| &point.assertion).chain([
+            &self.pre,
+            &self.post,
+            &self.invariant,
+        ]);
+        let initial = self
+            .variables
+            .iter()
+            .map(|one| &one.initial)
+            .chain(self.locations.iter().map(|one| &one.initial));
+        let in_test = |edge: Edge| matches!(edge.transfer, Transfer::Assume(branch) if branch.condition.any(test));
+        let mut expressions = actions
+            .flat_map(Action::expressions)
+            .chain(guards)
+            .chain(assertions.map(|one| &one.formula))
+            .chain(initial.flatten());
+        expressions.any(|expr| expr.any(test))
+            || self.threads.iter().flat_map(Thread::edges).any(in_test)
+    }
 }
 
 /// The memory model.
@@ -86,25 +123,27 @@ impl Model {
     }
 }
 
-/// A weak-memory location.
+/// A weak-memory location, or an array of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Location {
     pub name: String,
     pub span: Span,
     /// Declared with `nonatomic`.
     pub is_plain: bool,
-    /// Over numerals and constants.
+    pub shape: Shape,
+    /// Of each element, over numerals and constants.
     pub initial: Option<Expr>,
 }
 
-/// Anything that holds one value.
+/// Anything that holds one value, or an array of such.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
     pub name: String,
     pub span: Span,
     pub ty: Type,
     pub role: Role,
-    /// Over numerals and constants.
+    pub shape: Shape,
+    /// Of each element, over numerals and constants.
     pub initial: Option<Expr>,
 }
 
@@ -147,10 +186,12 @@ impl Assertion {
     }
 }
 
-/// A sequential component.
+/// A sequential component, or a family of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Thread {
+    /// Of no meaning in a family.
     pub number: u64,
+    pub family: Option<Family>,
     pub span: Span,
     /// Never empty.
     pub body: Vec<Statement>,
@@ -166,7 +207,7 @@ pub struct Point {
     pub assertion: Assertion,
 }
 
-/// Two labelled points, of different threads, that are never occupied together.
+/// Two labelled points, of different threads or members, that are never occupied together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exclusion {
     pub points: [PointId; 2],

@@ -1,6 +1,9 @@
 //! The Owicki-Gries obligations of an outline: those that `oghoare` generates, each once.
 
-use super::{CommandId, Expr, Observation, Operator, Outline, PointId, Test, Transfer, Type};
+use super::{
+    CommandId, Expr, Indices, LocationId, Observation, Operator, Outline, PointId, Slot, Test,
+    Transfer, Type,
+};
 use crate::span::Span;
 
 /// From any well-formed state where `given` and `test` hold, `command` leads to `goal`.
@@ -28,6 +31,7 @@ pub enum Kind {
     Final,
     Exclusive,
     Race,
+    Bounds,
 }
 
 /// An assertion of the outline, by its role.
@@ -41,6 +45,8 @@ pub enum AssertionRef {
     False,
     /// That a command makes no racing access.
     RaceFree(CommandId),
+    /// The condition at this position of [`Outline::bounds`].
+    InBounds(usize),
 }
 
 impl Kind {
@@ -58,6 +64,7 @@ impl Kind {
             Kind::Final => "final",
             Kind::Exclusive => "exclusive",
             Kind::Race => "race",
+            Kind::Bounds => "bounds",
         }
     }
 }
@@ -74,17 +81,26 @@ impl Outline {
             AssertionRef::Post => self.post.formula.clone(),
             AssertionRef::False => Expr::Bool(false),
             AssertionRef::RaceFree(command) => self.race_condition(command),
+            AssertionRef::InBounds(index) => self.bounds[index].condition.clone(),
         }
     }
 
     /// What the declarations say of the initial state.
     pub fn initial_values(&self) -> impl Iterator<Item = Expr> {
+        let of_location = |x: LocationId, observation, values| {
+            self.for_each_element(&self.locations[x].shape, |indices| {
+                Indices::default()
+                    .with(Slot::Location, indices.first().cloned())
+                    .select(Expr::Memory(observation, values))
+            })
+        };
         let locations = self
             .locations
             .iter_enumerated()
-            .filter_map(|(id, location)| {
-                Some(Expr::Memory(
-                    Observation::Only(id.into()),
+            .filter_map(move |(x, location)| {
+                Some(of_location(
+                    x,
+                    Observation::Only(x.into()),
                     vec![location.initial.clone()?],
                 ))
             });
@@ -92,18 +108,22 @@ impl Outline {
             .variables
             .iter_enumerated()
             .filter_map(|(id, variable)| {
-                let name = Expr::Variable(id);
-                Some(match (variable.ty, variable.initial.clone()?) {
-                    (_, Expr::Bool(true)) => name,
-                    (_, Expr::Bool(false)) => name.negated(),
-                    (Type::Bool, value) => Expr::binary(Operator::Iff, name, value),
-                    (Type::Int, value) => Expr::binary(Operator::Equal, name, value),
-                })
+                let initial = variable.initial.clone()?;
+                Some(self.for_each_element(&variable.shape, |indices| {
+                    let name = Expr::Variable(id).at(indices);
+                    match (variable.ty, initial) {
+                        (_, Expr::Bool(true)) => name,
+                        (_, Expr::Bool(false)) => name.negated(),
+                        (Type::Bool, value) => Expr::binary(Operator::Iff, name, value),
+                        (Type::Int, value) => Expr::binary(Operator::Equal, name, value),
+                    }
+                }))
             });
         let declared = self
             .plain_locations()
             .filter(|d| self.locations[*d].initial.is_some());
-        let unread = declared.map(|d| Expr::Memory(Observation::Unread(d.into()), Vec::new()));
+        let unread =
+            declared.map(move |d| of_location(d, Observation::Unread(d.into()), Vec::new()));
         locations.chain(unread).chain(variables)
     }
 
@@ -149,7 +169,9 @@ impl Outline {
         // Only commands can interfere: a test changes no state.
         for (id, point) in self.points.iter_enumerated() {
             for &(before, command) in &steps {
-                if self.commands[command].thread != point.thread {
+                if self.commands[command].thread != point.thread
+                    || self.threads[point.thread].family.is_some()
+                {
                     let given = vec![AssertionRef::At(id), AssertionRef::At(before)];
                     all.push(Obligation {
                         command: Some(command),
@@ -184,6 +206,15 @@ impl Outline {
                 vec![AssertionRef::At(before)],
                 AssertionRef::RaceFree(id),
                 self.commands[id].span,
+            ));
+        }
+        for (index, bounds) in self.bounds.iter().enumerate() {
+            let given = vec![AssertionRef::At(bounds.point)];
+            all.push(implication(
+                Kind::Bounds,
+                given,
+                AssertionRef::InBounds(index),
+                bounds.span,
             ));
         }
         all

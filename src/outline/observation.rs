@@ -1,6 +1,6 @@
 //! An observation with its locations and view resolved. `syntax::observation` has the table.
 
-use super::{Expr, LocationRef, ThreadId, ViewRef};
+use super::{Expr, LocationRef, Slot, ThreadId, ViewRef};
 use crate::syntax::observation::{Form, Sort};
 
 /// A memory assertion without its values, which [`Expr::Memory`] holds beside it.
@@ -52,8 +52,9 @@ pub struct Parts {
 /// One operand of an observation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand<'a> {
-    Location(LocationRef),
+    Location(LocationRef, Slot),
     View(ViewRef),
+    Reader(ThreadId),
     Value(&'a Expr),
 }
 
@@ -119,11 +120,11 @@ impl Observation {
     /// Its operands, `values` among them, in the order that they are written.
     pub fn operands(self, values: &[Expr]) -> Vec<Operand<'_>> {
         let parts = self.parts();
-        let (mut locations, mut values) = (self.locations(), values.iter());
+        let (mut locations, mut values) = (self.locations().zip(Slot::ALL), values.iter());
         let next = |sort: &Sort| match sort {
-            Sort::Location => locations.next().map(Operand::Location),
+            Sort::Location => locations.next().map(|(x, slot)| Operand::Location(x, slot)),
             Sort::View => parts.view.map(Operand::View),
-            Sort::Reader => parts.reader.map(|t| Operand::View(ViewRef::Thread(t))),
+            Sort::Reader => parts.reader.map(Operand::Reader),
             Sort::Value => values.next().map(Operand::Value),
         };
         parts.form.row().operands.iter().filter_map(next).collect()

@@ -1,8 +1,8 @@
 //! An outline as the text of an `.og` file.
 
 use super::{
-    Access, Action, Assertion, Command, Expr, Model, Operation, Order, Outline, PointId, Role,
-    Statement, Type, VariableId,
+    Access, Action, Assertion, Command, Expr, Length, Model, Operation, Order, Outline, PointId,
+    Role, Shape, Statement, Type, VariableId,
 };
 
 impl Outline {
@@ -17,7 +17,8 @@ impl Outline {
         for thread in &self.threads {
             let mut lines = self.statements(&thread.body);
             lines.extend(self.label_and_assertion(thread.exit, false));
-            sections.push(braced(format!("thread {}", thread.number), lines, "").join("\n") + "\n");
+            sections
+                .push(braced(format!("thread {}", thread.head(self)), lines, "").join("\n") + "\n");
         }
         sections.push(self.exclusive_declarations() + &self.clause("post", &self.post));
         sections.retain(|section| !section.is_empty());
@@ -48,6 +49,11 @@ impl Outline {
         if self.model != Model::Rc11Rar {
             text += &format!("model {};\n", self.model.name());
         }
+        let with_length = |name: &str, shape: &Shape| match &shape.length {
+            Some(Length::Given(length)) => format!("{name}[{}]", self.show(length)),
+            Some(Length::Unbounded) => format!("{name}[]"),
+            None => name.to_string(),
+        };
         let declarator = |name: &str, ty, initial: &Option<Expr>| match (initial, ty) {
             (Some(value), _) => format!("{name} = {}", self.show(value)),
             (None, Type::Bool) => format!("{name}: bool"),
@@ -57,7 +63,7 @@ impl Outline {
         let locations = locations.map(|x| {
             (
                 if x.is_plain { "nonatomic" } else { "shared" },
-                declarator(&x.name, Type::Int, &x.initial),
+                declarator(&with_length(&x.name, &x.shape), Type::Int, &x.initial),
             )
         });
         let variables = self.variables.iter().map(|variable| {
@@ -69,7 +75,11 @@ impl Outline {
             };
             (
                 word,
-                declarator(&variable.name, variable.ty, &variable.initial),
+                declarator(
+                    &with_length(&variable.name, &variable.shape),
+                    variable.ty,
+                    &variable.initial,
+                ),
             )
         });
         let all: Vec<_> = locations.chain(variables).collect();
@@ -180,16 +190,17 @@ impl Outline {
     }
 
     fn action(&self, action: &Action) -> String {
-        let name = |id: &VariableId| &self.variables[*id].name;
+        let sides = |(id, assigned): &(VariableId, Expr)| {
+            let (indices, value) = assigned.as_assignment();
+            (self.cell(*id, &indices), self.show(value))
+        };
         match action {
-            Action::Assign(assignments) => match &assignments[..] {
-                [(result, _), (field, value)] => {
-                    let value = self.show(value);
-                    format!("{} <- swap({}, {value});", name(result), name(field))
-                }
-                _ => assignments
+            Action::Assign(assignments) => match &Vec::from_iter(assignments.iter().map(sides))[..]
+            {
+                [(result, _), (field, value)] => format!("{result} <- swap({field}, {value});"),
+                others => others
                     .iter()
-                    .map(|(target, value)| format!("{} := {};", name(target), self.show(value)))
+                    .map(|(target, value)| format!("{target} := {value};"))
                     .collect(),
             },
             Action::Access(access) => self.access(access),
@@ -204,8 +215,19 @@ impl Outline {
         }
     }
 
+    fn cell(&self, variable: VariableId, indices: &[Expr]) -> String {
+        self.show(&Expr::Variable(variable).at(indices))
+    }
+
     fn access(&self, access: &Access) -> String {
-        let x = &self.locations[access.location.resolve()].name;
+        let mut x = self.locations[access.location.resolve()].name.clone();
+        x.extend(
+            access
+                .indices
+                .location
+                .iter()
+                .map(|index| format!("[{}]", self.show(index))),
+        );
         let mark = match (access.order, access.cas.failure) {
             (order, Some(failure)) => format!("^{}/{}", order.letters(), failure.letters()),
             (order, None) if order == Order::Plain || order == access.operation.default_order() => {
@@ -229,8 +251,14 @@ impl Outline {
                 .map(|one| self.show(one)),
         )
         .join(", ");
-        let targets = access.cas.weak_flag.into_iter().chain(access.target);
-        let targets = Vec::from_iter(targets.map(|id| self.variables[id].name.as_str())).join(", ");
+        let flag = access
+            .cas
+            .weak_flag
+            .map(|id| self.cell(id, &access.indices.flag));
+        let target = access
+            .target
+            .map(|id| self.cell(id, &access.indices.target));
+        let targets = Vec::from_iter(flag.into_iter().chain(target)).join(", ");
         match update {
             None => format!("{targets} <-{mark} {x};"),
             Some(word) if targets.is_empty() => format!("{word}{mark}({x}, {operands});"),

@@ -59,6 +59,47 @@ pub struct Test {
 }
 
 impl Action {
+    /// How many ways there are to run `actions`.
+    pub fn paths_through(actions: &[Action]) -> usize {
+        let each = actions.iter().map(|action| match action {
+            Action::If(_, then, otherwise) => {
+                Action::paths_through(then).saturating_add(Action::paths_through(otherwise))
+            }
+            _ => 1,
+        });
+        each.fold(1, usize::saturating_mul)
+    }
+
+    /// Its own expressions, without those of the actions within it.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Action::Assign(pairs) => pairs.iter().map(|(_, value)| value).collect(),
+            Action::Access(access) => access.expressions().collect(),
+            Action::Fence(_) => Vec::new(),
+            Action::If(condition, ..) => vec![condition],
+        }
+    }
+
+    /// The same action over new expressions, at any depth.
+    pub fn map_expressions(&self, map: &impl Fn(&Expr) -> Expr) -> Action {
+        let each = |actions: &[Action]| {
+            actions
+                .iter()
+                .map(|action| action.map_expressions(map))
+                .collect()
+        };
+        match self {
+            Action::Assign(pairs) => {
+                Action::Assign(pairs.iter().map(|(id, value)| (*id, map(value))).collect())
+            }
+            Action::Access(access) => Action::Access(access.map_expressions(map)),
+            Action::Fence(_) => self.clone(),
+            Action::If(condition, then, otherwise) => {
+                Action::If(map(condition), each(then), each(otherwise))
+            }
+        }
+    }
+
     /// Visits this action and those within it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Action)) {
         visit(self);

@@ -1,8 +1,8 @@
 //! Plain locations, and when an access to one does not race.
 
 use super::{
-    Action, CommandId, Expr, LocationId, Observation, Operation, Operator, Order, Outline, PointId,
-    Thread, ThreadId, Transfer, ViewRef,
+    Action, CommandId, Expr, Fold, Indices, LocationId, Observation, Operation, Operator, Order,
+    Outline, PointId, Ranged, Slot, Thread, ThreadId, Transfer, ViewRef,
 };
 use std::collections::BTreeSet;
 
@@ -42,61 +42,64 @@ impl Outline {
             })
     }
 
-    /// `owns(view, d)`.
-    pub fn ownership(&self, view: ViewRef, d: LocationId) -> Expr {
-        let readers = self
-            .plain_readers()
-            .into_iter()
-            .filter(|(read, _)| *read == d);
-        let seen = readers.map(|(_, reader)| Observation::Seen(d.into(), view, reader));
-        let all = [Observation::Latest(d.into(), view)]
-            .into_iter()
-            .chain(seen);
-        Expr::all(all.map(|observation| Expr::Memory(observation, Vec::new())))
+    /// `owns(view, d)` at `indices`, for an outline in which just `readers` read `d`.
+    pub fn ownership(
+        &self,
+        view: ViewRef,
+        d: LocationId,
+        indices: &Indices,
+        readers: impl Iterator<Item = ThreadId>,
+    ) -> Expr {
+        let observe =
+            |indices: &Indices, observation| indices.select(Expr::Memory(observation, Vec::new()));
+        let seen = readers.map(|reader| {
+            let seen = Observation::Seen(d.into(), view, reader);
+            let Some(family) = &self.threads[reader].family else {
+                return observe(indices, seen);
+            };
+            let inside = indices
+                .map(|_, index| index.shifted(1))
+                .with(Slot::Reader, Some(Expr::Bound(0)));
+            Ranged::forall("reader", Some(family.range.clone()), observe(&inside, seen))
+        });
+        Expr::all(
+            [observe(indices, Observation::Latest(d.into(), view))]
+                .into_iter()
+                .chain(seen),
+        )
     }
 
     /// Holds of just those states from which the command makes no racing access.
     pub fn race_condition(&self, id: CommandId) -> Expr {
         let command = &self.commands[id];
-        let condition = self.race_condition_of(
+        let (view, member) = (
             ViewRef::Thread(command.thread),
+            self.member_of(command.thread),
+        );
+        let needs = |action: &Action| match action {
+            Action::Access(access) if access.order == Order::Plain => {
+                let d = access.location.resolve();
+                let indices = Indices::default()
+                    .with(Slot::Location, access.indices.location.clone())
+                    .with(Slot::View, member.clone());
+                // A read need not come after other reads.
+                let readers = self
+                    .plain_readers()
+                    .into_iter()
+                    .filter(|(read, _)| *read == d && access.operation != Operation::Load);
+                self.ownership(view, d, &indices, readers.map(|(_, reader)| reader))
+            }
+            _ => Expr::Bool(true),
+        };
+        let condition = self.needed_before(
+            command.thread,
             &Vec::from_iter(&command.actions),
+            &needs,
+            &|_| true,
         );
         match command.waits_for() {
-            Some(guard) => if_then(guard.clone(), condition),
+            Some(guard) => guard.clone().implies(condition),
             None => condition,
-        }
-    }
-
-    /// A weakest precondition, which ends at an access, since no path has a second.
-    fn race_condition_of(&self, view: ViewRef, actions: &[&Action]) -> Expr {
-        let Some((first, rest)) = actions.split_first() else {
-            return Expr::Bool(true);
-        };
-        match first {
-            Action::Assign(pairs) => self.race_condition_of(view, rest).substitute(&mut |id| {
-                let assigned = pairs.iter().find(|(target, _)| *target == id);
-                assigned.map_or(Expr::Variable(id), |(_, value)| value.clone())
-            }),
-            Action::Access(access) if access.order == Order::Plain => match access.operation {
-                Operation::Load => {
-                    Expr::Memory(Observation::Latest(access.location, view), Vec::new())
-                }
-                _ => self.ownership(view, access.location.resolve()),
-            },
-            Action::Access(_) | Action::Fence(_) => Expr::Bool(true),
-            Action::If(test, then, otherwise) => {
-                let [yes, no] = [then, otherwise].map(|branch| {
-                    self.race_condition_of(
-                        view,
-                        &Vec::from_iter(branch.iter().chain(rest.iter().copied())),
-                    )
-                });
-                Expr::all([
-                    if_then(test.clone(), yes),
-                    if_then(test.clone().negated(), no),
-                ])
-            }
         }
     }
 
@@ -110,23 +113,29 @@ impl Outline {
     }
 }
 
-fn if_then(test: Expr, condition: Expr) -> Expr {
-    match condition {
-        Expr::Bool(true) => condition,
-        _ => Expr::binary(Operator::Implies, test, condition),
-    }
-}
-
 fn without_other_readers(formula: &Expr, readers: &BTreeSet<(LocationId, ThreadId)>) -> Expr {
     match formula {
-        Expr::Memory(Observation::Seen(d, _, t), _) if !readers.contains(&(d.resolve(), *t)) => {
-            Expr::Bool(true)
-        }
+        _ if is_about_other_reader(formula, readers) => Expr::Bool(true),
         Expr::And(parts) => Expr::all(
             parts
                 .iter()
                 .map(|part| without_other_readers(part, readers)),
         ),
         _ => formula.map_children(|child| without_other_readers(child, readers)),
+    }
+}
+
+/// Whether `formula` is such a `seen`, bare or as the loader wraps it for a computed thread.
+fn is_about_other_reader(formula: &Expr, readers: &BTreeSet<(LocationId, ThreadId)>) -> bool {
+    match formula {
+        Expr::Memory(Observation::Seen(d, _, t), _) => !readers.contains(&(d.resolve(), *t)),
+        Expr::Indexed(_, parts) => is_about_other_reader(&parts[1], readers),
+        Expr::Binary(Operator::Implies, _, seen) if seen.is_parametric() => {
+            is_about_other_reader(seen, readers)
+        }
+        Expr::Ranged(ranged) if ranged.fold == Fold::Forall => {
+            is_about_other_reader(&ranged.body, readers)
+        }
+        _ => false,
     }
 }

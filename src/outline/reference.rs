@@ -4,8 +4,8 @@ use super::{LocationId, ThreadId, WriteId};
 
 /// A location as a command or an assertion names it.
 ///
-/// States, events and footprints hold a [`LocationId`]. [`LocationRef::resolve`] is the only way
-/// from the one to the other, so it is the place where an index would be evaluated.
+/// In a parametric outline it may be an array, whose index stands beside it: in an
+/// [`Expr::Indexed`](super::Expr::Indexed), or in [`AccessIndices`](super::AccessIndices).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LocationRef(LocationId);
 

@@ -113,7 +113,9 @@ impl Outline {
     }
 
     fn why_not_ordered(&self) -> Option<Relay> {
-        if self.model == Model::Rc11Strong || self.threads.len() <= 2 {
+        if self.model == Model::Rc11Strong
+            || self.threads.len() <= 2 && self.families().next().is_none()
+        {
             return None;
         }
         self.threads
@@ -124,9 +126,9 @@ impl Outline {
     /// A forward data-flow analysis. Only the read itself or a fence acquires, and only a fence or the
     /// write itself releases, since another access of that order gives this pair no happens-before.
     fn find_relay(&self, t: ThreadId, thread: &Thread) -> Option<Relay> {
-        let of_others = self
-            .events()
-            .filter(|(command, event)| command.thread != t && event.value_written().is_some());
+        let of_others = self.events().filter(|(command, event)| {
+            (command.thread != t || thread.family.is_some()) && event.value_written().is_some()
+        });
         let foreign: BTreeSet<_> = of_others
             .filter_map(|(_, event)| event.location())
             .collect();

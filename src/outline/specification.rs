@@ -12,6 +12,8 @@ pub enum Property {
     Exclusive(Vec<String>),
     /// No thread is ever about to make a racing access.
     RaceFree,
+    /// No thread is ever about to index an array outside its bounds.
+    InBounds,
 }
 
 /// A property, and where the outline claims it.
@@ -40,6 +42,7 @@ impl std::fmt::Display for Property {
         match self {
             Property::Post => write!(out, "post"),
             Property::RaceFree => write!(out, "no race"),
+            Property::InBounds => write!(out, "bounds"),
             Property::Exclusive(labels) => write!(out, "exclusive {}", labels.join(", ")),
         }
     }
@@ -76,6 +79,13 @@ impl Outline {
             claims.push(Claim {
                 property: Property::RaceFree,
                 span: self.locations[d].span,
+                ghost,
+            });
+        }
+        if let Some(bounds) = self.bounds.iter().find(|bounds| !bounds.is_ghost) {
+            claims.push(Claim {
+                property: Property::InBounds,
+                span: bounds.span,
                 ghost,
             });
         }

@@ -3,8 +3,10 @@
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Classification, Reach, Trace};
-use crate::outline::{Obligation, Outline};
+use crate::outline::{Obligation, Outline, Unrolled};
+use crate::parametric::Instance;
 use crate::span::Span;
+use std::rc::Rc;
 
 /// An outline with a verdict on each obligation.
 pub struct Findings {
@@ -19,9 +21,13 @@ pub struct Findings {
     pub translation: Vec<String>,
     pub obligations: Vec<Obligation>,
     pub verdicts: Vec<Verdict>,
+    /// For each obligation, the instance that its counterexample is a state of, if `outline` is parametric.
+    pub instances: Vec<Option<Instance>>,
     pub warnings: Vec<Diagnostic>,
     /// What executions say about the first invalid obligations, in their order.
     pub classification: Option<Classification>,
+    /// The instance of a parametric outline in which an execution breaks the specification.
+    pub broken_at: Option<Rc<Unrolled>>,
     /// Conjuncts that would mend the outline, each placed at its assertion.
     pub suggestions: Vec<Diagnostic>,
 }
@@ -30,6 +36,7 @@ pub struct Findings {
 pub struct Finding<'a> {
     pub obligation: &'a Obligation,
     pub verdict: &'a Verdict,
+    pub instance: Option<&'a Instance>,
     /// Whether an execution gets to a failure of it. Only the first invalid ones have this.
     pub reach: Option<&'a Reach<Trace>>,
 }
@@ -41,6 +48,10 @@ pub struct BrokenClause<'a> {
     pub broken: Broken,
     pub span: Span,
     pub trace: &'a Trace,
+    /// The outline that `broken` and `trace` refer to.
+    pub outline: &'a Outline,
+    /// `n = 2`, if that is an instance.
+    pub sizes: Option<String>,
 }
 
 /// The verdict on a whole outline: the greatest of its obligations'.
@@ -49,6 +60,25 @@ pub enum Overall {
     Valid,
     Unknown,
     Invalid,
+}
+
+impl<'a> Finding<'a> {
+    /// The outline and the obligation that its counterexample and its trace refer to.
+    pub fn as_refuted(&self, outline: &'a Outline) -> (&'a Outline, &'a Obligation) {
+        self.instance
+            .map_or((outline, self.obligation), |instance| {
+                (&instance.unrolled.outline, &instance.obligation)
+            })
+    }
+
+    /// `n = 2`, if its counterexample is at some sizes.
+    pub fn sizes(&self, outline: &Outline) -> Option<String> {
+        describe_sizes(outline, &self.instance?.unrolled)
+    }
+}
+
+fn describe_sizes(outline: &Outline, unrolled: &Unrolled) -> Option<String> {
+    (!unrolled.sizes.is_empty()).then(|| outline.show_sizes(&unrolled.sizes))
 }
 
 impl Overall {
@@ -92,10 +122,15 @@ impl Findings {
     /// Each obligation, in order.
     pub fn iter(&self) -> impl Iterator<Item = Finding<'_>> {
         let mut reaches = self.classification.iter().flat_map(|all| &all.failures);
-        let pairs = self.obligations.iter().zip(&self.verdicts);
-        pairs.map(move |(obligation, verdict)| Finding {
+        let pairs = self
+            .obligations
+            .iter()
+            .zip(&self.verdicts)
+            .zip(&self.instances);
+        pairs.map(move |((obligation, verdict), instance)| Finding {
             obligation,
             verdict,
+            instance: instance.as_ref(),
             reach: match verdict {
                 Verdict::Invalid(_) => reaches.next(),
                 Verdict::Valid | Verdict::Unknown(_) => None,
@@ -122,10 +157,19 @@ impl Findings {
         let Reach::Reached(violation) = &self.classification.as_ref()?.specification else {
             return None;
         };
+        let outline = self
+            .broken_at
+            .as_ref()
+            .map_or(&self.outline, |unrolled| &unrolled.outline);
         Some(BrokenClause {
             name: violation.broken.name(),
             broken: violation.broken,
-            span: violation.broken.span(&self.outline),
+            span: violation.broken.span(outline),
+            outline,
+            sizes: self
+                .broken_at
+                .as_ref()
+                .and_then(|unrolled| describe_sizes(&self.outline, unrolled)),
             trace: &violation.trace,
         })
     }

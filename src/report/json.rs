@@ -6,7 +6,7 @@ use crate::decide::Verdict;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::explore::Reach;
 use crate::memory::{State, Value, View};
-use crate::outline::{Claim, Kind, Outline, Property};
+use crate::outline::{Claim, Kind, Outline, Property, Sizes};
 use crate::span::Span;
 use serde::Serialize;
 use serde_json::{Map, json};
@@ -25,6 +25,8 @@ pub struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     claims: Vec<ClaimEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    assumptions: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     translation: Vec<String>,
     obligations: Vec<ObligationEntry>,
@@ -56,6 +58,8 @@ struct ObligationEntry {
     reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reachable: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sizes: Option<Map<String, serde_json::Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<serde_json::Value>,
 }
@@ -105,6 +109,7 @@ impl Entry {
             cached: None,
             reason: None,
             claims: Vec::new(),
+            assumptions: Vec::new(),
             translation: Vec::new(),
             obligations: Vec::new(),
             diagnostics: diagnostics
@@ -148,6 +153,12 @@ impl Entry {
             claims: claims
                 .map(|one| ClaimEntry::new(&findings.outline, &lines, one))
                 .collect(),
+            assumptions: findings
+                .outline
+                .assumptions()
+                .iter()
+                .map(|one| findings.outline.show(one))
+                .collect(),
             translation: findings.translation.clone(),
             obligations: findings.iter().map(describe).collect(),
             diagnostics: own.chain(rejections).collect(),
@@ -160,6 +171,7 @@ impl ClaimEntry {
         let (kind, labels) = match &claim.property {
             Property::Post => ("post", Vec::new()),
             Property::RaceFree => ("race_free", Vec::new()),
+            Property::InBounds => ("bounds", Vec::new()),
             Property::Exclusive(labels) => ("exclusive", labels.clone()),
         };
         ClaimEntry {
@@ -176,6 +188,7 @@ impl ClaimEntry {
 impl ObligationEntry {
     fn new(outline: &Outline, lines: &Lines, finding: Finding) -> ObligationEntry {
         let command = finding.obligation.command.map(|id| &outline.commands[id]);
+        let (refuted, _) = finding.as_refuted(outline);
         ObligationEntry {
             kind: finding.obligation.kind,
             line: lines.line_of(finding.obligation.span),
@@ -190,15 +203,31 @@ impl ObligationEntry {
                 Some(Reach::Unreachable) => Some(false),
                 Some(Reach::Unsettled(_)) | None => None,
             },
+            sizes: finding
+                .instance
+                .map(|instance| sizes_to_json(outline, &instance.unrolled.sizes)),
             counterexample: match finding.verdict {
                 Verdict::Invalid(found) => Some(json!({
-                    "before": state_to_json(outline, found.before()),
-                    "after": state_to_json(outline, &found.step().after),
+                    "before": state_to_json(refuted, found.before()),
+                    "after": state_to_json(refuted, &found.step().after),
                 })),
                 Verdict::Valid | Verdict::Unknown(_) => None,
             },
         }
     }
+}
+
+/// Each constant of `outline` that has a size.
+pub fn sizes_to_json(outline: &Outline, sizes: &Sizes) -> Map<String, serde_json::Value> {
+    sizes
+        .iter()
+        .map(|(id, value)| {
+            (
+                outline.variables[*id].name.clone(),
+                value.to_string().into(),
+            )
+        })
+        .collect()
 }
 
 /// Integers are strings, since they have no bound. A view gives positions in the lists of writes.

@@ -10,7 +10,7 @@ const PAGE: usize = 78;
 
 /// The words that are set in bold, unless the outline declares them as names.
 const KEYWORDS: &str = "model shared nonatomic fence cas_weak local aux const define pre post invariant thread exclusive \
-                        skip atomic await if else while do until inv on swap faa cas";
+                        skip atomic await if else while do until inv on in sum swap faa cas";
 
 /// A `figure` environment. If `text` is the outline's `.og` source, its abbreviations are kept.
 pub fn figure(outline: &Outline, text: &str) -> String {
@@ -24,7 +24,7 @@ pub fn figure(outline: &Outline, text: &str) -> String {
     for item in &file.items {
         match item.node {
             ItemKind::Outline(_) => {}
-            ItemKind::Thread(..) => {
+            ItemKind::Thread(..) | ItemKind::Family(..) => {
                 threads.push(lay_out(item, PAGE / outline.threads.len().min(2)))
             }
             ItemKind::Exclusive(_) | ItemKind::Specify(Clause::Post, _) => {
@@ -90,11 +90,13 @@ fn line(outline: &Outline, text: &str) -> String {
         out += &typeset(outline, &token, &text[token.span.start..end]);
         match (&token.kind, subscripts.last_mut()) {
             (Kind::Symbol(Symbol::Subscript), _) => subscripts.push(0),
-            // The view `acq(1)` goes on past its name.
-            (Kind::Name(_), Some(0)) if text[end..].starts_with('(') => {}
-            (Kind::Symbol(Symbol::OpenParen), Some(open)) => *open += 1,
-            (Kind::Symbol(Symbol::CloseParen), Some(open @ 2..)) => *open -= 1,
-            (Kind::Symbol(Symbol::CloseParen), Some(_))
+            // The view `acq(1)` and the element `a[k]` go on past their names.
+            (Kind::Name(_), Some(0)) if text[end..].starts_with(['(', '[']) => {}
+            (Kind::Symbol(Symbol::OpenParen | Symbol::OpenBracket), Some(open)) => *open += 1,
+            (Kind::Symbol(Symbol::CloseParen | Symbol::CloseBracket), Some(open @ 2..)) => {
+                *open -= 1
+            }
+            (Kind::Symbol(Symbol::CloseParen | Symbol::CloseBracket), Some(_))
             | (Kind::Name(_) | Kind::Number(_), Some(0)) => {
                 subscripts.pop();
                 out.push('}');
@@ -168,6 +170,7 @@ fn command(symbol: Symbol, spelling: &str) -> &'static str {
         Symbol::Precedes => r"\prec",
         Symbol::AlwaysPrecedes => r"\prec\!\!\!\prec",
         Symbol::Times => r"\cdot",
+        Symbol::Remainder => r"\%",
         _ => symbol.text(),
     }
 }

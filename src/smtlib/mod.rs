@@ -29,7 +29,11 @@ const INEXACT_UNDER_RC11: &str =
 /// The script for `outline`, whose source is `text`, with the obligations in their usual order.
 pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
     let before = State::before(outline);
-    let arithmetic = if outline.is_nonlinear() { "NIA" } else { "LIA" };
+    let arithmetic = if outline.any_expression(&Expr::is_product_of_variables) {
+        "NIA"
+    } else {
+        "LIA"
+    };
     let mut script = format!(
         "{HEADER}(set-logic QF_UF{arithmetic})\n{}{}",
         declarations(&before),

@@ -4,7 +4,7 @@ use super::term::{Every, Moment, Term, and, apply, numeral, or, symbol, truth};
 use crate::memory;
 use crate::outline::{
     Expr, IdVec, LocationId, Observation, Operator, Outline, ThreadId, VariableId, ViewRef,
-    WriteTest,
+    WriteTest, parametric_expr,
 };
 use std::collections::BTreeMap;
 
@@ -163,6 +163,7 @@ impl<'a> State<'a> {
                 }
             }
             Expr::ValueOf(w) => self.get(bound[w.index()], "value", &Term::Bound(w.index())),
+            parametric_expr!() => unreachable!("a parametric outline is unrolled first"),
             Expr::Write(test, w) => self.test(*test, w.index(), bound),
         }
     }
@@ -318,6 +319,8 @@ fn function(operator: Operator) -> &'static str {
         Operator::Add => "+",
         Operator::Subtract => "-",
         Operator::Multiply => "*",
+        Operator::Divide => "div",
+        Operator::Remainder => "mod",
         Operator::Equal | Operator::Iff => "=",
         Operator::NotEqual => "distinct",
         Operator::Less => "<",

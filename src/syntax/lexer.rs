@@ -311,7 +311,7 @@ fn describe_stray_text(input: &str) -> (usize, String, &'static str) {
     let help = match first {
         '#' => return (line, "`#` does not start a comment".into(), COMMENTS),
         '\u{1B}' => "this is a terminal's colour code; copy the text without colours",
-        '/' | '%' => "arithmetic is `+`, `-` and multiplication by a number",
+
         '^' | 'ᴿ' | 'ᴬ' => {
             "a releasing write is `x :=^R e;` and an acquiring read is `r <-^A x;`"
         }

@@ -38,6 +38,8 @@ pub enum Symbol {
     Comma,
     Colon,
     Dot,
+    /// The `..` of a range.
+    UpTo,
     Assign,
     AssignRelease,
     /// `←`. The ASCII `<-` is `Less` and `Minus`, since `a<-b` is a comparison in an expression.
@@ -64,6 +66,8 @@ pub enum Symbol {
     Plus,
     Minus,
     Times,
+    Divide,
+    Remainder,
     /// The next operand is a subscript.
     Subscript,
 }
@@ -83,6 +87,7 @@ pub const SPELLINGS: &[(Symbol, &str)] = &[
     (Symbol::Comma, ","),
     (Symbol::Colon, ":"),
     (Symbol::Dot, "."),
+    (Symbol::UpTo, ".."),
     (Symbol::Assign, ":= ≔"),
     (Symbol::Read, r"← ⟵ \<leftarrow> \<longleftarrow>"),
     (Symbol::Forall, r"∀ \<forall>"),
@@ -105,6 +110,8 @@ pub const SPELLINGS: &[(Symbol, &str)] = &[
     (Symbol::Plus, "+"),
     (Symbol::Minus, "- −"),
     (Symbol::Times, r"* × · ⋅ \<times> \<cdot>"),
+    (Symbol::Divide, "/"),
+    (Symbol::Remainder, "%"),
 ];
 
 /// The value of `true` or `false`, the only reserved words.

@@ -39,6 +39,8 @@ pub enum ItemKind {
     Specify(Clause, Assertion),
     /// The digits of the thread's number, and its body.
     Thread(Name, Block),
+    /// `thread i in a..b { … }`.
+    Family(Name, Box<Range>, Block),
     Exclusive(Vec<Name>),
 }
 
@@ -60,12 +62,31 @@ pub enum Clause {
     Invariant,
 }
 
-/// `name: ty = initial`.
+/// `name[length]: ty = initial`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Declarator {
     pub name: Name,
+    pub length: Option<Length>,
     pub ty: Option<Name>,
     pub initial: Option<Expr>,
+}
+
+/// What stands between the brackets of an array's declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Length {
+    Given(Expr),
+    /// Nothing: there is an element at every integer.
+    Unbounded,
+}
+
+/// `a..b`: the integers from `a` up to, and without, `b`.
+pub type Range = [Expr; 2];
+
+/// What a command assigns or accesses: a name, or an element such as `a[k]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub name: Name,
+    pub indices: Vec<Expr>,
 }
 
 /// `define name(parameters) = body;`
@@ -83,23 +104,23 @@ pub enum StatementKind {
     Assertion(Expr),
     Skip,
     Assign {
-        target: Name,
+        target: Cell,
         order: Option<Order>,
         value: Expr,
     },
     Read {
-        target: Name,
+        target: Cell,
         order: Option<Order>,
-        location: Name,
+        location: Cell,
     },
     Update {
         /// The boolean that says whether `cas_weak` wrote.
-        flag: Option<Name>,
-        target: Option<Name>,
+        flag: Option<Cell>,
+        target: Option<Cell>,
         operation: Update,
         /// As many as are written: the order, and that of a failure.
         orders: Vec<Order>,
-        location: Name,
+        location: Cell,
         /// Two for `cas`, otherwise one.
         operands: Vec<Expr>,
     },
@@ -147,6 +168,9 @@ pub enum ExprKind {
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Quantified(Box<Quantified>),
+    /// `a[k]`, or `a[j][k]`.
+    Element(Box<Expr>, Vec<Expr>),
+    Ranged(Box<Ranged>),
     /// A memory assertion, with its operands in the order that its row gives.
     Memory(Form, Vec<Expr>),
 }
@@ -158,6 +182,78 @@ pub struct Quantified {
     pub writes: Vec<Name>,
     pub location: Expr,
     pub body: Expr,
+}
+
+/// `forall names in range. body`, or the same with `exists` or `sum`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ranged {
+    pub fold: Fold,
+    pub names: Vec<Name>,
+    /// Without one, all integers.
+    pub range: Option<Range>,
+    pub body: Expr,
+}
+
+/// How the values of a body over a range are combined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Fold {
+    Forall,
+    Exists,
+    Sum,
+}
+
+impl Fold {
+    /// The word that is written.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Fold::Forall => "forall",
+            Fold::Exists => "exists",
+            Fold::Sum => "sum",
+        }
+    }
+}
+
+impl From<Name> for Cell {
+    fn from(name: Name) -> Cell {
+        Cell {
+            name,
+            indices: Vec::new(),
+        }
+    }
+}
+
+impl Cell {
+    /// The cell that an expression names, if it names one.
+    pub fn of(expr: Expr) -> Option<Cell> {
+        match expr.node {
+            ExprKind::Name(name) => Some(Located::new(name, expr.span).into()),
+            ExprKind::Element(array, indices) => Some(Cell {
+                indices,
+                ..Cell::of(*array)?
+            }),
+            _ => None,
+        }
+    }
+}
+
+impl Declarator {
+    /// The length of an array, if it has one.
+    pub fn given_length(&self) -> Option<&Expr> {
+        match &self.length {
+            Some(Length::Given(length)) => Some(length),
+            Some(Length::Unbounded) | None => None,
+        }
+    }
+}
+
+impl ItemKind {
+    /// The body of a thread or a family.
+    pub fn body(&self) -> Option<&Block> {
+        match self {
+            ItemKind::Thread(_, body) | ItemKind::Family(_, _, body) => Some(body),
+            _ => None,
+        }
+    }
 }
 
 /// A binary operator.
@@ -174,6 +270,9 @@ pub enum Operator {
     GreaterEqual,
     Implies,
     Iff,
+    /// Floor division by a positive numeral.
+    Divide,
+    Remainder,
 }
 
 impl<T> Located<T> {
@@ -193,6 +292,13 @@ impl Expr {
             Binary(_, left, right) => vec![left, right],
             Call(_, parts) | And(parts) | Or(parts) | Memory(_, parts) => parts.iter().collect(),
             Quantified(quantified) => vec![&quantified.location, &quantified.body],
+            Element(array, indices) => std::iter::once(&**array).chain(indices).collect(),
+            Ranged(ranged) => ranged
+                .range
+                .iter()
+                .flatten()
+                .chain([&ranged.body])
+                .collect(),
         }
     }
 }
@@ -218,6 +324,8 @@ impl Operator {
             Operator::Add => Symbol::Plus,
             Operator::Subtract => Symbol::Minus,
             Operator::Multiply => Symbol::Times,
+            Operator::Divide => Symbol::Divide,
+            Operator::Remainder => Symbol::Remainder,
             Operator::Equal => Symbol::Equal,
             Operator::NotEqual => Symbol::NotEqual,
             Operator::Less => Symbol::Less,

@@ -10,6 +10,6 @@ text ‹Isabelle cannot take every name of the outline:
 
 record state =
 {%- for field in fields %}
-  {{ self::quote_if_keyword(field.name) }} :: {{ field.ty }}
+  {{ self::quote_if_keyword(field.name) }} :: {{ self::quote_type(field.ty) }}
   {%- if let Some(remark) = field.remark %}  ― ‹{{ remark }}›{% endif %}
 {%- endfor %}

@@ -1,7 +1,7 @@
 {%- macro declare(names, visibility) %}
 {%- if !names.locations.is_empty() %}
-{% for name in names.locations.iter() %}
-{{ visibility }}abbreviation (input) {{ self::quote_if_keyword(name) }} :: L where "{{ name }} ≡ {{ loop.index0 }}"
+{% for (name, ty, meaning) in names.location_abbreviations() %}
+{{ visibility }}abbreviation (input) {{ self::quote_if_keyword(name) }} :: {{ ty }} where "{{ name }} ≡ {{ meaning }}"
 {%- endfor %}
 {%- endif %}
 {%- endmacro %}

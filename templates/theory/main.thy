@@ -41,10 +41,10 @@ theorem partial_correctness:
     {{ annotated_program }} {{ post.at_column(22) }}"
   by (fact oghoare_sound [OF outline])
 {%- endif %}
-{%- if let Some(state) = initial_state %}
+{%- if let Some(start) = initial_state %}
 
 lemma initial_state_exists:
-  "{{ state.at_column(3) }} ∈
+  "{{ start.state.at_column(3) }} ∈
     {{ pre.at_column(4) }}"
   unfolding mem_Collect_eq fields by (fact initial_state)
 {%- endif %}

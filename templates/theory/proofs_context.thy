@@ -19,5 +19,5 @@ definition {{ initial.constant }} where
 {% endif %}
 lemma initial_state:
   "{{ initial.proposition.at_column(3) }}"
-  by (simp{% if initial.memory.is_some() %} add: {{ names.model_prefix() }}evaluation {{ names.model_prefix() }}sample_simps [OF {{ initial.constant }}_def] del: vacuous cong: range_first{% endif %})
+  by (simp{% if names.is_parametric() %} add: range_unfold{% endif %}{% if initial.memory.is_some() %} add: {{ names.model_prefix() }}evaluation {{ names.model_prefix() }}sample_simps [OF {{ initial.constant }}_def] del: vacuous cong: range_first{% endif %})
 {%- endif %}

@@ -6,5 +6,5 @@ proof
   assume {{ statement }}
   from this {%- if !values.is_empty() %} [{% for value in values %}{% if !loop.first %}, {% endif %}THEN spec [of _ {{ value.as_argument() }}]{% endfor %}]{% endif %}
   show False
-    by (simp{% if memory.is_some() %} add: {{ prefix }}evaluation {{ prefix }}sample_simps [OF σ_def] del: vacuous cong: range_first{% endif %})
+    by (simp{% if is_parametric %} add: range_unfold{% endif %}{% if memory.is_some() %} add: {{ prefix }}evaluation {{ prefix }}sample_simps [OF σ_def] del: vacuous cong: range_first{% endif %})
 qed

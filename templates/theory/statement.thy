@@ -13,19 +13,19 @@ declare [[record_codegen = false]]
 {{- declarations }}
 
 {% let name = statement.names.fresh("precondition") -%}
-definition {{ name }} :: "state set" where
-  "{{ name }} = ⦃{{ precondition.at_column(19) }}⦄"
+definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state set" where
+  "{{ statement.head(name.as_str()) }} = ⦃{{ precondition.at_column(19) }}⦄"
 
 {% let name = statement.names.fresh("program") -%}
-definition {{ name }} :: "state program" where
-  "{{ name }} = DO COBEGIN
+definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state program" where
+  "{{ statement.head(name.as_str()) }} = DO COBEGIN
   {{ program.at_column(2) }}
   COEND"
 {%- if let Some(postcondition) = postcondition %}
 
 {% let name = statement.names.fresh("postcondition") -%}
-definition {{ name }} :: "state set" where
-  "{{ name }} = ⦃{{ postcondition.at_column(20) }}⦄"
+definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state set" where
+  "{{ statement.head(name.as_str()) }} = ⦃{{ postcondition.at_column(20) }}⦄"
 {%- endif %}
 {%- for (name, body) in statement.definitions() %}
 

@@ -5,13 +5,13 @@ mod fuzz;
 #[cfg(test)]
 mod round_trip;
 
-use std::ffi::OsString;
 use crate::diagnostic::Diagnostic;
 use crate::outline::{self, Outline};
 use crate::span::Span;
 use crate::syntax::{self, limits};
 use crate::{litmus, report};
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -127,7 +127,9 @@ fn canonical_path(path: &Path) -> PathBuf {
 
 /// As [`canonical_path`], but resolves each folder once, which costs a system call for each level.
 fn canonical_file(path: &Path, folders: &mut HashMap<OsString, PathBuf>) -> OsString {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
     let canonical = match folder.zip(path.file_name()) {
         Some((folder, name)) if !path.is_symlink() => {
             let known = folders.entry(folder.into());

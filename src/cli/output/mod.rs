@@ -5,10 +5,10 @@
 
 pub mod folder;
 
-use std::sync::LazyLock;
-use anstream::{ColorChoice, AutoStream};
+use anstream::{AutoStream, ColorChoice};
 use std::io::Write;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// Writes a result.
 pub fn print(text: &str) {

@@ -163,6 +163,7 @@ pub fn make_certificates(
         theory::generate(&Request {
             outline: &findings.outline,
             verdicts: &findings.verdicts,
+            instances: &findings.instances,
             written: before_inference.unwrap_or(&findings.outline),
             leaves_open,
             name: &name,

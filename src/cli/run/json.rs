@@ -36,6 +36,12 @@ pub fn outline_entry(explored: &ExploredFile) -> Json {
     let outcome =
         |all: &Vec<Value>| named_values(explored, &explored.observables, all.iter().cloned());
     let mut entry = search_entry(&explored.name, explored.status(), coverage.into());
+    if !explored.sizes.is_empty() {
+        entry["sizes"] = explored.sizes.clone().into();
+    }
+    if explored.is_cut_short {
+        entry["complete"] = false.into();
+    }
     entry["starts"] = coverage.starts.states.iter().map(start).collect();
     entry["outcomes"] = run.outcomes.iter().map(outcome).collect();
     entry["violations"] = run
@@ -144,14 +150,15 @@ fn violation_entry(explored: &ExploredFile, Violation { broken, trace }: &Violat
         })
     });
     json!({
-        "claim": match broken {
-            Broken::Post => "post", Broken::Race(_) => "race",
-            Broken::Exclusion(_) => "exclusive",
-            Broken::Invariant => "invariant",
-            Broken::Assertion(_) => "assertion",
-        },
-        "line": broken.span(outline).line(&explored.source),
-        "length": trace.length(),
-        "trace": steps.collect::<Json>(),
-    })
+            "claim": match broken {
+                Broken::Post => "post", Broken::Race(_) => "race",
+                Broken::Bounds(_) => "bounds",
+    Broken::Exclusion(_) => "exclusive",
+                Broken::Invariant => "invariant",
+                Broken::Assertion(_) => "assertion",
+            },
+            "line": broken.span(outline).line(&explored.source),
+            "length": trace.length(),
+            "trace": steps.collect::<Json>(),
+        })
 }

@@ -6,11 +6,13 @@ mod litmus;
 mod text;
 
 use super::input::{self, Failure, Format, Loaded};
+use super::sizes::Settings;
 use super::{Status, output};
 use crate::explore::{self, Limits, Observable, Progress, Run, Trace};
 use crate::outline::Outline;
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
+use crate::report::json::sizes_to_json;
 use litmus::{AnsweredTest, LitmusModel};
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
@@ -27,6 +29,7 @@ const SVG_WIDTH: usize = 1100;
 #[command(after_help = "\
 Examples:
   ogcert run peterson.og                  list the outcomes, and check each claim on the way
+  ogcert run spinlock.og --set n=3        the same for a family, with three members
   ogcert run broken.og --svg trace.svg    draw a shortest execution that breaks a claim
   ogcert run mp.litmus --trace            print herd7's lines, and a witness
   ogcert run mp.litmus --model rc11-2017  answer it under herd7's rc11.cat
@@ -44,6 +47,8 @@ pub struct Args {
     /// Stop once the states take this many megabytes
     #[arg(long, value_name = "MB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,
+    #[command(flatten)]
+    settings: Settings,
     /// The model for litmus tests [default: rc11]
     #[arg(long, value_enum)]
     model: Option<LitmusModel>,
@@ -64,6 +69,10 @@ struct ExploredFile {
     name: String,
     source: String,
     outline: Outline,
+    /// The value of each constant that was set.
+    sizes: serde_json::Map<String, serde_json::Value>,
+    /// Whether unrolling left something out.
+    is_cut_short: bool,
     observables: Vec<Observable>,
     run: Run,
 }
@@ -81,8 +90,9 @@ pub fn run(args: Args) -> Status {
         return Status::BadInput;
     }
     let (mut worst, mut entries, mut ran_litmus) = (Status::Holds, Vec::new(), false);
+    let is_only_file = files.len() == 1;
     for file in files {
-        let answer = match file.and_then(|path| answer_file(&path, &args)) {
+        let answer = match file.and_then(|path| answer_file(&path, &args, is_only_file)) {
             Ok(answer) => answer,
             Err(failure) => {
                 output::eprint(&failure.render());
@@ -118,8 +128,14 @@ pub fn run(args: Args) -> Status {
     worst
 }
 
-fn answer_file(path: &Path, args: &Args) -> Result<Answer, Failure> {
+fn answer_file(path: &Path, args: &Args, is_only_file: bool) -> Result<Answer, Failure> {
     if Format::of(path) == Some(Format::Litmus) {
+        if is_only_file && !args.settings.is_empty() {
+            return Err(Failure::whole(
+                path,
+                "`--set` is for outlines; a litmus test has no constants",
+            ));
+        }
         return Ok(Answer::Litmus(AnsweredTest::of_file(path, args)?.into()));
     }
     if args.model.is_some() {
@@ -128,16 +144,30 @@ fn answer_file(path: &Path, args: &Args) -> Result<Answer, Failure> {
             "`--model` is for litmus tests; an outline names its own model",
         ));
     }
-    let Loaded { text, outline, .. } = input::load(path)?;
-    let (name, observables) = (output::name(path), Observable::all(&outline));
+    let loaded = input::load(path)?;
+    let unrolled = args
+        .settings
+        .unroll(&loaded, is_only_file)
+        .map_err(|error| Failure::new(path, loaded.text.clone(), vec![error]))?;
+    let (name, Loaded { text, outline, .. }) = (output::name(path), loaded);
     for warning in outline.weakening_warnings() {
         output::eprint(&(diagnostic::render(&name, &text, &warning) + "\n"));
     }
+    let sizes = unrolled.as_ref().map_or(Default::default(), |unrolled| {
+        sizes_to_json(&outline, &unrolled.sizes)
+    });
+    let is_cut_short = unrolled
+        .as_ref()
+        .is_some_and(|unrolled| unrolled.cut_short.is_some());
+    let outline = unrolled.map_or(outline, |unrolled| unrolled.outline);
+    let observables = Observable::all(&outline);
     let run = explore_with_progress(&name, &outline, &observables, args.limits());
     Ok(Answer::Outline(Box::new(ExploredFile {
         name,
         source: text,
         outline,
+        sizes,
+        is_cut_short,
         observables,
         run,
     })))

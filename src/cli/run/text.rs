@@ -23,7 +23,15 @@ pub fn render(explored: &ExploredFile, wants_trace: bool) -> String {
         text += &show_chief_trace(outline, run);
     }
     let (verdict, coverage) = (describe_verdict(explored), describe_coverage(&run.coverage));
-    text + &format!("{}: {verdict} ({coverage})\n", explored.name)
+    let sizes = explored
+        .sizes
+        .iter()
+        .map(|(name, value)| format!("; {name} = {}", value.as_str().unwrap_or_default()));
+    text + &format!(
+        "{}: {verdict} ({coverage}{})\n",
+        explored.name,
+        String::from_iter(sizes)
+    )
 }
 
 pub fn show_chief_trace(outline: &Outline, run: &Run) -> String {
@@ -47,7 +55,9 @@ fn describe_verdict(explored: &ExploredFile) -> String {
             "{outcomes}, no answer: {} is broken only by traces that RC11 may forbid",
             run.doubtful[0].name()
         ),
-        0 if run.coverage.is_complete() => format!("{outcomes}, no claim broken"),
+        0 if run.coverage.is_complete() && !explored.is_cut_short => {
+            format!("{outcomes}, no claim broken")
+        }
         0 => format!("{outcomes}, no claim found broken"),
         broken => format!("{outcomes}, {} broken", count(broken, "claim")),
     }
@@ -181,6 +191,12 @@ fn violation_error(outline: &Outline, Violation { broken, trace }: &Violation) -
         Broken::Post => ("`post`", &outline.post),
         Broken::Invariant => ("the invariant", &outline.invariant),
         Broken::Assertion(point) => ("this assertion", &outline.points[point].assertion),
+        Broken::Bounds(_) => {
+            return Diagnostic::error(
+                broken.span(outline),
+                format!("an execution indexes an array out of its bounds, after {after}"),
+            );
+        }
         Broken::Race(command) => {
             let error = Diagnostic::error(
                 broken.span(outline),

@@ -7,7 +7,8 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use linear::{Linear, Unknown};
+use linear::Linear;
+pub use linear::Unknown;
 pub use omega::solve;
 
 use crate::outline::{Expr, Int, Operator};
@@ -125,6 +126,16 @@ impl Solution {
             _ => Int::ZERO,
         };
         self.values.get(&unknown).cloned().unwrap_or_else(free)
+    }
+
+    /// The value of an integer expression.
+    pub fn value_of(&self, expr: &Expr) -> Int {
+        let with_values = expr.replace(&|part| match part {
+            Expr::Variable(id) => Some(Expr::Int(self.value(Unknown::Variable(*id)))),
+            Expr::ValueOf(id) => Some(Expr::Int(self.value(Unknown::Value(*id)))),
+            _ => None,
+        });
+        with_values.constant_value().expect("an integer expression")
     }
 
     /// The value of a linear form.

@@ -13,7 +13,7 @@ use crate::decide::refutation::{Equation, Quantifier, QuantifierId, Side, WriteT
 
 use crate::outline::{
     Binder, Event, Expr, IdVec, LocationId, Observation, Operator, ThreadId, ViewRef, WriteId,
-    WriteTest,
+    WriteTest, parametric_expr,
 };
 
 /// The writes that enclosing quantifiers stand for, outermost first.
@@ -74,6 +74,7 @@ impl MemoryTheory {
                 self.clauses.circuit.and(vec![seen, equal])
             }
             Expr::Memory(..) | Expr::Quantified(..) => self.encode_assertion(expr, side, bound),
+            parametric_expr!() => unreachable!("a parametric outline is unrolled first"),
             Expr::Int(_) | Expr::Negate(_) | Expr::ValueOf(_) => {
                 unreachable!("an integer in place of a formula")
             }

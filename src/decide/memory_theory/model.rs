@@ -1,7 +1,7 @@
 //! A propositional model as a concrete memory, whose writes are the named ones.
 
 use super::MemoryTheory;
-use crate::decide::arithmetic::{Linear, Solution};
+use crate::decide::arithmetic::Solution;
 use crate::decide::clauses::Atom;
 use crate::decide::refutation::{OldView, WriteTerm, WriteTermId};
 use std::collections::BTreeSet;
@@ -81,7 +81,7 @@ impl MemoryTheory {
         let carried = (0..locations).map(|y| self.carried_timestamp(term, LocationId::new(y)));
         Write {
             timestamp: self.model_timestamp(term),
-            value: solution.evaluate(&Linear::of(&value)),
+            value: solution.value_of(&value),
             releasing: self.clauses.circuit.holds(&Atom::Releasing(term)),
             covered: self.clauses.circuit.holds(&Atom::Covered(term)),
             view: View {

@@ -238,6 +238,7 @@ impl Instrumented {
         let name = self.fresh_name(name);
         let variables = &mut Rc::make_mut(&mut self.outline).variables;
         variables.push_and_get_key(Variable {
+            shape: Default::default(),
             name,
             span: Span::default(),
             ty: Type::Int,

@@ -36,8 +36,17 @@ pub(super) fn add_atoms_of_view(
     x: LocationId,
 ) {
     if outline.model.is_rc11() {
+        let readers = outline
+            .plain_readers()
+            .into_iter()
+            .filter(|(read, _)| *read == x);
         outline
-            .ownership(view, x)
+            .ownership(
+                view,
+                x,
+                &Default::default(),
+                readers.map(|(_, reader)| reader),
+            )
             .conjuncts()
             .into_iter()
             .for_each(|atom| list.add(atom.clone()));

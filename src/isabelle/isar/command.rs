@@ -127,10 +127,26 @@ impl Fact {
         Fact::named(format!("assms({})", index + 1))
     }
 
-    /// `self [of terms]`.
+    /// The names and numerals in its attributes.
+    pub fn atoms(&self) -> Vec<&str> {
+        let each = self
+            .attributes
+            .iter()
+            .flat_map(|attribute| match attribute {
+                Attribute::Instantiate(terms) => Vec::from_iter(terms.iter().flat_map(Term::atoms)),
+                Attribute::Discharge(premises) => {
+                    premises.iter().map(|premise| &*premise.name).collect()
+                }
+            });
+        each.collect()
+    }
+
+    /// `self [of terms]`, unless there are none.
     pub fn at(mut self, terms: impl IntoIterator<Item = Term>) -> Fact {
-        let terms = terms.into_iter().collect();
-        self.attributes.push(Attribute::Instantiate(terms));
+        let terms = Vec::from_iter(terms);
+        if !terms.is_empty() {
+            self.attributes.push(Attribute::Instantiate(terms));
+        }
         self
     }
 

@@ -36,3 +36,11 @@ pub fn quote_if_keyword(name: &str) -> String {
         false => name.to_owned(),
     }
 }
+
+/// A type where a command expects one.
+pub fn quote_type(ty: &str) -> String {
+    match ty.contains(' ') {
+        true => format!("\"{ty}\""),
+        false => ty.to_owned(),
+    }
+}

@@ -12,6 +12,6 @@ mod term;
 mod tests;
 
 pub use command::{Command, Fact, Proof, Proposition, Variable};
-pub use keywords::quote_if_keyword;
+pub use keywords::{quote_if_keyword, quote_type};
 pub use symbols::ascii_spelling;
 pub use term::{ANY, ATOM, Infix, Priority, Term};

@@ -1,9 +1,9 @@
 //! The one printer of Isabelle text: parentheses by priority, and Wadler's algorithm for lines.
 
 use super::command::Attribute;
-use super::quote_if_keyword;
 use super::term::Part;
 use super::{ANY, Command, Fact, Infix, Priority, Proof, Proposition, Term, Variable};
+use super::{quote_if_keyword, quote_type};
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::fmt;
 
@@ -138,7 +138,7 @@ impl<'a> Printer<'a> {
         for group in variables.chunk_by(|a, b| a.ty == b.ty) {
             words.extend((!words.is_empty()).then(|| self.text("and")));
             words.extend(group.iter().map(|variable| self.name(&variable.name)));
-            words.push(self.text(":: ") + group[0].ty);
+            words.push(self.text(":: ") + quote_type(group[0].ty));
         }
         (!words.is_empty()).then(|| self.fill(self.text(keyword), words))
     }

@@ -10,7 +10,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('⦃', "lbrace"), ('⦄', "rbrace"), ('⦇', "lparr"), ('⦈', "rparr"), ('⟨', "langle"),
     ('⟩', "rangle"), ('«', "guillemotleft"), ('»', "guillemotright"), ('‹', "open"), ('›', "close"),
     ('´', "acute"), ('―', "comment"), ('𝟘', "zero"), ('𝟙', "one"), ('⇩', "^sub"), ('⇧', "^sup"),
-    ('⟹', "Longrightarrow"), ('⇘', "^bsub"), ('⇙', "^esub"), ('∪', "union"),
+    ('⟹', "Longrightarrow"), ('⇘', "^bsub"), ('⇙', "^esub"), ('∪', "union"), ('∑', "Sum"),
 ];
 
 /// The text with `\<and>` for `∧`, and so on.

@@ -45,6 +45,8 @@ pub struct Infix {
 
 impl Infix {
     pub const TIMES: Infix = Infix::left_associative(" *", 70);
+    pub const DIV: Infix = Infix::left_associative(" div", 70);
+    pub const MOD: Infix = Infix::left_associative(" mod", 70);
     pub const PLUS: Infix = Infix::left_associative(" +", 65);
     pub const MINUS: Infix = Infix::left_associative(" -", 65);
     pub const EQUAL: Infix = Infix::unassociative(" =", 50);
@@ -54,6 +56,14 @@ impl Infix {
     pub const GREATER: Infix = Infix::unassociative(" >", 50);
     pub const GREATER_EQUAL: Infix = Infix::unassociative(" ≥", 50);
     pub const MEMBER: Infix = Infix::unassociative(" ∈", 50);
+    pub const CONS: Infix = Infix {
+        right: 65,
+        ..Infix::unassociative(" #", 65)
+    };
+    pub const APPEND: Infix = Infix {
+        right: 65,
+        ..Infix::unassociative(" @", 65)
+    };
     pub const AND: Infix = Infix::unassociative(" ∧", 35);
     pub const OR: Infix = Infix::unassociative(" ∨", 30);
     pub const IMPLIES: Infix = Infix {
@@ -92,7 +102,10 @@ impl Infix {
         self.right
     }
 
-    /// The operator between two operands.
+    /// A term with the parentheses that it needs after this operator.
+pub fn as_right_operand(self, term: Term) -> Term { Term::Mixfix(ATOM, [Part::Operand(term, self.right)].into()) }
+
+/// The operator between two operands.
     pub fn of(self, left: Term, right: Term) -> Term {
         self.chain([left, right])
     }
@@ -173,6 +186,11 @@ impl Term {
         Term::enclosed("[$]", [Term::separated(",~", elements)])
     }
 
+    /// `{a, b, c}`.
+    pub fn set(elements: impl IntoIterator<Item = Term>) -> Term {
+        Term::enclosed("{$}", [Term::separated(",~", elements)])
+    }
+
     /// `(first, second)`.
     pub fn pair(first: Term, second: Term) -> Term {
         Term::enclosed("($, $)", [first, second])
@@ -193,6 +211,45 @@ impl Term {
             1 => self,
             _ => Term::Mixfix(APPLICATION, parts.into()),
         }
+    }
+
+    /// `λvariables. self`, if there are any.
+    pub fn abstracted(self, variables: impl IntoIterator<Item = Term>) -> Term {
+        self.bound_by("λ$.~$", 3, variables)
+    }
+
+    /// `∀variables. self`, if there are any.
+    pub fn for_all(self, variables: impl IntoIterator<Item = Term>) -> Term {
+        self.bound_by("∀$.~$", 10, variables)
+    }
+
+    fn bound_by(
+        self,
+        pattern: &'static str,
+        priority: Priority,
+        variables: impl IntoIterator<Item = Term>,
+    ) -> Term {
+        let variables = Vec::from_iter(variables);
+        match variables.is_empty() {
+            true => self,
+            false => Term::mixfix(
+                pattern,
+                priority,
+                [(Term::separated("~", variables), ANY), (self, ANY)],
+            ),
+        }
+    }
+
+    /// The function `self` with a new value at each of these arguments.
+    pub fn updated(self, changes: impl IntoIterator<Item = (Term, Term)>) -> Term {
+        let changes = changes
+            .into_iter()
+            .map(|(at, value)| Term::enclosed("$ := $", [at, value]));
+        Term::mixfix(
+            "$($)",
+            900,
+            [(self, ATOM), (Term::separated(",~", changes), ANY)],
+        )
     }
 
     /// The term with all its lines indented.

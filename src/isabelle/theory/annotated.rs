@@ -14,7 +14,10 @@ pub fn assertion_body(
     invariant: Option<&Term>,
 ) -> Term {
     let (formula, invariant) = match assertion {
-        AssertionRef::Post | AssertionRef::False | AssertionRef::RaceFree(_) => {
+        AssertionRef::Post
+        | AssertionRef::False
+        | AssertionRef::RaceFree(_)
+        | AssertionRef::InBounds(_) => {
             return scope.term(&outline.formula(assertion));
         }
         AssertionRef::Pre => (outline.formula(assertion), None),
@@ -55,8 +58,9 @@ impl Annotated<'_> {
 
     /// What stands between `COBEGIN` and `COEND`: each thread, with its postcondition.
     pub fn threads(&self) -> Term {
-        let threads = self.outline.threads.iter().map(|thread| {
-            Term::separated("\n", [self.block(&thread.body), self.point(thread.exit)]).indented()
+        let threads = self.outline.threads.iter_enumerated().map(|(id, thread)| {
+            let body = Term::separated("\n", [self.block(&thread.body), self.point(thread.exit)]);
+            self.scope.component(self.outline, id, body)
         });
         Term::separated("\n∥\n", threads)
     }
@@ -74,10 +78,28 @@ impl Annotated<'_> {
         Term::separated(" ;;\n", block.iter().map(|one| self.statement(one)))
     }
 
+    /// The body of a loop, and the check for its test.
+    fn body(&self, block: &[Statement], invariant: PointId) -> Term {
+        let checks = self.checks(invariant).map(|check| {
+            Term::separated("\n", [self.assertion(AssertionRef::At(invariant)), check])
+        });
+        Term::separated(
+            " ;;\n",
+            block.iter().map(|one| self.statement(one)).chain(checks),
+        )
+    }
+
+    /// The checks of the indices in the command or test at a point.
+    fn checks(&self, point: PointId) -> impl Iterator<Item = Term> {
+        self.outline
+            .bounds_at(point)
+            .map(|(_, bounds)| Term::enclosed("CHECK $ END", [self.scope.term(&bounds.condition)]))
+    }
+
     fn statement(&self, statement: &Statement) -> Term {
-        let (at, term) = match statement {
+        let (at, checked, term) = match statement {
             Statement::Step { at, command } => {
-                (at, self.scope.command(&self.outline.commands[*command]))
+                (at, at, self.scope.command(&self.outline.commands[*command]))
             }
             Statement::If {
                 at,
@@ -91,7 +113,7 @@ impl Annotated<'_> {
                 };
                 let condition = self.scope.term(&test.condition);
                 let operands = [condition, self.block(then), self.block(otherwise)];
-                (at, Term::enclosed(pattern, operands))
+                (at, at, Term::enclosed(pattern, operands))
             }
             Statement::While {
                 at,
@@ -106,8 +128,12 @@ impl Annotated<'_> {
                     true => "WHILE $\nINV ― ‹again› $ DO\t\nOD",
                     false => "WHILE $\nINV $ DO\t\nOD",
                 };
-                let operands = [self.scope.term(&test.condition), inside, self.block(body)];
-                (at, Term::enclosed(pattern, operands))
+                let operands = [
+                    self.scope.term(&test.condition),
+                    inside,
+                    self.body(body, *invariant),
+                ];
+                (at, invariant, Term::enclosed(pattern, operands))
             }
             Statement::DoUntil {
                 body,
@@ -115,10 +141,23 @@ impl Annotated<'_> {
                 invariant,
             } => {
                 let condition = self.scope.term(&test.condition);
-                let operands = [self.block(body), condition, self.point(*invariant)];
+                let operands = [
+                    self.body(body, *invariant),
+                    condition,
+                    self.point(*invariant),
+                ];
                 return Term::enclosed("DO\t\nUNTIL $\nINV $\nOD", operands);
             }
         };
-        Term::separated("\n", [self.point(*at), term])
+        let assertions = [self.point(*at)]
+            .into_iter()
+            .chain(std::iter::repeat_with(|| {
+                self.assertion(AssertionRef::At(*checked))
+            }));
+        let steps = self.checks(*checked).chain([term]).zip(assertions);
+        Term::separated(
+            " ;;\n",
+            steps.map(|(step, assertion)| Term::separated("\n", [assertion, step])),
+        )
     }
 }

@@ -2,7 +2,7 @@
 
 use super::formula::Scope;
 use crate::isabelle::isar::{ANY, ATOM, Term};
-use crate::outline::{Access, Action, Command, Operation, Order, ThreadId};
+use crate::outline::{Access, Action, Command, Expr, Operation, Order, ThreadId, VariableId};
 
 /// The priority of the value in an assignment.
 const VALUE: u16 = 65;
@@ -47,11 +47,16 @@ impl Scope<'_> {
                 };
                 Term::mixfix(pattern, ANY, operands)
             }
-            Action::Fence(order) => self.rc11_step(&self.fence_command(*order), thread, [None; 2]),
+            Action::Fence(order) => {
+                self.rc11_step(&self.fence_command(*order), thread, [None, None])
+            }
             Action::Access(access) if self.names.is_rc11() => self.rc11_step(
                 &self.access_command(access),
                 thread,
-                [access.cas.weak_flag, access.target],
+                [
+                    self.target(access.cas.weak_flag, &access.indices.flag),
+                    self.target(access.target, &access.indices.target),
+                ],
             ),
             Action::Access(access) => {
                 Term::enclosed("<$ $>", [self.access(access, thread), self.memory.clone()])
@@ -67,10 +72,26 @@ impl Scope<'_> {
         }
     }
 
+    /// The location of an access.
+    pub fn accessed(&self, access: &Access) -> Term {
+        self.location(access.location.resolve(), access.indices.location.as_ref())
+    }
+
+    /// The variable, or the element, that gets a result of an access.
+    fn target(&self, variable: Option<VariableId>, indices: &[Expr]) -> Option<Term> {
+        let pattern = ["$", "$[$]", "$[$] [$]"][indices.len()];
+        let indices = indices.iter().map(|index| self.term(index));
+        Some(Term::enclosed(
+            pattern,
+            [self.variables[variable?].clone()]
+                .into_iter()
+                .chain(indices),
+        ))
+    }
+
     fn access(&self, access: &Access, thread: ThreadId) -> Term {
-        let x = self.names.location(access.location.resolve());
-        let t = self.names.thread(thread);
-        let target = access.target.map(|id| self.variables[id].clone());
+        let (x, t) = (self.accessed(access), self.thread(thread));
+        let target = self.target(access.target, &access.indices.target);
         let operands = access.operation.operands().into_iter();
         let operands = operands.map(|operand| self.term(operand));
         let pattern = match (&access.operation, access.order) {
@@ -84,7 +105,14 @@ impl Scope<'_> {
             _ => unreachable!("the loader admits no other order"),
         };
         match access.operation {
-            Operation::Load => Term::enclosed(pattern, target.into_iter().chain([t, x])),
+            Operation::Load => Term::mixfix(
+                pattern,
+                ATOM,
+                target
+                    .into_iter()
+                    .chain([t, x])
+                    .map(|operand| (operand, ATOM)),
+            ),
             Operation::Store(_) => {
                 let operands = [x, t].into_iter().chain(operands);
                 Term::mixfix(pattern, ANY, operands.map(|operand| (operand, ATOM)))

@@ -1,8 +1,8 @@
 //! The locations of an outline as abbreviations, and its variables as the record `state`.
 
 use super::names::Names;
-use crate::isabelle::isar::quote_if_keyword;
-use crate::outline::{Model, Outline, Role, Type};
+use crate::isabelle::isar::{quote_if_keyword, quote_type};
+use crate::outline::{Model, Outline, Role, Type, Variable};
 use askama::Template;
 
 /// The paragraphs that introduce an outline's names.
@@ -22,10 +22,13 @@ struct Field<'a> {
 
 impl<'a> Declarations<'a> {
     pub fn of(outline: &Outline, names: &'a Names) -> Declarations<'a> {
-        let variables = outline.variables.iter().zip(&names.variables);
-        let variables = variables.map(|(variable, name)| Field {
-            name,
-            ty: type_name(variable.ty),
+        let variables = outline
+            .variables
+            .iter_enumerated()
+            .filter(|(id, _)| names.is_field(*id));
+        let variables = variables.map(|(id, variable)| Field {
+            name: &names.variables[id],
+            ty: type_name(variable),
             remark: match variable.role {
                 Role::Ghost => Some("aux"),
                 Role::Constant => Some("const"),
@@ -33,7 +36,7 @@ impl<'a> Declarations<'a> {
                 Role::Register => None,
             },
         });
-        let memory = memory_type(outline).map(|ty| Field {
+        let memory = memory_type(outline, names).map(|ty| Field {
             name: "σ",
             ty,
             remark: None,
@@ -44,18 +47,23 @@ impl<'a> Declarations<'a> {
 }
 
 /// The type of the record's last field `σ`. Under `sc` it has one only if it would else be empty.
-pub fn memory_type(outline: &Outline) -> Option<&'static str> {
+pub fn memory_type(outline: &Outline, names: &Names) -> Option<&'static str> {
     match outline.model {
         Model::Rc11Rar => Some("Cstate"),
         Model::Rc11 | Model::Rc11Strong => Some("Rstate"),
-        Model::Sc => outline.variables.is_empty().then_some("unit"),
+        Model::Sc => outline
+            .variables
+            .keys()
+            .all(|id| !names.is_field(id))
+            .then_some("unit"),
     }
 }
 
-/// The name of a type of values.
-pub fn type_name(ty: Type) -> &'static str {
-    match ty {
-        Type::Int => "V",
-        Type::Bool => "bool",
-    }
+/// The type of a variable. An array is a function.
+pub fn type_name(variable: &Variable) -> &'static str {
+    let by_rank = match variable.ty {
+        Type::Int => ["V", "V ⇒ V", "V ⇒ V ⇒ V"],
+        Type::Bool => ["bool", "V ⇒ bool", "V ⇒ V ⇒ bool"],
+    };
+    by_rank[variable.shape.rank()]
 }

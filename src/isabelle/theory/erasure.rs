@@ -6,40 +6,41 @@ use super::annotated::Annotated;
 use super::command::is_basic;
 use super::declarations::memory_type;
 use super::formula::Scope;
+use super::names::Names;
 use super::statement::Statement;
 use crate::isabelle::isar::Term;
 use crate::outline::{
-    self, Action, AssertionRef, Eraser, Expr, Outline, PointId, Property, Role, VariableId,
-    arbitrary_value,
+    self, Action, AssertionRef, Eraser, Expr, Outline, PointId, Property, Role, Variable,
+    VariableId, arbitrary_value,
 };
 use askama::Template;
 
-/// The last section of the main theory.
+/// The last section of the main theory. That of a parametric outline has a template of its own.
 #[derive(Template)]
 #[template(path = "theory/erasure.thy", escape = "none")]
 pub struct Erasure<'a> {
-    statement: &'a Statement,
+    pub statement: &'a Statement,
     /// The constant that forgets the ghosts of a state, and its definition.
-    erase: String,
-    erased_state: Term,
+    pub erase: String,
+    pub erased_state: Term,
     /// For each thread, the fate of each statement.
-    plans: Term,
+    pub plans: Term,
     /// For each thread, the assertion at each label.
-    labels: Term,
-    annotated_program: &'a str,
+    pub labels: Term,
+    annotated_program: String,
     pre: Term,
     /// A function that adds ghosts to a start of the program, if `pre` leaves them free enough.
-    start_ghosts: Option<Term>,
+    pub start_ghosts: Option<Term>,
     has_initial_state: bool,
     /// The lemmas that two labelled assertions contradict each other.
     disjoint: Vec<String>,
-    claims: Vec<ClaimTheorem<'a>>,
+    pub claims: Vec<ClaimTheorem<'a>>,
 }
 
-struct ClaimTheorem<'a> {
-    name: String,
-    proposition: Term,
-    property: &'a Property,
+pub struct ClaimTheorem<'a> {
+    pub name: String,
+    pub proposition: Term,
+    pub property: &'a Property,
 }
 
 /// What the main theory has named before its last section.
@@ -51,24 +52,32 @@ pub struct Earlier<'a> {
 }
 
 impl<'a> Erasure<'a> {
-    pub fn new(annotated: &Annotated, statement: &'a Statement, earlier: Earlier<'a>) -> Self {
+    pub fn new(annotated: &Annotated, statement: &'a Statement, earlier: Earlier) -> Self {
         let outline = annotated.outline;
         let planner = Planner {
             outline,
             eraser: Eraser::of(outline),
         };
-        let plans = outline.threads.iter().map(|thread| {
+        let scope = &annotated.scope;
+        let plans = scope.for_each_thread(outline, |id| {
+            let thread = &outline.threads[id];
             let exit = planner.label(thread.exit);
             Term::list(planner.block(&thread.body).into_iter().chain(exit))
         });
-        let labels = outline.threads.keys().map(|thread| {
+        let labels = scope.for_each_thread(outline, |thread| {
             let points = outline.points.keys();
             let own = points.filter(|point| outline.points[*point].thread == thread);
-            Term::list(own.filter_map(|point| {
+            let is_checked = outline
+                .bounds
+                .iter()
+                .any(|bounds| !bounds.is_ghost && outline.points[bounds.point].thread == thread);
+            let failure = is_checked
+                .then(|| Term::pair(scope.names.constant("out_of_bounds"), Term::set([])));
+            Term::list(failure.into_iter().chain(own.filter_map(|point| {
                 let label = Term::string(planner.eraser.label_at(point)?);
                 let assertion = annotated.assertion(AssertionRef::At(point));
                 Some(Term::pair(label, assertion))
-            }))
+            })))
         });
         let claims = statement.claims.iter().map(|claim| {
             let mut name = ["program_", &claim.stem].concat();
@@ -85,9 +94,9 @@ impl<'a> Erasure<'a> {
             statement,
             erase: annotated.scope.names.fresh("erase"),
             erased_state: erased_state(annotated, statement),
-            plans: Term::list(plans),
-            labels: Term::list(labels),
-            annotated_program: earlier.annotated_program,
+            plans,
+            labels,
+            annotated_program: earlier.annotated_program.to_owned(),
             pre: annotated.assertion(AssertionRef::Pre),
             start_ghosts: start_ghosts(annotated, statement),
             has_initial_state: earlier.has_initial_state,
@@ -106,7 +115,7 @@ impl<'a> Erasure<'a> {
 
 impl Statement {
     /// A constant that this theory defines, as another theory names it.
-    fn constant(&self, wanted: &str) -> Term {
+    pub fn constant(&self, wanted: &str) -> Term {
         self.qualified(&self.names.fresh(wanted))
     }
 
@@ -123,11 +132,16 @@ fn variable_named(outline: &Outline, name: &str) -> Option<VariableId> {
 /// The program's state, from the fields of the outline's.
 fn erased_state(annotated: &Annotated, statement: &Statement) -> Term {
     let scope = &annotated.scope;
-    let fields = statement.program.variables.iter().map(|variable| {
+    let variables = statement
+        .program
+        .variables
+        .iter_enumerated()
+        .filter(|(id, _)| statement.names.is_field(*id));
+    let fields = variables.map(|(_, variable)| {
         let own = variable_named(annotated.outline, &variable.name);
         scope.term(&own.map_or(arbitrary_value(variable.ty), Expr::Variable))
     });
-    let memory = memory_field(&statement.program, scope);
+    let memory = memory_field(&statement.program, &statement.names, scope);
     let make = statement.qualified("state.make");
     make.apply(fields.chain(memory))
 }
@@ -142,25 +156,36 @@ fn start_ghosts(annotated: &Annotated, statement: &Statement) -> Option<Term> {
     let field =
         |name: &str| Term::enclosed("´$", [statement.qualified(&["state", name].join("."))]);
     let mut scope = annotated.scope.about(field("σ"));
-    for (id, variable) in outline.variables.iter_enumerated() {
+    let fields = || {
+        outline
+            .variables
+            .iter_enumerated()
+            .filter(|(id, _)| annotated.scope.names.is_field(*id))
+    };
+    let everywhere = |variable: &Variable, value: Term| {
+        value.abstracted(vec![Term::atom("_"); variable.shape.rank()])
+    };
+    for (id, variable) in fields() {
         scope.variables[id] = match variable_named(&statement.program, &variable.name) {
             Some(own) => field(&statement.names.variables[own]),
-            None => scope.term(&arbitrary_value(variable.ty)),
+            None => everywhere(variable, scope.term(&arbitrary_value(variable.ty))),
         };
     }
-    let fields = outline.variables.iter_enumerated().map(|(id, variable)| {
-        match (variable.role, precondition.ghost_values.get(&id)) {
-            (Role::Ghost, Some(value)) => scope.term(value),
-            _ => scope.variables[id].clone(),
-        }
-    });
-    let state = Term::atom("state.make").apply(fields.chain(memory_field(outline, &scope)));
+    let fields =
+        fields().map(
+            |(id, variable)| match (variable.role, precondition.ghost_values.get(&id)) {
+                (Role::Ghost, Some(value)) => everywhere(variable, scope.term(value)),
+                _ => scope.variables[id].clone(),
+            },
+        );
+    let state =
+        Term::atom("state.make").apply(fields.chain(memory_field(outline, scope.names, &scope)));
     Some(Term::enclosed("«$»", [state]))
 }
 
 /// The value of the field `σ` of `outline`'s record, if it has one.
-fn memory_field(outline: &Outline, scope: &Scope) -> Option<Term> {
-    memory_type(outline).map(|ty| match ty {
+fn memory_field(outline: &Outline, names: &Names, scope: &Scope) -> Option<Term> {
+    memory_type(outline, names).map(|ty| match ty {
         "unit" => Term::atom("()"),
         _ => scope.memory.clone(),
     })
@@ -181,14 +206,34 @@ impl Planner<'_> {
         self.eraser.label_at(point).map(|_| fate("Label", []))
     }
 
+    fn checks(&self, point: PointId) -> impl Iterator<Item = Term> {
+        self.outline
+            .bounds_at(point)
+            .map(|(_, bounds)| fate(if bounds.is_ghost { "Erased" } else { "Kept" }, []))
+    }
+
+    fn body(&self, block: &[outline::Statement], invariant: PointId) -> Vec<Term> {
+        self.block(block)
+            .into_iter()
+            .chain(self.checks(invariant))
+            .collect()
+    }
+
     fn block(&self, block: &[outline::Statement]) -> Vec<Term> {
         use outline::Statement::{DoUntil, If, Step, While};
         let mut plan = Vec::new();
         for statement in block {
             match statement {
                 // A `do` loop abbreviates its body and then a `while` loop.
-                DoUntil { body, .. } => plan.extend(self.block(body)),
-                Step { at, .. } | If { at, .. } | While { at, .. } => plan.extend(self.label(*at)),
+                DoUntil {
+                    body, invariant, ..
+                } => plan.extend(self.body(body, *invariant)),
+                Step { at, .. } | If { at, .. } => {
+                    plan.extend(self.label(*at).into_iter().chain(self.checks(*at)))
+                }
+                While { at, invariant, .. } => {
+                    plan.extend(self.label(*at).into_iter().chain(self.checks(*invariant)))
+                }
             }
             plan.push(match statement {
                 _ if !self.eraser.keeps_statement(statement) => fate("Erased", []),
@@ -199,7 +244,12 @@ impl Planner<'_> {
                 If {
                     then, otherwise, ..
                 } => fate("Branch", [self.block(then), self.block(otherwise)]),
-                While { body, .. } | DoUntil { body, .. } => fate("Loop", [self.block(body)]),
+                While {
+                    body, invariant, ..
+                }
+                | DoUntil {
+                    body, invariant, ..
+                } => fate("Loop", [self.body(body, *invariant)]),
             });
         }
         plan

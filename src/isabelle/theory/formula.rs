@@ -3,7 +3,7 @@
 use super::names::Names;
 use crate::isabelle::isar::{ANY, ATOM, Infix, Term};
 use crate::outline::{
-    Binder, Expr, IdVec, Int, LocationId, Observation, Operand, Operator, VariableId, ViewRef,
+    Binder, Expr, IdVec, Indices, Int, Observation, Operand, Operator, Slot, VariableId, ViewRef,
     WriteId, WriteTest,
 };
 use crate::syntax::observation::{Piece, pieces};
@@ -20,13 +20,17 @@ pub struct Scope<'a> {
     pub memory: Term,
     /// Outermost first. One that the expression does not mention may be missing.
     pub writes: IdVec<WriteId, Option<BoundWrite>>,
+    /// The integers that are bound, outermost first.
+    pub integers: Vec<Term>,
+    /// The number of the member in whose text an expression stands, if it is not the family's own name.
+    pub member: Option<Term>,
 }
 
 /// What a write variable stands for.
 #[derive(Clone)]
 pub struct BoundWrite {
     pub term: Term,
-    pub location: LocationId,
+    pub location: Term,
     /// The memory that has its value, if that is not the scope's.
     pub memory: Option<Term>,
 }
@@ -39,14 +43,25 @@ impl<'a> Scope<'a> {
             variables: names.variables.iter().map(Term::atom).collect(),
             memory: Term::atom("σ"),
             writes: IdVec::new(),
+            integers: Vec::new(),
+            member: None,
         }
     }
 
     /// Each variable is a field of the current state, in `HOL-Hoare_Parallel`'s notation `´r`.
     pub fn of_fields(names: &'a Names) -> Scope<'a> {
         let field = |name: &str| Term::enclosed("´$", [Term::atom(name)]);
+        let variables = names.variables.iter_enumerated();
         Scope {
-            variables: names.variables.iter().map(|name| field(name)).collect(),
+            variables: variables
+                .map(|(id, name)| {
+                    if names.is_field(id) {
+                        field(name)
+                    } else {
+                        Term::atom(name)
+                    }
+                })
+                .collect(),
             memory: field("σ"),
             ..Scope::of_variables(names)
         }
@@ -70,21 +85,17 @@ impl<'a> Scope<'a> {
             Expr::Negate(inner) => Term::mixfix("- $", SIGN, [(self.term(inner), SIGN + 1)]),
             Expr::Not(inner) => self.term(inner).negated(),
             Expr::Binary(operator, left, right) => self.binary(*operator, left, right),
-            Expr::And(parts) if parts.is_empty() => truth_value(true),
-            Expr::And(parts) => Infix::AND.chain(each(parts)),
+            Expr::And(parts) => conjunction(each(parts)),
             Expr::Or(parts) if parts.is_empty() => truth_value(false),
             Expr::Or(parts) => Infix::OR.chain(each(parts)),
-            Expr::Memory(observation, values) => self.observation(*observation, values),
-            Expr::Quantified(binder, body) => {
-                let (variable, body) = self.under_binder(binder, body);
-                let x = self.names.location(binder.location.resolve());
-                let operands = [variable, self.of_memory("writes_on", [x]), body];
-                let pattern = match binder.universal {
-                    true => "∀$ ∈ $.~$",
-                    false => "∃$ ∈ $.~$",
-                };
-                Term::mixfix(pattern, 10, operands.map(|operand| (operand, ANY)))
+            Expr::Memory(..) | Expr::Quantified(..) | Expr::Write(..) | Expr::Indexed(..) => {
+                self.memory_assertion(expr)
             }
+            Expr::Element(array, index) => self.term(array).apply([self.term(index)]),
+            Expr::Stored(parts) => self.stored(parts),
+            Expr::Ranged(ranged) => self.ranged(ranged),
+            Expr::Bound(index) => self.integers[self.integers.len() - 1 - index].clone(),
+            Expr::Member(thread) => self.number_of(*thread),
             Expr::ValueOf(write) => {
                 let BoundWrite { term, memory, .. } = self.write(*write).clone();
                 let memory = memory.unwrap_or_else(|| self.memory.clone());
@@ -92,7 +103,28 @@ impl<'a> Scope<'a> {
                     .constant("value")
                     .apply([self.writes_of(memory), term])
             }
-            Expr::Write(test, write) => self.write_test(*test, self.write(*write)),
+        }
+    }
+
+    fn memory_assertion(&self, formula: &Expr) -> Term {
+        match formula.without_indices() {
+            (indices, Expr::Memory(observation, values)) => {
+                self.observation(*observation, values, &indices)
+            }
+            (indices, Expr::Write(test, write)) => {
+                self.write_test(*test, self.write(*write), &indices)
+            }
+            (indices, Expr::Quantified(binder, body)) => {
+                let x = self.location(binder.location.resolve(), indices.get(Slot::Location));
+                let (variable, body) = self.under_binder_at(binder, x.clone(), body);
+                bounded(
+                    binder.universal,
+                    variable,
+                    self.of_memory("writes_on", [x]),
+                    body,
+                )
+            }
+            (_, other) => unreachable!("{other:?} has no place for an index"),
         }
     }
 
@@ -115,18 +147,35 @@ impl<'a> Scope<'a> {
 
     /// The bound variable of a quantifier, under a name that hides no other, and its body.
     pub fn under_binder(&self, binder: &Binder, body: &Expr) -> (Term, Term) {
-        let is_bound = |name: &str| {
-            let mut writes = self.writes.iter().flatten();
-            writes.any(|write| write.term == Term::atom(name))
-        };
-        let variable = Term::atom(self.names.fresh_beside(&binder.name, is_bound));
-        let mut inner = self.clone();
+        self.under_binder_at(binder, self.names.location(binder.location.resolve()), body)
+    }
+
+    fn under_binder_at(&self, binder: &Binder, location: Term, body: &Expr) -> (Term, Term) {
+        let (variable, mut inner) = (self.new_variable(&binder.name), self.clone());
         inner.writes.push(Some(BoundWrite {
             term: variable.clone(),
-            location: binder.location.resolve(),
+            location,
             memory: None,
         }));
         (variable, inner.term(body))
+    }
+
+    /// `wanted`, or something like it that hides nothing in this scope.
+    pub fn new_variable(&self, wanted: &str) -> Term {
+        let is_bound = |name: &str| {
+            let (writes, atom) = (
+                self.writes.iter().flatten().map(|write| &write.term),
+                Term::atom(name),
+            );
+            let mut terms = writes
+                .chain(&self.integers)
+                .chain(&self.variables)
+                .chain(&self.member);
+            terms.any(|term| *term == atom)
+                || self.names.is_parametric()
+                    && self.names.threads.iter().any(|member| member == name)
+        };
+        Term::atom(self.names.fresh_beside(wanted, is_bound))
     }
 
     /// A function of the paper's state, applied to that of the memory and to `arguments`.
@@ -163,6 +212,8 @@ impl<'a> Scope<'a> {
             Operator::Add => (Infix::PLUS, false),
             Operator::Subtract => (Infix::MINUS, false),
             Operator::Multiply => (Infix::TIMES, false),
+            Operator::Divide => (Infix::DIV, false),
+            Operator::Remainder => (Infix::MOD, false),
             Operator::Implies => (Infix::IMPLIES, false),
             Operator::Iff => (Infix::IFF, false),
             Operator::Equal => (Infix::EQUAL, true),
@@ -173,8 +224,6 @@ impl<'a> Scope<'a> {
             Operator::GreaterEqual => (Infix::GREATER_EQUAL, true),
         };
         // Numerals are polymorphic, so a comparison of nothing else has to name its type.
-        let has_type =
-            |side: &Expr| side.any(&|e| matches!(e, Expr::Variable(_) | Expr::ValueOf(_)));
         let mut first = self.term(left);
         if compares && !has_type(left) && !has_type(right) {
             first = first.with_type("V");
@@ -182,21 +231,28 @@ impl<'a> Scope<'a> {
         infix.of(first, self.term(right))
     }
 
-    fn write_test(&self, test: WriteTest, write: &BoundWrite) -> Term {
-        let (w, x) = (write.term.clone(), self.names.location(write.location));
+    fn write_test(&self, test: WriteTest, write: &BoundWrite, indices: &Indices) -> Term {
+        let (w, x) = (write.term.clone(), write.location.clone());
         match test {
             WriteTest::Releasing => self.of_memory("releasing", [w]),
             WriteTest::Covered => Infix::MEMBER.of(w, self.of_memory("covered", [])),
             WriteTest::Last => Infix::EQUAL.of(w, self.of_memory("lastWr", [x])),
             WriteTest::Visible(ViewRef::Thread(t)) if !self.names.is_rc11() => {
-                let visible = self.of_memory("visible_writes", [self.names.thread(t), x]);
+                let visible = self.of_memory(
+                    "visible_writes",
+                    [self.thread_at(t, indices.get(Slot::View)), x],
+                );
                 Infix::MEMBER.of(w, visible)
             }
             WriteTest::Visible(ViewRef::Write(carrier)) if !self.names.is_rc11() => {
                 self.of_memory("visible_from", [self.write(carrier).term.clone(), x, w])
             }
-            WriteTest::Visible(view) => self.of_rc11_state("visible", [self.viewer(view), x, w]),
-            WriteTest::Reached(view) => self.of_rc11_state("reaches", [self.viewer(view), x, w]),
+            WriteTest::Visible(view) => {
+                self.of_rc11_state("visible", [self.viewer_at(view, indices), x, w])
+            }
+            WriteTest::Reached(view) => {
+                self.of_rc11_state("reaches", [self.viewer_at(view, indices), x, w])
+            }
             WriteTest::Before(other) => {
                 let timestamp = |write| self.names.constant("tst").apply([write]);
                 Infix::LESS.of(timestamp(w), timestamp(self.write(other).term.clone()))
@@ -204,20 +260,24 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn observation(&self, observation: Observation, values: &[Expr]) -> Term {
+    fn observation(&self, observation: Observation, values: &[Expr], indices: &Indices) -> Term {
         if self.names.is_rc11()
-            && let Some(term) = self.rc11_observation(observation, values)
+            && let Some(term) = self.rc11_observation(observation, values, indices)
         {
             return term;
         }
         if let Observation::Definite(y, ViewRef::Write(carrier)) = observation {
-            let (carrier, y) = (self.write(carrier), self.names.location(y.resolve()));
+            let (carrier, y) = (
+                self.write(carrier),
+                self.location(y.resolve(), indices.get(Slot::Location)),
+            );
             return self.of_memory("carries", [carrier.term.clone(), y, self.term(&values[0])]);
         }
         let operands = observation.operands(values).into_iter();
         let operands = operands.map(|operand| match operand {
-            Operand::Location(x) => self.names.location(x.resolve()),
-            Operand::View(ViewRef::Thread(t)) => self.names.thread(t),
+            Operand::Location(x, slot) => self.location(x.resolve(), indices.get(slot)),
+            Operand::View(ViewRef::Thread(t)) => self.thread_at(t, indices.get(Slot::View)),
+            Operand::Reader(t) => self.thread_at(t, indices.get(Slot::Reader)),
             Operand::View(view) => {
                 unreachable!("under RC11-RAR no such observation takes {view:?}")
             }
@@ -230,6 +290,41 @@ impl<'a> Scope<'a> {
             }
             None => self.of_memory(row.isabelle_name, operands),
         }
+    }
+}
+
+/// `∀variable ∈ set. body`, or the same with `∃`.
+pub fn bounded(is_universal: bool, variable: Term, set: Term, body: Term) -> Term {
+    let pattern = if is_universal {
+        "∀$ ∈ $.~$"
+    } else {
+        "∃$ ∈ $.~$"
+    };
+    Term::mixfix(
+        pattern,
+        10,
+        [variable, set, body].map(|operand| (operand, ANY)),
+    )
+}
+
+/// Whether the term for an integer expression fixes its own type.
+pub fn has_type(integer: &Expr) -> bool {
+    match integer {
+        Expr::Variable(_)
+        | Expr::ValueOf(_)
+        | Expr::Element(..)
+        | Expr::Bound(_)
+        | Expr::Member(_)
+        | Expr::Ranged(_) => true,
+        _ => integer.children().any(has_type),
+    }
+}
+
+/// The conjunction of `parts`, or `True`.
+pub fn conjunction(parts: impl IntoIterator<Item = Term>) -> Term {
+    match Vec::from_iter(parts) {
+        parts if parts.is_empty() => truth_value(true),
+        parts => Infix::AND.chain(parts),
     }
 }
 

@@ -3,14 +3,14 @@
 use super::annotated::Annotated;
 use super::declarations::{Declarations, memory_type};
 use super::erasure::{Earlier, Erasure};
-use super::formula::{Scope, numeral, truth_value};
+use super::formula::{Scope, conjunction};
 use super::names::Names;
-use super::proofs::{Citation, Proofs};
+use super::proofs::{Citation, Proofs, Sample};
 use super::races::Races;
+use super::sizes::Sizes;
 use super::statement::Statement;
 use crate::isabelle::isar::{Infix, Term, quote_if_keyword};
-use crate::memory::{State, Value};
-use crate::outline::{self, AssertionRef, Expr, Kind, Outline};
+use crate::outline::{self, AssertionRef, Expr, Kind, Outline, PointId, Property};
 use askama::Template;
 
 /// The main theory of a certificate.
@@ -32,20 +32,42 @@ pub struct MainTheory<'a> {
     obligations: Vec<&'a str>,
     /// The subgoals of `oghoare` that are assumed.
     assumed: Vec<&'a str>,
-    initial_state: Option<Term>,
+    initial_state: Option<Start>,
+    sizes: Option<Sizes>,
     exclusions: Vec<Exclusion<'a>>,
     /// The section on races, which only a proved outline with a plain location has.
-    races: Option<String>,
+    races: Option<Races<'a>>,
     /// The section on the statement, which only a proved outline has.
-    erasure: Option<String>,
+    erasure: Option<Erasure<'a>>,
     theorems: Vec<String>,
     /// The words after `certified`.
     pub guard: Vec<String>,
     statement: Option<&'a str>,
 }
 
+/// The same for a parametric outline. Its theorems stand in a context that fixes the constants.
+#[derive(Template)]
+#[template(path = "theory/families.thy", escape = "none")]
+struct FamilyTheory<'a> {
+    main: &'a MainTheory<'a>,
+    sizes: &'a Sizes,
+    /// What starts a method that needs the assumptions.
+    insert: &'a str,
+}
+
+/// An initial state. For a parametric outline the other terms have its values for the constants.
+struct Start {
+    state: Term,
+    pre: Term,
+    assumed: Term,
+    /// That of the statement, if there is one.
+    precondition: Option<Term>,
+}
+
 struct Exclusion<'a> {
     name: String,
+    /// That the members at the two points are in their ranges, and are not one.
+    conditions: Vec<Term>,
     assertions: [Term; 2],
     citation: &'a Citation,
 }
@@ -89,7 +111,10 @@ impl<'a> MainTheory<'a> {
             initial_state: proofs
                 .initial_state
                 .as_ref()
-                .map(|(state, memory)| record_literal(outline, names, state, Term::atom(memory))),
+                .map(|(sample, memory)| start(&annotated, statement, sample, Term::atom(memory))),
+            sizes: names
+                .is_parametric()
+                .then(|| Sizes::of(outline, names, outline)),
             exclusions: exclusions(&annotated, proofs),
             races: None,
             erasure: None,
@@ -100,8 +125,7 @@ impl<'a> MainTheory<'a> {
         theory.cite(proofs);
         theory.list_theorems();
         if let Some(statement) = statement {
-            theory.races = Races::new(&annotated, &theory.annotated_program, proofs)
-                .map(|races| races.to_string());
+            theory.races = Races::new(&annotated, &theory.annotated_program, proofs);
             theory
                 .theorems
                 .extend(theory.races.as_ref().map(|_| "stays_unraced".to_owned()));
@@ -113,12 +137,30 @@ impl<'a> MainTheory<'a> {
         theory
     }
 
+    pub fn text(&self) -> String {
+        match &self.sizes {
+            Some(sizes) => FamilyTheory {
+                main: self,
+                sizes,
+                insert: if sizes.assumed.is_some() {
+                    "insert sizes, "
+                } else {
+                    ""
+                },
+            }
+            .to_string(),
+            None => self.to_string(),
+        }
+    }
+
     fn cite(&mut self, proofs: &'a Proofs) {
         for (kind, citation) in &proofs.citations {
             let is_subgoal = kind.is_subgoal_of_oghoare();
             match citation {
                 Citation::Proved(_) => {}
-                Citation::Open(lemma) => self.obligations.extend(is_subgoal.then_some(&**lemma)),
+                Citation::Open(lemma) => self
+                    .obligations
+                    .extend((is_subgoal || self.sizes.is_some()).then_some(&**lemma)),
                 Citation::Assumed {
                     statement,
                     refutation,
@@ -142,7 +184,7 @@ impl<'a> MainTheory<'a> {
         self.theorems.extend(fixed.chain(pairs));
     }
 
-    fn add_erasure(&mut self, annotated: &Annotated, statement: &Statement) {
+    fn add_erasure(&mut self, annotated: &Annotated, statement: &'a Statement) {
         let disjoint = self.exclusions.iter();
         let earlier = Earlier {
             annotated_program: &self.annotated_program,
@@ -152,22 +194,66 @@ impl<'a> MainTheory<'a> {
         };
         let erasure = Erasure::new(annotated, statement, earlier);
         let theorems = erasure.theorems();
-        self.erasure = Some(erasure.to_string());
+        self.erasure = Some(erasure);
         self.theorems.extend(theorems);
     }
 }
 
-/// `⦇r = 0, σ = memory⦈`.
-fn record_literal(outline: &Outline, names: &Names, state: &State, memory: Term) -> Term {
-    let values = state.values.iter().map(|value| match value {
-        Value::Int(number) => numeral(number),
-        Value::Bool(truth) => truth_value(*truth),
+fn start(
+    annotated: &Annotated,
+    statement: Option<&Statement>,
+    sample: &Sample,
+    memory: Term,
+) -> Start {
+    let (outline, names, mut scope) = (
+        annotated.outline,
+        annotated.scope.names,
+        annotated.scope.clone(),
+    );
+    for (id, value) in outline
+        .variables
+        .keys()
+        .zip(sample.typed(outline))
+        .filter(|(id, _)| !names.is_field(*id))
+    {
+        scope.variables[id] = value;
+    }
+    let precondition = statement.map(|statement| {
+        let program = &statement.program.variables;
+        let constants = program
+            .iter_enumerated()
+            .filter(|(id, _)| !statement.names.is_field(*id));
+        let ids = constants.filter_map(|(_, constant)| {
+            outline.variables.position(|own| own.name == constant.name)
+        });
+        statement
+            .constant("precondition")
+            .apply(ids.map(|id| sample.values[id].clone()))
     });
-    let memory = memory_type(outline).map(|ty| match ty {
+    Start {
+        state: record_literal(outline, names, sample, memory),
+        assumed: conjunction(outline.assumptions().iter().map(|one| scope.term(one))),
+        pre: Annotated {
+            outline,
+            scope,
+            invariant: None,
+        }
+        .assertion(AssertionRef::Pre),
+        precondition,
+    }
+}
+
+/// `⦇r = 0, σ = memory⦈`.
+fn record_literal(outline: &Outline, names: &Names, sample: &Sample, memory: Term) -> Term {
+    let memory = memory_type(outline, names).map(|ty| match ty {
         "unit" => ("σ", Term::atom("()")),
         _ => ("σ", memory),
     });
-    let fields = names.variables.iter().map(String::as_str).zip(values);
+    let fields = names
+        .variables
+        .iter_enumerated()
+        .filter(|(id, _)| names.is_field(*id));
+    let fields = fields.map(|(id, name)| (&**name, sample.values[id].clone()));
     let field = |(name, value)| Infix::EQUAL.of(Term::atom(name), value);
     let fields = Term::separated(",~", fields.chain(memory).map(field));
     Term::enclosed("⦇$⦈", [fields])
@@ -190,11 +276,48 @@ fn exclusions<'a>(annotated: &Annotated, proofs: &'a Proofs) -> Vec<Exclusion<'a
         if name.is_empty() || all.iter().any(|other| other.name == name) {
             name = format!("pair{}'", all.len() + 1);
         }
+        let (conditions, assertions) = of_two_members(annotated, *points);
         all.push(Exclusion {
             name,
-            assertions: points.map(|id| annotated.assertion(AssertionRef::At(id))),
+            conditions,
+            assertions,
             citation,
         });
     }
     all
+}
+
+/// The conditions on the members that stand at two points, and their assertions.
+fn of_two_members(annotated: &Annotated, points: [PointId; 2]) -> (Vec<Term>, [Term; 2]) {
+    let (outline, names) = (annotated.outline, annotated.scope.names);
+    let threads = points.map(|point| outline.points[point].thread);
+    let first = &names.threads[threads[0]];
+    let numbers = [
+        first.clone(),
+        names.fresh_beside(&names.threads[threads[1]], |name| name == first),
+    ]
+    .map(Term::atom);
+    let mut conditions = Vec::new();
+    let assertions = [0, 1].map(|side| {
+        let (thread, scope) = (
+            threads[side],
+            Scope {
+                member: Some(numbers[side].clone()),
+                ..annotated.scope.clone()
+            },
+        );
+        conditions.extend(
+            outline
+                .member_of(thread)
+                .map(|member| scope.term(&outline.threads[thread].has_number(&member))),
+        );
+        Annotated {
+            outline,
+            scope,
+            invariant: annotated.invariant.clone(),
+        }
+        .assertion(AssertionRef::At(points[side]))
+    });
+    conditions.extend((threads[0] == threads[1]).then(|| Infix::NOT_EQUAL.chain(numbers)));
+    (conditions, assertions)
 }

@@ -12,12 +12,14 @@ mod command;
 mod declarations;
 mod erasure;
 mod formula;
+mod integers;
 mod main_theory;
 mod names;
 mod proofs;
 mod races;
 mod rc11;
 mod reserved;
+mod sizes;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -32,6 +34,7 @@ use super::isar::ascii_spelling;
 use super::session::{Job, TheoryFile};
 use crate::decide::Verdict;
 use crate::outline::Outline;
+use crate::parametric::Instance;
 use main_theory::MainTheory;
 use names::Names;
 use proofs::{Citation, Proofs};
@@ -43,13 +46,15 @@ macro_rules! theories {
     };
 }
 
-/// The file name and text of each theory of the library. `OGCert_RC11` imports the others.
+/// The file name and text of each theory of the library. `OGCert_RC11_Families` imports the others.
 pub const LIBRARY: &[(&str, &str)] = theories!(
     "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
     "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OG_Program"
     "OG_Auxiliary" "OG_Erasure" "OGCert_Guard" "OGCert"
     "RC11_Memory" "RC11_Assertions" "RC11_Syntax" "RC11_Wellformed" "RC11_Adequacy" "RC11_Facts"
     "RC11_Lemmas" "RC11_Sample" "RC11_Races" "OG_Invariant" "OGCert_RC11"
+    "OG_Family_Syntax" "OG_Integers" "OG_Families" "OG_Family_Claims" "OGCert_Families"
+    "OGCert_RC11_Families"
 );
 
 /// What a certificate is made from.
@@ -57,6 +62,8 @@ pub struct Request<'a> {
     pub outline: &'a Outline,
     /// One for each obligation of `outline`.
     pub verdicts: &'a [Verdict],
+    /// For a parametric outline, what each counterexample among them is a state of.
+    pub instances: &'a [Option<Instance>],
     /// What the user wrote, which the statement is printed from: `outline` before any inference.
     pub written: &'a Outline,
     /// Whether the user will prove the undecided obligations. Otherwise they are assumed.
@@ -119,7 +126,7 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
     let main = MainTheory::new(name, &imports, outline, &names, &proofs, statement.as_ref());
 
     let evidence = main.guard.clone();
-    let main = Theory::with_text(name.to_owned(), &main.to_string());
+    let main = Theory::with_text(name.to_owned(), &main.text());
     theories.extend(proofs.open.iter().map(|open| open.base.clone()));
     theories.push(main);
     Ok(Certificate {
@@ -132,12 +139,17 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
 impl Request<'_> {
     /// The theory of the library that the certificate imports.
     fn library_theory(&self) -> String {
-        let theory = if self.outline.model.is_rc11() {
-            "OGCert_RC11"
+        let model = if self.outline.model.is_rc11() {
+            "_RC11"
         } else {
-            "OGCert"
+            ""
         };
-        [self.library, theory].join(".")
+        let families = if self.outline.is_parametric() {
+            "_Families"
+        } else {
+            ""
+        };
+        format!("{}.OGCert{model}{families}", self.library)
     }
 }
 

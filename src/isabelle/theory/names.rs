@@ -3,7 +3,7 @@
 use super::LIBRARY;
 use super::reserved::{DELIMITERS, FILES, THEORIES, contains, is_of_record};
 use crate::isabelle::isar::Term;
-use crate::outline::{IdVec, LocationId, Outline, ThreadId, VariableId};
+use crate::outline::{IdVec, LocationId, Outline, Role, ThreadId, VariableId};
 use std::collections::BTreeSet;
 
 /// The ending of the theory that holds an outline's program and claims.
@@ -46,20 +46,46 @@ const CONSTANTS: &[(&str, &str)] = &[
     ("Product_Type.prod", "fst snd"),
 ];
 
+/// Those that only the terms of a parametric outline mention.
+const FAMILY_CONSTANTS: &[(&str, &str)] = &[
+    (
+        "OG_Family_Syntax",
+        "integers thread location arrays family out_of_bounds",
+    ),
+    ("OGCert_RC11_Families", "unraced_among"),
+];
+
 /// The names of an outline, or of a rule.
+#[derive(Default)]
 pub struct Names {
     pub locations: IdVec<LocationId, String>,
+    /// The number of a thread, or the variable for that of a member.
     pub threads: IdVec<ThreadId, String>,
     pub variables: IdVec<VariableId, String>,
     /// The names that had to change, and what they became.
     pub changed: Vec<(String, String)>,
     /// Under RC11, the locations that are atomic. Terms then come from `RC11_Memory`.
     pub atomic_locations: Option<Vec<LocationId>>,
+    /// Only for a parametric outline. Its locations and threads then come from `OG_Family_Syntax`.
+    pub parametric: Option<Parametric>,
+}
+
+/// What sets some names of a parametric outline apart.
+pub struct Parametric {
+    /// These are variables of the theorem, and no fields of the state.
+    pub constants: Vec<VariableId>,
+    pub arrays: Vec<LocationId>,
+    pub families: Vec<ThreadId>,
 }
 
 impl Names {
     /// The names of an outline.
     pub fn of(outline: &Outline) -> Names {
+        Names::with_parameters(outline, outline.is_parametric())
+    }
+
+    /// The same, in the terms of a parametric outline if `is_parametric`.
+    pub fn with_parameters(outline: &Outline, is_parametric: bool) -> Names {
         let is_field = |name: &str| {
             outline
                 .variables
@@ -69,14 +95,14 @@ impl Names {
         let mut changed: Vec<(String, String)> = Vec::new();
         let mut legal = |name: &str| {
             let is_updater = name.strip_suffix("_update").is_some_and(is_field);
-            if is_identifier(name) && !is_updater && !is_of_record(name) {
+            if is_identifier(name, is_parametric) && !is_updater && !is_of_record(name) {
                 return name.to_owned();
             }
             let new = primed(name, |new| changed.iter().any(|change| change.1 == new));
             changed.push((name.to_owned(), new.clone()));
             new
         };
-        Names {
+        let mut names = Names {
             locations: outline.locations.iter().map(|x| legal(&x.name)).collect(),
             threads: outline
                 .threads
@@ -92,7 +118,61 @@ impl Names {
                     .filter(|x| !outline.locations[*x].is_plain)
                     .collect()
             }),
+            parametric: is_parametric.then(|| Parametric {
+                constants: outline
+                    .variables
+                    .keys()
+                    .filter(|id| outline.variables[*id].role == Role::Constant)
+                    .collect(),
+                arrays: outline
+                    .locations
+                    .keys()
+                    .filter(|x| outline.locations[*x].shape.rank() > 0)
+                    .collect(),
+                families: outline.families().map(|(id, _)| id).collect(),
+            }),
+        };
+        for (id, family) in outline.families() {
+            names.threads[id] = names.fresh(&family.index);
         }
+        names
+    }
+
+    pub fn is_parametric(&self) -> bool {
+        self.parametric.is_some()
+    }
+
+    /// Whether the record `state` has this variable.
+    pub fn is_field(&self, variable: VariableId) -> bool {
+        self.parametric
+            .as_ref()
+            .is_none_or(|own| !own.constants.contains(&variable))
+    }
+
+    pub fn is_family(&self, thread: ThreadId) -> bool {
+        self.parametric
+            .as_ref()
+            .is_some_and(|own| own.families.contains(&thread))
+    }
+
+    /// The name, the type and the meaning of each abbreviation for a location or an array of them.
+    pub fn location_abbreviations(&self) -> impl Iterator<Item = (&str, &'static str, String)> {
+        self.locations.iter_enumerated().map(|(x, name)| {
+            let (number, location) = (x.index(), self.constant("location").on_one_line());
+            match &self.parametric {
+                None => (&**name, "L", number.to_string()),
+                Some(own) if own.arrays.contains(&x) => {
+                    (&**name, "\"V ⇒ L\"", format!("{location} {number}"))
+                }
+                Some(_) => (&**name, "L", format!("{location} {number} 0")),
+            }
+        })
+    }
+
+    fn library_constants(&self) -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+        CONSTANTS
+            .iter()
+            .chain(FAMILY_CONSTANTS.iter().filter(|_| self.is_parametric()))
     }
 
     pub fn is_rc11(&self) -> bool {
@@ -123,7 +203,7 @@ impl Names {
 
     /// A constant of the library, by its full name if one of ours hides it.
     pub fn constant(&self, name: &str) -> Term {
-        let mut theories = CONSTANTS.iter().filter(|_| self.is_taken(name));
+        let mut theories = self.library_constants().filter(|_| self.is_taken(name));
         match theories.find(|(_, constants)| contains(constants, name)) {
             Some((theory, _)) => Term::atom([theory, name].join(".")),
             None => Term::atom(name),
@@ -137,9 +217,12 @@ impl Names {
 
     /// The same for a variable, which must not hide those that are bound already.
     pub fn fresh_beside(&self, wanted: &str, is_bound: impl Fn(&str) -> bool) -> String {
-        let is_library = |name: &str| CONSTANTS.iter().any(|entry| contains(entry.1, name));
+        let is_library = |name: &str| {
+            self.library_constants()
+                .any(|entry| contains(entry.1, name))
+        };
         let is_taken = |name: &str| self.is_taken(name) || is_bound(name) || is_library(name);
-        if is_identifier(wanted) && !is_taken(wanted) {
+        if is_identifier(wanted, self.is_parametric()) && !is_taken(wanted) {
             wanted.to_owned()
         } else {
             primed(wanted, is_taken)
@@ -148,8 +231,9 @@ impl Names {
 }
 
 /// Whether a term can mention `name`.
-fn is_identifier(name: &str) -> bool {
-    !name.starts_with('_') && !name.ends_with('_') && !contains(DELIMITERS, name)
+fn is_identifier(name: &str, is_parametric: bool) -> bool {
+    let is_delimiter = contains(DELIMITERS, name) || is_parametric && name == "CHECK";
+    !name.starts_with('_') && !name.ends_with('_') && !is_delimiter
 }
 
 /// `name` with as many primes as make it new. No name in an outline has a prime.

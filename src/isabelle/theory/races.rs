@@ -3,18 +3,19 @@
 use super::annotated::Annotated;
 use super::proofs::{Citation, Proofs};
 use crate::isabelle::isar::Term;
-use crate::outline::{AssertionRef, CommandId, Kind, Statement};
+use crate::outline::{AssertionRef, CommandId, Kind, Statement, ThreadId};
 use askama::Template;
 
 /// The lemmas `starts_unraced` and `stays_unraced` of the main theory.
 #[derive(Template)]
 #[template(path = "theory/races.thy", escape = "none")]
 pub struct Races<'a> {
-    annotated_program: &'a str,
+    annotated_program: String,
     pre: Term,
-    invariant: Term,
+    pub invariant: Term,
     /// For each command in the order of the text, the condition under which it does not race.
-    plan: Term,
+    /// A parametric outline has one such list for each thread.
+    pub plan: Term,
     conditions: Vec<Condition<'a>>,
 }
 
@@ -30,7 +31,7 @@ impl<'a> Races<'a> {
     /// Nothing if the outline has no plain location. `proofs` must assume nothing.
     pub fn new(
         annotated: &Annotated,
-        annotated_program: &'a str,
+        annotated_program: &str,
         proofs: &'a Proofs,
     ) -> Option<Races<'a>> {
         let (outline, scope) = (annotated.outline, &annotated.scope);
@@ -56,27 +57,43 @@ impl<'a> Races<'a> {
                 },
             );
         let conditions: Vec<Condition> = conditions.collect();
-        let mut commands = Vec::new();
-        outline
-            .threads
-            .iter()
-            .for_each(|thread| list_commands(&thread.body, &mut commands));
         let condition_of = |id: &CommandId| match conditions.iter().find(|one| one.command == *id) {
             Some(one) => one.condition.clone(),
             None => Term::atom("Set.UNIV"),
         };
-        let readers = outline
-            .plain_readers()
-            .into_iter()
-            .map(|(d, t)| Term::pair(scope.names.location(d), scope.names.thread(t)));
+        let plan_of = |thread: ThreadId| {
+            let mut commands = Vec::new();
+            list_commands(&outline.threads[thread].body, &mut commands);
+            Vec::from_iter(commands.iter().map(condition_of))
+        };
+        let plan = match scope.names.is_parametric() {
+            true => scope.for_each_thread(outline, |thread| Term::list(plan_of(thread))),
+            false => Term::list(outline.threads.keys().flat_map(plan_of)),
+        };
         Some(Races {
-            annotated_program,
+            annotated_program: annotated_program.to_owned(),
             pre: annotated.assertion(AssertionRef::Pre),
-            invariant: scope.unraced(readers),
-            plan: Term::list(commands.iter().map(condition_of)),
+            invariant: unraced(annotated),
+            plan,
             conditions,
         })
     }
+}
+
+/// That no race has occurred, and that no thread has read a plain location unless its text does.
+fn unraced(Annotated { outline, scope, .. }: &Annotated) -> Term {
+    let (names, readers) = (scope.names, outline.plain_readers().into_iter());
+    if !names.is_parametric() {
+        return scope.unraced(readers.map(|(d, t)| Term::pair(names.location(d), names.thread(t))));
+    }
+    let numbers = |t: ThreadId| match &outline.threads[t].family {
+        Some(family) => scope.range(Some(&family.range)),
+        None => Term::set([names.thread(t)]),
+    };
+    let readers = readers.map(|(d, t)| Term::pair(Term::atom(d.index().to_string()), numbers(t)));
+    names
+        .constant("unraced_among")
+        .apply([Term::list(readers), scope.memory.clone()])
 }
 
 fn list_commands(block: &[Statement], commands: &mut Vec<CommandId>) {

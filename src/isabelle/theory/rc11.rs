@@ -3,7 +3,7 @@
 use super::formula::Scope;
 use crate::isabelle::isar::{ANY, ATOM, Term};
 use crate::outline::{
-    Access, Event, Expr, Observation, Operation, Order, ThreadId, VariableId, ViewRef,
+    Access, Event, Expr, Indices, Observation, Operation, Order, Slot, ThreadId, ViewRef,
 };
 
 /// A value of the type `command`, taken apart.
@@ -28,10 +28,15 @@ impl Scope<'_> {
     }
 
     pub fn viewer(&self, view: ViewRef) -> Term {
+        self.viewer_at(view, &Indices::default())
+    }
+
+    pub(super) fn viewer_at(&self, view: ViewRef, indices: &Indices) -> Term {
+        let thread = |t| Some(self.thread_at(t, indices.get(Slot::View)));
         let (constructor, operand) = match view {
-            ViewRef::Thread(t) => ("Own", Some(self.names.thread(t))),
-            ViewRef::Acquire(t) => ("Acq", Some(self.names.thread(t))),
-            ViewRef::Release(t) => ("Rel", Some(self.names.thread(t))),
+            ViewRef::Thread(t) => ("Own", thread(t)),
+            ViewRef::Acquire(t) => ("Acq", thread(t)),
+            ViewRef::Release(t) => ("Rel", thread(t)),
             ViewRef::Write(write) => ("Carried", Some(self.write(write).term.clone())),
             ViewRef::Global => ("Global", None),
         };
@@ -43,10 +48,11 @@ impl Scope<'_> {
         &self,
         observation: Observation,
         values: &[Expr],
+        indices: &Indices,
     ) -> Option<Term> {
         let parts = observation.parts();
-        let x = self.names.location(parts.location.resolve());
-        let Some(view) = parts.view.map(|view| self.viewer(view)) else {
+        let x = self.location(parts.location.resolve(), indices.get(Slot::Location));
+        let Some(view) = parts.view.map(|view| self.viewer_at(view, indices)) else {
             return matches!(observation, Observation::Unread(_))
                 .then(|| self.of_rc11_state("unread", [x]));
         };
@@ -63,7 +69,7 @@ impl Scope<'_> {
             Observation::Possible(..) => simple("[$ ≈⇘$⇙ $]"),
             Observation::Encountered(..) => simple("[$ =⇧e⇘$⇙ $]"),
             Observation::Conditional(_, y, _) => {
-                let y = self.names.location(y.resolve());
+                let y = self.location(y.resolve(), indices.get(Slot::SecondLocation));
                 Term::mixfix(
                     "[$ = $]⦇$ =⇘$⇙ $⦈",
                     ATOM,
@@ -71,7 +77,9 @@ impl Scope<'_> {
                 )
             }
             _ => {
-                let reader = parts.reader.map(|t| self.names.thread(t));
+                let reader = parts
+                    .reader
+                    .map(|t| self.thread_at(t, indices.get(Slot::Reader)));
                 return Some(self.of_rc11_state(
                     parts.form.row().isabelle_name,
                     [view, x].into_iter().chain(reader),
@@ -98,13 +106,12 @@ impl Scope<'_> {
     /// The set of the program's atomic locations.
     pub fn atomic_locations(&self) -> Term {
         let locations = self.names.atomic_locations.iter().flatten();
-        Term::enclosed(
-            "{$}",
-            [Term::separated(
-                ",~",
-                locations.map(|x| self.names.location(*x)),
-            )],
-        )
+        match self.names.is_parametric() {
+            true => self.names.constant("arrays").apply([Term::set(
+                locations.map(|x| Term::atom(x.index().to_string())),
+            )]),
+            false => Term::set(locations.map(|x| self.names.location(*x))),
+        }
     }
 
     pub fn access_command(&self, access: &Access) -> Rc11Command {
@@ -128,9 +135,7 @@ impl Scope<'_> {
             .operands()
             .into_iter()
             .map(|value| self.term(value));
-        let operands = orders
-            .chain([self.names.location(access.location.resolve())])
-            .chain(values);
+        let operands = orders.chain([self.accessed(access)]).chain(values);
         Rc11Command {
             constructor,
             operands: operands.collect(),
@@ -159,23 +164,20 @@ impl Scope<'_> {
         &self,
         command: &Rc11Command,
         thread: ThreadId,
-        [flag, target]: [Option<VariableId>; 2],
+        [flag, target]: [Option<Term>; 2],
     ) -> Term {
-        let pattern = match (flag, target) {
+        let pattern = match (&flag, &target) {
             (None, None) => "<[$]⇩$ $>",
             (None, Some(_)) => "<$ ← [$]⇩$ $>",
             (Some(_), None) => "<$, _ ← [$]⇩$ $>",
             (Some(_), Some(_)) => "<$, $ ← [$]⇩$ $>",
         };
-        let results = flag
-            .into_iter()
-            .chain(target)
-            .map(|id| self.variables[id].clone());
+        let results = flag.into_iter().chain(target);
         Term::enclosed(
             pattern,
             results.chain([
                 self.command_term(command),
-                self.names.thread(thread),
+                self.thread(thread),
                 self.memory.clone(),
             ]),
         )

@@ -121,6 +121,7 @@ impl Lowering<'_> {
             self.outline.model = Model::Rc11;
         }
         Action::Access(Access {
+            indices: Default::default(),
             location: location.into(),
             operation,
             order,

@@ -70,6 +70,7 @@ impl<'a> Lowering<'a> {
         self.push_skip_if_empty(&mut body, function.span);
         let exit = self.new_point(function.span);
         self.outline.threads.push(Thread {
+            family: None,
             number: function.number as u64,
             span: function.span,
             body,
@@ -91,6 +92,7 @@ fn empty_outline(litmus: &Litmus) -> Outline {
         points: IdVec::new(),
         commands: IdVec::new(),
         exclusions: Vec::new(),
+        bounds: Vec::new(),
     }
 }
 

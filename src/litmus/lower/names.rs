@@ -59,6 +59,7 @@ impl Names {
                 None => {
                     let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
                     let x = self.locations.push_and_get_key(Location {
+                        shape: Default::default(),
                         is_plain: self.dereferenced.contains(&name),
                         name,
                         span,
@@ -105,6 +106,7 @@ impl Names {
     pub fn new_register(&mut self, thread: usize, name: &str, span: Span) -> VariableId {
         self.owners.push(thread);
         self.variables.push_and_get_key(Variable {
+            shape: Default::default(),
             name: name.into(),
             span,
             ty: Type::Int,

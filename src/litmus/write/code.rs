@@ -175,6 +175,15 @@ impl Writer<'_> {
             }
             Expr::And(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" & "),
             Expr::Or(parts) => parts.iter().map(of).collect::<Vec<_>>().join(" | "),
+            // C rounds a quotient towards zero, and an outline rounds it down.
+            Expr::Binary(operator @ (Operator::Divide | Operator::Remainder), left, right) => {
+                let (e, c) = (of(left), of(right));
+                let remainder = format!("(({e} % {c}) + {c}) % {c}");
+                match operator {
+                    Operator::Divide => format!("({e} - ({remainder})) / {c}"),
+                    _ => remainder,
+                }
+            }
             Expr::Binary(operator, left, right) => {
                 format!("{} {} {}", of(left), c_operator(*operator), of(right))
             }
@@ -198,6 +207,8 @@ fn c_operator(operator: Operator) -> &'static str {
         Operator::Add => "+",
         Operator::Subtract => "-",
         Operator::Multiply => "*",
+        Operator::Divide => "/",
+        Operator::Remainder => "%",
         Operator::Equal | Operator::Iff => "==",
         Operator::NotEqual => "!=",
         Operator::Less => "<",

@@ -1,23 +1,15 @@
 //! One atomic step. Under `sc`, memory commands become assignments.
 
-use super::declare::Meaning;
-use super::expr::{Context, Place, Term};
+use super::cell::{Cell, Element};
 use super::rules::Control;
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Access, Action, CasOptions, Command, Expr, LocationId, Operation, Operator, Order, Role, Type,
-    VariableId,
+    Access, AccessIndices, Action, CasOptions, Command, Expr, Operation, Operator, Order, Role,
+    Type,
 };
 use crate::span::Span;
-use crate::syntax::tree::{self, Name, StatementKind, Update};
-
-/// What a command can name as its target or its location.
-#[derive(Clone, Copy)]
-enum Cell {
-    Location(LocationId),
-    Variable(VariableId, Role),
-}
+use crate::syntax::tree::{self, StatementKind, Update};
 
 /// Where a part of a step stands, and the memory access that may have come before it.
 #[derive(Clone, Copy)]
@@ -27,10 +19,10 @@ struct Path {
 }
 
 /// The registers that an access assigns.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Results {
-    target: Option<VariableId>,
-    flag: Option<VariableId>,
+    target: Option<Element>,
+    flag: Option<Element>,
 }
 
 impl<'a> Loader<'a> {
@@ -109,7 +101,7 @@ impl<'a> Loader<'a> {
                 let (source, target) =
                     self.source_and_target(location, target.as_ref(), path.control)?;
                 let kind =
-                    self.update_operation(*operation, source, operands, span, path.control)?;
+                    self.update_operation(*operation, &source, operands, span, path.control)?;
                 let is_weak = *operation == Update::WeakCompareSwap;
                 let flag = is_weak
                     .then(|| self.weak_flag(flag.as_ref(), span, path.control))
@@ -125,47 +117,19 @@ impl<'a> Loader<'a> {
         self.fail(error.help("the body of `atomic` or `await` is one step; move this outside it"))
     }
 
-    fn resolve_cell(&mut self, name: &Name) -> Checked<Cell> {
-        let term = match self.lookup(&name.node, name.span, &[])? {
-            Meaning::Location(id) => Some(Term::Location(id)),
-            Meaning::Variable(id) => Some(Term::Value(Expr::Variable(id), Type::Int)),
-            Meaning::Define(define) => {
-                Some(self.expand(define, &[], name.span, &Context::new(Place::Assertion))?)
-            }
-            Meaning::Faulty => None,
-        };
-        match term {
-            Some(Term::Location(id)) => Ok(Cell::Location(id)),
-            Some(Term::Value(Expr::Variable(id), _)) => {
-                Ok(Cell::Variable(id, self.outline.variables[id].role))
-            }
-            _ => {
-                let message = format!("`{}` is neither a variable nor a location", name.node);
-                self.fail(Diagnostic::error(name.span, message))
-            }
-        }
-    }
-
-    fn type_of(&self, cell: Cell) -> Type {
-        match cell {
-            Cell::Location(_) => Type::Int,
-            Cell::Variable(id, _) => self.outline.variables[id].ty,
-        }
-    }
-
     fn assign(
         &mut self,
-        target: &Name,
+        target: &'a tree::Cell,
         order: Option<Order>,
         value: &'a tree::Expr,
         span: Span,
         path: &mut Path,
     ) -> Checked<Vec<Action>> {
-        let (name, control) = (&target.node, path.control);
-        let cell = self.resolve_cell(target)?;
-        let ty = self.type_of(cell);
-        let (id, value) = match cell {
-            Cell::Location(_) | Cell::Variable(_, Role::Field) => {
+        let (name, control) = (&target.name.node, path.control);
+        let cell = self.resolve_cell(target, control)?;
+        let ty = self.type_of(&cell);
+        let (element, value) = match cell {
+            Cell::Location(..) | Cell::Variable(_, Role::Field) => {
                 let value = self.real_operand(value, ty, control, "a location")?;
                 return self.access(
                     cell,
@@ -178,7 +142,7 @@ impl<'a> Loader<'a> {
             }
             Cell::Variable(_, Role::Constant) => {
                 let message = format!("the constant `{name}` cannot be assigned");
-                let error = Diagnostic::error(target.span, message);
+                let error = Diagnostic::error(target.name.span, message);
                 return self.fail(error.help("declare it with `local` or `aux`"));
             }
             Cell::Variable(..) if order.is_some() => {
@@ -188,38 +152,45 @@ impl<'a> Loader<'a> {
                     "it has no order"
                 };
                 let message = format!("`{name}` is not a location, so {what}");
-                let error = Diagnostic::error(target.span, message);
+                let error = Diagnostic::error(target.name.span, message);
                 return self.fail(error.help("assign it with `:=`"));
             }
-            Cell::Variable(id, Role::Ghost) => (id, self.operand(value, ty, control)?.0),
-            Cell::Variable(id, Role::Register) => {
-                self.claim_register(id, target.span, control.thread);
+            Cell::Variable(element, Role::Ghost) => (element, self.operand(value, ty, control)?.0),
+            Cell::Variable(element, Role::Register) => {
                 self.require_real(control, span, "an assignment to a register");
-                (id, self.real_operand(value, ty, control, "a register")?)
+                (
+                    element,
+                    self.real_operand(value, ty, control, "a register")?,
+                )
             }
         };
-        Ok(vec![Action::Assign(vec![(id, value)])])
+        Ok(vec![Action::Assign(vec![element.assigned(value)])])
     }
 
     fn read(
         &mut self,
-        target: &Name,
+        target: &'a tree::Cell,
         order: Option<Order>,
-        location: &Name,
+        location: &'a tree::Cell,
         span: Span,
         path: &mut Path,
     ) -> Checked<Vec<Action>> {
         let (source, register) = self.source_and_target(location, Some(target), path.control)?;
-        let ghost = register.filter(|id| self.outline.variables[*id].role == Role::Ghost);
-        match (source, ghost) {
-            (Cell::Location(_), Some(_)) => {
-                let message = format!("the ghost `{}` cannot be the target of a read", target.node);
+        let ghost = register
+            .as_ref()
+            .filter(|element| self.outline.is_ghost(element.variable));
+        match (&source, ghost) {
+            (Cell::Location(..), Some(_)) => {
+                let message = format!(
+                    "the ghost `{}` cannot be the target of a read",
+                    target.name.node
+                );
                 let help = "a read moves the thread's view, so it is part of the program; \
                             read into a register, and copy that in the same `atomic` block";
-                self.fail(Diagnostic::error(target.span, message).help(help))
+                self.fail(Diagnostic::error(target.name.span, message).help(help))
             }
             (Cell::Variable(field, _), Some(ghost)) => {
-                Ok(vec![Action::Assign(vec![(ghost, Expr::Variable(field))])])
+                Ok(vec![Action::Assign(vec![ghost.assigned(field.value())])])
             }
             (_, None) => self.access(
                 source,
@@ -235,53 +206,10 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// The location that a read or an update names, and the variable that gets the value.
-    fn source_and_target(
-        &mut self,
-        location: &Name,
-        target: Option<&Name>,
-        control: Control,
-    ) -> Checked<(Cell, Option<VariableId>)> {
-        let (source, cell) = (
-            self.resolve_cell(location),
-            target.map(|name| self.resolve_cell(name)),
-        );
-        let register = match target.zip(cell.transpose()?) {
-            None => None,
-            Some((name, Cell::Variable(id, Role::Register | Role::Ghost))) => {
-                self.claim_register(id, name.span, control.thread);
-                Some((id, name))
-            }
-            Some((name, _)) => {
-                let error =
-                    Diagnostic::error(name.span, format!("`{}` is not a register", name.node));
-                let help = "`r <- x;` reads `x` into the register `r`, and `x := e;` writes to `x`";
-                return self.fail(error.help(help));
-            }
-        };
-        let source = source?;
-        if !matches!(source, Cell::Location(_) | Cell::Variable(_, Role::Field)) {
-            let message = format!("`{}` is not a location", location.node);
-            let help = "locations are declared with `shared`; copy a variable with `:=`";
-            return self.fail(Diagnostic::error(location.span, message).help(help));
-        }
-        if let Some((id, name)) = register
-            && self.outline.variables[id].ty != self.type_of(source)
-        {
-            let message = format!(
-                "`{}` and `{}` have different types",
-                name.node, location.node
-            );
-            let help = "the register gets the value read, even from `cas`";
-            return self.fail(Diagnostic::error(name.span, message).help(help));
-        }
-        Ok((source, register.map(|(id, _)| id)))
-    }
-
     fn update_operation(
         &mut self,
         operation: Update,
-        source: Cell,
+        source: &Cell,
         operands: &'a [tree::Expr],
         span: Span,
         control: Control,
@@ -313,20 +241,25 @@ impl<'a> Loader<'a> {
     ) -> Checked<Vec<Action>> {
         self.require_real(path.control, span, "a memory access");
         let weak_memory = match cell {
-            Cell::Location(x) => Some(x),
+            Cell::Location(x, _) => Some(x),
             Cell::Variable(..) => None,
         };
-        let order = self.order_of(weak_memory, &kind, orders, span)?;
-        let location = match cell {
-            Cell::Location(location) => location,
+        let (order, ty) = (
+            self.order_of(weak_memory, &kind, orders, span)?,
+            self.type_of(&cell),
+        );
+        let (location, index) = match cell {
+            Cell::Location(location, index) => (location, index),
             Cell::Variable(field, _) => {
-                return Ok(access_as_assignments(
-                    field,
-                    self.type_of(cell),
-                    kind,
-                    target,
-                ));
+                return Ok(access_as_assignments(&field, ty, kind, target.as_ref()));
             }
+        };
+        let [(target, at_target), (flag, at_flag)] =
+            [target, flag].map(|result| result.map(|one| (one.variable, one.indices)).unzip());
+        let indices = AccessIndices {
+            location: index,
+            target: at_target.unwrap_or_default(),
+            flag: at_flag.unwrap_or_default(),
         };
         self.count_access(span, path)?;
         let cas = CasOptions {
@@ -342,6 +275,7 @@ impl<'a> Loader<'a> {
             order,
             target,
             cas,
+            indices,
         })])
     }
 
@@ -363,20 +297,19 @@ impl<'a> Loader<'a> {
     /// The register that says whether `cas_weak` wrote.
     fn weak_flag(
         &mut self,
-        flag: Option<&Name>,
+        flag: Option<&'a tree::Cell>,
         span: Span,
         control: Control,
-    ) -> Checked<VariableId> {
+    ) -> Checked<Element> {
         self.require_rc11(span, "`cas_weak`")?;
-        if let Some(name) = flag
-            && let Cell::Variable(id, Role::Register) = self.resolve_cell(name)?
-            && self.outline.variables[id].ty == Type::Bool
+        if let Some(written) = flag
+            && let Cell::Variable(element, Role::Register) = self.resolve_cell(written, control)?
+            && self.outline.variables[element.variable].ty == Type::Bool
         {
-            self.claim_register(id, name.span, control.thread);
-            return Ok(id);
+            return Ok(element);
         }
         let error = Diagnostic::error(
-            flag.map_or(span, |name| name.span),
+            flag.map_or(span, |written| written.name.span),
             "`cas_weak` first assigns a boolean register, which says whether it wrote",
         );
         self.fail(
@@ -387,19 +320,28 @@ impl<'a> Loader<'a> {
 
 /// What a memory command does to a plain field of type `ty`.
 fn access_as_assignments(
-    field: VariableId,
+    field: &Element,
     ty: Type,
     kind: Operation,
-    target: Option<VariableId>,
+    target: Option<&Element>,
 ) -> Vec<Action> {
-    let current = || Expr::Variable(field);
-    let load = || Vec::from_iter(target.map(|id| Action::Assign(vec![(id, current())])));
-    let exchange = |value: Expr| match target {
-        // The operand means the register's old value, so both must be assigned at once.
-        Some(id) if value.any(&|part| *part == Expr::Variable(id)) => {
-            vec![Action::Assign(vec![(id, current()), (field, value)])]
+    let current = || field.value();
+    let load = || {
+        Vec::from_iter(target.map(|register| Action::Assign(vec![register.assigned(current())])))
+    };
+    let exchange = |value: Expr| {
+        let stored = field.assigned(value);
+        match target {
+            // The operand or the index means the register's old value, so both must be assigned at once.
+            Some(register)
+                if stored
+                    .1
+                    .any(&|part| *part == Expr::Variable(register.variable)) =>
+            {
+                vec![Action::Assign(vec![register.assigned(current()), stored])]
+            }
+            _ => [load(), vec![Action::Assign(vec![stored])]].concat(),
         }
-        _ => [load(), vec![Action::Assign(vec![(field, value)])]].concat(),
     };
     match kind {
         Operation::Load => load(),

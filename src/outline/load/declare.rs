@@ -4,7 +4,7 @@ use super::expr::{Context, Place};
 use super::{Checked, Loader, Reported, closing_brace};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Location, LocationId, Model, PointId, Role, Thread, Type, Variable, VariableId,
+    Length, Location, LocationId, Model, PointId, Role, Shape, Thread, Type, Variable, VariableId,
 };
 use crate::span::Span;
 use crate::syntax::tree::{self, Declarator, ItemKind, Name, Storage};
@@ -16,6 +16,8 @@ pub enum Meaning<'a> {
     Location(LocationId),
     Variable(VariableId),
     Define(&'a tree::Define),
+    /// The number of a family's member.
+    Member,
     /// An abbreviation whose fault has been reported.
     Faulty,
 }
@@ -35,15 +37,24 @@ impl<'a> Loader<'a> {
                 ItemKind::Define(define) => {
                     self.bind_name(&define.name, Meaning::Define(define))?
                 }
-                ItemKind::Thread(number, body) => self.declare_thread(item.span, number, body)?,
+                ItemKind::Thread(digits, body) => {
+                    let number = self.thread_number(digits, file)?;
+                    self.declare_thread(item.span, number, digits.span, body)?
+                }
+                ItemKind::Family(index, _, body) => {
+                    self.declare_index(index);
+                    self.declare_thread(item.span, 0, index.span, body)?
+                }
                 _ => {}
             }
         }
         self.check_defines(file);
         for (meaning, declarator) in declared {
             // The next declaration is checked whatever became of this one.
+            let _ = self.load_length(meaning, declarator);
             let _ = self.load_initial_value(meaning, declarator);
         }
+        self.load_families(file);
         if self.outline.threads.is_empty() {
             let span = file.items.last().map_or(Span::default(), |item| item.span);
             let error = Diagnostic::error(span, "the outline has no thread");
@@ -108,6 +119,11 @@ impl<'a> Loader<'a> {
             (Storage::Aux, _) => Some(Role::Ghost),
             (Storage::Const, _) => Some(Role::Constant),
         };
+        // The length is read later, since it may mention a constant that is not yet declared.
+        let shape = Shape {
+            members: None,
+            length: declarator.length.as_ref().map(|_| Length::Unbounded),
+        };
         let initial = None;
         let meaning = if let Some(role) = role {
             let id = self.outline.variables.push_and_get_key(Variable {
@@ -115,6 +131,7 @@ impl<'a> Loader<'a> {
                 span,
                 ty,
                 role,
+                shape,
                 initial,
             });
             Meaning::Variable(id)
@@ -136,6 +153,7 @@ impl<'a> Loader<'a> {
                 name,
                 span,
                 is_plain,
+                shape,
                 initial,
             });
             Meaning::Location(id)
@@ -154,6 +172,19 @@ impl<'a> Loader<'a> {
             }
             _ => Type::Int,
         }
+    }
+
+    fn load_length(&mut self, meaning: Meaning, declarator: &'a Declarator) -> Checked<()> {
+        let Some(written) = declarator.given_length() else {
+            return Ok(());
+        };
+        let length = Some(Length::Given(self.size(written)?));
+        match meaning {
+            Meaning::Location(id) => self.outline.locations[id].shape.length = length,
+            Meaning::Variable(id) => self.outline.variables[id].shape.length = length,
+            Meaning::Define(_) | Meaning::Member | Meaning::Faulty => {}
+        }
+        Ok(())
     }
 
     /// Reads an initial value, which gives its type to a variable that declares none.
@@ -182,34 +213,45 @@ impl<'a> Loader<'a> {
                 let variable = &mut self.outline.variables[id];
                 (variable.initial, variable.ty) = (Some(value), ty);
             }
-            Meaning::Define(_) | Meaning::Faulty => {}
+            Meaning::Define(_) | Meaning::Member | Meaning::Faulty => {}
         }
         Ok(())
     }
 
-    fn declare_thread(&mut self, span: Span, digits: &Name, body: &tree::Block) -> Checked<()> {
-        if self.outline.threads.len() >= limits::THREADS.most {
-            return self.fail(limits::THREADS.exceeded(digits.span));
-        }
+    fn thread_number(&mut self, digits: &Name, file: &tree::File) -> Checked<u64> {
         let Ok(number) = digits.node.parse::<u64>() else {
             let error = Diagnostic::error(digits.span, "this thread number is too large");
             return self.fail(error.help(format!("the limit is {}", u64::MAX)));
         };
-        let head = |span: Span| Span {
-            end: span.start + "thread".len(),
-            ..span
-        };
-        if let Some(first) = self.outline.threads.iter().find(|t| t.number == number) {
+        let items = file.items.iter().filter(|item| item.node.body().is_some());
+        let mut earlier = self.outline.threads.iter().zip(items);
+        if let Some((first, _)) = earlier.find(|(thread, item)| {
+            thread.number == number && matches!(item.node, ItemKind::Thread(..))
+        }) {
             let error = Diagnostic::error(digits.span, format!("there are two threads {number}"));
-            self.report(error.label(head(first.span), "the first is here"));
+            self.report(error.label(first_word(first.span), "the first is here"));
+        }
+        Ok(number)
+    }
+
+    fn declare_thread(
+        &mut self,
+        span: Span,
+        number: u64,
+        head: Span,
+        body: &tree::Block,
+    ) -> Checked<()> {
+        if self.outline.threads.len() >= limits::THREADS.most {
+            return self.fail(limits::THREADS.exceeded(head));
         }
         if self.outline.threads.is_empty() {
-            self.outline.pre.span = head(span);
-            self.outline.invariant.span = head(span);
+            self.outline.pre.span = first_word(span);
+            self.outline.invariant.span = first_word(span);
         }
         self.outline.post.span = closing_brace(body);
         self.outline.threads.push(Thread {
             number,
+            family: None,
             span,
             body: Vec::new(),
             exit: PointId::new(0),
@@ -244,4 +286,12 @@ impl<'a> Loader<'a> {
 pub fn declared_twice(name: &Name, first: Span) -> Diagnostic {
     Diagnostic::error(name.span, format!("`{}` is declared twice", name.node))
         .label(first, "first declared here")
+}
+
+/// The word `thread` of a thread at `span`.
+fn first_word(span: Span) -> Span {
+    Span {
+        end: span.start + "thread".len(),
+        ..span
+    }
 }

@@ -64,10 +64,15 @@ impl<'a> Loader<'a> {
             }
             ExprKind::Quantified(quantified) => {
                 self.check_names(&quantified.location, scope, used);
-                let outer = scope.len();
-                scope.extend(quantified.writes.iter().map(|write| write.node.as_str()));
-                self.check_names(&quantified.body, scope, used);
-                return scope.truncate(outer);
+                return self.check_names_under(&quantified.writes, &quantified.body, scope, used);
+            }
+            ExprKind::Ranged(ranged) => {
+                ranged
+                    .range
+                    .iter()
+                    .flatten()
+                    .for_each(|end| self.check_names(end, scope, used));
+                return self.check_names_under(&ranged.names, &ranged.body, scope, used);
             }
             _ => None,
         };
@@ -80,6 +85,19 @@ impl<'a> Loader<'a> {
         for child in expr.children() {
             self.check_names(child, scope, used);
         }
+    }
+
+    fn check_names_under(
+        &mut self,
+        bound: &'a [tree::Name],
+        body: &'a tree::Expr,
+        scope: &mut Vec<&'a str>,
+        used: &mut Vec<(&'a str, Span)>,
+    ) {
+        let outer = scope.len();
+        scope.extend(bound.iter().map(|name| name.node.as_str()));
+        self.check_names(body, scope, used);
+        scope.truncate(outer);
     }
 
     /// The built-in function that a call of `name` means, unless an abbreviation hides it.
@@ -117,6 +135,10 @@ impl<'a> Loader<'a> {
 
     /// Checks the types in abbreviations that nothing uses, where no argument is needed for that.
     pub(super) fn check_unused_defines(&mut self, file: &'a tree::File) {
+        // An abbreviation may be meant for the inside of any family, so it has no one meaning.
+        if self.skips_assertions || self.outline.families().next().is_some() {
+            return;
+        }
         for define in defines(file).rev() {
             let name = define.name.node.as_str();
             if define.parameters.is_empty() && !self.expanded.contains(name) {

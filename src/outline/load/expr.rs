@@ -4,7 +4,8 @@ use super::declare::Meaning;
 use super::{Checked, Loader, Reported};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Assertion, Expr, Int, LocationId, Operator, Role, Type, VariableId, ViewRef, WriteId,
+    Assertion, Expr, Fold, Int, LocationId, Operator, Role, Thread, Type, VariableId, ViewRef,
+    WriteId,
 };
 use crate::span::Span;
 use crate::syntax::function::Function;
@@ -15,10 +16,20 @@ use std::cell::RefCell;
 /// What an expression turns out to be.
 pub enum Term {
     Value(Expr, Type),
-    Location(LocationId),
-    Write(WriteId, LocationId),
-    /// A view that no thread number or write names.
-    View(ViewRef),
+    /// A variable that takes indices, and has none yet.
+    Array(VariableId),
+    Location(LocationId, Option<Expr>),
+    Write(Write),
+    /// A view that no thread number or write names, with the index of its thread.
+    View(ViewRef, Option<Expr>),
+}
+
+/// A quantified write, and its location with any index.
+#[derive(Clone)]
+pub struct Write {
+    pub id: WriteId,
+    pub location: LocationId,
+    pub index: Option<Expr>,
 }
 
 /// Where an expression stands, which decides what it may mention.
@@ -35,7 +46,9 @@ pub enum Place<'c> {
 pub enum Binding<'a, 'c> {
     None,
     /// A quantified write, and the context around its quantifier.
-    Write(&'a str, WriteId, LocationId, &'c Context<'a, 'c>),
+    Write(&'a str, &'c Write, &'c Context<'a, 'c>),
+    /// The same for an integer, with the number of those outside it.
+    Integer(&'a str, usize, &'c Context<'a, 'c>),
     /// The parameters of an abbreviation, and the context of the caller, which they hide.
     Arguments(&'a tree::Define, &'a [tree::Expr], &'c Context<'a, 'c>),
 }
@@ -47,8 +60,10 @@ pub struct Context<'a, 'c> {
     pub binding: Binding<'a, 'c>,
     /// The outermost use of an abbreviation that is being expanded.
     pub site: Option<Span>,
-    /// The number of quantifiers around the result.
+    /// The number of quantifiers over writes around the result.
     pub quantifiers: usize,
+    /// The same for integers, and with sums.
+    pub integers: usize,
     pub depth: usize,
 }
 
@@ -60,16 +75,17 @@ impl<'a, 'c> Context<'a, 'c> {
             binding: Binding::None,
             site: None,
             quantifiers: 0,
+            integers: 0,
             depth: 0,
         }
     }
 
-    /// The writes and parameters in scope.
+    /// The bound names and parameters in scope.
     pub fn names(&self) -> Vec<&'a str> {
         match self.binding {
             Binding::None => Vec::new(),
             Binding::Arguments(define, ..) => define.parameters.iter().map(|p| &*p.node).collect(),
-            Binding::Write(name, _, _, outer) => {
+            Binding::Write(name, _, outer) | Binding::Integer(name, _, outer) => {
                 let mut names = outer.names();
                 names.push(name);
                 names
@@ -81,7 +97,10 @@ impl<'a, 'c> Context<'a, 'c> {
 impl<'a> Loader<'a> {
     /// A written assertion. After an error it is `true`, so that checking can go on.
     pub(super) fn assertion(&mut self, written: &'a tree::Expr, span: Span) -> Assertion {
-        let formula = self.expr_of_type(written, Type::Bool, &Context::new(Place::Assertion));
+        let formula = match self.skips_assertions {
+            true => Ok(Expr::Bool(true)),
+            false => self.expr_of_type(written, Type::Bool, &Context::new(Place::Assertion)),
+        };
         Assertion {
             formula: formula.unwrap_or(Expr::Bool(true)),
             span,
@@ -134,10 +153,19 @@ impl<'a> Loader<'a> {
         self.as_value(term, expr.span, context)
     }
 
-    fn as_value(&mut self, term: Term, span: Span, context: &Context) -> Checked<(Expr, Type)> {
+    pub(super) fn as_value(
+        &mut self,
+        term: Term,
+        span: Span,
+        context: &Context,
+    ) -> Checked<(Expr, Type)> {
         match term {
             Term::Value(value, ty) => Ok((value, ty)),
-            Term::View(_) => self.fail(
+            Term::Array(id) => Ok((
+                self.element_of_variable(id, Vec::new(), span, context)?,
+                self.outline.variables[id].ty,
+            )),
+            Term::View(..) => self.fail(
                 Diagnostic::error(span, "expected a value, found a view")
                     .help("a view stands in a subscript, as in `[x =_acq(1) 0]`"),
             ),
@@ -145,9 +173,14 @@ impl<'a> Loader<'a> {
                 let error = Diagnostic::error(span, "expected a value, found a write");
                 self.fail(error.help("the value of a write `w` is `val(w)`"))
             }
-            Term::Location(id) => {
-                let x = &self.outline.locations[id].name;
-                let t = self.outline.threads.first().map_or(1, |t| t.number);
+            Term::Location(id, index) => {
+                let mut x = self.outline.locations[id].name.clone();
+                x.extend(index.map(|index| format!("[{}]", self.outline.show(&index))));
+                let t = self
+                    .outline
+                    .threads
+                    .first()
+                    .map_or("1".into(), Thread::name);
                 let help = match context.place {
                     Place::Command(_) => format!("read it into a register first: `r <- {x};`"),
                     Place::Initial => "an initial value is over numerals and `const`s".into(),
@@ -193,6 +226,18 @@ impl<'a> Loader<'a> {
             ExprKind::Call(name, arguments) => {
                 return self.call(name, arguments, expr.span, context);
             }
+            ExprKind::Element(array, indices) => {
+                let array = self.term(array, context)?;
+                return self.element(array, indices, expr.span, context);
+            }
+            ExprKind::Ranged(ranged) => (
+                self.ranged(ranged, &ranged.names, context, context)?,
+                if ranged.fold == Fold::Sum {
+                    Type::Int
+                } else {
+                    Type::Bool
+                },
+            ),
             ExprKind::Parenthesized(inner) => return self.term(inner, context),
             ExprKind::Number(digits) => (Expr::Int(self.numeral(digits, site)?), Type::Int),
             ExprKind::Bool(value) => (Expr::Bool(*value), Type::Bool),
@@ -238,13 +283,31 @@ impl<'a> Loader<'a> {
         checked.into_iter().collect()
     }
 
-    fn name(&mut self, name: &str, span: Span, context: &Context<'a, '_>) -> Checked<Term> {
+    pub(super) fn name(
+        &mut self,
+        name: &str,
+        span: Span,
+        context: &Context<'a, '_>,
+    ) -> Checked<Term> {
         let mut binding = context.binding;
-        while let Binding::Write(bound, write, location, outer) = binding {
-            if bound == name {
-                return Ok(Term::Write(write, location));
-            }
-            binding = outer.binding;
+        loop {
+            binding = match binding {
+                Binding::Write(bound, write, outer) if bound == name => {
+                    let index = write
+                        .index
+                        .as_ref()
+                        .map(|index| index.shifted(context.integers - outer.integers));
+                    return Ok(Term::Write(Write { index, ..*write }));
+                }
+                Binding::Integer(bound, outside, _) if bound == name => {
+                    return Ok(Term::Value(
+                        Expr::Bound(context.integers - 1 - outside),
+                        Type::Int,
+                    ));
+                }
+                Binding::Write(_, _, outer) | Binding::Integer(_, _, outer) => outer.binding,
+                Binding::None | Binding::Arguments(..) => break,
+            };
         }
         if let Binding::Arguments(define, arguments, caller) = binding
             && let Some(index) = define.parameters.iter().position(|p| p.node == name)
@@ -261,14 +324,15 @@ impl<'a> Loader<'a> {
         if self.is_global_view(name) {
             return self
                 .require_rc11(span, "the view `sc`")
-                .map(|()| Term::View(ViewRef::Global));
+                .map(|()| Term::View(ViewRef::Global, None));
         }
         let nearby = match self.names.contains_key(name) {
             true => Vec::new(),
             false => context.names(),
         };
         match self.lookup(name, span, &nearby)? {
-            Meaning::Location(id) => Ok(Term::Location(id)),
+            Meaning::Location(id) => Ok(Term::Location(id, None)),
+            Meaning::Member => self.member(name, span, context),
             Meaning::Variable(id) => self.variable(id, span, context),
             Meaning::Define(define) => self.expand(define, &[], span, context),
             Meaning::Faulty => Err(Reported),
@@ -286,7 +350,10 @@ impl<'a> Loader<'a> {
             Place::Command(reads) => reads.borrow_mut().push((id, context.site.unwrap_or(span))),
             _ => {}
         }
-        Ok(Term::Value(Expr::Variable(id), variable.ty))
+        Ok(match variable.shape.rank() {
+            0 => Term::Value(Expr::Variable(id), variable.ty),
+            _ => Term::Array(id),
+        })
     }
 
     fn call(
@@ -326,6 +393,9 @@ impl<'a> Loader<'a> {
         let (operands, result) = match operator {
             Operator::Equal => return Ok((self.equality(true, left, right, context)?, Bool)),
             Operator::NotEqual => return Ok((self.equality(false, left, right, context)?, Bool)),
+            Operator::Divide | Operator::Remainder => {
+                return Ok((self.division(operator, left, right, context)?, Int));
+            }
             Operator::Add | Operator::Subtract | Operator::Multiply => (Int, Int),
             Operator::Less | Operator::LessEqual => (Int, Bool),
             Operator::Greater | Operator::GreaterEqual => (Int, Bool),
@@ -338,6 +408,28 @@ impl<'a> Loader<'a> {
             self.check_product(&whole, span)?;
         }
         Ok((whole, result))
+    }
+
+    /// A quotient or a remainder. One of numerals is worked out, so that it can be a coefficient.
+    fn division(
+        &mut self,
+        operator: Operator,
+        left: &'a tree::Expr,
+        right: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<Expr> {
+        let [dividend, divisor] =
+            [left, right].map(|side| self.expr_of_type(side, Type::Int, context));
+        let Some(divisor) = divisor?
+            .constant_value()
+            .filter(|divisor| *divisor > Int::ZERO)
+        else {
+            let error = Diagnostic::error(right.span, "a divisor must be a positive numeral");
+            return self
+                .fail(error.help("to wrap round at `n`, test for it: `if k = n { k := 0; }`"));
+        };
+        let whole = Expr::binary(operator, dividend?, Expr::Int(divisor));
+        Ok(whole.constant_value().map_or(whole, Expr::Int))
     }
 
     /// Checks that a product is linear in the values of writes, and that its coefficients stay
@@ -367,9 +459,9 @@ impl<'a> Loader<'a> {
     ) -> Checked<Expr> {
         let (first, second) = (self.term(left, context), self.term(right, context));
         let same = match (first?, second?) {
-            (Term::Write(a, x), Term::Write(b, y)) => {
-                let forwards = self.before((a, x), (b, y), right.span)?;
-                let backwards = self.before((b, y), (a, x), right.span)?;
+            (Term::Write(a), Term::Write(b)) => {
+                let forwards = self.before(&a, &b, right.span)?;
+                let backwards = self.before(&b, &a, right.span)?;
                 Expr::And(vec![forwards.negated(), backwards.negated()])
             }
             (first, second) => {

@@ -1,20 +1,20 @@
 //! Memory assertions and quantifiers over writes.
 
 use super::define::wrong_count;
-use super::expr::{Binding, Context, Place, Term};
+use super::expr::{Binding, Context, Place, Term, Write};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{
-    Binder, Expr, Int, LocationId, Model, Observation, Operator, Parts, ThreadId, Type, ViewRef,
-    WriteId, WriteTest,
+    Binder, Expr, Indices, LocationId, Model, Observation, Parts, Slot, Thread, ThreadId, Type,
+    ViewRef, WriteId, WriteTest,
 };
 use crate::span::Span;
 use crate::syntax::function::{Function, Signature};
 use crate::syntax::observation::{Form, Sort};
 use crate::syntax::tree::{self, Name};
 
-/// A quantified write and its location.
-type Write = (WriteId, LocationId);
+/// A location, a view or a thread, with the index that selects it.
+type Selected<T> = (T, Option<Expr>);
 
 impl<'a> Loader<'a> {
     /// Checks that memory may be spoken of here.
@@ -57,27 +57,43 @@ impl<'a> Loader<'a> {
                 Sort::Value => values.push(self.expr_of_type(operand, Type::Int, context)),
             }
         }
+        let mut locations = locations.into_iter();
+        let (location, index) = locations.next().expect("a row has a location")?;
+        let (second, second_index) = locations.next().transpose()?.unzip();
+        let (view, thread) = views.pop().transpose()?.unzip();
         let parts = Parts {
             form,
-            location: locations[0]?.into(),
-            second_location: locations.get(1).copied().transpose()?.map(Into::into),
-            view: views.pop().transpose()?,
+            location: location.into(),
+            second_location: second.map(Into::into),
+            view,
             reader: None,
         };
-        if let Some(view) = parts.view {
-            self.check_view_of(view, parts.location.resolve(), span)?;
+        if let Some(view) = view {
+            self.check_view_of(view, location, span)?;
         }
         let observation = Observation::from_parts(parts).expect("a row lists every part");
         let values = values.into_iter().collect::<Checked<_>>()?;
-        Ok(Expr::Memory(observation, values))
+        let indices = Indices::default()
+            .with(Slot::Location, index)
+            .with(Slot::SecondLocation, second_index.flatten())
+            .with(Slot::View, thread.flatten());
+        Ok(indices.select(Expr::Memory(observation, values)))
     }
 
-    fn location(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<LocationId> {
+    fn location(
+        &mut self,
+        expr: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<Selected<LocationId>> {
         let found = match self.term(expr, context)? {
-            Term::Location(id) => return Ok(id),
+            Term::Location(id, index) => {
+                return self
+                    .check_location(id, &index, expr.span)
+                    .map(|()| (id, index));
+            }
             Term::Write(..) => "a write",
-            Term::View(_) => "a view",
-            Term::Value(Expr::Variable(_), _) => "a variable",
+            Term::View(..) => "a view",
+            Term::Value(Expr::Variable(_) | Expr::Element(..), _) | Term::Array(_) => "a variable",
             Term::Value(..) => "a value",
         };
         let error = Diagnostic::error(expr.span, format!("expected a location, found {found}"));
@@ -89,22 +105,23 @@ impl<'a> Loader<'a> {
         expr: &'a tree::Expr,
         may_be_write: bool,
         context: &Context<'a, '_>,
-    ) -> Checked<ViewRef> {
+    ) -> Checked<Selected<ViewRef>> {
+        let is_global = |loader: &Self, name: &str| loader.outline.model.is_rc11() && name == "sc";
         match self.term(expr, context)? {
-            Term::Write(write, _) if may_be_write => Ok(ViewRef::Write(write)),
-            Term::View(view) => Ok(view),
+            Term::Write(write) if may_be_write => Ok((ViewRef::Write(write.id), None)),
+            Term::View(view, index) => Ok((view, index)),
             // `sc` is not reserved, but a variable or a location of that name is no view.
             Term::Value(Expr::Variable(id), _)
-                if self.outline.model.is_rc11() && self.outline.variables[id].name == "sc" =>
+                if is_global(self, &self.outline.variables[id].name) =>
             {
-                Ok(ViewRef::Global)
+                Ok((ViewRef::Global, None))
             }
-            Term::Location(x)
-                if self.outline.model.is_rc11() && self.outline.locations[x].name == "sc" =>
-            {
-                Ok(ViewRef::Global)
+            Term::Location(x, _) if is_global(self, &self.outline.locations[x].name) => {
+                Ok((ViewRef::Global, None))
             }
-            term => self.as_thread(term, expr.span).map(ViewRef::Thread),
+            term => self
+                .as_thread(term, expr.span, context)
+                .map(|(t, index)| (ViewRef::Thread(t), index)),
         }
     }
 
@@ -130,9 +147,13 @@ impl<'a> Loader<'a> {
         ))
     }
 
-    fn thread(&mut self, expr: &'a tree::Expr, context: &Context<'a, '_>) -> Checked<ThreadId> {
+    fn thread(
+        &mut self,
+        expr: &'a tree::Expr,
+        context: &Context<'a, '_>,
+    ) -> Checked<Selected<ThreadId>> {
         let term = self.term(expr, context)?;
-        self.as_thread(term, expr.span)
+        self.as_thread(term, expr.span, context)
     }
 
     /// `latest`, `seen` or `owns`. Threads that never read the location are dropped once all are known.
@@ -144,17 +165,18 @@ impl<'a> Loader<'a> {
         context: &Context<'a, '_>,
     ) -> Checked<Expr> {
         self.allow_memory(span, context)?;
-        let (view, d) = (
+        let ((view, thread), (d, index)) = (
             self.view(&arguments[0], true, context)?,
             self.location(&arguments[1], context)?,
         );
         self.check_view_of(view, d, span)?;
-        let observe = |observation| Expr::Memory(observation, Vec::new());
-        let (latest, seen) = (observe(Observation::Latest(d.into(), view)), |t| {
-            observe(Observation::Seen(d.into(), view, t))
-        });
+        let indices = Indices::default()
+            .with(Slot::Location, index)
+            .with(Slot::View, thread);
         if function == Function::Latest {
-            return Ok(latest);
+            return Ok(self
+                .outline
+                .ownership(view, d, &indices, std::iter::empty()));
         }
         if !self.outline.locations[d].is_plain {
             let message = format!(
@@ -166,32 +188,62 @@ impl<'a> Loader<'a> {
                     .help("use `latest`, or declare it with `nonatomic`"),
             );
         }
-        if function == Function::Seen {
-            return self.thread(&arguments[2], context).map(seen);
-        }
         self.count_terms(self.outline.threads.len(), span)?;
-        Ok(Expr::all(
-            [latest]
-                .into_iter()
-                .chain(self.outline.threads.keys().map(seen)),
-        ))
+        if function == Function::Owns {
+            return Ok(self
+                .outline
+                .ownership(view, d, &indices, self.outline.threads.keys()));
+        }
+        let (reader, number) = self.thread(&arguments[2], context)?;
+        let indices = indices.with(Slot::Reader, number.clone());
+        let seen = |t| {
+            indices.select(Expr::Memory(
+                Observation::Seen(d.into(), view, t),
+                Vec::new(),
+            ))
+        };
+        Ok(match number {
+            None | Some(Expr::Member(_)) => seen(reader),
+            // One case for each thread that it may be, so that those which never read can be dropped.
+            Some(number) => Expr::all(
+                self.outline
+                    .threads
+                    .iter_enumerated()
+                    .map(|(t, thread)| thread.has_number(&number).implies(seen(t))),
+            ),
+        })
     }
 
-    fn as_thread(&mut self, term: Term, span: Span) -> Checked<ThreadId> {
-        let number = match term {
-            Term::Value(value, Type::Int) => constant_value(&value),
-            _ => None,
+    fn as_thread(
+        &mut self,
+        term: Term,
+        span: Span,
+        context: &Context,
+    ) -> Checked<Selected<ThreadId>> {
+        let value = match term {
+            Term::Value(..) | Term::Array(_) => Some(self.as_value(term, span, context)?),
+            Term::Location(..) | Term::Write(_) | Term::View(..) => None,
         };
-        let numbers = self.outline.threads.iter().map(|thread| thread.number);
-        let message = match number {
-            None => "expected the number of a thread".to_string(),
-            Some(number) => match numbers.clone().position(|n| Int::from(n) == number) {
-                Some(index) => return Ok(ThreadId::new(index)),
-                None => format!("unknown thread {number}"),
-            },
+        let threads = &self.outline.threads;
+        let message = match value {
+            Some((Expr::Member(family), _)) => return Ok((family, Some(Expr::Member(family)))),
+            Some((value, Type::Int)) => {
+                let number = value.constant_value();
+                let is_single = |thread: &Thread| {
+                    thread.family.is_none() && number == Some(thread.number.into())
+                };
+                match (threads.position(is_single), &number) {
+                    (Some(single), _) => return Ok((single, None)),
+                    (None, Some(number)) if self.outline.families().next().is_none() => {
+                        format!("unknown thread {number}")
+                    }
+                    (None, _) => return Ok((ThreadId::new(0), Some(value))),
+                }
+            }
+            _ => "expected the number of a thread".to_string(),
         };
-        let numbers: Vec<String> = numbers.map(|number| number.to_string()).collect();
-        let help = format!("the threads are: {}", numbers.join(", "));
+        let heads = Vec::from_iter(threads.iter().map(|thread| thread.head(&self.outline)));
+        let help = format!("the threads are: {}", heads.join(", "));
         self.fail(Diagnostic::error(span, message).help(help))
     }
 
@@ -204,27 +256,27 @@ impl<'a> Loader<'a> {
     ) -> Checked<Expr> {
         self.allow_memory(span, context)?;
         let location = self.location(&written.location, context)?;
-        self.bind_writes(written, &written.writes, location, context)
+        self.bind_writes(written, &written.writes, &location, context)
     }
 
     fn bind_writes(
         &mut self,
         written: &'a tree::Quantified,
         writes: &'a [Name],
-        location: LocationId,
+        location: &Selected<LocationId>,
         outer: &Context<'a, '_>,
     ) -> Checked<Expr> {
         let Some((write, others)) = writes.split_first() else {
             return self.expr_of_type(&written.body, Type::Bool, outer);
         };
         self.count_terms(1 + write.node.len() / 16, outer.site.unwrap_or(write.span))?;
+        let bound = Write {
+            id: WriteId::new(outer.quantifiers),
+            location: location.0,
+            index: location.1.clone(),
+        };
         let inner = Context {
-            binding: Binding::Write(
-                &write.node,
-                WriteId::new(outer.quantifiers),
-                location,
-                outer,
-            ),
+            binding: Binding::Write(&write.node, &bound, outer),
             quantifiers: outer.quantifiers + 1,
             depth: outer.depth + 1,
             ..*outer
@@ -233,9 +285,11 @@ impl<'a> Loader<'a> {
         let binder = Binder {
             universal: written.universal,
             name: write.node.clone(),
-            location: location.into(),
+            location: bound.location.into(),
         };
-        Ok(Expr::Quantified(binder, Box::new(body)))
+        Ok(Indices::default()
+            .with(Slot::Location, bound.index)
+            .select(Expr::Quantified(binder, Box::new(body))))
     }
 
     /// A call of a built-in function.
@@ -258,29 +312,31 @@ impl<'a> Loader<'a> {
         }
         let mut write = || self.quantified_write(&arguments[0], context);
         let formula = match function {
-            Function::Value => return Ok(Term::Value(Expr::ValueOf(write()?.0), Type::Int)),
-            Function::Releasing => Expr::Write(WriteTest::Releasing, write()?.0),
-            Function::Covered => Expr::Write(WriteTest::Covered, write()?.0),
-            Function::Last => Expr::Write(WriteTest::Last, write()?.0),
+            Function::Value => return Ok(Term::Value(Expr::ValueOf(write()?.id), Type::Int)),
+            Function::Releasing => Expr::Write(WriteTest::Releasing, write()?.id),
+            Function::Covered => Expr::Write(WriteTest::Covered, write()?.id),
+            Function::Last => Expr::Write(WriteTest::Last, write()?.id),
             Function::Visible => {
-                let (write, location) = write()?;
-                let view = self.view(&arguments[1], true, context)?;
-                self.check_view_of(view, location, span)?;
-                Expr::Write(WriteTest::Visible(view), write)
+                let write = write()?;
+                let (view, thread) = self.view(&arguments[1], true, context)?;
+                self.check_view_of(view, write.location, span)?;
+                Indices::default()
+                    .with(Slot::View, thread)
+                    .select(Expr::Write(WriteTest::Visible(view), write.id))
             }
             Function::Before => {
                 let (first, other) = (write()?, self.quantified_write(&arguments[1], context)?);
-                self.before(first, other, span)?
+                self.before(&first, &other, span)?
             }
             Function::AcquireView => {
-                return Ok(Term::View(ViewRef::Acquire(
-                    self.thread(&arguments[0], context)?,
-                )));
+                return self
+                    .thread(&arguments[0], context)
+                    .map(|(t, index)| Term::View(ViewRef::Acquire(t), index));
             }
             Function::ReleaseView => {
-                return Ok(Term::View(ViewRef::Release(
-                    self.thread(&arguments[0], context)?,
-                )));
+                return self
+                    .thread(&arguments[0], context)
+                    .map(|(t, index)| Term::View(ViewRef::Release(t), index));
             }
             Function::Latest | Function::Seen | Function::Owns => {
                 self.view_assertion(function, arguments, span, context)?
@@ -294,40 +350,24 @@ impl<'a> Loader<'a> {
         expr: &'a tree::Expr,
         context: &Context<'a, '_>,
     ) -> Checked<Write> {
-        if let Term::Write(write, location) = self.term(expr, context)? {
-            return Ok((write, location));
+        if let Term::Write(write) = self.term(expr, context)? {
+            return Ok(write);
         }
         let error = Diagnostic::error(expr.span, "expected a write");
         self.fail(error.help("name one with `forall w on x.` or `exists w on x.`"))
     }
 
     /// `before(first, second)`.
-    pub(super) fn before(&mut self, first: Write, second: Write, span: Span) -> Checked<Expr> {
-        let ((first, x), (second, y)) = (first, second);
-        if x == y {
-            return Ok(Expr::Write(WriteTest::Before(second), first));
+    pub(super) fn before(&mut self, first: &Write, second: &Write, span: Span) -> Checked<Expr> {
+        if (first.location, &first.index) == (second.location, &second.index) {
+            return Ok(Expr::Write(WriteTest::Before(second.id), first.id));
         }
-        let [x, y] = [x, y].map(|id| &self.outline.locations[id].name);
-        let message = format!("a write to `{x}` cannot be compared with a write to `{y}`");
+        let [x, y] = [first, second].map(|write| &self.outline.locations[write.location].name);
+        let message = match x == y {
+            true => format!("these writes may be to different elements of `{x}`"),
+            false => format!("a write to `{x}` cannot be compared with a write to `{y}`"),
+        };
         let help = "only the writes to one location are ordered";
         self.fail(Diagnostic::error(span, message).help(help))
-    }
-}
-
-/// The value of an integer expression that is made of numerals.
-fn constant_value(expr: &Expr) -> Option<Int> {
-    match expr {
-        Expr::Int(value) => Some(value.clone()),
-        Expr::Negate(inner) => Some(-constant_value(inner)?),
-        Expr::Binary(Operator::Add, left, right) => {
-            Some(constant_value(left)? + constant_value(right)?)
-        }
-        Expr::Binary(Operator::Subtract, left, right) => {
-            Some(constant_value(left)? - constant_value(right)?)
-        }
-        Expr::Binary(Operator::Multiply, left, right) => {
-            Some(constant_value(left)? * constant_value(right)?)
-        }
-        _ => None,
     }
 }

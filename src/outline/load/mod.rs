@@ -1,9 +1,12 @@
 //! A syntax tree to an [`Outline`]: names, types, the rules on ghosts and registers, and limits.
 
+mod array;
+mod cell;
 mod command;
 mod declare;
 mod define;
 mod expr;
+mod family;
 mod memory;
 mod order;
 mod rules;
@@ -47,6 +50,7 @@ fn resolve(
 ) -> Result<Outline, Vec<Diagnostic>> {
     let mut loader = Loader::new(stem);
     loader.errors = known;
+    loader.copied_registers = family::copied_registers(file);
     // An error that stops the work is already among `errors`.
     let _ = loader.load_file(file);
     let mut errors = loader.errors;
@@ -74,6 +78,12 @@ struct Loader<'a> {
     labels: FxHashMap<&'a str, Vec<(PointId, Span)>>,
     /// The thread that first used each register, and where.
     owners: FxHashMap<VariableId, (ThreadId, Span)>,
+    /// The registers of which each member of a family has a copy.
+    copied_registers: FxHashMap<VariableId, ThreadId>,
+    /// The family whose text is being read.
+    family: Option<ThreadId>,
+    /// Whether only the commands are wanted.
+    skips_assertions: bool,
     /// The terms made so far.
     terms: usize,
 }
@@ -92,6 +102,7 @@ impl<'a> Loader<'a> {
             points: IdVec::new(),
             commands: IdVec::new(),
             exclusions: Vec::new(),
+            bounds: Vec::new(),
         };
         Loader {
             outline,
@@ -100,6 +111,9 @@ impl<'a> Loader<'a> {
             expanded: FxHashSet::default(),
             labels: FxHashMap::default(),
             owners: FxHashMap::default(),
+            copied_registers: FxHashMap::default(),
+            family: None,
+            skips_assertions: false,
             terms: 0,
         }
     }
@@ -127,7 +141,7 @@ impl<'a> Loader<'a> {
         for item in &file.items {
             match &item.node {
                 ItemKind::Specify(clause, assertion) => self.load_clause(*clause, assertion),
-                ItemKind::Thread(_, body) => {
+                ItemKind::Thread(_, body) | ItemKind::Family(_, _, body) => {
                     self.load_thread(ThreadId::new(thread), body);
                     thread += 1;
                 }
@@ -145,6 +159,7 @@ impl<'a> Loader<'a> {
                 self.add_exclusions(labels, item.span, &mut obligations)?;
             }
         }
+        self.outline.find_bounds();
         Ok(())
     }
 

@@ -33,8 +33,19 @@ impl<'a> Loader<'a> {
         ty: Type,
         control: Control,
     ) -> Checked<(Expr, Option<Ghost>)> {
+        self.in_command(control, |loader, context| {
+            loader.expr_of_type(expr, ty, context)
+        })
+    }
+
+    /// What `read` makes of a part of a command, and the first ghost that it mentions.
+    pub(super) fn in_command<T>(
+        &mut self,
+        control: Control,
+        read: impl FnOnce(&mut Self, &Context<'a, '_>) -> Checked<T>,
+    ) -> Checked<(T, Option<Ghost>)> {
         let reads = RefCell::default();
-        let value = self.expr_of_type(expr, ty, &Context::new(Place::Command(&reads)));
+        let value = read(self, &Context::new(Place::Command(&reads)));
         let reads = reads.into_inner();
         for &(variable, span) in &reads {
             self.claim_register(variable, span, control.thread);
@@ -52,8 +63,13 @@ impl<'a> Loader<'a> {
         what: &str,
     ) -> Checked<Expr> {
         let (value, ghost) = self.operand(expr, ty, control)?;
+        self.refuse_ghost(ghost, what).map(|()| value)
+    }
+
+    /// Checks that no ghost decides `what`, a part of the real program.
+    pub(super) fn refuse_ghost(&mut self, ghost: Option<Ghost>, what: &str) -> Checked<()> {
         let Some((ghost, span)) = ghost else {
-            return Ok(value);
+            return Ok(());
         };
         let name = &self.outline.variables[ghost].name;
         let error = Diagnostic::error(span, format!("the ghost `{name}` flows into {what}"));
@@ -90,7 +106,7 @@ impl<'a> Loader<'a> {
         }
         let (owner, first) = *self.owners.entry(id).or_insert((thread, span));
         if owner != thread {
-            let [owner, other] = [owner, thread].map(|id| self.outline.threads[id].number);
+            let [owner, other] = [owner, thread].map(|id| self.outline.threads[id].name());
             let message = format!("the register `{}` is used by two threads", variable.name);
             let error = Diagnostic::error(span, message)
                 .label(first, format!("thread {owner} uses it here"))
@@ -103,7 +119,7 @@ impl<'a> Loader<'a> {
 
     /// Checks the number of paths through one step, and the size of the values that it computes.
     pub(super) fn check_step_size(&mut self, actions: &[Action], span: Span) -> Checked<()> {
-        if count_paths(actions) > limits::PATHS.most {
+        if Action::paths_through(actions) > limits::PATHS.most {
             return self.fail(limits::PATHS.exceeded(span));
         }
         let mut shapes = FxHashMap::default();
@@ -125,7 +141,10 @@ impl<'a> Loader<'a> {
             .commands
             .iter()
             .for_each(|command| steps[command.thread] += 1);
-        let others = |thread: ThreadId| outline.commands.len() - steps[thread];
+        let others = |thread: ThreadId| match outline.threads[thread].family {
+            Some(_) => outline.commands.len(),
+            None => outline.commands.len() - steps[thread],
+        };
         let interference = outline.points.iter().map(|point| others(point.thread));
         let own = outline
             .threads
@@ -147,14 +166,6 @@ impl<'a> Loader<'a> {
             false => Ok(count),
         }
     }
-}
-
-fn count_paths(actions: &[Action]) -> usize {
-    let each = actions.iter().map(|action| match action {
-        Action::If(_, then, otherwise) => count_paths(then).saturating_add(count_paths(otherwise)),
-        _ => 1,
-    });
-    each.fold(1, usize::saturating_mul)
 }
 
 /// A bound on a value once it is written in terms of the state before the step.

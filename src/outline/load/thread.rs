@@ -26,6 +26,7 @@ impl<'a> Loader<'a> {
             do_loops: 0,
         };
         let end = closing_brace(block);
+        self.family = self.outline.threads[thread].family.as_ref().map(|_| thread);
         let (mut body, last) = self.sequence(block, None, control);
         if body.is_empty() {
             let assertion = last.assertion.clone();
@@ -33,6 +34,7 @@ impl<'a> Loader<'a> {
             body.push(self.implicit_skip(Pending { label, assertion }, end, thread));
         }
         let exit = self.add_point(last, end, thread);
+        self.family = None;
         let thread = &mut self.outline.threads[thread];
         (thread.body, thread.exit) = (body, exit);
     }
@@ -243,9 +245,13 @@ impl<'a> Loader<'a> {
         points.sort_unstable();
         let known = *obligations;
         let thread_of = |point: &PointId| self.outline.points[*point].thread;
-        for first in &points {
-            // Points are numbered thread by thread, so those of later threads are a suffix.
-            let later = points.partition_point(|other| thread_of(other) <= thread_of(first));
+        for (position, first) in points.iter().enumerate() {
+            // Points are numbered thread by thread, so those of later threads are a suffix. Two
+            // members of a family may also stand at its own points, and both at one.
+            let later = match self.outline.threads[thread_of(first)].family {
+                Some(_) => position,
+                None => points.partition_point(|other| thread_of(other) <= thread_of(first)),
+            };
             *obligations += points.len() - later;
             if *obligations > limits::OBLIGATIONS.most {
                 return self.fail(limits::OBLIGATIONS.exceeded(span));

@@ -3,7 +3,7 @@
 use super::listing::{Labels, Line};
 use super::{Rules, SVG_WIDTH, notation};
 use crate::decide::Verdict;
-use crate::explore::{Reach, Trace};
+use crate::explore::Reach;
 use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Obligation, Outline};
 use crate::report::diagram::Diagram;
@@ -37,6 +37,8 @@ pub enum Evidence {
 pub struct Refutation {
     /// A conjunct of the goal that it makes false, unless the goal is `false`.
     pub conjunct: Option<String>,
+    /// The sizes that it is at, if the outline has any.
+    pub sizes: Option<String>,
     pub svg: String,
     pub reach: Option<String>,
     /// An execution that gets here, as SVG.
@@ -51,7 +53,7 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detai
         let Finding {
             obligation,
             verdict,
-            reach,
+            ..
         } = finding;
         let room = match verdict {
             Verdict::Valid => &mut room_for_valid,
@@ -62,7 +64,7 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detai
             Verdict::Valid => Evidence::Rules(rules(obligation)),
             Verdict::Unknown(why) => Evidence::Lacking(why.clone()),
             Verdict::Invalid(counterexample) => {
-                Evidence::Refutation(refutation(outline, obligation, counterexample, reach))
+                Evidence::Refutation(refutation(outline, &finding, counterexample))
             }
         };
         let statement = statement(outline, labels, obligation);
@@ -84,6 +86,7 @@ fn line_of_claim(labels: &Labels, claim: AssertionRef) -> Line {
         AssertionRef::At(point) => labels.points[point].clone(),
         AssertionRef::Post => labels.post.clone(),
         AssertionRef::RaceFree(command) => labels.races[&command].clone(),
+        AssertionRef::InBounds(index) => labels.bounds[index].clone(),
         AssertionRef::False => Line {
             text: "a contradiction".into(),
             ..Line::default()
@@ -140,17 +143,15 @@ fn statement(
     lines
 }
 
-fn refutation(
-    outline: &Outline,
-    obligation: &Obligation,
-    counterexample: &Counterexample,
-    reach: Option<&Reach<Trace>>,
-) -> Refutation {
+fn refutation(outline: &Outline, finding: &Finding, counterexample: &Counterexample) -> Refutation {
+    let (sizes, reach) = (finding.sizes(outline), finding.reach);
+    let (outline, obligation) = finding.as_refuted(outline);
     let goal = outline.formula(obligation.goal);
     let is_false = |part: &&Expr| {
         obligation.goal != AssertionRef::False && !counterexample.step().after.holds(part)
     };
     Refutation {
+        sizes,
         conjunct: goal
             .conjuncts()
             .into_iter()

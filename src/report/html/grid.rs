@@ -47,6 +47,7 @@ impl<'a> Grid<'a> {
             .into_iter()
             .chain(&labels.exclusions)
             .chain(labels.races.values())
+            .chain(&labels.bounds)
             .map(row)
             .collect();
         let (mut exclusions, mut details) = (0, details.iter().peekable());
@@ -59,6 +60,9 @@ impl<'a> Grid<'a> {
                 }
                 AssertionRef::RaceFree(command) => specification
                     .get_mut(1 + labels.exclusions.len() + labels.races.range(..command).count()),
+                AssertionRef::InBounds(index) => {
+                    specification.get_mut(1 + labels.exclusions.len() + labels.races.len() + index)
+                }
                 AssertionRef::Pre | AssertionRef::Post => specification.first_mut(),
             };
             let mark = Mark {

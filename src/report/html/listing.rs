@@ -2,7 +2,7 @@
 
 use super::notation;
 use crate::outline::{
-    AssertionRef, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer,
+    AssertionRef, Bounds, CommandId, Expr, IdVec, Outline, PointId, Statement, Test, Transfer,
 };
 use std::collections::BTreeMap;
 
@@ -32,12 +32,14 @@ pub struct Labels {
     pub exclusions: Vec<Line>,
     /// For each command with a plain access, the condition under which it does not race.
     pub races: BTreeMap<CommandId, Line>,
+    /// Each of [`Outline::bounds`].
+    pub bounds: Vec<Line>,
 }
 
 /// The threads, and what stands above and below them.
 pub struct Listing {
     pub above: Vec<Line>,
-    pub threads: Vec<(u64, Vec<Line>)>,
+    pub threads: Vec<(String, Vec<Line>)>,
     pub below: Vec<Line>,
 }
 
@@ -76,6 +78,7 @@ impl Labels {
             commands: vec![Line::default(); outline.commands.len()].into(),
             order: Vec::new(),
             races: BTreeMap::new(),
+            bounds: Vec::new(),
             pre: assertion("pre".into(), &outline.formula(AssertionRef::Pre)),
             post: assertion("post".into(), &outline.post.formula),
             invariant: (*invariant != Expr::Bool(true))
@@ -86,13 +89,14 @@ impl Labels {
                 .map(|pair| exclusion(outline, pair.points))
                 .collect(),
         };
-        for thread in &outline.threads {
+        for (id, thread) in outline.threads.iter_enumerated() {
+            let name = outline.distinct_name(id);
             let (mut points, mut commands) = (Vec::new(), Vec::new());
             for edge in thread.edges() {
                 points.push(edge.from);
                 if let Transfer::Run(id) = edge.transfer {
                     commands.push(id);
-                    labels.commands[id].tag = format!("C{}.{}", thread.number, commands.len());
+                    labels.commands[id].tag = format!("C{}.{}", name, commands.len());
                     labels.commands[id].text = notation::command(outline, id);
                 }
             }
@@ -100,10 +104,7 @@ impl Labels {
             points.push(thread.exit);
             for (rank, id) in (1..).zip(&points) {
                 let point = &outline.points[*id];
-                let mut line = assertion(
-                    format!("A{}.{rank}", thread.number),
-                    &point.assertion.formula,
-                );
+                let mut line = assertion(format!("A{name}.{rank}"), &point.assertion.formula);
                 if let Some(label) = &point.label {
                     line.text = format!("{label}: {}", line.text);
                 }
@@ -117,6 +118,13 @@ impl Labels {
                 .races
                 .insert(id, assertion(tag, &outline.race_condition(id)));
         }
+        let in_bounds = |bounds: &Bounds| {
+            assertion(
+                format!("bounds at {}", labels.points[bounds.point].tag),
+                &bounds.condition,
+            )
+        };
+        labels.bounds = outline.bounds.iter().map(in_bounds).collect();
         labels
     }
 }
@@ -141,7 +149,7 @@ impl Listing {
             };
             column.block(&thread.body, 0);
             column.add(&labels.points[thread.exit], 0);
-            (thread.number, column.lines)
+            (thread.head(outline), column.lines)
         });
         Listing {
             above: [&labels.pre]

@@ -5,7 +5,7 @@ mod grid;
 mod listing;
 mod notation;
 
-use super::text::count;
+use super::text::{count, with_sizes};
 use super::{Findings, Overall};
 use crate::diagnostic::Diagnostic;
 use crate::outline::Obligation;
@@ -50,7 +50,7 @@ struct Page<'a> {
     warnings: Vec<String>,
     suggestions: Vec<String>,
     /// The part of the specification that an execution breaks, and that execution as SVG.
-    broken_clause: Option<(&'static str, String)>,
+    broken_clause: Option<(String, String)>,
     listing: Listing,
     grid: Grid<'a>,
     details: &'a [Detail],
@@ -76,8 +76,8 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
         warnings: messages(&findings.warnings),
         suggestions: messages(&findings.suggestions),
         broken_clause: findings.broken_clause().map(|broken| {
-            let svg = Diagram::trace(outline, broken.trace).svg(SVG_WIDTH);
-            (broken.name, svg)
+            let svg = Diagram::trace(broken.outline, broken.trace).svg(SVG_WIDTH);
+            (broken.name.to_owned() + &with_sizes(broken.sizes), svg)
         }),
         listing: Listing::new(outline, &labels),
         grid: Grid::new(findings, &labels, &details),

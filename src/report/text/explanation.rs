@@ -4,6 +4,7 @@ use super::{count, describe_claims, diagnose_obligation, explain_race, indent, v
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Reach, Trace};
+use crate::outline::Outline;
 use crate::report::diagnostic::render;
 use crate::report::diagram::Diagram;
 use crate::report::findings::{Finding, Findings, Overall};
@@ -44,7 +45,7 @@ impl Findings {
                 text += &match finding.reach {
                     None => String::new(),
                     Some(Reach::Reached(trace)) if std::mem::take(&mut may_draw) => {
-                        let drawing = self.draw_trace(trace);
+                        let drawing = draw_trace(finding.as_refuted(&self.outline).0, trace);
                         format!("  The program can really get here:\n\n{drawing}")
                     }
                     Some(reach) => format!("  {}\n\n", describe_reach(reach)),
@@ -58,32 +59,42 @@ impl Findings {
         }
         text.extend(self.suggestions.iter().map(|one| self.render(one)));
         if let Some(broken) = self.broken_clause() {
-            let message = format!("the program itself breaks {}", broken.name);
+            let message = format!(
+                "the program itself breaks {}{}",
+                broken.name,
+                with_sizes(broken.sizes)
+            );
             let error = Diagnostic::error(broken.span, message)
                 .help("no choice of assertions can mend this, as the execution below shows");
             let error = match broken.broken {
-                Broken::Race(command) => explain_race(error, &self.outline, command, broken.trace),
+                Broken::Race(command) => explain_race(error, broken.outline, command, broken.trace),
                 _ => error,
             };
-            text += &(self.render(&error) + &self.draw_trace(broken.trace));
+            text += &(self.render(&error) + &draw_trace(broken.outline, broken.trace));
         }
         text + &self.summary()
     }
 
     fn explain_obligation(&self, finding: &Finding) -> String {
-        let (outline, obligation) = (&self.outline, finding.obligation);
+        let (outline, obligation) = finding.as_refuted(&self.outline);
         let diagnostic = diagnose_obligation(outline, obligation, finding.verdict);
         let mut text = diagnostic.map_or(String::new(), |one| self.render(&one));
         if let Verdict::Invalid(counterexample) = finding.verdict {
             let diagram = Diagram::counterexample(outline, obligation, counterexample);
-            text += &format!("  Counterexample:\n\n{}\n", indent(&diagram.text()));
+            let sizes = with_sizes(finding.sizes(&self.outline));
+            text += &format!("  Counterexample{sizes}:\n\n{}\n", indent(&diagram.text()));
         }
         text
     }
+}
 
-    fn draw_trace(&self, trace: &Trace) -> String {
-        indent(&Diagram::trace(&self.outline, trace).text()) + "\n"
-    }
+fn draw_trace(outline: &Outline, trace: &Trace) -> String {
+    indent(&Diagram::trace(outline, trace).text()) + "\n"
+}
+
+/// The end of a sentence about something that was found at these sizes.
+pub fn with_sizes(sizes: Option<String>) -> String {
+    sizes.map_or(String::new(), |sizes| format!(", with {sizes}"))
 }
 
 /// A sentence on whether an execution gets to a failure.

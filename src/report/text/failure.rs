@@ -36,7 +36,7 @@ pub fn label_step_and_hypotheses(
     obligation: &Obligation,
 ) -> Diagnostic {
     if let Some(command) = obligation.command.map(|id| &outline.commands[id]) {
-        let thread = outline.threads[command.thread].number;
+        let thread = outline.threads[command.thread].name();
         diagnostic = diagnostic.label(command.span, format!("thread {thread} takes this step"));
     }
     if let Some(test) = &obligation.test {
@@ -49,7 +49,10 @@ pub fn label_step_and_hypotheses(
         let assertion = match *claim {
             AssertionRef::At(point) => &outline.points[point].assertion,
             AssertionRef::Pre => &outline.pre,
-            AssertionRef::Post | AssertionRef::False | AssertionRef::RaceFree(_) => continue,
+            AssertionRef::Post
+            | AssertionRef::False
+            | AssertionRef::RaceFree(_)
+            | AssertionRef::InBounds(_) => continue,
         };
         if assertion.written && assertion.span != obligation.span {
             diagnostic = diagnostic.label(assertion.span, "from a state where this holds");
@@ -64,7 +67,8 @@ fn headline(outline: &Outline, obligation: &Obligation) -> String {
         AssertionRef::Pre
         | AssertionRef::Post
         | AssertionRef::False
-        | AssertionRef::RaceFree(_) => 0,
+        | AssertionRef::RaceFree(_)
+        | AssertionRef::InBounds(_) => 0,
     };
     let actor = obligation
         .command
@@ -86,6 +90,9 @@ fn headline(outline: &Outline, obligation: &Obligation) -> String {
             "the last assertions of the threads do not imply the postcondition".into()
         }
         (Kind::Race, _) => "the assertion before this plain access does not rule out a race".into(),
+        (Kind::Bounds, _) => {
+            "the assertion before this does not keep an index within its array".into()
+        }
         (Kind::Exclusive, _) => "the assertions at these labels can hold together".into(),
     }
 }
@@ -101,6 +108,19 @@ fn label_false_conjunct(
         AssertionRef::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
         AssertionRef::Post => vec![&outline.post],
         AssertionRef::Pre | AssertionRef::False => Vec::new(),
+        AssertionRef::InBounds(index) => {
+            let conjuncts = outline.bounds[index].condition.conjuncts();
+            return match conjuncts
+                .into_iter()
+                .find(|conjunct| !counterexample.before().holds(conjunct))
+            {
+                Some(Expr::Bool(false)) | None => error,
+                Some(conjunct) => error.label(
+                    obligation.span,
+                    format!("`{}` can be false", outline.show(conjunct)),
+                ),
+            };
+        }
         AssertionRef::RaceFree(command) => {
             return label_race(error, outline, command, counterexample.before());
         }

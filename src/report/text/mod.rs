@@ -6,12 +6,12 @@ mod failure;
 mod race;
 
 pub use answer::{Answer, Rejection, agreement_table};
-pub use explanation::describe_reach;
+pub use explanation::{describe_reach, with_sizes};
 pub use failure::diagnose_obligation;
 pub use race::explain_race;
 
 use super::Overall;
-use crate::outline::{Claim, Outline};
+use crate::outline::{Claim, Expr, Outline};
 use annotate_snippets::renderer::{AnsiColor, Style};
 
 /// The line that gives a verdict on a file.
@@ -28,9 +28,25 @@ pub fn describe_claims(outline: &Outline) -> String {
             claim.property, outline.variables[ghost].name
         ),
     };
-    match &outline.claims()[..] {
+    let claims = match &outline.claims()[..] {
         [] => "it claims nothing".into(),
         claims => claims.iter().map(describe).collect::<Vec<_>>().join("; "),
+    };
+    let constants = Vec::from_iter(
+        outline
+            .size_constants()
+            .into_iter()
+            .map(|id| outline.variables[id].name.as_str()),
+    )
+    .join(", ");
+    match (&*constants, Expr::all(outline.assumptions())) {
+        ("", Expr::Bool(true)) => claims,
+        ("", assumed) => format!("{claims} (if {})", outline.show(&assumed)),
+        (_, Expr::Bool(true)) => format!("{claims} (for all {constants})"),
+        (_, assumed) => format!(
+            "{claims} (for all {constants} with {})",
+            outline.show(&assumed)
+        ),
     }
 }
 

@@ -4,7 +4,7 @@ use super::layout::{Doc, join};
 use super::{Formatter, Notation};
 use crate::syntax::observation::{Form, Piece, pieces};
 use crate::syntax::token::{Symbol, lower};
-use crate::syntax::tree::{Expr, ExprKind, Operator, Quantified};
+use crate::syntax::tree::{Expr, ExprKind, Fold, Operator, Quantified, Range, Ranged};
 
 impl Formatter<'_> {
     /// `{| P |}`.
@@ -29,6 +29,8 @@ impl Formatter<'_> {
             ExprKind::Or(parts) => self.list(Symbol::Or, parts),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right),
             ExprKind::Quantified(quantified) => self.quantified(quantified),
+            ExprKind::Element(array, indices) => join![self.expr(array), self.indices(indices)],
+            ExprKind::Ranged(ranged) => self.ranged(ranged),
             ExprKind::Memory(form, operands) => self.observation(*form, operands),
         }
     }
@@ -61,16 +63,46 @@ impl Formatter<'_> {
         }
     }
 
+    pub(super) fn indices(&mut self, indices: &[Expr]) -> Doc {
+        let each = indices
+            .iter()
+            .map(|index| join!["[", self.expr(index), "]"]);
+        Doc::Join(each.collect())
+    }
+
+    /// ` in a..b`.
+    pub(super) fn range(&mut self, [from, to]: &Range) -> Doc {
+        join![" in ", self.expr(from), "..", self.expr(to)]
+    }
+
     fn quantified(&mut self, quantified: &Quantified) -> Doc {
-        let word = match quantified.universal {
-            true => self.either("forall ", "∀"),
-            false => self.either("exists ", "∃"),
+        let fold = if quantified.universal {
+            Fold::Forall
+        } else {
+            Fold::Exists
         };
-        let writes = self.names(&quantified.writes);
-        let head = join![word, writes, " on ", self.expr(&quantified.location), "."];
-        let body = &quantified.body;
+        let head = join![
+            self.names(&quantified.writes),
+            " on ",
+            self.expr(&quantified.location)
+        ];
+        self.binding(fold, head, &quantified.body)
+    }
+
+    fn ranged(&mut self, ranged: &Ranged) -> Doc {
+        let mut head = vec![self.names(&ranged.names)];
+        head.extend(ranged.range.iter().map(|range| self.range(range)));
+        self.binding(ranged.fold, Doc::Join(head), &ranged.body)
+    }
+
+    fn binding(&mut self, fold: Fold, head: Doc, body: &Expr) -> Doc {
+        let word = match fold {
+            Fold::Forall => self.either("forall ", "∀"),
+            Fold::Exists => self.either("exists ", "∃"),
+            Fold::Sum => "sum ",
+        };
         let body = self.filled(body.span.start, "", |this| this.expr(body).align());
-        join![head, body.indent()].align()
+        join![word, head, ".", body.indent()].align()
     }
 
     fn subscript(&mut self, expr: &Expr) -> Doc {

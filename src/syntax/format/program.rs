@@ -5,7 +5,7 @@ use super::layout::{Doc, join};
 use crate::syntax::Order;
 use crate::syntax::token::Symbol;
 use crate::syntax::tree::{
-    Block, Declarator, Define, Expr, Item, ItemKind, Loop, Statement, StatementKind,
+    Block, Cell, Declarator, Define, Expr, Item, ItemKind, Length, Loop, Statement, StatementKind,
 };
 
 /// Whether a block may stay on one line. Only the blocks of an atomic step may.
@@ -32,12 +32,20 @@ impl Formatter<'_> {
             ItemKind::Thread(number, body) => {
                 join!["thread ", &number.node, " ", self.block(body, Shape::Lines)]
             }
+            ItemKind::Family(index, range, body) => {
+                let head = join!["thread ", self.name(index), self.range(range)];
+                join![head, " ", self.block(body, Shape::Lines)]
+            }
             ItemKind::Exclusive(labels) => join!["exclusive ", self.names(labels), ";"],
         }
     }
 
     fn declarator(&mut self, declarator: &Declarator) -> Doc {
         let mut parts = vec![self.name(&declarator.name)];
+        parts.extend(declarator.length.iter().map(|length| match length {
+            Length::Given(length) => self.indices(std::slice::from_ref(length)),
+            Length::Unbounded => "[]".into(),
+        }));
         parts.extend(declarator.ty.iter().map(|ty| join![": ", &ty.node]));
         parts.extend(
             declarator
@@ -93,7 +101,7 @@ impl Formatter<'_> {
             } => {
                 let sign = join![self.symbol(Symbol::Assign), self.orders(order.as_slice())];
                 join![
-                    self.name(target),
+                    self.cell(target),
                     " ",
                     sign,
                     " ",
@@ -107,7 +115,7 @@ impl Formatter<'_> {
                 location,
             } => {
                 let sign = join![self.symbol(Symbol::Read), self.orders(order.as_slice())];
-                join![self.name(target), " ", sign, " ", self.name(location), ";"]
+                join![self.cell(target), " ", sign, " ", self.cell(location), ";"]
             }
             StatementKind::Fence(order) => join!["fence", self.orders(&[*order]), ";"],
             StatementKind::Update {
@@ -122,10 +130,15 @@ impl Formatter<'_> {
                 let targets = Vec::from_iter(flag.iter().chain(target).cloned());
                 let results = match targets.is_empty() {
                     true => "".into(),
-                    false => join![self.names(&targets), " ", arrow, " "],
+                    false => join![
+                        self.commas(&targets, |cell| cell.name.span.start, Self::cell),
+                        " ",
+                        arrow,
+                        " "
+                    ],
                 };
                 let head = join![results, operation.keyword(), self.orders(orders), "("];
-                join![head, self.name(location), ", ", self.exprs(operands), ");"]
+                join![head, self.cell(location), ", ", self.exprs(operands), ");"]
             }
             StatementKind::Atomic(body) => join!["atomic ", self.block(body, Shape::Compact)],
             StatementKind::Await(guard, None) => join![self.head("await ", guard), ";"],
@@ -161,6 +174,10 @@ impl Formatter<'_> {
                 join![body, tail, end]
             }
         }
+    }
+
+    fn cell(&mut self, cell: &Cell) -> Doc {
+        join![self.name(&cell.name), self.indices(&cell.indices)]
     }
 
     /// `^RA/X`, or as much of it as is written.

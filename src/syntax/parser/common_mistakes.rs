@@ -37,7 +37,7 @@ pub fn explain_unexpected_token(at: Input) -> Option<&'static str> {
         (Some("if"), _) => "there is no conditional expression; write `(b -> P) && (!b -> Q)`",
         (_, Some("then")) => "write `if b { … } else { … }`",
         (_, Some("do")) => "write `while b inv {| I |} { … }`",
-        (_, Some("mod" | "div")) => "arithmetic is `+`, `-` and multiplication by a number",
+        (_, Some("mod" | "div")) => "write `e / 2` and `e % 2`",
         _ if is_number(before) && glued && (at.is(Symbol::Dot) || at.word().is_some()) => {
             "a number is a decimal integer, and a product is written with `*`"
         }
@@ -61,7 +61,9 @@ pub fn explain_unknown_command(word: &str, at: Input) -> String {
         _ if next.is(Symbol::Comma) => "assign one variable at a time, within `atomic { … }`",
         _ if super::KEYWORDS.contains(&word) => "declarations stand outside the threads",
         "SWAP" | "FAA" | "CAS" => UPDATES,
-        _ if next.is(Symbol::OpenBracket) => "there are no arrays; declare a name for each cell",
+        _ if next.is(Symbol::OpenBracket) => {
+            "an element is written by `a[k] := e;` and read by `r <- a[k];`"
+        }
         "else" => "`else` stands straight after the `}` of an `if`",
         "inv" | "until" => "write `while b inv {| I |} { … }` or `do { … } until b inv {| I |}`",
         "for" | "repeat" | "loop" => "the loops are `while b { … }` and `do { … } until b`",

@@ -1,10 +1,12 @@
 //! Expressions and assertions, one function for each level of precedence.
 
-use super::input::{Input, Parsed, closing, keyword, name, separated, symbol};
+use super::input::{Input, Parsed, after, closing, keyword, name, separated, symbol};
 use super::memory;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::token::{Kind, Symbol, truth_value};
-use crate::syntax::tree::{Assertion, Expr, ExprKind, Operator, Quantified};
+use crate::syntax::tree::{
+    Assertion, Expr, ExprKind, Fold, Name, Operator, Quantified, Range, Ranged,
+};
 use nom::Parser;
 use nom::sequence::{preceded, terminated};
 
@@ -91,7 +93,12 @@ pub fn sum(input: Input) -> Parsed<Expr> {
 }
 
 fn product(input: Input) -> Parsed<Expr> {
-    left_associative(input, &[(Symbol::Times, Operator::Multiply)], prefixed)
+    let operators = [
+        (Symbol::Times, Operator::Multiply),
+        (Symbol::Divide, Operator::Divide),
+        (Symbol::Remainder, Operator::Remainder),
+    ];
+    left_associative(input, &operators, prefixed)
 }
 
 /// Operands joined to the left. Each operator makes the tree a level deeper.
@@ -134,7 +141,15 @@ fn prefixed(input: Input) -> Parsed<Expr> {
         Kind::Name(word) if starts_quantifier(input) => {
             quantified(input.skip(1), word == "forall")?
         }
-        Kind::Name(word) if word == "cvd" && input.skip(1).is(Symbol::OpenBracket) => {
+        Kind::Name(word)
+            if word == "sum"
+                && input.skip(1).word().is_some()
+                && input.skip(2).word() == Some("in") =>
+        {
+            let (rest, index) = name("a name")(input.skip(1))?;
+            ranged(rest, Fold::Sum, vec![index])?
+        }
+        Kind::Name(word) if word == "cvd" && memory::starts_covered(input.skip(1)) => {
             input.skip(1).nested(1, memory::covered)?
         }
         Kind::Name(_) if input.skip(1).is(Symbol::OpenParen) => input.nested(1, call)?,
@@ -153,9 +168,20 @@ fn starts_quantifier(input: Input) -> bool {
 
 fn quantified(input: Input, universal: bool) -> Parsed<ExprKind> {
     let (rest, writes) = separated(Symbol::Comma, name("a name for the write"))(input)?;
+    if rest.word() == Some("in") || rest.is(Symbol::Dot) {
+        return ranged(
+            rest,
+            if universal {
+                Fold::Forall
+            } else {
+                Fold::Exists
+            },
+            writes,
+        );
+    }
     let Ok((rest, ())) = keyword("on")(rest) else {
-        let help = "a quantifier ranges over the writes to a location: `forall w on x. P`";
-        return rest.fail(rest.mismatch("`on`").help(help));
+        let help = "a quantifier ranges over the writes to a location, `forall w on x. P`, or over integers, `forall k in 0..n. P`";
+        return rest.fail(rest.mismatch("`on` or `in`").help(help));
     };
     let (rest, location) = terminated(atom, symbol(Symbol::Dot)).parse(rest)?;
     let (rest, body) = rest.nested(writes.len(), expr)?;
@@ -166,6 +192,42 @@ fn quantified(input: Input, universal: bool) -> Parsed<ExprKind> {
         body,
     };
     Ok((rest, ExprKind::Quantified(Box::new(quantified))))
+}
+
+/// What follows the names that a quantifier over integers or a sum binds.
+fn ranged(input: Input, fold: Fold, names: Vec<Name>) -> Parsed<ExprKind> {
+    let (rest, range) =
+        terminated(after(keyword("in"), range), symbol(Symbol::Dot)).parse(input)?;
+    let (rest, body) = rest.nested(names.len(), if fold == Fold::Sum { sum } else { expr })?;
+    let ranged = Ranged {
+        fold,
+        names,
+        range,
+        body,
+    };
+    Ok((rest, ExprKind::Ranged(ranged.into())))
+}
+
+/// `a..b`.
+pub fn range(input: Input) -> Parsed<Range> {
+    let (rest, from) = input.nested(1, sum)?;
+    if !rest.is(Symbol::UpTo) {
+        let help = "a range is written `0..n`, and leaves `n` out";
+        return rest.fail(rest.mismatch("`..`").help(help));
+    }
+    let (rest, to) = rest.skip(1).nested(1, sum)?;
+    Ok((rest, [from, to]))
+}
+
+/// Each `[k]` that comes next.
+pub fn indices(mut input: Input) -> Parsed<Vec<Expr>> {
+    let mut all = Vec::new();
+    while input.is(Symbol::OpenBracket) {
+        let (rest, index) = input.skip(1).nested(1, expr)?;
+        all.push(index);
+        (input, ()) = closing(input, Symbol::CloseBracket)(rest)?;
+    }
+    Ok((input, all))
 }
 
 fn call(input: Input) -> Parsed<ExprKind> {
@@ -184,10 +246,15 @@ pub fn arguments(input: Input) -> Parsed<Vec<Expr>> {
     terminated(separated(Symbol::Comma, expr), close).parse(rest)
 }
 
-/// A numeral, a name or an expression in parentheses.
+/// A numeral, a name, an element or an expression in parentheses.
 pub fn atom(input: Input) -> Parsed<Expr> {
     let kind = match input.peek(0) {
         Kind::Number(digits) => ExprKind::Number(digits.clone()),
+        Kind::Name(word) if input.skip(1).is(Symbol::OpenBracket) => {
+            let array = Expr::new(ExprKind::Name(word.clone()), input.span());
+            let (rest, indices) = indices(input.skip(1))?;
+            return Ok(input.locate(rest, ExprKind::Element(array.into(), indices)));
+        }
         Kind::Name(word) => truth_value(word).map_or(ExprKind::Name(word.clone()), ExprKind::Bool),
         Kind::Symbol(Symbol::OpenParen) => {
             let mut inner = terminated(expr, closing(input, Symbol::CloseParen));

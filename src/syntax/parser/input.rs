@@ -140,6 +140,28 @@ impl<'a> Input<'a> {
         self.at == 0 || gap.is_some_and(|gap| gap.contains('\n'))
     }
 
+    /// From a `[`, its `]` or the first comma that is directly within it, if the statement has one.
+    pub fn first_comma_or_closing_bracket(mut self) -> Option<Input<'a>> {
+        let mut depth = 0_usize;
+        while depth <= limits::NESTING.most {
+            match self.peek(0) {
+                Kind::Symbol(Symbol::OpenBracket | Symbol::OpenParen) => depth += 1,
+                Kind::Symbol(Symbol::CloseBracket | Symbol::Comma) if depth == 1 => {
+                    return Some(self);
+                }
+                Kind::Symbol(Symbol::CloseBracket | Symbol::CloseParen) => {
+                    depth = depth.checked_sub(1)?
+                }
+                Kind::Symbol(Symbol::Semicolon | Symbol::CloseAssertion) | Kind::End => {
+                    return None;
+                }
+                _ => {}
+            }
+            self = self.skip(1);
+        }
+        None
+    }
+
     /// Whether this position comes before `other`.
     pub fn precedes(self, other: Input) -> bool {
         self.at < other.at

@@ -139,6 +139,15 @@ fn signed_atom(input: Input) -> Parsed<Expr> {
     Ok(input.locate(rest, ExprKind::Negate(Box::new(inner))))
 }
 
+/// Whether what follows `cvd` is not the index of an array of that name.
+pub fn starts_covered(input: Input) -> bool {
+    let ends_index = |end: Input| !end.is(Symbol::Comma);
+    input.is(Symbol::OpenBracket)
+        && !input
+            .first_comma_or_closing_bracket()
+            .is_some_and(ends_index)
+}
+
 /// The `[x, v]` after `cvd`.
 pub fn covered(input: Input) -> Parsed<ExprKind> {
     let operands = (terminated(atom, symbol(Symbol::Comma)), sum);

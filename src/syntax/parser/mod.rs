@@ -7,11 +7,11 @@ mod memory;
 mod statement;
 
 use super::token::{Kind, Symbol, truth_value};
-use super::tree::{Clause, Declarator, Define, File, Item, ItemKind, Name, Storage};
+use super::tree::{Clause, Declarator, Define, File, Item, ItemKind, Length, Name, Storage};
 use super::{closest, lexer, limits};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
-use expr::{assertion, expr};
+use expr::{assertion, expr, range};
 use input::{Fault, Input, Parsed, Source, after, closing, name, semicolon, separated, symbol};
 use nom::Parser;
 use nom::sequence::{preceded, terminated};
@@ -119,7 +119,7 @@ fn next_item(mut input: Input) -> Input {
 /// Whether a declaration that could not be a command starts here.
 fn starts_thread_or_clause(input: Input) -> bool {
     match input.word() {
-        Some("thread") => matches!(input.peek(1), Kind::Number(_)),
+        Some("thread") => matches!(input.peek(1), Kind::Number(_)) || starts_family(input.skip(1)),
         Some("pre" | "post") => input.skip(1).is(Symbol::OpenAssertion),
         Some("exclusive") => input.skip(1).word().is_some(),
         _ => false,
@@ -155,10 +155,23 @@ fn item(start: Input) -> Parsed<ItemKind> {
     Ok((semicolon(rest)?.0, kind))
 }
 
+fn starts_family(input: Input) -> bool {
+    input.word().is_some() && input.skip(1).word() == Some("in")
+}
+
 fn thread(input: Input) -> Parsed<ItemKind> {
+    if starts_family(input) {
+        let (rest, index) = new_name(input)?;
+        let (rest, (range, body)) = (range, statement::block).parse(rest.skip(1))?;
+        return Ok((rest, ItemKind::Family(index, range.into(), body)));
+    }
     let Kind::Number(digits) = input.peek(0) else {
         let error = input.mismatch("the thread's number");
-        return input.fail(error.help("a thread is written `thread 1 { … }`"));
+        return input.fail(
+            error.help(
+                "a thread is written `thread 1 { … }`, and a family `thread i in 0..n { … }`",
+            ),
+        );
     };
     let (rest, number) = input.locate(input.skip(1), digits.clone());
     let (rest, body) = statement::block(rest)?;
@@ -195,9 +208,23 @@ fn equals(input: Input) -> Parsed<()> {
 
 fn declarator(input: Input) -> Parsed<Declarator> {
     let ty = after(symbol(Symbol::Colon), name("`int` or `bool`"));
-    (new_name, ty, after(equals, expr))
-        .map(|(name, ty, initial)| Declarator { name, ty, initial })
+    (new_name, length, ty, after(equals, expr))
+        .map(|(name, length, ty, initial)| Declarator {
+            name,
+            length,
+            ty,
+            initial,
+        })
         .parse(input)
+}
+
+/// The `[n]` or `[]` of an array, if that comes next.
+fn length(open: Input) -> Parsed<Option<Length>> {
+    if open.is(Symbol::OpenBracket) && open.skip(1).is(Symbol::CloseBracket) {
+        return Ok((open.skip(2), Some(Length::Unbounded)));
+    }
+    let inside = terminated(expr, closing(open, Symbol::CloseBracket));
+    after(symbol(Symbol::OpenBracket), inside.map(Length::Given))(open)
 }
 
 fn define(input: Input) -> Parsed<Define> {

@@ -1,13 +1,13 @@
 //! Blocks and commands. A word is a keyword only where it is not assigned to or used as a label.
 
 use super::common_mistakes;
-use super::expr::{arguments, assertion, expr};
+use super::expr::{arguments, assertion, expr, indices};
 use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::Order;
 use crate::syntax::token::{Kind, Symbol};
 use crate::syntax::tree::{
-    Assertion, Block, ExprKind, Located, Loop, Name, Statement, StatementKind, Update,
+    Assertion, Block, Cell, ExprKind, Loop, Name, Statement, StatementKind, Update,
 };
 use nom::Parser;
 use nom::combinator::opt;
@@ -93,15 +93,34 @@ fn statement(input: Input) -> Parsed<Statement> {
         return input.fail(error.help("an assertion is written `{| P |}`"));
     } else {
         let (rest, word) = name("a command or an assertion")(input)?;
-        match follows_target(rest) {
-            true => label_or_command_on(rest, word)?,
-            false if rest.is(Symbol::Comma) && arrow(rest.skip(2)).is_ok() => {
-                flag_and_target(rest, word)?
-            }
-            false => keyword_statement(input, word)?,
+        let next = past_indices(rest);
+        if follows_target(next) {
+            let (rest, target) = cell(input)?;
+            label_or_command_on(rest, target)?
+        } else if next.is(Symbol::Comma) && arrow(past_indices(next.skip(2))).is_ok() {
+            let (rest, flag) = cell(input)?;
+            flag_and_target(rest, flag)?
+        } else {
+            keyword_statement(input, word)?
         }
     };
     Ok(input.locate(rest, kind))
+}
+
+fn cell(input: Input) -> Parsed<Cell> {
+    (name("a register"), indices)
+        .map(|(name, indices)| Cell { name, indices })
+        .parse(input)
+}
+
+/// Looks past the indices of a name, since what follows them shows whether it is a keyword.
+fn past_indices(mut input: Input) -> Input {
+    while input.is(Symbol::OpenBracket)
+        && let Some(close) = input.first_comma_or_closing_bracket()
+    {
+        input = close.skip(1);
+    }
+    input
 }
 
 /// Whether the name before this position is assigned to or is a label.
@@ -125,12 +144,12 @@ pub fn arrow(input: Input) -> Parsed<bool> {
 }
 
 /// What follows a label or the target of a command.
-fn label_or_command_on(input: Input, target: Name) -> Parsed<StatementKind> {
+fn label_or_command_on(input: Input, target: Cell) -> Parsed<StatementKind> {
     if let Ok((rest, acquire)) = arrow(input) {
         return read(rest, target, acquire);
     }
-    if input.is(Symbol::Colon) && !input.skip(1).is(Symbol::Equal) {
-        return Ok((input.skip(1), StatementKind::Label(target)));
+    if input.is(Symbol::Colon) && !input.skip(1).is(Symbol::Equal) && target.indices.is_empty() {
+        return Ok((input.skip(1), StatementKind::Label(target.name)));
     }
     if input.is(Symbol::Colon) {
         return input.fail(
@@ -164,8 +183,8 @@ fn order(input: Input) -> (Input, Option<Order>) {
 }
 
 /// The `, r <- cas_weak(…)` after the flag.
-fn flag_and_target(comma: Input, flag: Name) -> Parsed<StatementKind> {
-    let (rest, (target, _)) = (name("a register"), arrow).parse(comma.skip(1))?;
+fn flag_and_target(comma: Input, flag: Cell) -> Parsed<StatementKind> {
+    let (rest, (target, _)) = (cell, arrow).parse(comma.skip(1))?;
     if rest.word() != Some(Update::WeakCompareSwap.keyword()) {
         return rest.fail(
             rest.mismatch("`cas_weak`")
@@ -175,7 +194,7 @@ fn flag_and_target(comma: Input, flag: Name) -> Parsed<StatementKind> {
     update(rest, Some(flag), Some(target))
 }
 
-fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
+fn read(input: Input, target: Cell, acquire: bool) -> Parsed<StatementKind> {
     let (input, order) = if acquire {
         (input, Some(Order::Acquire))
     } else {
@@ -193,23 +212,23 @@ fn read(input: Input, target: Name, acquire: bool) -> Parsed<StatementKind> {
         };
     }
     let (rest, source) = expr(input)?;
-    let ExprKind::Name(location) = source.node else {
-        let error = Diagnostic::error(source.span, "`<-` reads one location");
-        let help = match source.node {
-            ExprKind::Number(_) => "to write or assign a value, use `:=`",
-            _ => "read into a register first, and compute with `:=`",
-        };
+    let error = Diagnostic::error(source.span, "`<-` reads one location");
+    let help = match source.node {
+        ExprKind::Number(_) => "to write or assign a value, use `:=`",
+        _ => "read into a register first, and compute with `:=`",
+    };
+    let Some(location) = Cell::of(source) else {
         return rest.fail(error.help(help));
     };
     let kind = StatementKind::Read {
         target,
         order,
-        location: Located::new(location, source.span),
+        location,
     };
     Ok((semicolon(rest)?.0, kind))
 }
 
-fn update(input: Input, flag: Option<Name>, target: Option<Name>) -> Parsed<StatementKind> {
+fn update(input: Input, flag: Option<Cell>, target: Option<Cell>) -> Parsed<StatementKind> {
     let known = |operation: &Update| input.word() == Some(operation.keyword());
     let Some(operation) = Update::ALL.into_iter().find(known) else {
         return input.fail(input.mismatch("`swap`, `faa` or `cas`"));
@@ -224,7 +243,7 @@ fn update(input: Input, flag: Option<Name>, target: Option<Name>) -> Parsed<Stat
         Update::WeakCompareSwap => (3, "ok, r <- cas_weak(x, old, new)"),
     };
     let first = (operands.len() == count).then(|| operands.remove(0));
-    let Some((ExprKind::Name(location), span)) = first.map(|first| (first.node, first.span)) else {
+    let Some(location) = first.and_then(Cell::of) else {
         let message = format!("wrong arguments for `{}`", operation.keyword());
         let error = Diagnostic::error(input.locate(rest, ()).1.span, message);
         return rest.fail(error.help(format!("write `{usage}`, where `x` is a location")));
@@ -234,7 +253,7 @@ fn update(input: Input, flag: Option<Name>, target: Option<Name>) -> Parsed<Stat
         target,
         operation,
         orders: success.into_iter().chain(failure).collect(),
-        location: Located::new(location, span),
+        location,
         operands,
     };
     Ok((semicolon(rest)?.0, kind))
@@ -304,7 +323,7 @@ fn invariant(input: Input) -> Parsed<Option<Assertion>> {
         let help = "a loop's invariant is written `inv {| I |}`";
         return input.fail(input.mismatch("`inv`").help(help));
     }
-    match follows_target(input.skip(1)) {
+    match follows_target(past_indices(input.skip(1))) {
         true => Ok((input, None)),
         false => after(keyword("inv"), assertion)(input),
     }
@@ -312,7 +331,7 @@ fn invariant(input: Input) -> Parsed<Option<Assertion>> {
 
 fn conditional(input: Input) -> Parsed<StatementKind> {
     let (rest, (test, then)) = (expr, block).parse(input)?;
-    let (rest, otherwise) = match follows_target(rest.skip(1)) {
+    let (rest, otherwise) = match follows_target(past_indices(rest.skip(1))) {
         true => (rest, None),
         false => after(keyword("else"), alternative)(rest)?,
     };

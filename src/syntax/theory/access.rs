@@ -5,7 +5,7 @@ use super::scope::Sort;
 use super::term::Term;
 use super::{Read, outside, refuse};
 use crate::syntax::Order;
-use crate::syntax::tree::{ExprKind, Located, Name, StatementKind, Update};
+use crate::syntax::tree::{Cell, ExprKind, Located, StatementKind, Update};
 
 impl<'a> Reader<'a, '_> {
     pub fn access(&mut self) -> Read<StatementKind> {
@@ -57,7 +57,7 @@ impl<'a> Reader<'a, '_> {
             .find(is_next)
     }
 
-    fn update(&mut self, operation: Update, target: Option<Name>) -> Read<StatementKind> {
+    fn update(&mut self, operation: Update, target: Option<Cell>) -> Read<StatementKind> {
         let pattern = match operation {
             Update::CompareSwap | Update::WeakCompareSwap => "[ a , e , e ]",
             Update::Swap | Update::FetchAdd => "[ a , e ]",
@@ -80,7 +80,7 @@ impl<'a> Reader<'a, '_> {
         let operands = self.cursor.pattern(", a := e , e", self.depth)?;
         let value = self.operand(&operands[2])?;
         let (field, location) = self.target(&operands[0])?;
-        if self.operand(&operands[1])?.node != ExprKind::Name(location.node.clone()) {
+        if self.operand(&operands[1])?.node != ExprKind::Name(location.name.node.clone()) {
             let message = "the only simultaneous assignment of outlines is `´r, ´x := ´x, e`";
             return refuse(operands[1].span, message);
         }
@@ -95,13 +95,13 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    pub fn location(&mut self, term: &Term<'a>) -> Read<Name> {
+    pub fn location(&mut self, term: &Term<'a>) -> Read<Cell> {
         let expr = self.operand(term)?;
         let globals = &self.translator.globals;
         let is_location = |id: &usize| globals.all[*id].sort == Sort::Location;
         match expr.node {
             ExprKind::Name(name) if self.translator.mentions.iter().any(is_location) => {
-                Ok(Located::new(name, term.span))
+                Ok(Located::new(name, term.span).into())
             }
             _ => refuse(term.span, "expected a location: a constant of type `L`"),
         }

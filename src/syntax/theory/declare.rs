@@ -87,6 +87,7 @@ pub fn items(
         moved.extend(initial.iter().map(|(index, ..)| *index));
         let declarator = Declarator {
             name: Located::new(global.name.clone(), span),
+            length: None,
             ty: (sort == Sort::Bool).then(|| Located::new("bool".into(), span)),
             initial: initial.map(|(_, value, _)| value),
         };

@@ -6,7 +6,7 @@ use super::term::{Shape, Term};
 use super::translate::Translator;
 use super::{Read, refuse};
 use crate::span::Span;
-use crate::syntax::tree::{Block, Expr, ExprKind, Located, Loop, Name, Statement, StatementKind};
+use crate::syntax::tree::{Block, Cell, Expr, ExprKind, Located, Loop, Statement, StatementKind};
 use crate::syntax::{is_name, limits};
 use std::collections::BTreeSet;
 
@@ -247,7 +247,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The field that a command sets. The last operand read is taken to decide its value.
-    pub fn target(&mut self, term: &Term<'a>) -> Read<(GlobalId, Name)> {
+    pub fn target(&mut self, term: &Term<'a>) -> Read<(GlobalId, Cell)> {
         let inner = match &term.node {
             Shape::Acute(inner) => inner,
             _ => term,
@@ -269,7 +269,7 @@ impl<'a> Reader<'a, '_> {
             return refuse(term.span, "expected a field of the record");
         };
         self.component.flows.push((id, sources));
-        Ok((id, Located::new(name, term.span)))
+        Ok((id, Located::new(name, term.span).into()))
     }
 }
 

@@ -7,7 +7,7 @@ use super::translate::{Translator, Value};
 use super::{Read, refuse};
 use crate::span::Span;
 use crate::syntax::Order;
-use crate::syntax::tree::{Expr, ExprKind, Located, Name, StatementKind, Update};
+use crate::syntax::tree::{Cell, Expr, ExprKind, Located, StatementKind, Update};
 
 const ORDERS: [(&str, Order); 5] = [
     ("Relaxed", Order::Relaxed),
@@ -78,7 +78,7 @@ impl<'a> Reader<'a, '_> {
         Ok(command)
     }
 
-    fn result(&mut self) -> Read<Option<Name>> {
+    fn result(&mut self) -> Read<Option<Cell>> {
         if self.cursor.eat("_") {
             return Ok(None);
         }
@@ -86,7 +86,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Some(self.target(&field)?.1))
     }
 
-    fn rc11_operation(&mut self, flag: Option<Name>, target: Option<Name>) -> Read<StatementKind> {
+    fn rc11_operation(&mut self, flag: Option<Cell>, target: Option<Cell>) -> Read<StatementKind> {
         let constructor = self.cursor.name()?;
         let word = constructor.node.rsplit('.').next().unwrap_or_default();
         let (operation, orders, operands) = match (word, &flag, target.clone()) {
@@ -146,13 +146,13 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    fn order_and_location(&mut self, is_plain: bool) -> Read<(Option<Order>, Name)> {
+    fn order_and_location(&mut self, is_plain: bool) -> Read<(Option<Order>, Cell)> {
         let order = (!is_plain).then(|| self.memory_order()).transpose()?;
         let term = self.cursor.atom(self.depth)?;
         let location = self.location(&term)?;
         self.translator
             .plain_locations
-            .extend(is_plain.then(|| location.node.clone()));
+            .extend(is_plain.then(|| location.name.node.clone()));
         Ok((order.filter(|order| *order != Order::Relaxed), location))
     }
 

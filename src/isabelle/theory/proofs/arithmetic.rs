@@ -8,9 +8,13 @@ use crate::outline::Expr;
 /// Proves that one of these comparisons has the given truth.
 ///
 /// `arith` is quick where the rationals suffice. Elsewhere it can take hours, so it gets the steps
-/// of the Omega test one by one. It would also multiply products out, so each is given a name.
+/// of the Omega test one by one. It would also multiply products out, and split cases on each
+/// division, so those are given names.
 pub fn prove_clause(clause: &[(Expr, bool)], scope: &Scope) -> Proof {
-    let mut products = Products::after(scope.variables.len());
+    if decide::defines_division(clause) {
+        return Proof::by("(rule division_facts; simp)");
+    }
+    let mut products = Products::and_divisions_after(scope.variables.len());
     let linear = clause.iter();
     let linear = Vec::from_iter(linear.map(|(one, truth)| (products.hide(one), *truth)));
     let cuts = match decide::rational_steps(&linear) {

@@ -5,23 +5,30 @@ mod arithmetic;
 pub mod common_rules;
 mod obligation;
 pub mod open;
+mod parametric;
+mod part;
 pub mod plain;
+mod prenex;
 mod rule;
 mod rule_proof;
 mod sample;
 mod valid;
 
 use super::formula::Scope;
+use super::formula::conjunction;
 use super::names::{self, Names};
 use super::{Request, Theory};
 use crate::certificate::Error;
-use crate::decide::{self, Execution, Verdict};
-use crate::isabelle::isar::{ANY, Command, Fact, Term, quote_if_keyword};
-use crate::memory::{Counterexample, Occurrence, State};
-use crate::outline::{AssertionRef, Expr, Kind, Model, Obligation};
+use crate::decide::{self, Verdict};
+use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword};
+use crate::memory::Counterexample;
+use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
+use crate::parametric::{Instance, Refuter};
 use askama::Template;
 use obligation::Obligations;
 use open::{OpenObligation, OpenTheory};
+use parametric::ParametricProver;
+pub use sample::Sample;
 use valid::Prover;
 
 /// The finished theory, and what it offers to the main one.
@@ -33,7 +40,7 @@ pub struct Proofs {
     /// Whether any subgoal of `oghoare` is proved, so that there is a fact `obligations`.
     pub has_obligations: bool,
     /// A state that the fact `initial_state` shows to be initial, and the constant for its memory.
-    pub initial_state: Option<(State, String)>,
+    pub initial_state: Option<(Sample, String)>,
 }
 
 /// What the main theory cites for one obligation.
@@ -80,6 +87,7 @@ struct Refutation<'a> {
     memory: Option<Term>,
     /// What starts the names of the rules that evaluate a sample.
     prefix: &'a str,
+    is_parametric: bool,
     /// For the statement's quantifiers, outermost first.
     values: Vec<Term>,
 }
@@ -89,6 +97,7 @@ struct Builder<'a> {
     request: &'a Request<'a>,
     obligations: &'a Obligations<'a>,
     prover: Prover<'a>,
+    parametric: Option<ParametricProver<'a>>,
     /// The statement of each assumed obligation, and any refutation of it.
     assumptions: Vec<(usize, String)>,
     open: Vec<OpenObligation<'a>>,
@@ -103,6 +112,9 @@ impl Proofs {
             request,
             obligations: &obligations,
             prover: Prover::new(&obligations),
+            parametric: names
+                .is_parametric()
+                .then(|| ParametricProver::new(&obligations)),
             assumptions: Vec::new(),
             open: Vec::new(),
         };
@@ -114,16 +126,12 @@ impl Proofs {
             })?;
             citations.push((obligation.kind, citation));
         }
-        // A counterexample to `{pre} {false}` is an initial state.
-        let pre = [outline.formula(AssertionRef::Pre)];
-        let initial_state = match decide::decide_triple(outline, &pre, None, &Expr::Bool(false)) {
-            Verdict::Invalid(found) => {
-                Some((found.before().clone(), names.fresh("initial_memory")))
-            }
-            Verdict::Valid | Verdict::Unknown(_) => None,
-        };
+        let initial_state =
+            initial_state(&obligations).map(|sample| (sample, names.fresh("initial_memory")));
         let subgoals = citations.iter().filter_map(|entry| match entry {
-            (kind, Citation::Proved(lemma)) if kind.is_subgoal_of_oghoare() => {
+            (kind, Citation::Proved(lemma))
+                if kind.is_subgoal_of_oghoare() || names.is_parametric() =>
+            {
                 Some(Fact::named(lemma))
             }
             _ => None,
@@ -147,6 +155,46 @@ impl Proofs {
     }
 }
 
+/// A counterexample to `{pre} {false}` is an initial state.
+fn initial_state(obligations: &Obligations) -> Option<Sample> {
+    let outline = obligations.outline;
+    if obligations.scope.names.is_parametric() {
+        let (given, span) = (vec![AssertionRef::Pre], outline.pre.span);
+        let obligation = Obligation {
+            kind: Kind::Initial,
+            given,
+            test: None,
+            command: None,
+            goal: AssertionRef::False,
+            span,
+        };
+        let (instance, found) = can_be_evaluated(outline, &obligation)
+            .then(|| Refuter::new(outline).refute(&obligation, 0..usize::MAX))??;
+        return Some(Sample::of(
+            obligations,
+            Some(&instance),
+            found.before(),
+            None,
+        ));
+    }
+    match decide::decide_triple(
+        outline,
+        &[outline.formula(AssertionRef::Pre)],
+        None,
+        &Expr::Bool(false),
+    ) {
+        Verdict::Invalid(found) => Some(Sample::of(obligations, None, found.before(), None)),
+        Verdict::Valid | Verdict::Unknown(_) => None,
+    }
+}
+
+/// Whether `simp` can find the truth of an obligation in a sample. It cannot go through all integers.
+fn can_be_evaluated(outline: &Outline, obligation: &Obligation) -> bool {
+    let is_unbounded = |part: &Expr| matches!(part, Expr::Ranged(ranged) if ranged.range.is_none());
+    let mut assertions = obligation.given.iter().chain([&obligation.goal]);
+    assertions.all(|assertion| !outline.formula(*assertion).any(&is_unbounded))
+}
+
 impl<'a> Builder<'a> {
     fn cite(
         &mut self,
@@ -157,14 +205,21 @@ impl<'a> Builder<'a> {
         let (outline, kind) = (self.request.outline, obligation.kind);
         let name = format!("{}_{}", kind.name(), index + 1);
         if *verdict == Verdict::Valid {
-            let lemma = self.prover.prove(index, obligation, name)?;
+            let lemma = match &mut self.parametric {
+                Some(parametric) => parametric.prove(&mut self.prover, index, obligation, name)?,
+                None => self.prover.prove(index, obligation, name)?,
+            };
             return Ok(Citation::Proved(lemma));
         }
-        let command = obligation.command.map(|id| &outline.commands[id]);
-        let execution = Execution::of(command, outline.variables.len())?;
+        let execution = self.obligations.execution(obligation)?;
         let statement = self.obligations.statement(obligation, &execution);
         Ok(match verdict {
-            Verdict::Invalid(found) => self.assume(index, &name, statement, Some(found)),
+            Verdict::Invalid(found) => self.assume(
+                index,
+                &name,
+                statement,
+                can_be_evaluated(outline, obligation).then_some(found),
+            ),
             _ if !self.request.leaves_open => self.assume(index, &name, statement, None),
             _ => self.leave_open(obligation, statement),
         })
@@ -193,34 +248,33 @@ impl<'a> Builder<'a> {
         statement: Term,
         counterexample: Option<&Counterexample>,
     ) -> Citation {
-        let variables = self
-            .obligations
-            .typed(self.request.outline.variables.keys());
+        let variables = self.obligations.all_typed();
         let binders = variables
             .iter()
             .map(|v| Term::atom(&v.name).with_type(v.ty));
-        let closed = [
-            (Term::separated("~", binders), ANY),
-            (statement.clone(), ANY),
-        ];
         let constant = self.obligations.scope.names.fresh(name);
         let abbreviation = Command::Abbreviation {
             is_private: false,
             name: constant.clone(),
             parameters: Vec::new(),
-            body: match variables.is_empty() {
-                true => statement,
-                false => Term::mixfix("∀$.~$", 10, closed),
-            },
+            body: statement.for_all(binders),
         };
         self.assumptions.push((index, abbreviation.to_string()));
         let refutation = counterexample.map(|counterexample| {
             let (lemma, before) = ([name, "_refuted"].concat(), counterexample.before());
-            let memory = self.memory_of(before, counterexample.step().occurrence.as_ref());
-            let values = before.values.iter().map(sample::value);
+            let instance: Option<&Instance> =
+                self.request.instances.get(index).and_then(Option::as_ref);
+            let sample = Sample::of(
+                self.obligations,
+                instance,
+                before,
+                counterexample.step().occurrence.as_ref(),
+            );
+            let (values, memory) = (sample.typed(self.request.outline), sample.memory);
             let refutation = Refutation {
                 lemma: &lemma,
                 statement: &constant,
+                is_parametric: instance.is_some(),
                 prefix: self.obligations.scope.names.model_prefix(),
                 values: memory
                     .iter()
@@ -238,12 +292,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn memory_of(&self, state: &State, next: Option<&Occurrence>) -> Option<Term> {
-        (self.request.outline.model != Model::Sc)
-            .then(|| sample::memory(&state.memory, next, &self.obligations.scope))
-    }
-
-    fn finish(&self, initial_state: Option<&(State, String)>, subgoals: Vec<Fact>) -> Theory {
+    fn finish(&self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
         let (obligations, names) = (self.obligations, self.obligations.scope.names);
         let name = [self.request.name, names::PROOFS].concat();
         let head = Head {
@@ -254,15 +303,25 @@ impl<'a> Builder<'a> {
         for (index, rule) in &self.prover.rules {
             theory.add_paragraph(Some(*index), &rule.to_string());
         }
-        let initial_state = initial_state.map(|(state, constant)| {
+        let initial_state = initial_state.map(|(sample, constant)| {
             let scope = Scope {
-                variables: state.values.iter().map(sample::value).collect(),
+                variables: sample.typed(self.request.outline),
                 ..obligations.scope.about(Term::atom(constant))
             };
+            let assumed = names.is_parametric().then(|| {
+                conjunction(
+                    obligations
+                        .outline
+                        .assumptions()
+                        .iter()
+                        .map(|one| scope.term(one)),
+                )
+            });
+            let pre = obligations.assertion(AssertionRef::Pre, &scope, &Expr::Variable);
             InitialState {
                 constant,
-                memory: self.memory_of(state, None),
-                proposition: obligations.assertion(AssertionRef::Pre, &scope, &Expr::Variable),
+                memory: sample.memory.clone(),
+                proposition: Infix::AND.chain(assumed.into_iter().chain([pre])),
             }
         });
         let context = Context {
@@ -275,7 +334,7 @@ impl<'a> Builder<'a> {
         for (index, text) in &self.assumptions {
             theory.add_paragraph(Some(*index), text);
         }
-        let fixed = Command::Context(obligations.typed(names.variables.keys()));
+        let fixed = Command::Context(obligations.all_typed());
         theory.add_paragraph(None, &fixed.to_string());
         for (index, commands) in &self.prover.paragraphs {
             let commands: Vec<String> = commands.iter().map(Command::to_string).collect();

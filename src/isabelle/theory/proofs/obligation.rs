@@ -2,14 +2,15 @@
 
 use super::super::annotated::assertion_body;
 use super::super::declarations::{memory_type, type_name};
-use super::super::formula::Scope;
+use super::super::formula::{Scope, bounded, conjunction, truth_value};
 use super::super::names::Names;
-use crate::decide::{Call, Execution, Request, Tree};
+use crate::decide::{Call, Execution, Request, TooLarge, Tree};
 use crate::isabelle::isar::{Command, Infix, Term, Variable};
 use crate::outline::{
     AssertionRef, Expr, Footprint, Kind, Model, Obligation, Operation, Outline, ThreadId,
     VariableId,
 };
+use crate::parametric::{Member, Sequent};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An abbreviation for an assertion, as a function of the memory and the variables in it.
@@ -56,7 +57,7 @@ fn rc11_call(scope: &mut Scope, thread: ThreadId, request: &Request) -> CallTerm
         Request::Access(access) => (scope.access_command(access), access.cas.weak_flag.is_some()),
         Request::Fence(order) => (scope.fence_command(*order), false),
     };
-    let thread = scope.names.thread(thread);
+    let thread = scope.thread(thread);
     let arguments = [
         thread.clone(),
         scope.command_term(&command),
@@ -74,20 +75,34 @@ fn rc11_call(scope: &mut Scope, thread: ThreadId, request: &Request) -> CallTerm
     }
 }
 
-fn variables_of(formula: &Expr) -> BTreeSet<VariableId> {
-    Footprint::of_formula(formula).used.into_iter().collect()
+/// The variable of the acting member stands for the member in whose text a formula is.
+fn variables_of(outline: &Outline, formula: &Expr) -> BTreeSet<VariableId> {
+    let member = formula
+        .any(&|part| matches!(part, Expr::Member(_)))
+        .then(|| Member::Actor.variable(outline));
+    Footprint::of_formula(formula)
+        .used
+        .into_iter()
+        .chain(member)
+        .collect()
 }
 
 impl<'a> Obligations<'a> {
     /// Abbreviates every assertion of an outline.
     pub fn new(outline: &'a Outline, names: &'a Names) -> Self {
-        let scope = Scope::of_variables(names);
+        let mut scope = Scope::of_variables(names);
+        if names.is_parametric() {
+            scope
+                .variables
+                .extend(["i", "j"].map(|name| Term::atom(names.fresh(name))));
+            scope.member = Some(scope.variables[Member::Actor.variable(outline)].clone());
+        }
         let formula = &outline.invariant.formula;
         let mut this = Obligations {
             outline,
             invariant: (*formula != Expr::Bool(true)).then(|| Abbreviation {
                 name: names.fresh("Inv"),
-                parameters: variables_of(formula),
+                parameters: variables_of(outline, formula),
                 body: scope.term(formula),
             }),
             scope,
@@ -99,14 +114,14 @@ impl<'a> Obligations<'a> {
         let points = outline.points.iter_enumerated().map(|(id, point)| {
             let count = &mut counts[point.thread.index()];
             *count += 1;
-            let thread = &names.threads[point.thread];
+            let thread = outline.distinct_name(point.thread);
             (AssertionRef::At(id), format!("At{thread}_{count}"))
         });
         let ends = [(AssertionRef::Pre, "Pre"), (AssertionRef::Post, "Post")];
         for (assertion, name) in points.chain(ends.map(|(end, name)| (end, name.to_owned()))) {
             let abbreviation = Abbreviation {
                 name: names.fresh(&name),
-                parameters: variables_of(&outline.formula(assertion)),
+                parameters: variables_of(outline, &outline.formula(assertion)),
                 body: assertion_body(outline, assertion, &this.scope, invariant.as_ref()),
             };
             this.assertions.insert(assertion, abbreviation);
@@ -116,17 +131,27 @@ impl<'a> Obligations<'a> {
 
     /// The memory, if the model has one, and these variables, each with its type.
     pub fn typed(&self, ids: impl IntoIterator<Item = VariableId>) -> Vec<Variable> {
-        let memory = memory_type(self.outline)
+        let memory = memory_type(self.outline, self.scope.names)
             .filter(|_| self.outline.model != Model::Sc)
             .map(|ty| Variable {
                 name: "σ".to_owned(),
                 ty,
             });
         let variables = ids.into_iter().map(|id| Variable {
-            name: self.scope.names.variables[id].clone(),
-            ty: type_name(self.outline.variables[id].ty),
+            name: self.scope.variables[id].on_one_line(),
+            ty: self.outline.variables.get(id).map_or("V", type_name),
         });
         memory.into_iter().chain(variables).collect()
+    }
+
+    /// The same for all variables, those of the members included.
+    pub fn all_typed(&self) -> Vec<Variable> {
+        self.typed(self.scope.variables.keys())
+    }
+
+    /// That the memory is well formed, if the model has one.
+    pub fn well_formed(&self) -> Option<Term> {
+        (self.outline.model != Model::Sc).then(|| self.scope.well_formed())
     }
 
     /// The private abbreviations of the invariant, and of those assertions that `is_wanted`.
@@ -162,7 +187,7 @@ impl<'a> Obligations<'a> {
         value: &dyn Fn(VariableId) -> Expr,
     ) -> Term {
         match assertion {
-            AssertionRef::False | AssertionRef::RaceFree(_) => {
+            AssertionRef::False | AssertionRef::RaceFree(_) | AssertionRef::InBounds(_) => {
                 scope.term(&self.outline.formula(assertion))
             }
             AssertionRef::Pre | AssertionRef::At(_) | AssertionRef::Post => {
@@ -195,10 +220,10 @@ impl<'a> Obligations<'a> {
                 Operation::FetchAdd(_) => "Faa",
                 Operation::CompareSwap { .. } => "Cas",
             };
-            let mut arguments = vec![names.location(access.location.resolve())];
+            let mut arguments = vec![scope.accessed(access)];
             let operands = access.operation.operands().into_iter();
             arguments.extend(operands.map(|operand| scope.term(operand)));
-            arguments.push(names.thread(*thread));
+            arguments.push(scope.thread(*thread));
             let all_arguments = arguments.iter().chain([&scope.memory]).cloned();
             let call = names.constant(function).apply(all_arguments);
             let result = names.constant("snd").apply([call.clone()]);
@@ -217,26 +242,104 @@ impl<'a> Obligations<'a> {
 
     /// An obligation, exactly as `oghoare` states it once the record is spelled out.
     pub fn statement(&self, obligation: &Obligation, execution: &Execution) -> Term {
-        let now = |one: &AssertionRef| self.assertion(*one, &self.scope, &Expr::Variable);
-        let mut given: Vec<Term> = obligation.given.iter().map(now).collect();
-        // `oghoare` lists the threads' postconditions from the last to the first.
-        if obligation.kind == Kind::Final {
-            given.reverse();
-        }
+        let (roles, of_goal) = Member::roles(obligation);
+        let mut given: Vec<Term> = match obligation.kind {
+            Kind::Final if self.scope.names.is_parametric() => self
+                .outline
+                .threads
+                .keys()
+                .map(|thread| self.at_end(thread))
+                .chain([truth_value(true)])
+                .collect(),
+            // `oghoare` lists the threads' postconditions from the last to the first.
+            Kind::Final => obligation
+                .given
+                .iter()
+                .rev()
+                .map(|one| self.now(*one, Member::Actor))
+                .collect(),
+            _ => obligation
+                .given
+                .iter()
+                .zip(roles)
+                .map(|(one, member)| self.now(*one, member))
+                .collect(),
+        };
         let command = obligation.command.map(|id| &self.outline.commands[id]);
         let test = obligation.test.as_ref().map(|test| &test.condition);
         let condition = test.or(command.and_then(|command| command.waits_for()));
         given.extend(condition.map(|condition| self.scope.term(condition)));
         let calls = self.calls(execution);
-        let goal = self.weakest_precondition(&execution.tree, obligation.goal, &calls);
-        Infix::IMPLIES.of(Infix::AND.chain(given), goal)
+        let goal = self.weakest_precondition(&execution.tree, (obligation.goal, of_goal), &calls);
+        let conditions = self.scope.names.is_parametric().then(|| {
+            conjunction(
+                Sequent::of(self.outline, obligation)
+                    .conditions
+                    .iter()
+                    .map(|one| self.scope.term(one)),
+            )
+        });
+        Infix::IMPLIES.chain(
+            conditions
+                .into_iter()
+                .chain([Infix::AND.chain(given), goal]),
+        )
     }
 
-    fn weakest_precondition(&self, tree: &Tree, goal: AssertionRef, calls: &Calls) -> Term {
+    /// The paths through the command of an obligation, as the acting member takes them.
+    pub fn execution(&self, obligation: &Obligation) -> Result<Execution, TooLarge> {
+        let command = match self.scope.names.is_parametric() {
+            true => Sequent::of(self.outline, obligation)
+                .command
+                .map(|(_, command)| command),
+            false => obligation
+                .command
+                .map(|id| self.outline.commands[id].clone()),
+        };
+        Execution::of(command.as_ref(), self.scope.variables.len())
+    }
+
+    /// The last assertion of a thread, or that of every member of a family.
+    pub fn at_end(&self, id: ThreadId) -> Term {
+        let thread = &self.outline.threads[id];
+        let assertion = self.now(AssertionRef::At(thread.exit), Member::Actor);
+        match &thread.family {
+            Some(family) => bounded(
+                true,
+                self.scope.number_of(id),
+                self.scope.range(Some(&family.range)),
+                assertion,
+            ),
+            None => assertion,
+        }
+    }
+
+    /// An assertion of a member about the present state.
+    fn now(&self, assertion: AssertionRef, member: Member) -> Term {
+        self.assertion(assertion, &self.scope, &|id| self.as_seen_by(member, id))
+    }
+
+    fn as_seen_by(&self, member: Member, id: VariableId) -> Expr {
+        let is_own_number = id == Member::Actor.variable(self.outline);
+        Expr::Variable(if is_own_number {
+            member.variable(self.outline)
+        } else {
+            id
+        })
+    }
+
+    fn weakest_precondition(
+        &self,
+        tree: &Tree,
+        goal: (AssertionRef, Member),
+        calls: &Calls,
+    ) -> Term {
         match tree {
             Tree::Leaf(leaf) => {
                 let after = calls.scope.about(calls.memory_after(leaf.call));
-                self.assertion(goal, &after, &|id| leaf.apply(&Expr::Variable(id)))
+                self.assertion(goal.0, &after, &|id| {
+                    leaf.apply(&self.as_seen_by(goal.1, id))
+                })
             }
             Tree::Branch(condition, branches) => {
                 let cases = [true, false].into_iter().zip(&**branches);

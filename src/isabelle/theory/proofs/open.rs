@@ -60,7 +60,7 @@ impl OpenTheory {
         });
         let lemmas = Vec::from_iter(open.iter().map(|one| {
             // A variable that is fixed and not used would be harmless, but a puzzle to the reader.
-            let mut fixes = obligations.typed(obligations.outline.variables.keys());
+            let mut fixes = obligations.all_typed();
             let atoms = one.statement.atoms();
             fixes.retain(|variable| atoms.contains(&&*variable.name));
             Command::Lemma {

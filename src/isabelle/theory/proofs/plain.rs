@@ -7,9 +7,13 @@ use crate::certificate::{Certifier, Instance, is_memory_free};
 use crate::decide::Side;
 use crate::isabelle::isar::{Infix, Term};
 use crate::outline::{Expr, Obligation, Outline};
+use crate::parametric::{Part, Prover, Sequent};
 
 /// The rules that prove a valid obligation. Facts about numerals are left out.
 pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
+    if outline.is_parametric() {
+        return parts(outline, obligation);
+    }
     let derivation = match Certifier::new(outline).derive(obligation) {
         Ok(derivation) => derivation,
         Err(error) => return vec![format!("no rules were found: {error}")],
@@ -27,6 +31,37 @@ pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
     rules
         .chain(arithmetic)
         .map(|rule| without_control_symbols(&rule.on_one_line()))
+        .collect()
+}
+
+/// For a parametric outline: each conjunct that the step could break, after the hypotheses that it needs.
+fn parts(outline: &Outline, obligation: &Obligation) -> Vec<String> {
+    let mut prover = Prover::for_verdicts(outline);
+    let derivation = match prover.derive(&Sequent::of(outline, obligation)) {
+        Ok(derivation) => derivation,
+        Err(error) => return vec![format!("no rules were found: {error}")],
+    };
+    let names = Names::of(outline);
+    let calls = Obligations::new(outline, &names).calls(&derivation.execution);
+    let each = derivation.parts.iter().map(|position| {
+        let Part {
+            call,
+            hypotheses,
+            conclusion,
+            ..
+        } = &prover.parts[*position];
+        let conclusion = calls
+            .scope
+            .about(calls.memory_after(*call))
+            .term(conclusion);
+        Infix::ENTAILS.chain(
+            hypotheses
+                .iter()
+                .map(|one| calls.scope.term(one))
+                .chain([conclusion]),
+        )
+    });
+    each.map(|part| without_control_symbols(&part.on_one_line()))
         .collect()
 }
 

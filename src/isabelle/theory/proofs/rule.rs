@@ -204,8 +204,9 @@ fn names_for(rule: &Rule) -> Names {
         locations: letters(&["x", "y", "z"], rule.locations).into(),
         threads: letters(&["t", "u"], rule.threads).into(),
         variables: variables.collect(),
-        changed: Vec::new(),
+
         atomic_locations: rule.semantics.is_rc11().then(Vec::new),
+        ..Names::default()
     }
 }
 

@@ -2,23 +2,135 @@
 
 use super::super::formula::{Scope, numeral, truth_value};
 
+use super::super::declarations::type_name;
+use super::super::names::Names;
+use super::obligation::Obligations;
 use crate::isabelle::isar::Term;
-use crate::memory::{Memory, Occurrence, Value, View};
-use crate::outline::LocationId;
+use crate::memory::{Memory, Occurrence, State, Value, View};
+use crate::outline::{
+    Expr, IdVec, Int, LocationId, Model, Outline, Unrolled, VariableId, arbitrary_value,
+};
+use crate::parametric::Instance;
 
-/// A value, with its type.
-pub fn value(value: &Value) -> Term {
+/// The value of each variable, and the memory if the model has one.
+pub struct Sample {
+    pub values: IdVec<VariableId, Term>,
+    pub memory: Option<Term>,
+}
+
+impl Sample {
+    /// `state` is of `instance` if there is one. The numbers of its members are then the last values.
+    pub fn of(
+        obligations: &Obligations,
+        instance: Option<&Instance>,
+        state: &State,
+        next: Option<&Occurrence>,
+    ) -> Sample {
+        let (outline, scope) = (obligations.outline, &obligations.scope);
+        let in_scope =
+            |scope| (outline.model != Model::Sc).then(|| memory(&state.memory, next, scope));
+        let Some(Instance {
+            unrolled, members, ..
+        }) = instance
+        else {
+            return Sample {
+                values: state.values.iter().map(value).collect(),
+                memory: in_scope(scope),
+            };
+        };
+        let variables =
+            outline
+                .variables
+                .iter()
+                .zip(&unrolled.variables)
+                .map(|(variable, elements)| {
+                    let elements = Vec::from_iter(
+                        elements
+                            .iter()
+                            .map(|(indices, id)| (&indices[..], value(&state.values[*id]))),
+                    );
+                    function(
+                        &elements,
+                        variable.shape.rank(),
+                        &scope.term(&arbitrary_value(variable.ty)),
+                    )
+                });
+        let members =
+            members.map(|member| numeral(member.map_or(&Int::ZERO, |id| unrolled.number_of(id))));
+        let names = unrolled_names(unrolled, scope);
+        Sample {
+            values: variables.chain(members).collect(),
+            memory: in_scope(&Scope::of_variables(&names)),
+        }
+    }
+
+    /// The values, each with its type where a numeral would leave that open.
+    pub fn typed(&self, outline: &Outline) -> IdVec<VariableId, Term> {
+        let each = self.values.iter_enumerated().map(|(id, value)| {
+            match outline.variables.get(id).map_or("V", type_name) {
+                "bool" => value.clone(),
+                ty => value.clone().with_type(ty),
+            }
+        });
+        each.collect()
+    }
+}
+
+fn value(value: &Value) -> Term {
     match value {
-        Value::Int(number) => numeral(number).with_type("V"),
+        Value::Int(number) => numeral(number),
         Value::Bool(truth) => truth_value(*truth),
     }
+}
+
+/// The function of `rank` arguments with these values, in order of their indices, and `default` elsewhere.
+fn function(elements: &[(&[Int], Term)], rank: usize, default: &Term) -> Term {
+    let constant = default.clone().abstracted(vec![Term::atom("_"); rank]);
+    let rows = elements.chunk_by(|(a, _), (b, _)| a[0] == b[0]).map(|row| {
+        let rest = Vec::from_iter(
+            row.iter()
+                .map(|(indices, value)| (&indices[1..], value.clone())),
+        );
+        (numeral(&row[0].0[0]), function(&rest, rank - 1, default))
+    });
+    match elements {
+        [] => constant,
+        [([], only)] => only.clone(),
+        _ => constant.updated(rows),
+    }
+}
+
+/// The locations and threads of an unrolled outline, as `scope` names them.
+fn unrolled_names(unrolled: &Unrolled, scope: &Scope) -> Names {
+    let mut names = Names::of(&unrolled.outline);
+    for (x, elements) in unrolled.locations.iter_enumerated() {
+        for (indices, id) in elements {
+            let location = scope.location(x, indices.first().cloned().map(Expr::Int).as_ref());
+            names.locations[*id] = format!("({})", location.on_one_line());
+        }
+    }
+    let threads = unrolled
+        .outline
+        .threads
+        .keys()
+        .map(|id| scope.thread_at(id, Some(&Expr::Int(unrolled.number_of(id).clone()))));
+    names.threads = threads.map(|thread| thread.on_one_line()).collect();
+    // These must hide constants just as the outline's names do.
+    names.variables = scope
+        .names
+        .variables
+        .iter()
+        .chain(&scope.names.locations)
+        .cloned()
+        .collect();
+    names
 }
 
 /// A memory whose next access does what `next` did.
 ///
 /// The write at position `k` gets timestamp `2k`, which leaves the odd numbers for a new one. The
 /// lists leave out what `sample` assumes anyway: first writes, zeros, and views of first writes.
-pub fn memory(memory: &Memory, next: Option<&Occurrence>, scope: &Scope) -> Term {
+fn memory(memory: &Memory, next: Option<&Occurrence>, scope: &Scope) -> Term {
     let names = scope.names;
     let timestamp = |time: usize| Term::atom(time.to_string());
     let write = |x: LocationId, position| Term::pair(names.location(x), timestamp(2 * position));

@@ -1,28 +1,48 @@
 //! The lemma for a valid obligation, with the rules and the instances of them that it needs.
 
+use super::super::formula::Scope;
 use super::arithmetic::prove_clause;
-use super::obligation::{Calls, Obligations};
+use super::obligation::{CallTerms, Calls, Obligations};
 use super::rule::{RuleStatement, conclusion_name, name_stem, side_conditions};
 use super::rule_proof::prove_rule;
 use crate::certificate::{Certifier, Error, Instance, Rule};
 use crate::decide::Side;
-use crate::isabelle::isar::{Command, Fact, Proof, Term};
+use crate::isabelle::isar::{Command, Fact, Proof, Proposition, Term};
 use crate::outline::Obligation;
 use rustc_hash::FxHashMap;
 
 /// Proves obligations one after the other, and states each rule, instance and lemma only once.
 pub struct Prover<'a> {
-    obligations: &'a Obligations<'a>,
+    pub(super) obligations: &'a Obligations<'a>,
     certifier: Certifier<'a>,
     rule_names: FxHashMap<Rule, String>,
     instance_names: FxHashMap<Fact, String>,
-    lemma_names: FxHashMap<Term, String>,
+    general_names: FxHashMap<Proposition, String>,
+    pub(super) lemma_names: FxHashMap<Term, String>,
     /// The side conditions of rules. The one at index `k` is `distinct{k + 1}`.
     pub distinct: Vec<Term>,
     /// The rules that the library lacks, each with the obligation that needed it first.
     pub rules: Vec<(usize, Command)>,
     /// The commands that each obligation has added.
     pub paragraphs: Vec<(usize, Vec<Command>)>,
+}
+
+/// The locations and threads that a rule is applied to, and the facts for its side conditions.
+pub struct Places {
+    pub locations: Vec<Term>,
+    pub threads: Vec<Term>,
+    pub premises: Vec<Fact>,
+}
+
+/// The proof of what follows from some facts by propositional logic alone.
+pub fn propositionally(cited: impl IntoIterator<Item = Fact>) -> Proof {
+    let mut facts = Vec::new();
+    for fact in cited {
+        if !facts.contains(&fact) {
+            facts.push(fact);
+        }
+    }
+    Proof::using(facts, "satx")
 }
 
 impl<'a> Prover<'a> {
@@ -32,6 +52,7 @@ impl<'a> Prover<'a> {
             certifier: Certifier::new(obligations.outline),
             rule_names: FxHashMap::default(),
             instance_names: FxHashMap::default(),
+            general_names: FxHashMap::default(),
             lemma_names: FxHashMap::default(),
             distinct: Vec::new(),
             rules: Vec::new(),
@@ -55,14 +76,16 @@ impl<'a> Prover<'a> {
         }
         let calls = self.obligations.calls(&derivation.execution);
         let (mut commands, mut cited) = (Vec::new(), Vec::new());
-        for call in &calls.calls {
-            let lemma = [call.function, "_step"].concat();
-            let arguments = [&calls.scope.memory].into_iter().chain(&call.arguments);
-            let fact = Fact::named(lemma).at(arguments.cloned());
-            cited.push(self.name_instance(call.function, fact, &mut commands));
-        }
+        cited.extend(self.cite_steps(&calls, &mut commands));
         for (call, instance) in &derivation.instances {
-            let fact = self.instantiate(index, instance, &calls, *call)?;
+            let places = self.places(instance, &calls.scope);
+            let fact = self.instantiate(
+                index,
+                instance,
+                places,
+                &calls.scope,
+                calls.memory_after(*call),
+            )?;
             cited.push(self.name_instance(&conclusion_name(&instance.rule), fact, &mut commands));
         }
         for clause in &derivation.arithmetic {
@@ -70,24 +93,34 @@ impl<'a> Prover<'a> {
             let prove = || prove_clause(clause, &calls.scope);
             cited.push(self.name_lemma(name, calls.scope.clause(clause), prove, &mut commands));
         }
-        let mut facts = Vec::new();
-        for fact in cited.into_iter().map(Fact::named) {
-            if !facts.contains(&fact) {
-                facts.push(fact);
-            }
-        }
+
         let name = self.name_lemma(
             name,
             statement,
-            || Proof::using(facts, "satx"),
+            || propositionally(cited.into_iter().map(Fact::named)),
             &mut commands,
         );
         self.paragraphs.push((index, commands));
         Ok(name)
     }
 
+    /// For each call, the name of the fact that it makes a transition.
+    pub(super) fn cite_steps(&mut self, calls: &Calls, commands: &mut Vec<Command>) -> Vec<String> {
+        let cite = |call: &CallTerms| {
+            let arguments = [&calls.scope.memory].into_iter().chain(&call.arguments);
+            let fact = Fact::named([call.function, "_step"].concat()).at(arguments.cloned());
+            self.name_instance(call.function, fact, commands)
+        };
+        calls.calls.iter().map(cite).collect()
+    }
+
     /// The name of an instance. A new one is declared in `commands`.
-    fn name_instance(&mut self, stem: &str, fact: Fact, commands: &mut Vec<Command>) -> String {
+    pub(super) fn name_instance(
+        &mut self,
+        stem: &str,
+        fact: Fact,
+        commands: &mut Vec<Command>,
+    ) -> String {
         let number = self.instance_names.len() + 1;
         let name = self.instance_names.entry(fact).or_insert_with_key(|fact| {
             let name = format!("{stem}{number}");
@@ -98,7 +131,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The name of a lemma. A new one is proved in `commands`.
-    fn name_lemma(
+    pub(super) fn name_lemma(
         &mut self,
         name: String,
         statement: Term,
@@ -117,21 +150,9 @@ impl<'a> Prover<'a> {
         name.clone()
     }
 
-    /// A rule with its variables instantiated and its premises of distinctness discharged.
-    fn instantiate(
-        &mut self,
-        index: usize,
-        instance: &Instance,
-        calls: &Calls,
-        call: Option<usize>,
-    ) -> Result<Fact, Error> {
-        let statement = RuleStatement::of(&instance.rule);
-        let name = self.name_rule(index, &instance.rule, &statement)?;
-        let (own, scope) = (&statement.names, &calls.scope);
-        let locations = instance.locations.iter().map(|x| scope.names.location(*x));
-        let threads = instance.threads.iter().map(|t| scope.names.thread(*t));
-        let (locations, threads) = (Vec::from_iter(locations), Vec::from_iter(threads));
-
+    fn places(&mut self, instance: &Instance, scope: &Scope) -> Places {
+        let locations = Vec::from_iter(instance.locations.iter().map(|x| scope.names.location(*x)));
+        let threads = Vec::from_iter(instance.threads.iter().map(|t| scope.names.thread(*t)));
         let typed = |terms: &[Term], ty| {
             Vec::from_iter(terms.iter().map(|term| term.clone().with_type(ty)))
         };
@@ -141,12 +162,36 @@ impl<'a> Prover<'a> {
             &typed(&threads, "T"),
             &scope.atomic_locations(),
         );
-        let premises = Vec::from_iter(
-            conditions
-                .into_iter()
-                .map(|one| self.name_distinctness(one)),
-        );
-        let after = calls.memory_after(call);
+        let premises = conditions
+            .into_iter()
+            .map(|one| self.name_distinctness(one))
+            .collect();
+        Places {
+            locations,
+            threads,
+            premises,
+        }
+    }
+
+    /// A rule with its variables instantiated and its premises of distinctness discharged.
+    pub(super) fn instantiate(
+        &mut self,
+        index: usize,
+        instance: &Instance,
+        places: Places,
+        scope: &Scope,
+        after: Term,
+    ) -> Result<Fact, Error> {
+        let statement = RuleStatement::of(&instance.rule);
+        let name = self.name_rule(index, &instance.rule, &statement)?;
+        let (
+            own,
+            Places {
+                locations,
+                threads,
+                premises,
+            },
+        ) = (&statement.names, places);
         let before = match instance.side {
             Side::Before => scope.memory.clone(),
             Side::After => after.clone(),
@@ -192,7 +237,33 @@ impl<'a> Prover<'a> {
         Ok(name)
     }
 
-    fn name_distinctness(&mut self, fact: Term) -> Fact {
+    /// The name of a lemma that mentions nothing of the outline, and so stands with the rules.
+    pub(super) fn name_general_lemma(
+        &mut self,
+        index: usize,
+        stem: &str,
+        proposition: Proposition,
+        prove: impl FnOnce() -> Proof,
+    ) -> String {
+        let name = self
+            .general_names
+            .entry(proposition)
+            .or_insert_with_key(|proposition| {
+                let name = format!("{stem}{}", self.rules.len() + 1);
+                self.rules.push((
+                    index,
+                    Command::Lemma {
+                        name: name.clone(),
+                        proposition: proposition.clone(),
+                        proof: prove(),
+                    },
+                ));
+                name
+            });
+        name.clone()
+    }
+
+    pub(super) fn name_distinctness(&mut self, fact: Term) -> Fact {
         let known = self.distinct.iter().position(|other| *other == fact);
         let index = known.unwrap_or(self.distinct.len());
         self.distinct.extend(known.is_none().then_some(fact));

@@ -185,7 +185,7 @@ impl Prover<'_> {
         let NamedWrite { term, location } = self.refutation.writes[id];
         BoundWrite {
             term: self.write(id),
-            location,
+            location: self.scope.names.location(location),
             memory: (term == WriteTerm::LastAfter).then(|| memory_on(Side::After)),
         }
     }

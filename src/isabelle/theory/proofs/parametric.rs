@@ -1,0 +1,133 @@
+//! The lemma for a valid obligation of a parametric outline, from the parts that `parametric` proves.
+
+use super::super::formula::conjunction;
+use super::obligation::{Calls, Obligations};
+use super::part::PartProof;
+use super::valid::{Prover, propositionally};
+use crate::certificate::Error;
+use crate::isabelle::isar::{Command, Fact, Infix, Proof, Proposition};
+use crate::outline::{Expr, Kind, Obligation, Operator, ThreadId};
+use crate::parametric::{self, Part, Sequent, known_at_end};
+use rustc_hash::FxHashMap;
+
+/// Proves obligations one after the other, and states each part only once.
+pub struct ParametricProver<'a> {
+    parts: parametric::Prover<'a>,
+    /// By its position among the parts, the name of each that has been stated.
+    part_names: FxHashMap<usize, String>,
+}
+
+impl<'a> ParametricProver<'a> {
+    pub fn new(obligations: &'a Obligations<'a>) -> Self {
+        ParametricProver {
+            parts: parametric::Prover::for_certificate(obligations.outline),
+            part_names: FxHashMap::default(),
+        }
+    }
+
+    /// As [`Prover::prove`]. The lemmas go to `prover`.
+    pub fn prove(
+        &mut self,
+        prover: &mut Prover,
+        index: usize,
+        obligation: &Obligation,
+        name: String,
+    ) -> Result<String, Error> {
+        let obligations = prover.obligations;
+        let derivation = self
+            .parts
+            .derive(&Sequent::of(obligations.outline, obligation))?;
+        let statement = obligations.statement(obligation, &derivation.execution);
+        let (calls, mut commands) = (obligations.calls(&derivation.execution), Vec::new());
+        let steps = prover.cite_steps(&calls, &mut commands);
+        let mut cited = steps.clone();
+        for position in derivation.parts {
+            if !self.part_names.contains_key(&position) {
+                let (part, name) = (
+                    &self.parts.parts[position],
+                    format!("part{}", self.part_names.len() + 1),
+                );
+                let step = part.call.map(|call| Fact::named(&steps[call]));
+                let proof = PartProof::new(prover, index, part, &calls).finish(step)?;
+                commands.push(Command::Lemma {
+                    name: name.clone(),
+                    proposition: proposition(obligations, part, &calls),
+                    proof,
+                });
+                self.part_names.insert(position, name);
+            }
+            cited.push(self.part_names[&position].clone());
+        }
+        if obligation.kind == Kind::Final {
+            for (id, _) in obligations.outline.families() {
+                cited.extend(cite_members(prover, id, &mut commands));
+            }
+        }
+        let name = prover.name_lemma(
+            name,
+            statement,
+            || propositionally(cited.into_iter().map(Fact::named)),
+            &mut commands,
+        );
+        prover.paragraphs.push((index, commands));
+        Ok(name)
+    }
+}
+
+fn proposition(obligations: &Obligations, part: &Part, calls: &Calls) -> Proposition {
+    let hypotheses = part.hypotheses.iter().map(|one| calls.scope.term(one));
+    let shows = calls
+        .scope
+        .about(calls.memory_after(part.call))
+        .term(&part.conclusion);
+    Proposition {
+        assumes: obligations
+            .well_formed()
+            .into_iter()
+            .chain(hypotheses)
+            .collect(),
+        ..shows.into()
+    }
+}
+
+/// The lemmas that take the invariant out of what all members of a family know at their end.
+fn cite_members(prover: &mut Prover, id: ThreadId, commands: &mut Vec<Command>) -> Vec<String> {
+    let Obligations { outline, scope, .. } = prover.obligations;
+    let [from, to] = outline.threads[id]
+        .family
+        .as_ref()
+        .expect("it is a family")
+        .range
+        .clone();
+    let is_evident = from
+        .constant_value()
+        .zip(to.constant_value())
+        .is_some_and(|(from, to)| from < to);
+    let has_member = scope.term(&Expr::binary(Operator::Less, from, to));
+    let common = prover
+        .obligations
+        .well_formed()
+        .into_iter()
+        .chain([scope.term(&outline.invariant.formula)]);
+    let known = Infix::AND.of(
+        scope.term(&known_at_end(outline, id)),
+        Infix::IMPLIES.of(has_member.clone(), conjunction(common)),
+    );
+    let statement = Infix::IMPLIES.of(prover.obligations.at_end(id), known);
+    let number = id.index() + 1;
+    let members = prover.name_lemma(
+        format!("members{number}"),
+        statement,
+        || Proof::by("(rule each_member) satx"),
+        commands,
+    );
+    let evident = is_evident.then(|| {
+        prover.name_lemma(
+            format!("has_member{number}"),
+            has_member,
+            || Proof::by("simp"),
+            commands,
+        )
+    });
+    [members].into_iter().chain(evident).collect()
+}

@@ -1,0 +1,264 @@
+//! Counterexamples to a parametric outline, at the smallest sizes that have one.
+//!
+//! Hypotheses are unrolled pessimistically and the goal optimistically, so a step that replays on the
+//! unrolled outline refutes the original.
+
+use super::sequent::Member;
+use crate::decide::{self, Verdict};
+use crate::diagnostic::Diagnostic;
+use crate::memory::Counterexample;
+use crate::outline::{
+    AssertionRef, Bias, Expr, Extent, Int, Kind, Obligation, Operator, Outline, Sizes, Test,
+    ThreadId, Unrolled,
+};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// How many sizes are tried for each constant that sizes depend on.
+const SIZES_PER_CONSTANT: usize = 9;
+/// How many valuations are looked at to find those that meet the assumptions.
+const MAX_VALUATIONS: usize = 20_000;
+/// Small values are enough for nearly every counterexample, and each more makes formulas longer.
+const WINDOW: usize = 5;
+
+/// An obligation of an outline at one size, and for particular members.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub unrolled: Rc<Unrolled>,
+    pub obligation: Obligation,
+    /// The thread of the unrolled outline for each of [`Member::ALL`] that takes part.
+    pub members: [Option<ThreadId>; 2],
+    /// Whether it has elements or threads beyond the declared ones.
+    pub has_margin: bool,
+}
+
+pub struct Refuter<'a> {
+    outline: &'a Outline,
+    sizes: Option<Vec<Sizes>>,
+    /// By position in `sizes`, without and with a margin.
+    unrolled: FxHashMap<(usize, bool), Result<Rc<Unrolled>, Diagnostic>>,
+}
+
+/// The first sizes that no assumption is against, by rising total. None is negative.
+pub fn small_sizes(outline: &Outline) -> Vec<Sizes> {
+    let constants = Vec::from_iter(outline.size_constants());
+    let wanted = (SIZES_PER_CONSTANT * constants.len()).max(1);
+    let totals = 0..if constants.is_empty() {
+        1
+    } else {
+        MAX_VALUATIONS
+    };
+    let valuations = totals
+        .flat_map(|total| with_total(total, constants.len()))
+        .take(MAX_VALUATIONS);
+    let sizes = valuations.map(|values| {
+        Sizes::from_iter(
+            constants
+                .iter()
+                .copied()
+                .zip(values.into_iter().map(Int::from)),
+        )
+    });
+    sizes
+        .filter(|sizes| outline.assumption_against(sizes).is_none())
+        .take(wanted)
+        .collect()
+}
+
+/// Each list of `length` naturals with this total.
+fn with_total(total: usize, length: usize) -> Box<dyn Iterator<Item = Vec<usize>>> {
+    match length {
+        0 | 1 => Box::new(std::iter::once(vec![total; length])),
+        _ => Box::new((0..=total).flat_map(move |first| {
+            with_total(total - first, length - 1).map(move |rest| [vec![first], rest].concat())
+        })),
+    }
+}
+
+impl<'a> Refuter<'a> {
+    pub fn new(outline: &'a Outline) -> Self {
+        Refuter {
+            outline,
+            sizes: None,
+            unrolled: FxHashMap::default(),
+        }
+    }
+
+    /// A counterexample at the first of these positions of [`small_sizes`] that has one.
+    pub fn refute(
+        &mut self,
+        obligation: &Obligation,
+        positions: std::ops::Range<usize>,
+    ) -> Option<(Instance, Box<Counterexample>)> {
+        let outline = self.outline;
+        let sizes = self.sizes.get_or_insert_with(|| small_sizes(outline));
+        for (position, sizes) in sizes
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| positions.contains(position))
+        {
+            for has_margin in [false, true] {
+                let unroll = || {
+                    outline
+                        .unroll(
+                            sizes,
+                            Extent {
+                                window: WINDOW,
+                                has_margin,
+                            },
+                        )
+                        .map(Rc::new)
+                };
+                let Ok(unrolled) = self
+                    .unrolled
+                    .entry((position, has_margin))
+                    .or_insert_with(unroll)
+                else {
+                    continue;
+                };
+                for members in member_choices(outline, unrolled, obligation) {
+                    if let Some((obligation, counterexample)) =
+                        refute_at(outline, unrolled, obligation, members)
+                    {
+                        return Some((
+                            Instance {
+                                unrolled: unrolled.clone(),
+                                obligation,
+                                members,
+                                has_margin,
+                            },
+                            counterexample,
+                        ));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Why no counterexample was found, as the end of a sentence.
+    pub fn what_was_tried(&self) -> String {
+        let sizes = self.sizes.as_deref().unwrap_or_default();
+        let tried = sizes.iter().enumerate().take_while(|(position, _)| {
+            matches!(self.unrolled.get(&(*position, false)), Some(Ok(_)))
+        });
+        match (tried.last(), self.unrolled.get(&(0, false))) {
+            (Some((_, last)), _) if last.is_empty() => "no counterexample was found".into(),
+            (Some((_, last)), _) => format!(
+                "no counterexample was found up to {}",
+                self.outline.show_sizes(last)
+            ),
+            (None, Some(Err(error))) => {
+                format!("no counterexample could be looked for: {}", error.message)
+            }
+            (None, _) => "no small size meets the assumptions".into(),
+        }
+    }
+}
+
+/// The members to try. In a large family those are the first few and the last two.
+fn member_choices(
+    outline: &Outline,
+    unrolled: &Unrolled,
+    obligation: &Obligation,
+) -> Vec<[Option<ThreadId>; 2]> {
+    let [actors, others] = Member::ALL.map(|member| {
+        let Some(members) = member
+            .thread(outline, obligation)
+            .map(|thread| &unrolled.members[thread])
+        else {
+            return vec![None];
+        };
+        let tried = members
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| *position < 3 || position + 2 >= members.len());
+        tried.map(|(_, id)| Some(*id)).collect()
+    });
+    let pairs = actors
+        .iter()
+        .flat_map(|actor| others.iter().map(move |other| [*actor, *other]));
+    pairs
+        .filter(|[actor, other]| other.is_none() || actor != other)
+        .collect()
+}
+
+fn refute_at(
+    outline: &Outline,
+    unrolled: &Unrolled,
+    obligation: &Obligation,
+    members: [Option<ThreadId>; 2],
+) -> Option<(Obligation, Box<Counterexample>)> {
+    let (roles, of_goal) = Member::roles(obligation);
+    let thread_of = |member: Member| members[member as usize];
+    let given: Vec<(AssertionRef, Option<ThreadId>)> = match obligation.kind {
+        Kind::Final => obligation
+            .given
+            .iter()
+            .zip(&unrolled.members)
+            .flat_map(|(exit, members)| members.iter().map(|id| (*exit, Some(*id))))
+            .collect(),
+        _ => obligation
+            .given
+            .iter()
+            .copied()
+            .zip(roles.map(thread_of))
+            .collect(),
+    };
+    let surely =
+        |formula: &Expr, member| unrolled.formula(outline, formula, member, Bias::Pessimistic);
+    let mut hypotheses = vec![surely(&Expr::all(outline.assumptions()), None)?];
+    hypotheses.extend(unrolled.sizes.iter().map(|(id, value)| {
+        Expr::binary(
+            Operator::Equal,
+            Expr::Variable(unrolled.variables[*id][&[][..]]),
+            Expr::Int(value.clone()),
+        )
+    }));
+    for (assertion, member) in &given {
+        hypotheses.push(match assertion {
+            AssertionRef::Pre => unrolled.outline.formula(*assertion),
+            _ => surely(&outline.formula(*assertion), *member)?,
+        });
+    }
+    let test = match &obligation.test {
+        Some(test) => Some(Test {
+            condition: surely(&test.condition, thread_of(Member::Actor))?,
+            span: test.span,
+        }),
+        None => None,
+    };
+    hypotheses.extend(test.iter().map(|test| test.condition.clone()));
+    let goal = unrolled.formula(
+        outline,
+        &outline.formula(obligation.goal),
+        thread_of(of_goal),
+        Bias::Optimistic,
+    )?;
+    let command = obligation
+        .command
+        .zip(thread_of(Member::Actor))
+        .map(|(id, actor)| unrolled.command(id, actor));
+    let Verdict::Invalid(counterexample) = decide::decide_triple(
+        &unrolled.outline,
+        &hypotheses,
+        command.map(|id| &unrolled.outline.commands[id]),
+        &goal,
+    ) else {
+        return None;
+    };
+    let copy = |(assertion, member): (AssertionRef, Option<ThreadId>)| {
+        member.map_or(assertion, |member| unrolled.assertion(assertion, member))
+    };
+    let given = given.into_iter().map(copy).collect();
+    Some((
+        Obligation {
+            given,
+            test,
+            command,
+            goal: copy((obligation.goal, thread_of(of_goal))),
+            ..*obligation
+        },
+        counterexample,
+    ))
+}
