@@ -200,11 +200,15 @@ fun lookup_tac table = Subgoal.FOCUS_PARAMS (fn {context = ctxt, ...} => HEADGOA
     (resolve_tac ctxt (map instance (Termtab.lookup_list table key)) THEN' SOLVED' (conditions_tac ctxt)) i
   end)));
 
+(*On a mere failure, the method before this one would try every other way to take the outline apart.*)
+fun refuse_tac ctxt = SUBGOAL (fn (goal, _) =>
+  error ("No lemma states this obligation:\n" ^ Syntax.string_of_term ctxt goal));
+
 fun tac ctxt record_facts table = SELECT_GOAL (DETERM
   (Local_Defs.unfold_tac ctxt (@{thms family_unfolds} @ record_facts) THEN
     REPEAT_DETERM (resolve_tac ctxt [allI] 1 ORELSE eresolve_tac ctxt [conjE] 1) THEN
     ALLGOALS (resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} ORELSE' lookup_tac table ctxt ORELSE'
-      (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt))));
+      (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt) ORELSE' refuse_tac ctxt)));
 
 end
 \<close>

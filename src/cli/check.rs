@@ -110,6 +110,7 @@ pub fn decide_obligations(loaded: Loaded) -> Findings {
     let (verdicts, instances) = obligations.iter().map(|one| checker.decide(one)).unzip();
     let findings = Findings {
         name: output::name(&loaded.path),
+        lemma: loaded.lemma,
         source: loaded.text,
         verdicts,
         instances,
@@ -226,6 +227,7 @@ pub fn report_failure(failure: &Failure) -> Entry {
         &failure.text,
         &failure.diagnostics,
     )
+    .of_lemma(failure.lemma.clone())
 }
 
 /// The outlines that load. The errors of the others are printed, and decide the status.

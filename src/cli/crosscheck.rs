@@ -82,7 +82,10 @@ fn explain_disagreements(findings: &Findings, answer: &Answer) -> String {
     let mut text = String::new();
     for rejection in answer.rejections() {
         text += &rejection.explanation(findings);
-        if let Some(index) = rejection.obligation {
+        if let Some(index) = rejection
+            .obligation
+            .filter(|_| !findings.outline.is_parametric())
+        {
             let small = generate::isolate(&findings.outline, &findings.obligations[index]);
             text += &format!(
                 "  This outline has that obligation alone:\n\n{}\n",

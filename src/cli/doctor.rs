@@ -45,6 +45,8 @@ fn try_small_proof(installation: &Installation) -> Result<Status, Failure> {
     );
     print_row("version", &isabelle.version(installation.timeout)?);
     let findings = check::decide_obligations(Loaded {
+        lemma: None,
+        translation: Vec::new(),
         before_inference: None,
         path: "doctor.og".into(),
         text: SMALL_PROOF.into(),

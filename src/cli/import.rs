@@ -10,6 +10,9 @@ use std::path::PathBuf;
 pub struct Args {
     /// A .thy file that states one outline, or a .litmus file
     file: PathBuf,
+    /// Which outline, if a theory states several
+    #[arg(long, value_name = "NAME")]
+    lemma: Option<String>,
     /// Write the paper's Unicode symbols
     #[arg(long)]
     unicode: bool,
@@ -21,7 +24,7 @@ Examples:
   ogcert import MP.litmus > mp.og             a program with no assertions, ready for `infer`";
 
 pub fn run(args: Args) -> Status {
-    let text = match input::load(&args.file) {
+    let text = match input::load(&args.file, args.lemma.as_deref()) {
         Ok(loaded) => loaded.outline.print(),
         Err(failure) => {
             output::eprint(&failure.render());

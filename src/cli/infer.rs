@@ -5,6 +5,7 @@ use super::{Status, output};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Violation};
 use crate::infer::{self, Annotated, GaveUp, Outcome, Progress};
+use crate::outline::Unrolled;
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
 use crate::report::text::{count, describe_claims, explain_race, indent};
@@ -29,13 +30,16 @@ Exit status: 0 the printed outline is valid, 1 an execution breaks a claim (its 
 pub struct Args {
     /// An outline with some or all assertions missing, a .litmus test or a .thy file
     file: PathBuf,
+    /// Which outline, if a theory states several
+    #[arg(long, value_name = "NAME")]
+    lemma: Option<String>,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_SECONDS, value_parser = clap::value_parser!(u64).range(1..))]
     timeout: u64,
 }
 
 pub fn run(args: Args) -> Status {
-    let loaded = match input::load(&args.file) {
+    let loaded = match input::load(&args.file, args.lemma.as_deref()) {
         Ok(loaded) => loaded,
         Err(failure) => {
             output::eprint(&failure.render());
@@ -58,10 +62,10 @@ pub fn run(args: Args) -> Status {
 pub fn complete(loaded: &Loaded, limit: Duration) -> Result<Loaded, Status> {
     match search(loaded, limit) {
         Ok(Annotated { text, outline, .. }) => Ok(Loaded {
-            path: loaded.path.clone(),
             text,
             outline,
             before_inference: Some(Box::new(loaded.outline.clone())),
+            ..loaded.clone()
         }),
         Err((status, result)) => {
             if status == Status::Refuted {
@@ -91,9 +95,10 @@ fn search(loaded: &Loaded, limit: Duration) -> Result<Annotated, (Status, String
             output::eprint(&format!("{name}: {}\n", summary(&found)));
             Ok(found)
         }
-        Outcome::Refuted(violation) => {
-            Err((Status::Refuted, refutation(&name, loaded, &violation)))
-        }
+        Outcome::Refuted(violation, size) => Err((
+            Status::Refuted,
+            refutation(&name, loaded, &violation, size.as_deref()),
+        )),
         Outcome::Partial(partial, why) => {
             let (cause, advice) = cause_and_advice(why, limit);
             output::error(&format!("{name}: {cause}\nhelp: {advice}"));
@@ -169,16 +174,25 @@ fn marked(partial: &Annotated, cause: &str) -> String {
     )
 }
 
-fn refutation(name: &str, loaded: &Loaded, Violation { broken, trace }: &Violation) -> String {
-    let what = broken.name();
+fn refutation(
+    name: &str,
+    loaded: &Loaded,
+    Violation { broken, trace }: &Violation,
+    size: Option<&Unrolled>,
+) -> String {
+    let outline = size.map_or(&loaded.outline, |unrolled| &unrolled.outline);
+    let sizes = size
+        .filter(|unrolled| !unrolled.sizes.is_empty())
+        .map(|unrolled| format!(" with {}", loaded.outline.show_sizes(&unrolled.sizes)));
+    let what = broken.name().to_owned() + &sizes.unwrap_or_default();
     let steps = count(trace.length(), "step");
     let message = format!("no outline can be valid: an execution breaks {what}, after {steps}");
-    let error = Diagnostic::error(broken.span(&loaded.outline), message);
+    let error = Diagnostic::error(broken.span(outline), message);
     let error = match broken {
-        Broken::Race(command) => explain_race(error, &loaded.outline, *command, trace),
+        Broken::Race(command) => explain_race(error, outline, *command, trace),
         _ => error,
     };
-    let drawing = indent(&Diagram::trace(&loaded.outline, trace).text());
+    let drawing = indent(&Diagram::trace(outline, trace).text());
     format!(
         "{}\nA shortest trace:\n\n{drawing}\n",
         diagnostic::render(name, &loaded.text, &error)

@@ -9,6 +9,7 @@ mod budget;
 mod clause;
 #[cfg(feature = "chores")]
 pub mod comparison;
+mod family;
 mod ghost;
 mod houdini;
 mod lemma;
@@ -23,14 +24,16 @@ mod text;
 mod vocabulary;
 mod weights;
 
-use crate::decide::{Decider, Verdict};
+use crate::checker::Checker;
+use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits, Violation};
-use crate::outline::{self, Expr, Obligation, Outline, PointId};
+use crate::outline::{self, Expr, Obligation, Outline, PointId, Unrolled};
 use crate::span::Span;
 use budget::{Budget, OutOfTime};
 use ghost::Instrumented;
 use lemma::Place;
+use std::rc::Rc;
 use std::time::Duration;
 use strategy::{Annotation, Search, Strategy};
 use text::Source;
@@ -87,8 +90,8 @@ pub enum GaveUp {
 pub enum Outcome {
     /// Every obligation of this outline is valid.
     Found(Annotated),
-    /// An execution breaks a claim of the outline that was given.
-    Refuted(Violation),
+    /// An execution breaks a claim of the outline that was given, or of that at one size.
+    Refuted(Violation, Option<Rc<Unrolled>>),
     /// The most that could be proved.
     Partial(Annotated, GaveUp),
     /// Why the result could not be written, such as a limit of the language.
@@ -168,6 +171,9 @@ fn search_for_outline(
 ) -> Result<Outcome, Vec<Diagnostic>> {
     let source = Source::new(text)?;
     let outline = outline::load(&source.text, &given.name)?;
+    if outline.is_parametric() {
+        return family::search(&source, given, &outline, budget);
+    }
     let full = Instrumented::with_all_ghosts(&outline, source.words());
     let mut strategy = Strategy::new(&Instrumented::without_ghosts(&outline), &full);
     let mut depths = vec![THOROUGH, Limits::QUICK];
@@ -176,7 +182,7 @@ fn search_for_outline(
         if let Some(limits) = depths.pop() {
             let run = explore::run(given, &[], limits, |_| budget.check_time().is_ok());
             if let Some(violation) = run.chief_violation() {
-                return Ok(Outcome::Refuted(violation.clone()));
+                return Ok(Outcome::Refuted(violation.clone(), None));
             }
             if !run.doubtful.is_empty() {
                 break GaveUp::Weakened;
@@ -212,10 +218,11 @@ impl Annotated {
         let text = source.annotate(program, lemmas)?;
         let outline = outline::load(&text, &given.name)?;
         let mut open = outline.obligations();
-        let mut decider = Decider::new(&outline);
-        open.retain(|obligation| decider.decide(obligation) != Verdict::Valid);
+        let mut decider = Checker::new(&outline);
+        open.retain(|obligation| decider.decide(obligation).0 != Verdict::Valid);
         let is_written = |place: &Place| place.is_written(given);
         let ghosts = text::used_ghosts(program, lemmas).into_iter();
+        drop(decider);
         Ok(Annotated {
             text,
             outline,

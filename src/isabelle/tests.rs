@@ -34,7 +34,8 @@ fn an_outline_that_breaks_the_ghost_rules_does_not_build() {
         outline.variables.raw[0].role = Role::Ghost;
         let verdicts = decide_all(&outline, &outline.obligations());
         assert!(verdicts.iter().all(|one| *one == Verdict::Valid), "{text}");
-        let request = Request { instances: &[],
+        let request = Request {
+            instances: &[],
             outline: &outline,
             verdicts: &verdicts,
             written: &outline,

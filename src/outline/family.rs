@@ -198,11 +198,7 @@ impl Outline {
                     .conjuncts()
                     .into_iter()
                     .filter(is_about_constants)
-                    .cloned(),
-            );
-        }
-        all
-    }
+                    .cloned()); } let mut seen = BTreeSet::new(); all.retain(|assumption| seen.insert(assumption.clone())); all }
 }
 
 /// The comparisons of which each shows that `other` has no number in `from..to`.

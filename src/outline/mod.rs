@@ -37,7 +37,7 @@ pub use footprint::{Footprint, Uses};
 pub(crate) use id::id_type;
 pub use id::{CommandId, IdSlice, IdVec, LocationId, PointId, ThreadId, VariableId, WriteId};
 pub use indexed::{Indices, Slot};
-pub use load::{load, load_theory};
+pub use load::{OfTheory, load, load_theory};
 pub use obligation::{AssertionRef, Kind, Obligation};
 pub use observation::{Observation, Operand, Parts};
 pub use program::{Action, Command, Statement, Test};

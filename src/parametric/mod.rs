@@ -76,13 +76,6 @@ impl<'a> Decider<'a> {
             None,
         )
     }
-
-    /// Whether an obligation is quickly proved.
-    pub fn proves(&mut self, obligation: &Obligation) -> bool {
-        self.prover
-            .derive_with(&Sequent::of(self.outline, obligation), Effort::Usual)
-            .is_ok()
-    }
 }
 
 /// Whether it is quickly shown that no state satisfies `formula`, which stands in `thread`.

@@ -12,6 +12,8 @@ use std::rc::Rc;
 pub struct Findings {
     /// The file's name, as it is shown.
     pub name: String,
+    /// Which outline it is, if its theory states several.
+    pub lemma: Option<String>,
     /// The text that the outline's spans refer to.
     pub source: String,
     pub outline: Outline,
@@ -107,6 +109,13 @@ impl Overall {
 impl Findings {
     /// The most invalid obligations that are explained, and the most unknown ones.
     pub const EXPLAINED: usize = 10;
+
+    /// The file, and the lemma if that has to be named.
+    pub fn title(&self) -> String {
+        self.lemma.as_ref().map_or(self.name.clone(), |lemma| {
+            format!("{} ({lemma})", self.name)
+        })
+    }
 
     /// The verdict on the outline.
     pub fn overall(&self) -> Overall {

@@ -18,6 +18,8 @@ const FORMAT: u32 = 1;
 #[derive(Serialize)]
 pub struct Entry {
     file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lemma: Option<String>,
     verdict: &'static str,
     isabelle: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -104,6 +106,7 @@ impl Entry {
         let lines = Lines::new(source);
         Entry {
             file: file.into(),
+            lemma: None,
             verdict,
             isabelle: "not-run",
             cached: None,
@@ -127,6 +130,11 @@ impl Entry {
         }
     }
 
+    /// The same for one of the several outlines of a theory.
+    pub fn of_lemma(self, lemma: Option<String>) -> Entry {
+        Entry { lemma, ..self }
+    }
+
     /// An outline that was checked, with Isabelle's answer if it was asked.
     pub fn checked(findings: &Findings, answer: Option<&Answer>) -> Entry {
         let lines = Lines::new(&findings.source);
@@ -140,6 +148,7 @@ impl Entry {
         let describe = |finding| ObligationEntry::new(&findings.outline, &lines, finding);
         Entry {
             file: findings.name.clone(),
+            lemma: findings.lemma.clone(),
             verdict: findings.overall().name(),
             isabelle: answer.map_or("not-run", Answer::name),
             cached: match answer {

@@ -27,6 +27,7 @@ pub const OBLIGATIONS: Limit = limit("obligations", 500_000, "obligations");
 pub const WORK: Limit = limit("the total size of the obligations", 100_000_000, "terms");
 pub const EXPANSION: Limit = limit("expansion", 1_000_000, "terms");
 pub const ELEMENTS: Limit = limit("unrolling", 10_000, "variables and elements at one size");
+pub const OUTLINES: Limit = limit("one theory", 64, "outlines");
 pub const DO_NESTING: Limit = limit("nested `do` loops", 8, "levels");
 pub const PATHS: Limit = limit("paths through one block", 256, "paths");
 

@@ -115,7 +115,8 @@ theorem stays_unraced:
   by ({{ insert }}rule keeps_threadsI [where plans =
       "{{ races.plan.at_column(7) }}"])
     (intro keeps_threads_rules keeps_by_rules subset_UNIV;
-      (obligation (fields) {{ facts }} | auto intro!: unraced_among_kept))
+      (rule asm_rl [of "_ ∩ _ ⊆ _"], (auto intro!: unraced_among_kept; fail) |
+        obligation (fields) {{ facts }}))
 {%- endif %}
 {%- if let Some(erasure) = main.erasure %}
 {%- let statement = erasure.statement %}

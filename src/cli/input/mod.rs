@@ -6,7 +6,7 @@ mod fuzz;
 mod round_trip;
 
 use crate::diagnostic::Diagnostic;
-use crate::outline::{self, Outline};
+use crate::outline::{self, OfTheory, Outline};
 use crate::span::Span;
 use crate::syntax::{self, limits};
 use crate::{litmus, report};
@@ -28,6 +28,10 @@ pub enum Format {
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub path: PathBuf,
+    /// Which outline it is, if its theory states several.
+    pub lemma: Option<String>,
+    /// How it differs from the theory that it was read from.
+    pub translation: Vec<String>,
     /// The decoded text, which the outline's spans refer to.
     pub text: String,
     pub outline: Outline,
@@ -39,6 +43,8 @@ pub struct Loaded {
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub path: PathBuf,
+    /// As in [`Loaded`].
+    pub lemma: Option<String>,
     /// Empty if the file could not be read or decoded; the diagnostics then have no place.
     pub text: String,
     /// At least one.
@@ -54,13 +60,17 @@ impl Format {
             .find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
-    /// The outline that a text in this format holds.
-    fn load(self, text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
-        match self {
+    /// The outlines that a text in this format holds.
+    fn load(self, text: &str, stem: &str) -> Vec<OfTheory> {
+        let only = match self {
             Format::Outline => outline::load(text, stem),
             Format::Litmus => litmus::load(text),
-            Format::Theory => outline::load_theory(text, stem),
-        }
+            Format::Theory => return outline::load_theory(text, stem),
+        };
+        vec![OfTheory {
+            lemma: None,
+            outline: only.map(|outline| (outline, Vec::new())),
+        }]
     }
 
     fn extension(self) -> &'static str {
@@ -82,6 +92,7 @@ impl Failure {
     /// Errors at places in `text`.
     pub fn new(path: &Path, text: String, diagnostics: Vec<Diagnostic>) -> Failure {
         Failure {
+            lemma: None,
             path: path.to_path_buf(),
             text,
             diagnostics,
@@ -100,7 +111,7 @@ impl Failure {
 pub fn load_all(paths: &[PathBuf]) -> impl Iterator<Item = Result<Loaded, Failure>> {
     files(paths, &[Format::Outline])
         .into_iter()
-        .map(|path| load(&path?))
+        .flat_map(load_each)
 }
 
 /// Each named file, and the files of `formats` under each named folder: in order, each once.
@@ -208,20 +219,52 @@ pub fn read(path: &Path) -> Result<String, Failure> {
     decode(path, &read_bytes(path)?)
 }
 
-/// Loads one file, by its extension. Any unknown extension is taken for an outline.
-pub fn load(path: &Path) -> Result<Loaded, Failure> {
-    let text = read(path)?;
+/// Loads each outline of a file, by its extension. Any unknown extension is taken for an outline.
+pub fn load_each(file: Result<PathBuf, Failure>) -> Vec<Result<Loaded, Failure>> {
+    let (path, text) = match file.and_then(|path| read(&path).map(|text| (path, text))) {
+        Ok(read) => read,
+        Err(failure) => return vec![Err(failure)],
+    };
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    match Format::of(path)
+    let outlines = Format::of(&path)
         .unwrap_or(Format::Outline)
-        .load(&text, &stem)
-    {
-        Ok(outline) => Ok(Loaded {
-            path: path.to_path_buf(),
-            text,
-            outline,
-            before_inference: None,
-        }),
-        Err(diagnostics) => Err(Failure::new(path, text, diagnostics)),
+        .load(&text, &stem);
+    let each = outlines
+        .into_iter()
+        .map(|OfTheory { lemma, outline }| match outline {
+            Ok((outline, translation)) => Ok(Loaded {
+                path: path.clone(),
+                lemma,
+                translation,
+                text: text.clone(),
+                outline,
+                before_inference: None,
+            }),
+            Err(diagnostics) => Err(Failure {
+                lemma,
+                ..Failure::new(&path, text.clone(), diagnostics)
+            }),
+        });
+    each.collect()
+}
+
+/// Loads the one outline of a file, or the one that this `lemma` of a theory states.
+pub fn load(path: &Path, lemma: Option<&str>) -> Result<Loaded, Failure> {
+    let mut all = load_each(Ok(path.to_owned()));
+    let names = Vec::from_iter(all.iter().filter_map(|one| {
+        one.as_ref().map_or_else(
+            |failure| failure.lemma.clone(),
+            |loaded| loaded.lemma.clone(),
+        )
+    }));
+    match names.iter().position(|name| Some(&**name) == lemma) {
+        None if !names.is_empty() => Err(Failure::whole(
+            path,
+            format!(
+                "this theory states several outlines; choose one with `--lemma`: {}",
+                names.join(", ")
+            ),
+        )),
+        position => all.swap_remove(position.unwrap_or(0)),
     }
 }

@@ -37,7 +37,8 @@ fn anonymous(mut outline: Outline) -> Outline {
 pub fn check(outline: &Outline) {
     let verdicts = vec![Verdict::Unknown(String::new()); outline.obligations().len()];
     // With the obligations left to the user, the main theory is that of a proved outline.
-    let request = theory::Request { instances: &[],
+    let request = theory::Request {
+        instances: &[],
         outline,
         verdicts: &verdicts,
         written: outline,

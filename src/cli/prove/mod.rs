@@ -9,7 +9,7 @@ use crate::isabelle::theory;
 use crate::report::json::{self, Entry};
 use crate::report::text::{Answer, verdict_line};
 use crate::report::{Findings, Overall};
-use crate::syntax;
+
 use certify::Undecided;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -70,7 +70,8 @@ pub fn run(args: Args) -> Status {
     };
     let files: Vec<File> = input::files(&args.paths, formats)
         .into_iter()
-        .map(|path| infer_and_check(path.and_then(|path| input::load(&path)), &args))
+        .flat_map(input::load_each)
+        .map(|loaded| infer_and_check(loaded, &args))
         .collect();
     let checked = files.iter().flatten();
     let wanted = Vec::from_iter(checked.filter(|findings| args.wants_certificate(findings)));
@@ -139,10 +140,7 @@ fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
         entry: check::report_failure(&failure),
         status: Status::BadInput,
     })?;
-    let translation = match Format::of(&loaded.path) {
-        Some(Format::Theory) => syntax::parse_theory(&loaded.text).ok(),
-        Some(Format::Outline | Format::Litmus) | None => None,
-    };
+    let translation = loaded.translation.clone();
     if args.infer || Format::of(&loaded.path) == Some(Format::Litmus) {
         loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout)).map_err(
             |status| Unchecked {
@@ -152,7 +150,7 @@ fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
         )?;
     }
     let mut findings = check::diagnose_failures(check::decide_obligations(loaded));
-    findings.translation = translation.map_or(Vec::new(), |one| one.changes);
+    findings.translation = translation;
     if !args.wants_certificate(&findings) && !args.json {
         output::print(&findings.explanation());
     }

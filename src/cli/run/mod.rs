@@ -49,6 +49,9 @@ pub struct Args {
     max_memory: u32,
     #[command(flatten)]
     settings: Settings,
+    /// Which outline, if a theory states several
+    #[arg(long, value_name = "NAME")]
+    lemma: Option<String>,
     /// The model for litmus tests [default: rc11]
     #[arg(long, value_enum)]
     model: Option<LitmusModel>,
@@ -144,7 +147,7 @@ fn answer_file(path: &Path, args: &Args, is_only_file: bool) -> Result<Answer, F
             "`--model` is for litmus tests; an outline names its own model",
         ));
     }
-    let loaded = input::load(path)?;
+    let loaded = input::load(path, args.lemma.as_deref())?;
     let unrolled = args
         .settings
         .unroll(&loaded, is_only_file)

@@ -3,6 +3,7 @@
 //! The search runs with every ghost that might help. Those that the proof does not mention are
 //! then left out, and a thread's phases are merged wherever no lemma tells them apart.
 
+pub mod family;
 mod history;
 mod phase;
 

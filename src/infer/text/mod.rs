@@ -47,7 +47,7 @@ impl Source {
     pub fn new(text: &str) -> Result<Source, Vec<Diagnostic>> {
         let mut edits = Edits::default();
         for item in &syntax::parse(text)?.items {
-            if let ItemKind::Thread(_, body) = &item.node {
+            if let ItemKind::Thread(_, body) | ItemKind::Family(_, _, body) = &item.node {
                 make_room_for_assertions(text, body, &mut edits);
             }
         }
@@ -121,7 +121,16 @@ impl Source {
                 .initial
                 .iter()
                 .map(|value| format!(" = {}", outline.show(value)));
-            ghost.name.clone() + &initial.collect::<String>()
+            let length = ghost.shape.length.as_ref().map(|_| {
+                format!(
+                    "[{}]",
+                    ghost
+                        .shape
+                        .given_length()
+                        .map_or(String::new(), |length| outline.show(length))
+                )
+            });
+            ghost.name.clone() + &length.unwrap_or_default() + &initial.collect::<String>()
         };
         if !ghosts.is_empty() {
             let list: Vec<String> = ghosts.iter().map(declarator).collect();
@@ -141,7 +150,7 @@ impl Source {
         self.file
             .items
             .iter()
-            .take_while(|item| !matches!(item.node, ItemKind::Thread(..)))
+            .take_while(|item| !matches!(item.node, ItemKind::Thread(..) | ItemKind::Family(..)))
     }
 
     fn end_of_heading(&self) -> usize {
@@ -249,7 +258,7 @@ impl Source {
             .items
             .iter()
             .filter_map(|item| match &item.node {
-                ItemKind::Thread(_, body) => Some(body),
+                ItemKind::Thread(_, body) | ItemKind::Family(_, _, body) => Some(body),
                 _ => None,
             })
             .collect();
@@ -290,6 +299,7 @@ pub fn show_conjunct(outline: &Outline, conjunct: &Expr) -> String {
     match conjunct {
         Expr::Or(_)
         | Expr::Quantified(..)
+        | Expr::Ranged(_)
         | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
             format!("({})", outline.show(conjunct))
         }
@@ -345,7 +355,10 @@ fn loop_of(statement: &tree::Statement) -> Option<&tree::Loop> {
 fn binds_looser_than_and(formula: &tree::Expr) -> bool {
     use tree::Operator::{Iff, Implies};
     match &formula.node {
-        ExprKind::Or(_) | ExprKind::Quantified(_) | ExprKind::Binary(Implies | Iff, ..) => true,
+        ExprKind::Or(_)
+        | ExprKind::Quantified(_)
+        | ExprKind::Ranged(_)
+        | ExprKind::Binary(Implies | Iff, ..) => true,
         ExprKind::Not(inner) => binds_looser_than_and(inner),
         ExprKind::Binary(_, _, right) => binds_looser_than_and(right),
         ExprKind::And(parts) => parts.last().is_some_and(binds_looser_than_and),
@@ -365,9 +378,10 @@ fn show_action(outline: &Outline, action: &Action) -> String {
         Action::Assign(pairs) => pairs
             .iter()
             .map(|(id, value)| {
+                let (indices, value) = value.as_assignment();
                 format!(
                     " {} := {};",
-                    outline.variables[*id].name,
+                    outline.show(&Expr::Variable(*id).at(&indices)),
                     outline.show(value)
                 )
             })

@@ -103,9 +103,11 @@ impl Infix {
     }
 
     /// A term with the parentheses that it needs after this operator.
-pub fn as_right_operand(self, term: Term) -> Term { Term::Mixfix(ATOM, [Part::Operand(term, self.right)].into()) }
+    pub fn as_right_operand(self, term: Term) -> Term {
+        Term::Mixfix(ATOM, [Part::Operand(term, self.right)].into())
+    }
 
-/// The operator between two operands.
+    /// The operator between two operands.
     pub fn of(self, left: Term, right: Term) -> Term {
         self.chain([left, right])
     }

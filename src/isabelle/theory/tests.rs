@@ -24,7 +24,8 @@ pub fn examples() -> Vec<Outline> {
 fn certificate(text: &str) -> Certificate {
     let outline = load(text, "Test").unwrap();
     let verdicts = decide_all(&outline, &outline.obligations());
-    let request = Request { instances: &[],
+    let request = Request {
+        instances: &[],
         outline: &outline,
         verdicts: &verdicts,
         written: &outline,

@@ -36,10 +36,40 @@ pub fn load(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
     resolve(&parsed.file, stem, parsed.errors)
 }
 
-/// Reads the outline that an Isabelle theory states, and calls it `stem`.
-pub fn load_theory(text: &str, stem: &str) -> Result<Outline, Vec<Diagnostic>> {
-    let translation = syntax::parse_theory(text).map_err(|error| vec![error])?;
-    resolve(&translation.file, stem, Vec::new())
+/// One of the outlines that a theory states.
+pub struct OfTheory {
+    /// That of its lemma, if the theory states several.
+    pub lemma: Option<String>,
+    /// With how it differs from the theory.
+    pub outline: Result<(Outline, Vec<String>), Vec<Diagnostic>>,
+}
+
+/// Reads each outline of an Isabelle theory, and calls it after `stem`. There is at least one.
+pub fn load_theory(text: &str, stem: &str) -> Vec<OfTheory> {
+    let stated = match syntax::parse_theory(text) {
+        Ok(stated) => stated,
+        Err(error) => {
+            return vec![OfTheory {
+                lemma: None,
+                outline: Err(vec![error]),
+            }];
+        }
+    };
+    let is_one_of_several = stated.len() > 1;
+    let each = stated.into_iter().map(|one| {
+        let lemma = is_one_of_several.then_some(one.name);
+        let name = lemma
+            .as_ref()
+            .map_or(stem.to_owned(), |lemma| format!("{stem}_{lemma}"));
+        let outline = one.translation.and_then(|translation| {
+            Ok((
+                resolve(&translation.file, &name, Vec::new())?,
+                translation.changes,
+            ))
+        });
+        OfTheory { lemma, outline }
+    });
+    each.collect()
 }
 
 /// Gives a tree its meaning, or its errors and the `known` ones in the order of the text.

@@ -74,7 +74,7 @@ impl Answer {
                 format!("{word}: {why}; the checker alone {checker}")
             }
         };
-        format!("{}: {rest}\n", findings.name)
+        format!("{}: {rest}\n", findings.title())
     }
 
     fn paint(&self, word: &str) -> String {
@@ -127,7 +127,7 @@ impl Rejection {
 
 /// A table of the checker's verdicts and Isabelle's answers, with a row of totals.
 pub fn agreement_table(rows: &[(&Findings, &Answer)]) -> String {
-    let names = rows.iter().map(|(findings, _)| &findings.name);
+    let names = rows.iter().map(|(findings, _)| findings.title());
     let width = names.fold("outline".len(), |most, name| most.max(name.chars().count()));
     let format_row = |name: &str, [valid, invalid, unknown]: [String; 3], last: &str| {
         format!("{name:width$}  {valid:>7}  {invalid:>7}  {unknown:>7}  {last}\n")
@@ -147,7 +147,11 @@ pub fn agreement_table(rows: &[(&Findings, &Answer)]) -> String {
             _ => String::new(),
         };
         let last = answer.paint(answer.name()) + &note;
-        table += &format_row(&findings.name, count_verdicts(&[(findings, answer)]), &last);
+        table += &format_row(
+            &findings.title(),
+            count_verdicts(&[(findings, answer)]),
+            &last,
+        );
     }
     let tally = ["confirmed", "rejected", "not-run"].map(|word| {
         let having = rows.iter().filter(|(_, answer)| answer.name() == word);

@@ -26,7 +26,7 @@ impl Findings {
             (_, 0) => format!("{invalid} of {total} refuted"),
             _ => format!("{invalid} of {total} refuted, {unknown} undecided"),
         };
-        let mut line = verdict_line(&self.name, self.overall(), &detail);
+        let mut line = verdict_line(&self.title(), self.overall(), &detail);
         if self.is_valid() {
             line = format!("{}: {}\n", line.trim_end(), describe_claims(&self.outline));
         }

@@ -22,7 +22,7 @@ impl<'a> Reader<'a, '_> {
         }
         if self.cursor.eat(":=") {
             let release = self.cursor.eat("⇧R");
-            let operands = self.cursor.pattern("⇩ a a a", self.depth)?;
+            let operands = self.cursor.pattern("⇩ a v a", self.depth)?;
             self.check_thread_and_memory(&operands[0], &operands[2])?;
             return Ok(StatementKind::Assign {
                 target: self.location(&first)?,
@@ -111,6 +111,15 @@ impl<'a> Reader<'a, '_> {
     pub fn check_thread_and_memory(&mut self, thread: &Term<'a>, memory: &Term<'a>) -> Read<()> {
         self.translator.memory(memory)?;
         let written = self.translator.expr(thread)?;
+        if let Some((member, _)) = &self.component.family {
+            return match written.node == ExprKind::Name(member.node.clone()) {
+                true => Ok(()),
+                false => refuse(
+                    thread.span,
+                    format!("expected `{}`, the number of the member", member.node),
+                ),
+            };
+        }
         let Some(number) = self.translator.numeral(&written) else {
             return refuse(thread.span, "expected the number of a thread");
         };

@@ -2,15 +2,14 @@
 
 use super::lexer::Cursor;
 use super::outer::{Lemma, content};
-use super::scope::{Origin, Sort};
-use super::term::Term;
+use super::scope::{Origin, plain};
+use super::term::{Shape, Term};
 use super::translate::Translator;
 use super::{Read, refuse, tidy};
-use crate::syntax::tree::{Expr, ExprKind, Operator};
-use rustc_hash::FxHashSet;
+use crate::syntax::tree::Expr;
 
 /// The conjuncts of the `assumes` of a lemma, and of the premises that its `statement` starts with.
-/// That two locations differ is left out, since they always do.
+/// A premise `I = «…»` gives a name to a formula.
 pub fn assumptions<'a>(
     translator: &mut Translator<'a>,
     lemma: &Lemma<'a>,
@@ -26,17 +25,27 @@ pub fn assumptions<'a>(
         premises(statement, &mut terms)?;
     }
     let mut formulas = Vec::new();
-    for term in &terms {
-        formulas.extend(tidy::conjuncts(on_constants(translator, term)?));
+    for term in terms {
+        match term.node {
+            Shape::Operator("=", mut sides) if is_abbreviation(translator, &sides) => {
+                let (body, Shape::Name(name)) = (sides.remove(1), &sides[0].node) else {
+                    unreachable!("it has a name on the left")
+                };
+                translator.abbreviated.insert(plain(name), body.into());
+            }
+            _ => formulas.extend(tidy::conjuncts(on_constants(translator, &term)?)),
+        }
     }
-    let locations = translator
-        .globals
-        .all
-        .iter()
-        .filter(|one| one.sort == Sort::Location);
-    let locations: FxHashSet<&str> = locations.map(|one| one.name.as_str()).collect();
-    formulas.retain(|formula| !separates(formula, &locations));
     Ok(formulas)
+}
+
+/// Whether these are the sides of `I = «…»`, for a name that has no meaning yet.
+fn is_abbreviation(translator: &Translator, sides: &[Term]) -> bool {
+    let is_new = |name| {
+        translator.globals.find(name).is_none()
+            && !translator.abbreviated.contains_key(&plain(name))
+    };
+    matches!((&sides[0].node, &sides[1].node), (Shape::Name(name), Shape::OfState(..)) if is_new(name))
 }
 
 /// `A ⟹` or `⟦A; B⟧ ⟹`.
@@ -60,14 +69,4 @@ fn on_constants<'a>(translator: &mut Translator<'a>, term: &Term<'a>) -> Read<Ex
         true => refuse(term.span, "an assumption may mention constants only"),
         false => Ok(formula),
     }
-}
-
-/// Whether a formula is `x ≠ y` for two of the `locations`.
-fn separates(formula: &Expr, locations: &FxHashSet<&str>) -> bool {
-    let ExprKind::Binary(Operator::NotEqual, left, right) = &formula.node else {
-        return false;
-    };
-    let is_location =
-        |side: &Expr| matches!(&side.node, ExprKind::Name(name) if locations.contains(&**name));
-    is_location(left) && is_location(right) && left.node != right.node
 }

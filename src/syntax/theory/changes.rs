@@ -26,6 +26,7 @@ pub fn changes(
                 changes.push(format!("{what}: {}", names.join(", ")));
             }
         };
+    let is_length = |id: GlobalId| matches!(globals.all[id].origin, Origin::Length);
     let name = |id: GlobalId| format!("`{}`", globals.all[id].written);
     // Locations that the theory defines as numerals are distinct there too.
     let mut locations = globals
@@ -42,11 +43,22 @@ pub fn changes(
         None => "`nat` is read as `int`, and asserted not to be negative",
     };
     list(1, naturals, &|id, _| {
-        (globals.all[id].sort == Sort::Nat).then(|| name(id))
+        (globals.all[id].sort == Sort::Nat && !is_length(id)).then(|| name(id))
     });
+    list(
+        1,
+        "these free variables are taken for constants, of the type that the other numbers have",
+        &|id, _| matches!(globals.all[id].origin, Origin::Free).then(|| name(id)),
+    );
+    list(
+        1,
+        "these lists are arrays of a constant length, which no command may index beyond",
+        &|id, _| is_length(id).then(|| name(id)),
+    );
     list(1, "renamed", &|id, _| {
         let global = &globals.all[id];
-        (global.name != global.written).then(|| format!("{} to `{}`", name(id), global.name))
+        (global.name != global.written && !is_length(id))
+            .then(|| format!("{} to `{}`", name(id), global.name))
     });
     let ghosts = "these fields are taken for ghosts, which the statement leaves out";
     list(1, ghosts, &|id, storage| {
@@ -55,6 +67,12 @@ pub fn changes(
     });
     if globals.is_rc11 {
         changes.push("the start has had no race, and a plain location is `unread` just if it has an initial value".into());
+    }
+    if !triple.start.is_empty() {
+        changes.push("the assignments before `COBEGIN` are added to the precondition".into());
+    }
+    if triple.components.iter().any(|one| one.family.is_some()) {
+        changes.push("a `SCHEME` is taken to have at least one member".into());
     }
     if !triple.assumptions.is_empty() {
         changes.push("the lemma's assumptions are added to the precondition".into());
@@ -74,7 +92,7 @@ fn added_wfs(globals: &Globals, triple: &Triple) -> Option<String> {
     for global in &globals.all {
         let equation = match global.origin {
             Origin::Definition(equation) => equation.text,
-            Origin::Field(_) | Origin::Constant => "",
+            Origin::Field(_) | Origin::Constant | Origin::Free | Origin::Length => "",
         };
         let mut words = equation.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         mentions_wfs.push(words.any(|word| says_wfs(word, &mentions_wfs)));

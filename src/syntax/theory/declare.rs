@@ -1,11 +1,14 @@
 //! The declarations of the outline. A record does not say which fields are registers, so the use
 //! of each decides, unless a remark does.
 
+use super::numbers::is_natural;
 use super::program::Component;
-use super::scope::{GlobalId, Globals, Origin, Sort};
-use super::translate::binary;
+use super::scope::{Container, GlobalId, Globals, Origin, Sort};
+
 use crate::syntax::observation::Form;
-use crate::syntax::tree::{Declarator, Expr, ExprKind, Item, ItemKind, Located, Operator, Storage};
+use crate::syntax::tree::{
+    Declarator, Expr, ExprKind, Fold, Item, ItemKind, Length, Located, Operator, Ranged, Storage,
+};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,14 +21,18 @@ pub fn storages(globals: &Globals, components: &[Component]) -> Vec<(GlobalId, S
         let users = components
             .iter()
             .filter(|one| one.uses.contains(&id))
-            .count();
+            .map(|one| if one.family.is_some() { 2 } else { 1 })
+            .sum::<usize>();
         let exchanged = components.iter().any(|one| one.exchanged.contains(&id));
         Some(match (globals.all[id].origin, globals.all[id].sort) {
             (Origin::Constant | Origin::Definition(_), Sort::Location) if weak => Storage::Shared,
             (Origin::Definition(_), _) | (_, Sort::Location | Sort::Memory | Sort::Other) => {
                 return None;
             }
-            (Origin::Constant | Origin::Field(Some("const")), _) => Storage::Const,
+            (
+                Origin::Constant | Origin::Free | Origin::Length | Origin::Field(Some("const")),
+                _,
+            ) => Storage::Const,
             (Origin::Field(Some("aux")), _) => Storage::Aux,
             (Origin::Field(remark), _) if !weak => match users > 1 || exchanged {
                 false if remark != Some("shared") => Storage::Local,
@@ -83,11 +90,19 @@ pub fn items(
             global.sort
         };
         let initial = initial.remove(&global.name);
-        let initial = initial.filter(|(_, _, own)| *own == sort && storage != Storage::Const);
+        let initial = initial.filter(|(_, _, own)| {
+            *own == sort && global.container.is_none() && storage != Storage::Const
+        });
         moved.extend(initial.iter().map(|(index, ..)| *index));
         let declarator = Declarator {
             name: Located::new(global.name.clone(), span),
-            length: None,
+            length: global.container.map(|container| match container {
+                Container::Function => Length::Unbounded,
+                Container::List(length) => Length::Given(Located::new(
+                    ExprKind::Name(globals.all[length].name.clone()),
+                    span,
+                )),
+            }),
             ty: (sort == Sort::Bool).then(|| Located::new("bool".into(), span)),
             initial: initial.map(|(_, value, _)| value),
         };
@@ -124,16 +139,37 @@ fn literal(expr: &Expr) -> Option<Expr> {
 }
 
 /// That each variable of type `nat` is not negative.
-pub fn bounds(globals: &Globals, storages: &[(GlobalId, Storage)]) -> Vec<Expr> {
+pub fn bounds(
+    globals: &Globals,
+    storages: &[(GlobalId, Storage)],
+    are_naturals: bool,
+) -> Vec<Expr> {
     let declared = storages.iter().map(|(id, _)| &globals.all[*id]);
-    let naturals = declared.filter(|global| global.sort == Sort::Nat);
+    let naturals = declared.filter(|global| {
+        global.sort == Sort::Nat || are_naturals && matches!(global.origin, Origin::Free)
+    });
     let bounds = naturals.map(|global| {
-        let at = |kind| Located::new(kind, global.span);
-        let (name, zero) = (
-            ExprKind::Name(global.name.clone()),
-            ExprKind::Number("0".into()),
-        );
-        at(binary(Operator::GreaterEqual, at(name), at(zero)))
+        let (span, index) = (global.span, globals.fresh("k", |_| false));
+        let name = |name: &String| Located::new(ExprKind::Name(name.clone()), span);
+        if global.container.is_none() {
+            return is_natural(name(&global.name));
+        }
+        let body = is_natural(Located::new(
+            ExprKind::Element(name(&global.name).into(), vec![name(&index)]),
+            span,
+        ));
+        Located::new(
+            ExprKind::Ranged(
+                Ranged {
+                    fold: Fold::Forall,
+                    names: vec![Located::new(index, span)],
+                    range: None,
+                    body,
+                }
+                .into(),
+            ),
+            span,
+        )
     });
     bounds.collect()
 }

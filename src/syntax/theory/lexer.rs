@@ -17,7 +17,7 @@ use std::sync::LazyLock;
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
 /// Symbols of several characters, longest first, as `spelling` or `spelling→usual`.
-const OPERATORS: &str = "<->→⟷ -->→⟶ ==>→⟹ :: := ;; ,, ≺≺ ⇧R ⇧A ⇧e ||→∥ {|→⦃ |}→⦄ (|→⦇ |)→⦈ \
+const OPERATORS: &str = "..< <->→⟷ -->→⟶ ==>→⟹ :: := ;; ,, ≺≺ ⇧R ⇧A ⇧e ||→∥ {|→⦃ |}→⦄ (|→⦇ |)→⦈ \
                          [|→⟦ |]→⟧ ~=→≠ <=→≤ >=→≥ ==→≡ =>→⇒ <-→← &→∧ |→∨ ~→¬ %→λ";
 
 /// What a token is.

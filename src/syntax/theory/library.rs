@@ -1,5 +1,6 @@
 //! The constants of HOL and of the memory model that an outline has words for.
 
+use super::scope::Sort;
 use super::term::{Shape, Term};
 use super::translate::{Translator, Value, binary, exprs_among};
 use super::{Read, outside, refuse};
@@ -26,12 +27,12 @@ impl<'a> Translator<'a> {
     /// A name that the theory does not declare.
     pub fn library_constant(
         &mut self,
-        name: &str,
+        name: &'a str,
         span: Span,
         arguments: Vec<Value>,
     ) -> Read<Value> {
         let of_memory = matches!(arguments.first(), Some(Value::Memory));
-        let mut values = exprs_among(arguments);
+        let mut values = exprs_among(arguments.clone());
         if self.globals.is_rc11
             && let Some(value) = self.rc11_constant(unqualified(name), of_memory, &values, span)
         {
@@ -53,7 +54,7 @@ impl<'a> Translator<'a> {
             ("True" | "UNIV", false, 0) | ("wfs", true, 0) => ExprKind::Bool(true),
             ("False", false, 0) => ExprKind::Bool(false),
             ("Suc", false, 1) => {
-                self.uses_naturals = true;
+                self.numbers.note(Sort::Nat);
                 let one = Located::new(ExprKind::Number("1".into()), span);
                 binary(Operator::Add, values.remove(0), one)
             }
@@ -62,6 +63,9 @@ impl<'a> Translator<'a> {
             ("carries", true, 3) => {
                 values.swap(0, 1);
                 ExprKind::Memory(Form::Definite, values)
+            }
+            (_, false, _) if self.is_free_variable(name, &arguments) => {
+                return self.free_variable(name, span, arguments);
             }
             (_, false, 0) => {
                 let error = outside(span, format!("`{name}` is not declared in this theory"));
@@ -105,7 +109,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The arguments of `term`, if it is the library's `function` with `count` of them.
-    fn application<'t>(
+    pub fn application<'t>(
         &self,
         term: &'t Term<'a>,
         function: &str,
@@ -159,6 +163,9 @@ impl<'a> Translator<'a> {
         let [left, right] = operands else {
             return Ok(None);
         };
+        if let Some(truth) = self.relation_on_locations(operator, [left, right]) {
+            return Ok(Some(truth));
+        }
         let span = right.span;
         let timestamps = [left, right].map(|side| self.application(side, "tst", 1));
         let kind = match (operator, timestamps) {
@@ -184,6 +191,16 @@ impl<'a> Translator<'a> {
     }
 
     fn compare(&mut self, operator: Operator, left: &Term<'a>, right: &Term<'a>) -> Read<Expr> {
+        if let Some(truth) = self.relation_on_locations(
+            if operator == Operator::Equal {
+                "="
+            } else {
+                "≠"
+            },
+            [left, right],
+        ) {
+            return Ok(Located::new(truth, right.span));
+        }
         let kind = binary(operator, self.expr(left)?, self.expr(right)?);
         Ok(Located::new(kind, right.span))
     }

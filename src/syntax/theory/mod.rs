@@ -1,40 +1,45 @@
-//! An Isabelle theory that states one outline, to the tree of that outline.
+//! An Isabelle theory, to the tree of each outline that it states.
 //!
-//! Only declarations and the statement of the `∥-` lemma are read, never a proof. What an outline
+//! Only declarations and the statements of the `∥-` lemmas are read, never a proof. What an outline
 //! cannot say is refused at its place.
 
 mod access;
+mod assemble;
 mod assume;
 mod changes;
 mod declare;
 mod exclusive;
+mod integers;
 mod lexer;
 mod library;
+mod numbers;
 mod outer;
 mod program;
 mod rc11;
 mod scope;
+mod start;
 mod symbols;
 mod term;
 #[cfg(test)]
 mod tests;
 mod tidy;
 mod translate;
+mod triple;
 
 use super::limits;
-use super::tree::{Clause, Expr, File, Item, ItemKind, Located, Storage};
+use super::tree::{File, Storage};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use exclusive::Exclusions;
 use lexer::{Cursor, Token};
+use numbers::Numbers;
 use outer::{Command, Lemma, content};
-use program::{Component, Reader};
-use scope::{GlobalId, Globals, Origin};
-use std::collections::BTreeSet;
+use scope::{Globals, Origin};
 use symbols::Symbols;
 use translate::Translator;
+use triple::Triple;
 
-/// Reading stops at the first error.
+/// The reading of one assertion or command stops at its first error.
 type Read<T> = Result<T, Diagnostic>;
 
 fn outside(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -45,16 +50,7 @@ fn refuse<T>(span: Span, message: impl Into<String>) -> Read<T> {
     Err(outside(span, message))
 }
 
-/// `∥- pre COBEGIN components COEND post`, and what its lemma assumes.
-struct Triple<'a> {
-    pre: Expr,
-    pre_tokens: Vec<&'a str>,
-    components: Vec<Component<'a>>,
-    post: Expr,
-    assumptions: Vec<Expr>,
-}
-
-/// The outline that a theory states.
+/// One outline that a theory states.
 pub struct Translation {
     /// The places in the tree are those of the theory's text.
     pub file: File,
@@ -62,50 +58,89 @@ pub struct Translation {
     pub changes: Vec<String>,
 }
 
-/// Parses a theory.
-pub fn parse_theory(text: &str) -> Result<Translation, Diagnostic> {
+/// A statement with `∥-`.
+pub struct Stated {
+    /// That of its lemma, or else its position among the others.
+    pub name: String,
+    pub translation: Result<Translation, Vec<Diagnostic>>,
+}
+
+/// Where an outline is stated.
+struct Site<'c, 'a> {
+    symbols: &'a Symbols,
+    /// The commands before its lemma, and the lemmas that may speak of its labels.
+    earlier: &'c [Command<'a>],
+    nearby: &'c [Command<'a>],
+    lemma: &'c Lemma<'a>,
+    statement: Token<'a>,
+}
+
+/// Parses a theory. It states at least one outline.
+pub fn parse_theory(text: &str) -> Result<Vec<Stated>, Diagnostic> {
     if text.len() > limits::FILE_SIZE.most {
         return Err(limits::FILE_SIZE.exceeded(Span::default()));
     }
     let symbols = Symbols::new(text);
-    let (start, end) = (0, symbols.text.len());
-    let commands = outer::commands(&mut Cursor::new(&symbols, Span { start, end })?);
-    let (index, lemma, statement) = the_outline(&commands, &symbols)?;
-    let mut globals = Globals::default();
-    (commands[..index].iter()).try_for_each(|command| globals.add(command, &symbols))?;
-    lemma
-        .fixes
+    let commands = outer::commands(&mut Cursor::new(
+        &symbols,
+        Span {
+            start: 0,
+            end: symbols.text.len(),
+        },
+    )?);
+    let is_outline = |statement: &&Token| {
+        Cursor::new(&symbols, content(**statement))
+            .map_or(statement.text.contains('∥'), |cursor| {
+                cursor.contains("∥", "-")
+            })
+    };
+    let found = Vec::from_iter(lemmas(&commands).flat_map(|(index, lemma)| {
+        lemma
+            .shows
+            .iter()
+            .filter(is_outline)
+            .map(move |statement| (index, lemma, *statement))
+    }));
+    if found.is_empty() {
+        return Err(
+            Diagnostic::error(Span::default(), "this theory states no outline")
+                .help("expected a lemma of the form \"∥- ⦃…⦄ COBEGIN … COEND ⦃…⦄\""),
+        );
+    }
+    if let Some((.., statement)) = found.get(limits::OUTLINES.most) {
+        return Err(limits::OUTLINES.exceeded(statement.span));
+    }
+    let each = found
         .iter()
-        .try_for_each(|fixed| globals.declare(*fixed, Origin::Constant))?;
-    globals.check_locations(&symbols)?;
-    let mut translator = Translator::new(&symbols, globals);
-    let mut triple = triple(&mut translator, lemma, statement)?;
-    let mut exclusions = Exclusions::default();
-    for (_, lemma) in lemmas(&commands).filter(|(_, lemma)| lemma.name.ends_with("_disjoint")) {
-        for statement in lemma.shows.iter().filter(|shown| shown.text.contains('⦃')) {
-            let labels = triple.components.iter().map(|one| one.labels.len());
-            translator.count_terms(labels.sum::<usize>() / 16, statement.span)?;
-            let cursor = Cursor::new(&symbols, content(*statement))?;
-            exclusions.add(*statement, cursor, &triple.components)?;
-        }
-    }
-    let exclusive = exclusions.items(&mut triple.components);
-    let mut storages = declare::storages(&translator.globals, &triple.components);
-    for (id, storage) in &mut storages {
-        if *storage == Storage::Shared
-            && translator
-                .plain_locations
-                .contains(&translator.globals.all[*id].name)
-        {
-            *storage = Storage::Nonatomic;
-        }
-    }
-    let changes = changes::changes(&translator.globals, &storages, &triple);
-    let mut items = assemble(translator, triple, &storages, statement.span)?;
-    items.extend(exclusive);
-    let comments = Vec::new();
-    let file = File { items, comments };
-    Ok(Translation { file, changes })
+        .enumerate()
+        .map(|(position, &(index, lemma, statement))| {
+            let nearby = if position == 0 { 0 } else { index }
+                ..found
+                    .get(position + 1)
+                    .map_or(commands.len(), |next| next.0);
+            let site = Site {
+                symbols: &symbols,
+                earlier: &commands[..index],
+                nearby: &commands[nearby],
+                lemma,
+                statement,
+            };
+            let is_unique = !lemma.name.is_empty()
+                && found
+                    .iter()
+                    .filter(|other| other.1.name == lemma.name)
+                    .count()
+                    == 1;
+            Stated {
+                name: if is_unique {
+                    lemma.name.to_owned()
+                } else {
+                    (position + 1).to_string()
+                },
+                translation: site.translate(),
+            }
+        });
+    Ok(each.collect())
 }
 
 fn lemmas<'c, 'a>(commands: &'c [Command<'a>]) -> impl Iterator<Item = (usize, &'c Lemma<'a>)> {
@@ -118,188 +153,116 @@ fn lemmas<'c, 'a>(commands: &'c [Command<'a>]) -> impl Iterator<Item = (usize, &
         })
 }
 
-/// The one statement that has `∥-`, its lemma, and the number of commands before that.
-fn the_outline<'c, 'a>(
-    commands: &'c [Command<'a>],
-    symbols: &'a Symbols,
-) -> Read<(usize, &'c Lemma<'a>, Token<'a>)> {
-    let mut found: Option<(usize, &Lemma, Token)> = None;
-    for (index, lemma) in lemmas(commands) {
-        for statement in &lemma.shows {
-            if Cursor::new(symbols, content(*statement))?.contains("∥", "-")
-                && let Some((.., first)) = found.replace((index, lemma, *statement))
-            {
-                let opening = |span: Span| Span {
-                    end: span.start,
-                    ..span
-                };
-                let error = Diagnostic::error(opening(statement.span), "a second outline");
-                let error = error.label(opening(first.span), "the first");
-                return Err(error.help("a file holds one outline; give each a theory of its own"));
+impl<'a> Site<'_, 'a> {
+    fn translate(&self) -> Result<Translation, Vec<Diagnostic>> {
+        let (mut translator, mut triple) = self.read(Numbers::default())?;
+        if translator
+            .numbers
+            .are_found_natural(translator.globals.memory().is_some())
+            .map_err(|error| vec![error])?
+        {
+            (translator, triple) = self.read(Numbers::NATURALS)?;
+        }
+        self.finish(translator, triple).map_err(|error| vec![error])
+    }
+
+    /// Reads the statement, and goes on after an error in one of its assertions.
+    fn read(&self, numbers: Numbers) -> Result<(Translator<'a>, Triple<'a>), Vec<Diagnostic>> {
+        let mut translator = Translator::new(
+            self.symbols,
+            self.globals().map_err(|error| vec![error])?,
+            numbers,
+        );
+        let triple = Triple::read(&mut translator, self.lemma, self.statement);
+        let mut errors = std::mem::take(&mut translator.errors);
+        match triple {
+            Ok(triple) if errors.is_empty() => Ok((translator, triple)),
+            other => {
+                errors.extend(other.err());
+                errors.dedup();
+                Err(errors)
             }
         }
     }
-    found.ok_or_else(|| {
-        Diagnostic::error(Span::default(), "this theory states no outline")
-            .help("expected a lemma of the form \"∥- ⦃…⦄ COBEGIN … COEND ⦃…⦄\"")
-    })
-}
 
-fn triple<'a>(
-    translator: &mut Translator<'a>,
-    lemma: &Lemma<'a>,
-    statement: Token,
-) -> Read<Triple<'a>> {
-    let cursor = &mut Cursor::new(translator.symbols, content(statement))?;
-    let assumptions = assume::assumptions(translator, lemma, cursor)?;
-    cursor.expect("∥")?;
-    cursor.expect("-")?;
-    let from = cursor.at;
-    let pre = translator.expr(&cursor.assertion(0)?)?;
-    let pre_tokens = cursor.texts(from);
-    let components = match translator.globals.equation_of(cursor.peek(0).text) {
-        Some(equation) => {
-            cursor.advance();
-            named_program(translator, equation)?
+    fn globals(&self) -> Read<Globals<'a>> {
+        let (mut globals, mut is_wanted) = (Globals::default(), true);
+        let replaced = self.replaced_records();
+        for (index, command) in self.earlier.iter().enumerate() {
+            if let Command::Record { .. } = command {
+                is_wanted = !replaced.contains(&index);
+            }
+            if is_wanted || !matches!(command, Command::Field(..)) {
+                globals.add(command, self.symbols)?;
+            }
         }
-        None => components(translator, cursor)?,
-    };
-    let post = translator.expr(&cursor.assertion(0)?)?;
-    cursor.expect_end()?;
-    Ok(Triple {
-        pre,
-        pre_tokens,
-        components,
-        post,
-        assumptions,
-    })
-}
-
-/// `name ≡ COBEGIN … COEND`.
-fn named_program<'a>(translator: &mut Translator<'a>, equation: Token) -> Read<Vec<Component<'a>>> {
-    let cursor = &mut Cursor::new(translator.symbols, content(equation))?;
-    cursor.name()?;
-    if !cursor.eat("=") {
-        cursor.expect("≡")?;
+        self.lemma
+            .fixes
+            .iter()
+            .try_for_each(|fixed| globals.declare(*fixed, Origin::Constant))?;
+        globals.check_locations(self.symbols)?;
+        Ok(globals)
     }
-    let components = components(translator, cursor)?;
-    cursor.expect_end()?;
-    Ok(components)
-}
 
-/// `COBEGIN … COEND`.
-fn components<'a>(
-    translator: &mut Translator<'a>,
-    cursor: &mut Cursor<'a>,
-) -> Read<Vec<Component<'a>>> {
-    cursor.expect("COBEGIN")?;
-    let mut components = Vec::new();
-    while components.is_empty() || cursor.eat("∥") {
-        if components.len() >= limits::THREADS.most {
-            return Err(limits::THREADS.exceeded(cursor.peek(0).span));
-        }
-        if cursor.is("SCHEME") {
-            let error = outside(
-                cursor.peek(0).span,
-                "an outline has a fixed number of threads",
-            );
-            return Err(error.help("write out one component for each thread"));
-        }
-        let reader = Reader {
-            cursor,
-            translator,
-            component: Component::default(),
-            guards: BTreeSet::new(),
-            depth: 0,
+    /// The positions of the records that served an outline before the last record, and that none extends.
+    fn replaced_records(&self) -> Vec<usize> {
+        let records = Vec::from_iter(self.earlier.iter().enumerate().filter_map(
+            |(index, command)| match command {
+                Command::Record { name, parent } => Some((index, *name, *parent)),
+                _ => None,
+            },
+        ));
+        let has_outline = |from: usize, to: usize| {
+            lemmas(&self.earlier[from..to]).any(|(_, lemma)| {
+                lemma
+                    .shows
+                    .iter()
+                    .any(|shown| shown.text.contains("COBEGIN"))
+            })
         };
-        components.push(reader.component()?);
+        let last = records.last().map_or(0, |record| record.0);
+        let is_extended = |name: &str| records.iter().any(|record| record.2 == Some(name));
+        records
+            .iter()
+            .filter(|(index, name, _)| has_outline(*index, last) && !is_extended(name))
+            .map(|record| record.0)
+            .collect()
     }
-    cursor.expect("COEND")?;
-    Ok(components)
-}
 
-/// Every declaration but `exclusive`.
-fn assemble(
-    translator: Translator,
-    mut triple: Triple,
-    storages: &[(GlobalId, Storage)],
-    span: Span,
-) -> Read<Vec<Item>> {
-    let globals = &translator.globals;
-    if translator.uses_naturals
-        && let Some(minus) = translator.first_minus
-    {
-        let error = Diagnostic::error(minus, "subtraction stops at 0 on `nat`, unlike in outlines");
-        return Err(
-            error.help("give the variables the type `int`, or move the term across the `=`")
-        );
-    }
-    let mut items = Vec::new();
-    let mut always = triple.assumptions;
-    if globals.memory().is_none() {
-        items.push(Located::new(
-            ItemKind::Model(Located::new("sc".into(), span)),
-            span,
-        ));
-        always.extend(declare::bounds(globals, storages));
-    } else if globals.is_rc11 {
-        items.push(Located::new(
-            ItemKind::Model(Located::new("rc11".into(), span)),
-            span,
-        ));
-    }
-    let pre_span = triple.pre.span;
-    let mut pre = tidy::conjuncts(triple.pre);
-    items.extend(declare::items(globals, storages, &mut pre));
-    pre.extend(always.clone());
-    always.extend(tidy::extract_invariant(&mut triple.components));
-    let mut defines: Vec<_> = translator
-        .abbreviations
-        .into_values()
-        .map(|a| a.define)
-        .collect();
-    defines.sort_by_key(|define| define.name.span);
-    items.extend(
-        defines
-            .into_iter()
-            .map(|d| Located::new(ItemKind::Define(d), span)),
-    );
-    let invariant_span = always.last().map_or(span, |last| last.span);
-    let post_span = triple.post.span;
-    for (clause, parts, span) in [
-        (Clause::Pre, pre, pre_span),
-        (Clause::Invariant, always, invariant_span),
-        (Clause::Post, vec![triple.post], post_span),
-    ] {
-        if !parts.is_empty() {
-            let assertion = Located::new(tidy::conjunction(parts, span), span);
-            items.push(Located::new(ItemKind::Specify(clause, assertion), span));
+    fn finish(&self, mut translator: Translator<'a>, mut triple: Triple<'a>) -> Read<Translation> {
+        let mut exclusions = Exclusions::default();
+        for (_, lemma) in lemmas(self.nearby).filter(|(_, lemma)| lemma.name.ends_with("_disjoint"))
+        {
+            for statement in lemma.shows.iter().filter(|shown| shown.text.contains('⦃')) {
+                let labels = triple.components.iter().map(|one| one.labels.len());
+                translator.count_terms(labels.sum::<usize>() / 16, statement.span)?;
+                exclusions.add(
+                    *statement,
+                    Cursor::new(self.symbols, content(*statement))?,
+                    &triple.components,
+                )?;
+            }
         }
+        let exclusive = exclusions.items(&mut triple.components);
+        let mut storages = declare::storages(&translator.globals, &triple.components);
+        for (id, storage) in &mut storages {
+            if *storage == Storage::Shared
+                && translator
+                    .plain_locations
+                    .contains(&translator.globals.all[*id].name)
+            {
+                *storage = Storage::Nonatomic;
+            }
+        }
+        let changes = changes::changes(&translator.globals, &storages, &triple);
+        let mut items = assemble::items(translator, triple, &storages, self.statement.span);
+        items.extend(exclusive);
+        Ok(Translation {
+            file: File {
+                items,
+                comments: Vec::new(),
+            },
+            changes,
+        })
     }
-    items.extend(threads(triple.components, &translator.observers));
-    Ok(items)
-}
-
-/// The components that name no thread take, in order, the numbers that only assertions mention and
-/// the least free ones.
-fn threads(components: Vec<Component>, observers: &BTreeSet<u64>) -> Vec<Item> {
-    let named = components.iter().flat_map(|component| &component.number);
-    let named: BTreeSet<u64> = named.map(|number| number.node).collect();
-    let others = (1..).filter(|number| !observers.contains(number));
-    let free = observers
-        .iter()
-        .copied()
-        .chain(others)
-        .filter(|number| !named.contains(number));
-    let wanted = components.iter().filter(|one| one.number.is_none()).count();
-    let mut free: BTreeSet<u64> = free.take(wanted).collect();
-    let threads = components.into_iter().map(|component| {
-        let span = component.span;
-        let spare = || Located::new(free.pop_first().unwrap_or_default(), span);
-        let number = component.number.unwrap_or_else(spare);
-        let digits = Located::new(number.node.to_string(), number.span);
-        let body = Located::new(component.statements, span);
-        Located::new(ItemKind::Thread(digits, body), span)
-    });
-    threads.collect()
 }

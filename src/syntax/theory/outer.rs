@@ -12,8 +12,13 @@ pub enum Command<'a> {
     /// An `abbreviation` or a `definition`, and its equation.
     Definition(Option<Typed<'a>>, Token<'a>),
     Synonym(Typed<'a>),
-    /// The name of the theory or of a record, which may qualify other names.
+    /// The name of the theory, which may qualify other names.
     Qualifier(&'a str),
+    /// It comes before its fields, and its name may qualify them.
+    Record {
+        name: &'a str,
+        parent: Option<&'a str>,
+    },
     Lemma(Lemma<'a>),
 }
 
@@ -102,11 +107,12 @@ fn record<'a>(cursor: &mut Cursor<'a>, all: &mut Vec<Command<'a>>) {
     if !cursor.peek(1).is("=") {
         return;
     }
-    all.push(Command::Qualifier(cursor.advance().text));
-    cursor.advance();
-    if cursor.peek(1).is("+") {
-        cursor.at += 2;
-    }
+    let [name, _] = [(); 2].map(|()| cursor.advance().text);
+    let parent = cursor
+        .peek(1)
+        .is("+")
+        .then(|| [(); 2].map(|()| cursor.advance().text)[0]);
+    all.push(Command::Record { name, parent });
     while let Some(field) = typed(cursor) {
         all.push(Command::Field(field, cursor.peek(0).remark));
     }

@@ -6,7 +6,9 @@ use super::term::{Shape, Term};
 use super::translate::Translator;
 use super::{Read, refuse};
 use crate::span::Span;
-use crate::syntax::tree::{Block, Cell, Expr, ExprKind, Located, Loop, Statement, StatementKind};
+use crate::syntax::tree::{
+    Block, Cell, Expr, ExprKind, Located, Loop, Name, Range, Statement, StatementKind,
+};
 use crate::syntax::{is_name, limits};
 use std::collections::BTreeSet;
 
@@ -15,6 +17,8 @@ use std::collections::BTreeSet;
 pub struct Component<'a> {
     pub statements: Vec<Statement>,
     pub span: Span,
+    /// The name of a member's number and its range, for a `SCHEME`.
+    pub family: Option<(Name, Range)>,
     /// The thread that its memory commands name.
     pub number: Option<Located<u64>>,
     /// The fields and constants that its commands mention.
@@ -85,7 +89,7 @@ impl<'a> Reader<'a, '_> {
         let term = self.cursor.assertion(self.depth)?;
         let tokens = self.cursor.texts(from);
         self.component.assertions.push(tokens.clone());
-        Ok((self.translator.expr(&term)?, tokens))
+        Ok((self.translator.assertion(&term)?, tokens))
     }
 
     /// Adds an assertion, after the label that a remark gives it, and returns its tokens.
@@ -149,7 +153,7 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    fn plain_command(&mut self, into: &mut Vec<Statement>) -> Read<()> {
+    pub fn plain_command(&mut self, into: &mut Vec<Statement>) -> Read<()> {
         if self.cursor.eat("(") {
             into.extend(self.plain()?.node);
             return self.cursor.expect(")");
@@ -238,9 +242,49 @@ impl<'a> Reader<'a, '_> {
         let target = self.cursor.atom(self.depth)?;
         self.cursor.expect(":=")?;
         let value = self.cursor.term(0, self.depth)?;
+        if let Shape::Updated(parts) = &value.node {
+            return self.assign_element(&target, parts);
+        }
         let value = self.operand(&value)?;
         Ok(StatementKind::Assign {
             target: self.target(&target)?.1,
+            order: None,
+            value,
+        })
+    }
+
+    /// `´a := ´a(index := value)`, or the same for a list.
+    fn assign_element(
+        &mut self,
+        target: &Term<'a>,
+        [array, index, value]: &[Term<'a>; 3],
+    ) -> Read<StatementKind> {
+        let [left, right] = [target, array].map(|side| self.translator.container(side));
+        let Some((id, _)) = left.filter(|(id, _)| {
+            left == right && matches!(self.translator.globals.all[*id].origin, Origin::Field(_))
+        }) else {
+            return refuse(
+                array.span,
+                "expected the field that is assigned, of a function type or a list type",
+            );
+        };
+        let (mut sources, mut operands) = (self.guards.clone(), Vec::new());
+        for term in [index, value] {
+            operands.push(self.operand(term)?);
+            sources.extend(&self.translator.mentions);
+        }
+        self.translator.count_terms(sources.len(), target.span)?;
+        self.component.uses.insert(id);
+        self.component.flows.push((id, sources));
+        let (name, value) = (
+            Located::new(self.translator.globals.all[id].name.clone(), target.span),
+            operands.remove(1),
+        );
+        Ok(StatementKind::Assign {
+            target: Cell {
+                name,
+                indices: operands,
+            },
             order: None,
             value,
         })

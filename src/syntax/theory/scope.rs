@@ -22,12 +22,25 @@ pub enum Sort {
     Other,
 }
 
+/// The types that become arrays.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Container {
+    /// A function on `nat`, `int` or `V`.
+    Function,
+    /// With the constant that stands for its length.
+    List(GlobalId),
+}
+
 /// How a name was declared.
 #[derive(Clone, Copy)]
 pub enum Origin<'a> {
     /// A field of a record, and the remark on it.
     Field(Option<&'a str>),
     Constant,
+    /// A free variable of the lemma.
+    Free,
+    /// The length of the list that is declared next.
+    Length,
     /// The quoted equation.
     Definition(Token<'a>),
 }
@@ -39,7 +52,9 @@ pub struct Global<'a> {
     /// The name in the theory.
     pub written: &'a str,
     pub span: Span,
+    /// That of the elements, if it has a container.
     pub sort: Sort,
+    pub container: Option<Container>,
     pub origin: Origin<'a>,
 }
 
@@ -74,7 +89,7 @@ impl<'a> Globals<'a> {
             Command::Synonym(Typed { name, ty }) if name.text != "L" => {
                 self.synonyms.insert(name.text, self.sort(ty));
             }
-            Command::Qualifier(name) => {
+            Command::Qualifier(name) | Command::Record { name, .. } => {
                 self.qualifiers.insert(name);
             }
             Command::Synonym(_) | Command::Lemma(_) => {}
@@ -86,7 +101,10 @@ impl<'a> Globals<'a> {
         if self.all.len() >= limits::NAMES.most {
             return Err(limits::NAMES.exceeded(name.span));
         }
-        let sort = self.sort(ty);
+        let (sort, container) = match origin {
+            Origin::Definition(_) => (self.sort(ty), None),
+            _ => self.sort_and_container(name, ty),
+        };
         self.is_rc11 |= ty.trim() == "Rstate";
         // In an outline an abbreviation would hide a function on writes of the same name.
         let hides = matches!(origin, Origin::Definition(_)) && sort != Sort::Location;
@@ -102,9 +120,40 @@ impl<'a> Globals<'a> {
             written: name.text,
             span: name.span,
             sort,
+            container,
             origin,
         });
         Ok(())
+    }
+
+    fn sort_and_container(&mut self, name: Token<'a>, ty: &str) -> (Sort, Option<Container>) {
+        let is_value = |sort: &Sort| matches!(sort, Sort::Int | Sort::Nat | Sort::Bool);
+        let function = ty
+            .split_once('⇒')
+            .or(ty.split_once("=>"))
+            .filter(|(domain, _)| matches!(self.sort(domain), Sort::Int | Sort::Nat));
+        if let Some(sort) = function.map(|(_, range)| self.sort(range)).filter(is_value) {
+            return (sort, Some(Container::Function));
+        }
+        let Some(sort) = ty
+            .trim()
+            .strip_suffix(" list")
+            .map(|element| self.sort(element))
+            .filter(is_value)
+        else {
+            return (self.sort(ty), None);
+        };
+        let length = self.fresh(&format!("{}_length", name.text), |_| false);
+        self.taken.insert(length.clone());
+        self.all.push(Global {
+            name: length,
+            written: name.text,
+            span: name.span,
+            sort: Sort::Nat,
+            container: None,
+            origin: Origin::Length,
+        });
+        (sort, Some(Container::List(self.all.len() - 1)))
     }
 
     pub fn sort(&self, ty: &str) -> Sort {
@@ -114,7 +163,7 @@ impl<'a> Globals<'a> {
             "nat" => Sort::Nat,
             "bool" => Sort::Bool,
             "L" => Sort::Location,
-            "Cstate" | "Rstate" => Sort::Memory,
+            "Cstate" | "surrey_state" | "Rstate" => Sort::Memory,
             _ => Sort::Other,
         })
     }
@@ -149,7 +198,7 @@ impl<'a> Globals<'a> {
     pub fn equation_of(&self, name: &str) -> Option<Token<'a>> {
         match self.all[self.find(name)?].origin {
             Origin::Definition(equation) => Some(equation),
-            Origin::Field(_) | Origin::Constant => None,
+            Origin::Field(_) | Origin::Constant | Origin::Free | Origin::Length => None,
         }
     }
 

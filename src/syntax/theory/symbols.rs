@@ -12,7 +12,8 @@ const NAMED: &str = "and=∧ or=∨ not=¬ longrightarrow=⟶ longleftrightarrow
     ^bsub=⇘ ^esub=⇙ \
     alpha=α beta=β gamma=γ delta=δ epsilon=ε zeta=ζ eta=η theta=θ iota=ι kappa=κ mu=μ nu=ν xi=ξ \
     pi=π rho=ρ sigma=σ tau=τ upsilon=υ phi=φ chi=χ psi=ψ omega=ω Gamma=Γ Delta=Δ Theta=Θ Lambda=Λ \
-    Xi=Ξ Pi=Π Sigma=Σ Upsilon=Υ Phi=Φ Psi=Ψ Omega=Ω lbrakk=⟦ rbrakk=⟧ Longrightarrow=⟹";
+    Xi=Ξ Pi=Π Sigma=Σ Upsilon=Υ Phi=Φ Psi=Ψ Omega=Ω lbrakk=⟦ rbrakk=⟧ Longrightarrow=⟹ \
+    Sum=∑";
 
 /// The text of a theory with its symbols as characters.
 pub struct Symbols {

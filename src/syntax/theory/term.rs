@@ -4,7 +4,7 @@ use super::Read;
 use super::lexer::{Cursor, Kind};
 use crate::syntax::limits;
 use crate::syntax::observation::{Form, Piece, Sort, pieces};
-use crate::syntax::tree::Located;
+use crate::syntax::tree::{Fold, Located};
 
 pub type Term<'a> = Located<Shape<'a>>;
 
@@ -24,6 +24,15 @@ pub enum Shape<'a> {
         range: Box<Term<'a>>,
         body: Box<Term<'a>>,
     },
+    /// A quantifier or a sum over the integers from the first end, or from 0, up to the second.
+    Ranged {
+        fold: Fold,
+        names: Vec<Located<&'a str>>,
+        ends: [Option<Box<Term<'a>>>; 2],
+        body: Box<Term<'a>>,
+    },
+    /// `f(i := v)`, or the same for a list, `xs[i := v]`.
+    Updated(Box<[Term<'a>; 3]>),
     /// `⦃P⦄` and `«P»`, or with a name for the state, `{s. P}` and `λs. P`.
     OfState(Option<&'a str>, Box<Term<'a>>),
     /// `{a, b}`.
@@ -36,11 +45,15 @@ pub enum Shape<'a> {
     Memory(Form, Vec<Term<'a>>),
 }
 
+/// How many tokens the index of an update may have.
+const LOOKAHEAD: usize = 48;
+
 /// The priority of `+`.
 const SUM: u8 = 65;
 
 /// The words of the command syntax, which end a term.
-const DELIMITERS: &str = "COBEGIN COEND IF THEN ELSE FI WHILE INV DO OD UNTIL AWAIT WAIT END SKIP";
+const DELIMITERS: &str =
+    "COBEGIN COEND IF THEN ELSE FI WHILE INV DO OD UNTIL AWAIT WAIT END SKIP div mod";
 
 /// The priority of an infix operator, and the least of its right operand.
 fn infix(operator: &str) -> Option<(u8, u8)> {
@@ -50,7 +63,8 @@ fn infix(operator: &str) -> Option<(u8, u8)> {
         "∧" => (35, 36),
         "=" | "≠" | "<" | "≤" | ">" | "≥" | "∈" | "∉" => (50, 51),
         "+" | "-" | "∪" => (SUM, SUM + 1),
-        "*" | "∩" => (70, 71),
+        "*" | "∩" | "div" | "mod" => (70, 71),
+        "!" => (100, 101),
         _ => return None,
     })
 }
@@ -62,7 +76,7 @@ impl<'a> Cursor<'a> {
         let mut left = self.operand(depth + 1)?;
         loop {
             let operator = self.peek(0);
-            let priority = infix(operator.text).filter(|_| operator.kind == Kind::Symbol);
+            let priority = infix(operator.text).filter(|_| operator.is(operator.text));
             let Some((_, right)) = priority.filter(|(own, _)| *own >= least) else {
                 return Ok(left);
             };
@@ -89,13 +103,26 @@ impl<'a> Cursor<'a> {
             let least = if token.is("-") { 80 } else { 40 };
             Shape::Operator(token.text, vec![self.term(least, depth)?])
         } else if self.eat("∀") || self.eat("∃") {
-            self.bounded(token.is("∀"), depth)?
+            self.binder(
+                if token.is("∀") {
+                    Fold::Forall
+                } else {
+                    Fold::Exists
+                },
+                depth,
+            )?
+        } else if self.eat("∑") {
+            self.binder(Fold::Sum, depth)?
         } else if self.eat("λ") {
             let state = self.name()?.node;
             self.expect(".")?;
             Shape::OfState(Some(state), Box::new(self.term(0, depth)?))
         } else {
             let head = self.atom(depth)?;
+            if let Some(updated) = self.update(depth)? {
+                let [index, value] = updated;
+                return Ok(self.locate(from, Shape::Updated([head, index, value].into())));
+            }
             let mut arguments = Vec::new();
             while self.starts_argument() {
                 arguments.push(self.atom(depth)?);
@@ -124,19 +151,76 @@ impl<'a> Cursor<'a> {
         Ok(Located::new(token.text, token.span))
     }
 
-    fn bounded(&mut self, universal: bool, depth: usize) -> Read<Shape<'a>> {
-        let write = self.name()?;
-        if !self.eat("∈") {
-            return self.expected("`∈ writes_on ´σ x`, since only writes can be quantified");
+    /// What follows `∀`, `∃` or `∑`.
+    fn binder(&mut self, fold: Fold, depth: usize) -> Read<Shape<'a>> {
+        let mut names = vec![self.name()?];
+        while self.is_name() && names.len() < limits::PARAMETERS.most {
+            names.push(self.name()?);
         }
-        let range = Box::new(self.term(0, depth)?);
+        let ends = if names.len() > 1 {
+            [None, None]
+        } else if self.eat("<") {
+            [None, Some(self.term(SUM, depth)?.into())]
+        } else if self.eat("=") {
+            self.ends(depth)?
+        } else if self.is("∈") && self.peek(1).is("{") {
+            self.at += 2;
+            let ends = self.ends(depth)?;
+            self.expect("}")?;
+            ends
+        } else if fold != Fold::Sum && self.eat("∈") {
+            let range = Box::new(self.term(0, depth)?);
+            self.expect(".")?;
+            return Ok(Shape::Bounded {
+                universal: fold == Fold::Forall,
+                write: names.remove(0),
+                range,
+                body: self.term(0, depth)?.into(),
+            });
+        } else {
+            [None, None]
+        };
+        if fold == Fold::Sum && ends[1].is_none() {
+            return self.expected("a range, as in `∑k = 0..<n.`");
+        }
         self.expect(".")?;
-        Ok(Shape::Bounded {
-            universal,
-            write,
-            range,
-            body: Box::new(self.term(0, depth)?),
+        Ok(Shape::Ranged {
+            fold,
+            names,
+            ends,
+            body: self.term(0, depth)?.into(),
         })
+    }
+
+    /// `a..<b` or `..<b`.
+    fn ends(&mut self, depth: usize) -> Read<[Option<Box<Term<'a>>>; 2]> {
+        let from = (!self.is("..<"))
+            .then(|| self.term(SUM, depth))
+            .transpose()?;
+        self.expect("..<")?;
+        Ok([from.map(Box::new), Some(self.term(SUM, depth)?.into())])
+    }
+
+    /// The index and the value of an update in brackets, if one comes next.
+    fn update(&mut self, depth: usize) -> Read<Option<[Term<'a>; 2]>> {
+        let close = if self.is("(") { ")" } else { "]" };
+        let mut level = 0_usize;
+        let within = (0..LOOKAHEAD)
+            .map(|ahead| self.peek(ahead))
+            .map_while(|token| {
+                level = (level + usize::from(token.is("(") || token.is("[")))
+                    .checked_sub(usize::from(token.is(")") || token.is("]")))?;
+                (level > 0).then_some(level == 1 && token.is(":="))
+            });
+        if !Vec::from_iter(within).contains(&true) {
+            return Ok(None);
+        }
+        self.advance();
+        let index = self.term(0, depth)?;
+        self.expect(":=")?;
+        let value = self.term(0, depth)?;
+        self.expect(close)?;
+        Ok(Some([index, value]))
     }
 
     /// A term that needs no parentheses as an argument.
@@ -211,13 +295,32 @@ impl<'a> Cursor<'a> {
         Ok(elements)
     }
 
-    /// Reads the symbols of `pattern`, and an atom for each `a` and a sum for each `e`.
+    /// The value of a write, before the memory. The authors' notation needs no parentheses round it.
+    pub fn written_value(&mut self, depth: usize) -> Read<Term<'a>> {
+        self.arithmetic_on_atoms(SUM, depth)
+    }
+
+    fn arithmetic_on_atoms(&mut self, least: u8, depth: usize) -> Read<Term<'a>> {
+        let (from, mut depth) = (self.at, depth + 1);
+        let mut left = self.atom(depth)?;
+        while let Some((_, right)) = infix(self.peek(0).text).filter(|(own, _)| *own >= least) {
+            let operator = self.advance().text;
+            depth += 1;
+            let operands = vec![left, self.arithmetic_on_atoms(right, depth)?];
+            left = self.locate(from, Shape::Operator(operator, operands));
+        }
+        Ok(left)
+    }
+
+    /// Reads the symbols of `pattern`, with an atom for each `a` a sum for each `e`, and a
+    /// written value for each `v`.
     pub fn pattern(&mut self, pattern: &str, depth: usize) -> Read<Vec<Term<'a>>> {
         let mut operands = Vec::new();
         for part in pattern.split(' ') {
             match part {
                 "a" => operands.push(self.atom(depth + 1)?),
                 "e" => operands.push(self.term(SUM, depth)?),
+                "v" => operands.push(self.written_value(depth)?),
                 _ => self.expect(part)?,
             }
         }
@@ -322,6 +425,14 @@ fn height(term: &Term) -> usize {
         Shape::Acute(inner) | Shape::OfState(_, inner) | Shape::Typed(inner, _) => height(inner),
         Shape::Operator(_, operands) | Shape::Memory(_, operands) => tallest(operands),
         Shape::Set(elements) | Shape::Distinct(elements) => tallest(elements),
+        Shape::Updated(parts) => tallest(&**parts),
+        Shape::Ranged { ends, body, .. } => ends
+            .iter()
+            .flatten()
+            .chain([body])
+            .map(|part| height(part))
+            .max()
+            .unwrap_or(0),
         Shape::Bounded { range, body, .. } => height(range).max(height(body)),
     }
 }

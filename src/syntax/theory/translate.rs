@@ -1,16 +1,24 @@
 //! HOL terms to the expressions of an outline. A set of states becomes the formula for it.
 
 use super::lexer::{Cursor, Kind, Token};
-use super::outer::content;
+use super::numbers::Numbers;
+use super::outer::{Typed, content};
 use super::scope::{GlobalId, Globals, Origin, Sort, plain};
 use super::symbols::Symbols;
 use super::term::{Shape, Term};
 use super::{Read, refuse};
+use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::limits;
 use crate::syntax::tree::{Define, Expr, ExprKind, Located, Operator};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// Constants of HOL that look like a free variable or function. Any other is taken for one, which
+/// only makes the outline harder.
+const HOL_CONSTANTS: &str =
+    "length set abs card fst snd hd tl last int nat of_nat sgn size the even odd id undefined min max";
 
 /// What a term stands for. There is one state and one memory, so neither needs a name.
 #[derive(Clone)]
@@ -47,10 +55,12 @@ pub struct Translator<'a> {
     pub observers: BTreeSet<u64>,
     /// The locations that have been used as plain ones.
     pub plain_locations: BTreeSet<String>,
-    /// Whether anything has had the type `nat`.
-    pub uses_naturals: bool,
-    /// The first place that needs negative numbers.
-    pub first_minus: Option<Span>,
+    /// What the text has shown of the types of its numbers.
+    pub numbers: Numbers,
+    /// The errors that the reading has gone on after.
+    pub errors: Vec<Diagnostic>,
+    /// The premises `I = «…»`, by name.
+    pub abbreviated: FxHashMap<String, Rc<Term<'a>>>,
     /// The definition being translated, which sees only the names before it.
     within: GlobalId,
     depth: usize,
@@ -58,7 +68,7 @@ pub struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(symbols: &'a Symbols, globals: Globals<'a>) -> Translator<'a> {
+    pub fn new(symbols: &'a Symbols, globals: Globals<'a>, numbers: Numbers) -> Translator<'a> {
         Translator {
             symbols,
             globals,
@@ -67,8 +77,9 @@ impl<'a> Translator<'a> {
             mentions: BTreeSet::new(),
             observers: BTreeSet::new(),
             plain_locations: BTreeSet::new(),
-            uses_naturals: false,
-            first_minus: None,
+            errors: Vec::new(),
+            numbers,
+            abbreviated: FxHashMap::default(),
             within: GlobalId::MAX,
             depth: 0,
             work: 0,
@@ -88,6 +99,20 @@ impl<'a> Translator<'a> {
         match self.value(term, Vec::new())? {
             Value::Expr(expr) => Ok(Located::new(expr.node, term.span)),
             Value::State | Value::Memory => refuse(term.span, "expected a value, found a state"),
+        }
+    }
+
+    /// An error in an assertion is noted, and the reading goes on. Only a limit ends it.
+    pub fn assertion(&mut self, term: &Term<'a>) -> Read<Expr> {
+        let (locals, depth) = (self.locals.len(), self.depth);
+        match self.expr(term) {
+            Err(error) if self.work <= limits::EXPANSION.most && self.within == GlobalId::MAX => {
+                self.errors.push(error);
+                self.locals.truncate(locals);
+                self.depth = depth;
+                Ok(Located::new(ExprKind::Bool(true), term.span))
+            }
+            other => other,
         }
     }
 
@@ -120,7 +145,7 @@ impl<'a> Translator<'a> {
         let kind = match &term.node {
             Shape::Name(name) => return self.name(name, span, arguments),
             Shape::Apply(head, first) => {
-                if let Some(kind) = self.visible_from(term)? {
+                if let Some(kind) = self.visible_from(term)?.or(self.length(term)) {
                     return without_arguments(
                         Value::Expr(Located::new(kind, span)),
                         &arguments,
@@ -139,7 +164,7 @@ impl<'a> Translator<'a> {
             Shape::Typed(inner, ty) => {
                 match self.globals.sort(ty) {
                     Sort::Other if *ty != "T" => return refuse(span, "this type is unknown"),
-                    sort => self.uses_naturals |= sort == Sort::Nat,
+                    sort => self.numbers.note(sort),
                 }
                 return self.value(inner, arguments);
             }
@@ -164,6 +189,18 @@ impl<'a> Translator<'a> {
                 range,
                 body,
             } => self.quantified(*universal, write, range, body)?,
+            Shape::Ranged {
+                fold,
+                names,
+                ends,
+                body,
+            } => self.ranged(*fold, names, ends, body)?,
+            Shape::Updated(_) => {
+                return refuse(
+                    span,
+                    "an updated function or list can only be assigned to its own field",
+                );
+            }
             Shape::Set(_) => return refuse(span, "a set of values can stand only after `∈`"),
             Shape::Distinct(elements) => self.distinct(elements)?,
             Shape::Memory(form, operands) => self.observation(*form, operands)?,
@@ -177,6 +214,45 @@ impl<'a> Translator<'a> {
             value,
             location,
         });
+    }
+
+    /// Makes a constant of a name that nothing declares. With an argument it is a function.
+    pub fn free_variable(
+        &mut self,
+        name: &'a str,
+        span: Span,
+        arguments: Vec<Value>,
+    ) -> Read<Value> {
+        let ty = if arguments.is_empty() { "V" } else { "V ⇒ V" };
+        self.globals.declare(
+            Typed {
+                name: Token {
+                    kind: Kind::Name,
+                    text: name,
+                    span,
+                    remark: None,
+                },
+                ty,
+            },
+            Origin::Free,
+        )?;
+        let own = ExprKind::Name(self.globals.all[self.globals.all.len() - 1].name.clone());
+        if self
+            .locals
+            .iter()
+            .any(|local| matches!(&local.value, Value::Expr(bound) if bound.node == own))
+        {
+            return refuse(
+                span,
+                format!("in an outline `{name}` would be spelt like a variable that is bound here"),
+            );
+        }
+        self.name(name, span, arguments)
+    }
+
+    pub fn is_free_variable(&self, name: &str, arguments: &[Value]) -> bool {
+        let is_constant = name.contains('.') || HOL_CONSTANTS.split(' ').any(|word| word == name);
+        self.within == GlobalId::MAX && !is_constant && matches!(arguments, [] | [Value::Expr(_)])
     }
 
     /// A name for a parameter or a write that hides no other.
@@ -194,7 +270,7 @@ impl<'a> Translator<'a> {
         self.locals.iter().rfind(|local| local.source == name)
     }
 
-    fn name(&mut self, name: &str, span: Span, arguments: Vec<Value>) -> Read<Value> {
+    fn name(&mut self, name: &'a str, span: Span, arguments: Vec<Value>) -> Read<Value> {
         self.count_terms(name.len() / 64, span)?;
         if let Some(local) = self.local(name) {
             let value = match &local.value {
@@ -202,6 +278,14 @@ impl<'a> Translator<'a> {
                 other => other.clone(),
             };
             return without_arguments(value, &arguments, span);
+        }
+        if let Some(term) = self
+            .abbreviated
+            .get(&plain(name))
+            .cloned()
+            .filter(|_| self.within == GlobalId::MAX)
+        {
+            return self.value(&term, arguments);
         }
         let Some(id) = self.globals.find(name) else {
             return self.library_constant(name, span, arguments);
@@ -214,7 +298,12 @@ impl<'a> Translator<'a> {
         }
         let global = &self.globals.all[id];
         let value = Value::Expr(Located::new(ExprKind::Name(global.name.clone()), span));
-        self.uses_naturals |= global.sort == Sort::Nat;
+        if !matches!(global.origin, Origin::Free) {
+            self.numbers.note(global.sort);
+        }
+        if global.container.is_some() {
+            return self.array(id, span, arguments);
+        }
         let value = match (global.origin, global.sort) {
             (Origin::Constant | Origin::Definition(_), Sort::Location) => value,
             (Origin::Definition(equation), _) => return self.call(id, equation, arguments, span),
@@ -222,7 +311,10 @@ impl<'a> Translator<'a> {
             (_, Sort::Memory) if self.globals.memory() == Some(id) => Value::Memory,
             _ => {
                 let error = super::outside(span, format!("`{name}` has a type that outlines lack"));
-                return Err(error.label(global.span, "not `V`, `int`, `nat` or `bool`"));
+                return Err(error.label(
+                    global.span,
+                    "not `V`, `int`, `nat` or `bool`, a function or list of those, or `Cstate`",
+                ));
             }
         };
         self.mentions.insert(id);
@@ -302,16 +394,19 @@ impl<'a> Translator<'a> {
     }
 
     fn operator(&mut self, operator: &str, operands: &[Term<'a>], span: Span) -> Read<ExprKind> {
+        if let ("!", [list, index]) = (operator, operands) {
+            return self.list_element(list, index);
+        }
         let mut operands = self.exprs(operands)?;
         if operator == "-" {
-            self.first_minus.get_or_insert(span);
+            return self.numbers.minus(operands, span);
         }
         let operator = match (operator, operands.len()) {
             ("∧" | "∩", _) => return Ok(ExprKind::And(operands)),
             ("∨" | "∪", _) => return Ok(ExprKind::Or(operands)),
             ("¬", _) => return Ok(ExprKind::Not(Box::new(operands.remove(0)))),
-            ("-", 1) => return Ok(ExprKind::Negate(Box::new(operands.remove(0)))),
-            ("-", _) => Operator::Subtract,
+            ("div", _) => Operator::Divide,
+            ("mod", _) => Operator::Remainder,
             ("+", _) => Operator::Add,
             ("*", _) => Operator::Multiply,
             ("=", _) => Operator::Equal,
