@@ -5,12 +5,13 @@
 use clap::{Parser, ValueEnum};
 use test_support::benchmark::{Benchmark, Contender, Options};
 use test_support::crosscheck::obligation_verdicts;
-use test_support::{Scratch, Tool, file_stem, project_files, read_text};
+use test_support::{Scratch, Tool, file_stem, project_files, project_path, read_text};
 
 const PETERSON: &str = include_str!("../examples/peterson.og");
 /// Peterson, and two outlines that have ten times its obligations.
 const GROWING: [&str; 3] = ["peterson.og", "copies.og", "spinlock.og"];
 const UNDER_RC11: &str = "tests/outlines/rc11/valid";
+const FAMILIES: &str = "tests/outlines/families/valid";
 const CHECK_ROUNDS: usize = 9;
 const PROVE_ROUNDS: usize = 3;
 
@@ -39,6 +40,7 @@ fn main() {
         print_check_against_z3(&mut benchmark, "examples", 3.0);
         print_check_against_z3(&mut benchmark, UNDER_RC11, 10.0);
         print_growth_of_check(&mut benchmark);
+        print_check_of_families(&mut benchmark);
     }
     if only != Some(Half::Check) {
         print_size_of_certificate(&benchmark.scratch);
@@ -173,6 +175,22 @@ fn print_growth_of_check(benchmark: &mut Benchmark) {
     println!("\nTarget: a ratio of at most 15, in under 200 MB.\n");
 }
 
+fn print_check_of_families(benchmark: &mut Benchmark) {
+    println!("| Outline | Obligations | `check` (ms) | Target |\n|---|--:|--:|---|");
+    for outline in project_files(FAMILIES, "og") {
+        let (name, label) = (file_stem(&outline), format!("`check {FAMILIES}`"));
+        let check = Contender::Ogcert(format!("check @/{FAMILIES}/{name}.og"));
+        let seconds = benchmark.take_turns(CHECK_ROUNDS, vec![(&label, check)])[0].wall_seconds;
+        let obligations = count_obligations(&benchmark.scratch, outline.to_str().unwrap());
+        println!(
+            "| {name} | {obligations} | {:.1} | {} |",
+            seconds * 1e3,
+            met_or_missed(seconds < 1.0)
+        );
+    }
+    println!("\nTarget: under a second each.\n");
+}
+
 fn print_size_of_certificate(scratch: &Scratch) {
     scratch
         .run("export peterson.og --out export")
@@ -209,6 +227,11 @@ fn print_prove_against_an_empty_session(benchmark: &mut Benchmark) {
         scratch.write(&file, read_text(&outline));
         files.push(file);
     }
+    scratch.write(
+        "spinlock_n.og",
+        read_text(project_path(FAMILIES).join("spinlock.og")),
+    );
+    files.push("spinlock_n.og".into());
     let labels = Vec::from_iter(files.iter().map(|file| format!("`prove {file}`")));
     let mut contenders = vec![("an empty session", Contender::Peer(build_empty))];
     for (file, label) in files.iter().zip(&labels) {
@@ -223,6 +246,7 @@ fn print_prove_against_an_empty_session(benchmark: &mut Benchmark) {
         let seconds = median.wall_seconds;
         median.finished.expect_status(0);
         let (ratio, most, reference) = match index == 0 || index >= growing {
+            _ if index + 1 == files.len() => (seconds / empty, 3.0, "the empty session"),
             true => (seconds / empty, 2.5, "the empty session"),
             false => (seconds / peterson, 15.0, "Peterson"),
         };

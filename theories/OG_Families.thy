@@ -186,7 +186,7 @@ fun table_of lemmas = lemmas
   |> Termtab.make_list;
 
 fun conditions_tac ctxt =
-  REPEAT_ALL_NEW (resolve_tac ctxt [conjI]) THEN_ALL_NEW
+  (TRY o REPEAT_ALL_NEW (resolve_tac ctxt [conjI])) THEN_ALL_NEW
     (resolve_tac ctxt [TrueI] ORELSE'
       (assume_tac ctxt APPEND' (resolve_tac ctxt [not_sym] THEN' assume_tac ctxt)));
 

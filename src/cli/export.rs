@@ -80,9 +80,9 @@ pub fn run(args: Args) -> Status {
             return Status::BadInput;
         }
     }
-    if !args.settings.is_empty() && args.format != Format::Litmus {
+    if !args.settings.is_empty() && !matches!(args.format, Format::Litmus | Format::Smtlib) {
         output::error(
-            "`--set` applies only to `--format litmus`; the other formats are for all sizes",
+            "`--set` applies only to `--format litmus` and `smtlib`; the other formats are for all sizes",
         );
         return Status::BadInput;
     }
@@ -90,7 +90,10 @@ pub fn run(args: Args) -> Status {
     let exported = match args.format {
         Format::Isabelle => isabelle_session(outlines, &args),
         Format::Smtlib => one_file_each(&outlines, "smt2", |own| {
-            smtlib::script(&own.outline, &own.text)
+            match args.settings.unroll(own, outlines.len() == 1)? {
+                Some(unrolled) => smtlib::script_at(&own.outline, &unrolled, &own.text),
+                None => smtlib::script(&own.outline, &own.text),
+            }
         }),
         Format::Litmus => one_file_each(&outlines, "litmus", |own| {
             let unrolled = args.settings.unroll(own, outlines.len() == 1)?;

@@ -34,6 +34,9 @@ pub struct Args {
     /// Use `model rc11`, with its fences, orders, views and plain locations
     #[arg(long, conflicts_with = "paths")]
     rc11: bool,
+    /// Make outlines with a family of threads and arrays
+    #[arg(long, conflicts_with = "paths")]
+    families: bool,
     /// Overwrite files that ogcert did not write, or that were edited since
     #[arg(long)]
     force: bool,
@@ -69,6 +72,10 @@ pub fn run(args: Args) -> Status {
 fn random_outlines(args: &Args, rng: &mut Rng) -> Vec<Generated> {
     let draw = |_| {
         let (stem, text) = match args.valid {
+            _ if args.families => (
+                if args.valid { "valid_family" } else { "family" }.into(),
+                generate::with_family(rng, args.rc11, args.valid),
+            ),
             true => ("valid".into(), generate::valid(rng, args.rc11)),
             false => ("random".into(), generate::arbitrary(rng, args.rc11)),
         };

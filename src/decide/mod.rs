@@ -84,7 +84,7 @@ impl<'a> Decider<'a> {
 }
 
 /// The verdicts of `obligations`, in order.
-#[cfg(any(test, feature = "chores"))]
+#[cfg(test)]
 pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict> {
     let mut decider = Decider::new(outline);
     obligations.iter().map(|one| decider.decide(one)).collect()

@@ -1,5 +1,6 @@
 //! Seeded outlines that test the checker against Isabelle and SMT solvers.
 
+mod family;
 mod isolate;
 mod mutate;
 mod propositional;
@@ -8,6 +9,7 @@ mod random;
 mod tests;
 mod valid;
 
+pub use family::with_family;
 pub use isolate::isolate;
 pub use mutate::mutants;
 pub use valid::valid;

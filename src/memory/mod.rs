@@ -1,8 +1,12 @@
 //! The executable semantics: concrete states, the steps between them, and assertions on them.
 
 mod assertion;
+mod fault;
 mod model;
 mod rc11;
+#[cfg(test)]
+pub use fault::Fault;
+
 mod replay;
 mod step;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The transitions of all of RC11, with its acquire, release and global views.
 
+use super::fault::Fault;
 use super::{Memory, View};
 use crate::outline::{Event, IdVec, Int, LocationId, Order, ThreadId};
 
@@ -31,10 +32,10 @@ impl FenceViews {
     }
 
     fn fence(&mut self, t: ThreadId, own: &mut View, order: Order) {
-        if order.acquires() {
+        if order.acquires() && Fault::FenceDoesNotAcquire.is_absent() {
             own.clone_from(&self.acquire[t]);
         }
-        if order == Order::SeqCst {
+        if order == Order::SeqCst && Fault::FenceIgnoresGlobalView.is_absent() {
             for x in own
                 .writes
                 .keys()
@@ -44,7 +45,7 @@ impl FenceViews {
                 self.global[x] = own[x];
             }
         }
-        if order.releases() {
+        if order.releases() && Fault::FenceDoesNotRelease.is_absent() {
             self.release[t].clone_from(own);
         }
     }
@@ -63,8 +64,10 @@ impl Memory {
             }
             Event::Read { location: d, .. } if order == Order::Plain => {
                 self.views[t][d] = self.writes[d][position].timestamp;
-                self.all_views_mut()
-                    .for_each(|view| _ = view.unseen.insert((d, t)));
+                if Fault::PlainReadGoesUnrecorded.is_absent() {
+                    self.all_views_mut()
+                        .for_each(|view| _ = view.unseen.insert((d, t)));
+                }
                 self.views[t].unseen.remove(&(d, t));
             }
             Event::Read { location, .. } => self.read_under_rc11(t, location, position, order),
@@ -73,6 +76,7 @@ impl Memory {
                 ref value,
                 ..
             } => {
+                let viewed = self.views[t][location];
                 self.insert_write(
                     t,
                     location,
@@ -84,6 +88,9 @@ impl Memory {
                 if order == Order::Plain {
                     self.all_views_mut()
                         .for_each(|view| view.unseen.retain(|(d, _)| *d != location));
+                    if !Fault::PlainWriteMovesNoView.is_absent() {
+                        self.views[t][location] = viewed;
+                    }
                 }
             }
             Event::Update {
@@ -94,8 +101,10 @@ impl Memory {
                 self.read_under_rc11(t, location, position, order);
                 // The release sequence goes on through the new write.
                 let mut carried = self.passed_on(t, order);
-                carried.join(&self.writes[location][position].view);
-                self.writes[location][position].covered = true;
+                if Fault::UpdateEndsReleaseSequence.is_absent() {
+                    carried.join(&self.writes[location][position].view);
+                }
+                self.writes[location][position].covered = Fault::UpdateDoesNotCover.is_absent();
                 self.insert_write(t, location, position, written.clone(), order, carried);
             }
         }
@@ -105,16 +114,21 @@ impl Memory {
     fn read_under_rc11(&mut self, t: ThreadId, x: LocationId, position: usize, order: Order) {
         let write = &self.writes[x][position];
         self.views[t][x] = write.timestamp;
-        if order.acquires() {
+        if order.acquires() && Fault::ReadDoesNotAcquire.is_absent() {
             self.views[t].join(&write.view);
         }
-        self.fence_views.as_mut().expect(HAS_FENCES).acquire[t].join(&write.view);
+        if Fault::ReadIsLostToLaterFence.is_absent() {
+            self.fence_views.as_mut().expect(HAS_FENCES).acquire[t].join(&write.view);
+        }
     }
 
     /// What a write of `t` with this order carries.
     fn passed_on(&self, t: ThreadId, order: Order) -> View {
-        match order.releases() {
+        match order.releases() && Fault::WriteDoesNotRelease.is_absent() {
             true => self.views[t].clone(),
+            false if !Fault::WriteIgnoresEarlierFence.is_absent() => {
+                self.writes.raw[0][0].view.clone()
+            }
             false => self.fences().release[t].clone(),
         }
     }

@@ -198,7 +198,13 @@ impl Outline {
                     .conjuncts()
                     .into_iter()
                     .filter(is_about_constants)
-                    .cloned()); } let mut seen = BTreeSet::new(); all.retain(|assumption| seen.insert(assumption.clone())); all }
+                    .cloned(),
+            );
+        }
+        let mut seen = BTreeSet::new();
+        all.retain(|assumption| seen.insert(assumption.clone()));
+        all
+    }
 }
 
 /// The comparisons of which each shows that `other` has no number in `from..to`.
@@ -221,6 +227,7 @@ fn ways_to_be_apart(from: &Expr, to: &Expr, other: &Thread) -> Vec<Expr> {
 /// The disjunction of these comparisons, less those between numerals; nothing if one of those holds.
 fn unless_evident(mut comparisons: Vec<Expr>) -> Option<Expr> {
     let truth = |comparison: &Expr| match comparison {
+        Expr::Binary(Operator::LessEqual, left, right) if left == right => Some(true),
         Expr::Binary(operator, left, right) => {
             super::compare(*operator, &left.constant_value()?, &right.constant_value()?)
         }

@@ -20,19 +20,23 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod traces;
+mod triple;
 mod writes;
 
 pub use fact::{Argument, Axiom, Fact, RuleInstance};
 pub use prenex::{Prenex, Skeleton};
 pub use prover::{Part, Prover};
-pub use refute::{Instance, Refuter, small_sizes};
+use refute::Refuter;
+pub use refute::{Instance, small_sizes};
 pub use sequent::{Member, Sequent, known_at_end};
 pub use terms::Meaning;
 pub use traces::{classify, unroll_for_traces};
+pub use triple::triples_at;
 
 use crate::certificate::Error;
 use crate::decide::Verdict;
-use crate::outline::{Expr, Obligation, Outline, ThreadId};
+use crate::memory::Counterexample;
+use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline, ThreadId};
 use search::Effort;
 
 /// How many sizes are tried before the search for a proof is widened.
@@ -82,6 +86,37 @@ impl<'a> Decider<'a> {
 pub fn is_impossible(outline: &Outline, formula: &Expr, thread: Option<ThreadId>) -> bool {
     let sequent = Sequent::contradiction(outline, formula, thread);
     Prover::for_verdicts(outline)
-        .derive_with(&sequent, Effort::Least)
+        .derive_with(
+            &sequent,
+            if thread.is_some() {
+                Effort::Least
+            } else {
+                Effort::Usual
+            },
+        )
         .is_ok()
+}
+
+/// Whether every obligation is quickly proved.
+pub fn is_proved(outline: &Outline) -> bool {
+    let mut prover = Prover::for_verdicts(outline);
+    outline.obligations().iter().all(|obligation| {
+        prover
+            .derive_with(&Sequent::of(outline, obligation), Effort::Usual)
+            .is_ok()
+    })
+}
+
+/// A state that `pre` admits, at the smallest size found. It is the start of the counterexample.
+pub fn initial_state(outline: &Outline) -> Option<(Instance, Box<Counterexample>)> {
+    let (given, span) = (vec![AssertionRef::Pre], outline.pre.span);
+    let cannot_start = Obligation {
+        kind: Kind::Initial,
+        given,
+        test: None,
+        command: None,
+        goal: AssertionRef::False,
+        span,
+    };
+    Refuter::new(outline).refute(&cannot_start, 0..usize::MAX)
 }

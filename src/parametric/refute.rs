@@ -1,16 +1,10 @@
 //! Counterexamples to a parametric outline, at the smallest sizes that have one.
-//!
-//! Hypotheses are unrolled pessimistically and the goal optimistically, so a step that replays on the
-//! unrolled outline refutes the original.
 
-use super::sequent::Member;
+use super::triple::{Triple, triples_at};
 use crate::decide::{self, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{
-    AssertionRef, Bias, Expr, Extent, Int, Kind, Obligation, Operator, Outline, Sizes, Test,
-    ThreadId, Unrolled,
-};
+use crate::outline::{Extent, Int, Obligation, Outline, Sizes, ThreadId, Unrolled};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -26,7 +20,7 @@ const WINDOW: usize = 5;
 pub struct Instance {
     pub unrolled: Rc<Unrolled>,
     pub obligation: Obligation,
-    /// The thread of the unrolled outline for each of [`Member::ALL`] that takes part.
+    /// The thread of the unrolled outline for each [`Member`](super::Member) that takes part.
     pub members: [Option<ThreadId>; 2],
     /// Whether it has elements or threads beyond the declared ones.
     pub has_margin: bool,
@@ -116,9 +110,16 @@ impl<'a> Refuter<'a> {
                 else {
                     continue;
                 };
-                for members in member_choices(outline, unrolled, obligation) {
-                    if let Some((obligation, counterexample)) =
-                        refute_at(outline, unrolled, obligation, members)
+                for Triple {
+                    obligation,
+                    members,
+                    hypotheses,
+                    goal,
+                } in triples_at(outline, unrolled, obligation)
+                {
+                    let command = obligation.command.map(|id| &unrolled.outline.commands[id]);
+                    if let Verdict::Invalid(counterexample) =
+                        decide::decide_triple(&unrolled.outline, &hypotheses, command, &goal)
                     {
                         return Some((
                             Instance {
@@ -154,111 +155,4 @@ impl<'a> Refuter<'a> {
             (None, _) => "no small size meets the assumptions".into(),
         }
     }
-}
-
-/// The members to try. In a large family those are the first few and the last two.
-fn member_choices(
-    outline: &Outline,
-    unrolled: &Unrolled,
-    obligation: &Obligation,
-) -> Vec<[Option<ThreadId>; 2]> {
-    let [actors, others] = Member::ALL.map(|member| {
-        let Some(members) = member
-            .thread(outline, obligation)
-            .map(|thread| &unrolled.members[thread])
-        else {
-            return vec![None];
-        };
-        let tried = members
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| *position < 3 || position + 2 >= members.len());
-        tried.map(|(_, id)| Some(*id)).collect()
-    });
-    let pairs = actors
-        .iter()
-        .flat_map(|actor| others.iter().map(move |other| [*actor, *other]));
-    pairs
-        .filter(|[actor, other]| other.is_none() || actor != other)
-        .collect()
-}
-
-fn refute_at(
-    outline: &Outline,
-    unrolled: &Unrolled,
-    obligation: &Obligation,
-    members: [Option<ThreadId>; 2],
-) -> Option<(Obligation, Box<Counterexample>)> {
-    let (roles, of_goal) = Member::roles(obligation);
-    let thread_of = |member: Member| members[member as usize];
-    let given: Vec<(AssertionRef, Option<ThreadId>)> = match obligation.kind {
-        Kind::Final => obligation
-            .given
-            .iter()
-            .zip(&unrolled.members)
-            .flat_map(|(exit, members)| members.iter().map(|id| (*exit, Some(*id))))
-            .collect(),
-        _ => obligation
-            .given
-            .iter()
-            .copied()
-            .zip(roles.map(thread_of))
-            .collect(),
-    };
-    let surely =
-        |formula: &Expr, member| unrolled.formula(outline, formula, member, Bias::Pessimistic);
-    let mut hypotheses = vec![surely(&Expr::all(outline.assumptions()), None)?];
-    hypotheses.extend(unrolled.sizes.iter().map(|(id, value)| {
-        Expr::binary(
-            Operator::Equal,
-            Expr::Variable(unrolled.variables[*id][&[][..]]),
-            Expr::Int(value.clone()),
-        )
-    }));
-    for (assertion, member) in &given {
-        hypotheses.push(match assertion {
-            AssertionRef::Pre => unrolled.outline.formula(*assertion),
-            _ => surely(&outline.formula(*assertion), *member)?,
-        });
-    }
-    let test = match &obligation.test {
-        Some(test) => Some(Test {
-            condition: surely(&test.condition, thread_of(Member::Actor))?,
-            span: test.span,
-        }),
-        None => None,
-    };
-    hypotheses.extend(test.iter().map(|test| test.condition.clone()));
-    let goal = unrolled.formula(
-        outline,
-        &outline.formula(obligation.goal),
-        thread_of(of_goal),
-        Bias::Optimistic,
-    )?;
-    let command = obligation
-        .command
-        .zip(thread_of(Member::Actor))
-        .map(|(id, actor)| unrolled.command(id, actor));
-    let Verdict::Invalid(counterexample) = decide::decide_triple(
-        &unrolled.outline,
-        &hypotheses,
-        command.map(|id| &unrolled.outline.commands[id]),
-        &goal,
-    ) else {
-        return None;
-    };
-    let copy = |(assertion, member): (AssertionRef, Option<ThreadId>)| {
-        member.map_or(assertion, |member| unrolled.assertion(assertion, member))
-    };
-    let given = given.into_iter().map(copy).collect();
-    Some((
-        Obligation {
-            given,
-            test,
-            command,
-            goal: copy((obligation.goal, thread_of(of_goal))),
-            ..*obligation
-        },
-        counterexample,
-    ))
 }

@@ -66,7 +66,9 @@ impl Search<'_> {
                 self.compare_two(sum, other, generation);
             }
             // A sum over a replaced element is tied to the earlier one, which gets the bounds.
-            if generation <= self.level.min(2) && (self.level >= 2 || find_replaced_element(&sum.body).is_none()) {
+            if generation <= self.level.min(2)
+                && (self.level >= 2 || find_replaced_element(&sum.body).is_none())
+            {
                 let indices = Vec::from_iter(
                     occurrences
                         .matches(&sum.body, 0)

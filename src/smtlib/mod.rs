@@ -10,7 +10,8 @@ mod step;
 mod term;
 
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Expr, Obligation, Observation, Outline, Type, ViewRef, WriteTest};
+use crate::outline::{Expr, Obligation, Observation, Outline, Type, Unrolled, ViewRef, WriteTest};
+use crate::parametric;
 use query::{Encoded, MOST_ASSERTIONS, Query};
 use state::{State, mangle, seen_property};
 use term::Term;
@@ -26,8 +27,69 @@ const INEXACT: &str = "; Quantifiers alternate here, so sat is inconclusive.\n";
 const INEXACT_UNDER_RC11: &str =
     "; Quantifiers alternate here, or enc takes the view of a write, so sat is inconclusive.\n";
 
+const AT_ONE_SIZE: &str = "\
+; An obligation about a family is asked once for each of some members. There is a counterexample if one
+; answer is sat. Unsat speaks only of this size, and of small values where a range has variable ends.
+";
+
+/// What a counterexample has to meet before the command of `obligation`, and to miss after it.
+struct Question {
+    /// The position of the obligation, and which members it is asked of.
+    title: (usize, String),
+    obligation: Obligation,
+    given: Vec<Expr>,
+    goal: Expr,
+}
+
 /// The script for `outline`, whose source is `text`, with the obligations in their usual order.
 pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
+    let questions = outline
+        .obligations()
+        .into_iter()
+        .enumerate()
+        .map(|(index, obligation)| Question {
+            title: (index, String::new()),
+            given: obligation
+                .given
+                .iter()
+                .map(|claim| outline.formula(*claim))
+                .collect(),
+            goal: outline.formula(obligation.goal),
+            obligation,
+        });
+    ask(outline, text, "", questions)
+}
+
+/// The same for a parametric outline at the size of `unrolled`.
+pub fn script_at(outline: &Outline, unrolled: &Unrolled, text: &str) -> Result<String, Diagnostic> {
+    let obligations = outline.obligations();
+    let questions = obligations
+        .iter()
+        .enumerate()
+        .flat_map(|(index, obligation)| {
+            parametric::triples_at(outline, unrolled, obligation).map(move |triple| {
+                let members = triple
+                    .members
+                    .iter()
+                    .flatten()
+                    .map(|id| format!(", thread {}", unrolled.number_of(*id)));
+                Question {
+                    title: (index, members.collect()),
+                    obligation: triple.obligation,
+                    given: triple.hypotheses,
+                    goal: triple.goal,
+                }
+            })
+        });
+    ask(&unrolled.outline, text, AT_ONE_SIZE, questions)
+}
+
+fn ask(
+    outline: &Outline,
+    text: &str,
+    remark: &str,
+    questions: impl Iterator<Item = Question>,
+) -> Result<String, Diagnostic> {
     let before = State::before(outline);
     let arithmetic = if outline.any_expression(&Expr::is_product_of_variables) {
         "NIA"
@@ -35,15 +97,20 @@ pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
         "LIA"
     };
     let mut script = format!(
-        "{HEADER}(set-logic QF_UF{arithmetic})\n{}{}",
+        "{HEADER}{remark}(set-logic QF_UF{arithmetic})\n{}{}",
         declarations(&before),
         well_formedness(&before)
     );
-    for (index, obligation) in outline.obligations().iter().enumerate() {
+    for question in questions {
+        let Question {
+            title: (index, members),
+            obligation,
+            ..
+        } = &question;
         let line = obligation.span.line(text);
-        let query = encode(&before, obligation).ok_or_else(|| too_large(obligation))?;
+        let query = encode(&before, &question).ok_or_else(|| too_large(obligation))?;
         script += &format!(
-            "\n; Obligation {}: {}, line {line}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
+            "\n; Obligation {}: {}, line {line}{members}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
             index + 1,
             obligation.kind.name(),
             match (query.exact, outline.model.is_rc11()) {
@@ -63,22 +130,20 @@ fn too_large(obligation: &Obligation) -> Diagnostic {
     Diagnostic::error(obligation.span, message).help("nest fewer quantifiers over writes")
 }
 
-/// The query that a counterexample to `obligation` satisfies.
-fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded> {
+/// The query that a counterexample satisfies.
+fn encode<'a>(
+    before: &'a State<'a>,
+    Question {
+        obligation,
+        given,
+        goal,
+        ..
+    }: &Question,
+) -> Option<Encoded> {
     let outline = before.outline;
     let mut query = Query::new(before);
-    let given: Vec<Expr> = obligation
-        .given
-        .iter()
-        .map(|claim| outline.formula(*claim))
-        .collect();
-    let goal = outline.formula(obligation.goal);
-    let mentions = |test: fn(&Expr) -> bool| {
-        given
-            .iter()
-            .chain([&goal])
-            .any(|formula| formula.any(&test))
-    };
+    let mentions =
+        |test: fn(&Expr) -> bool| given.iter().chain([goal]).any(|formula| formula.any(&test));
     let is_at_a_view = |part: &Expr| {
         matches!(
             part,
@@ -102,7 +167,7 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
     } else if mentions(orders_a_view) {
         query.order_views();
     }
-    for formula in &given {
+    for formula in given {
         query.assert(&before.term(formula));
     }
     if let Some(test) = &obligation.test {
@@ -112,7 +177,7 @@ fn encode<'a>(before: &'a State<'a>, obligation: &Obligation) -> Option<Encoded>
         Some(command) => step::after(&mut query, &outline.commands[command]),
         None => before.clone(),
     };
-    query.assert(&after.term(&goal).negated());
+    query.assert(&after.term(goal).negated());
     query.finish()
 }
 

@@ -38,7 +38,7 @@ lemma program_can_start: "({{ start.assumed.at_column(28) }}) ∧ {{ preconditio
 
 context
 {%- for constant in sizes.constants %}
-  {% if loop.first %}fixes{% else %}  and{% endif %} {{ self::quote_if_keyword(constant.name.as_str()) }} :: {{ constant.ty }}
+  {% if loop.first %}fixes{% else %}  and{% endif %} {{ self::quote_if_keyword(constant.name.as_str()) }} :: {{ self::quote_type(constant.ty) }}
 {%- endfor %}
 {%- if let Some(assumed) = sizes.assumed %}
   assumes sizes: "{{ assumed.at_column(18) }}"
@@ -85,7 +85,7 @@ lemma {{ exclusion.name }}_disjoint:
 {%- endif %}
   "{% for condition in exclusion.conditions %}{{ condition.on_one_line() }} ⟹ {% endfor %}
    {{- exclusion.assertions[0].at_column(3) }} ∩
-   {{ exclusion.assertions[1].at_column(3) }} ⊆ {}"
+   {{ exclusion.assertions[1].at_column(3) }} ⊆ {}"{{ exclusion.for_clause }}
   by ({{ insert }}obligation (fields) {% match exclusion.citation -%}
     {%- when Citation::Proved(lemma) | Citation::Open(lemma) %}{{ lemma }}
     {%- when Citation::Assumed { .. } %}assms
@@ -97,7 +97,7 @@ theorem {{ exclusion.name }}_exclusive:
     {{ main.pre.at_column(4) }}
     {{ program }}
     {{ exclusion.assertions[0].at_column(4) }}
-    {{ exclusion.assertions[1].at_column(4) }}"
+    {{ exclusion.assertions[1].at_column(4) }}"{{ exclusion.for_clause }}
   by (rule exclusiveI [OF outline {{ exclusion.name }}_disjoint])
 {%- endif %}
 {%- endfor %}

@@ -14,18 +14,18 @@ declare [[record_codegen = false]]
 
 {% let name = statement.names.fresh("precondition") -%}
 definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state set" where
-  "{{ statement.head(name.as_str()) }} = ⦃{{ precondition.at_column(19) }}⦄"
+  "{{ statement.head(name.as_str()) }} = ⦃{{ precondition.at_column(19) }}⦄"{{ statement.sizes.for_clause() }}
 
 {% let name = statement.names.fresh("program") -%}
 definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state program" where
   "{{ statement.head(name.as_str()) }} = DO COBEGIN
   {{ program.at_column(2) }}
-  COEND"
+  COEND"{{ statement.sizes.for_clause() }}
 {%- if let Some(postcondition) = postcondition %}
 
 {% let name = statement.names.fresh("postcondition") -%}
 definition {{ name }} :: "{{ statement.sizes.parameter_types() }}state set" where
-  "{{ statement.head(name.as_str()) }} = ⦃{{ postcondition.at_column(20) }}⦄"
+  "{{ statement.head(name.as_str()) }} = ⦃{{ postcondition.at_column(20) }}⦄"{{ statement.sizes.for_clause() }}
 {%- endif %}
 {%- for (name, body) in statement.definitions() %}
 

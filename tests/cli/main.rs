@@ -6,6 +6,7 @@ mod editors;
 mod export;
 #[cfg(unix)]
 mod fake_isabelle;
+mod families;
 mod fmt;
 #[cfg(unix)]
 mod guard;

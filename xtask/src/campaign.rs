@@ -4,8 +4,8 @@ use clap::ValueEnum;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use test_support::crosscheck::{
-    Cvc5Scripts, VerdictCounts, compare_with_isabelle, compare_with_solvers, generate_outlines,
-    obligation_verdicts,
+    Cvc5Scripts, VerdictCounts, compare_at_small_sizes, compare_with_isabelle,
+    compare_with_solvers, generate_outlines, obligation_verdicts,
 };
 use test_support::{Scratch, Tool, project_path, run_to_end};
 
@@ -32,6 +32,8 @@ enum Campaign {
     Valid,
     /// 500 valid outlines and 500 random ones under `model rc11`
     Rc11,
+    /// 300 outlines with a family and arrays, half of them valid by construction
+    Families,
 }
 
 pub fn run(args: Args) {
@@ -49,6 +51,7 @@ pub fn run(args: Args) {
             match campaign {
                 Campaign::Mixed => compare_on_mixed_outlines(&scratch, args.seed),
                 Campaign::Valid => compare_on_valid_outlines(&scratch, args.seed),
+                Campaign::Families => compare_on_families(&scratch, args.seed),
                 Campaign::Rc11 => compare_on_rc11_outlines(&scratch, args.seed),
             }
         }
@@ -82,6 +85,20 @@ fn compare_on_rc11_outlines(scratch: &Scratch, seed: u64) {
     generate_outlines(scratch, seed, 500, "--rc11");
     let VerdictCounts { valid, invalid } = compare_with_solvers(scratch, "in", Cvc5Scripts::Small);
     println!("z3 and cvc5 agree on {valid} valid and {invalid} invalid obligations");
+    compare_with_isabelle(scratch);
+}
+
+fn compare_on_families(scratch: &Scratch, seed: u64) {
+    for (offset, kind) in [
+        (0, ""),
+        (0, "--valid"),
+        (1, "--rc11"),
+        (1, "--rc11 --valid"),
+    ] {
+        generate_outlines(scratch, seed + offset, 75, &format!("--families {kind}"));
+    }
+    let VerdictCounts { valid, invalid } = compare_at_small_sizes(scratch);
+    println!("at small sizes z3 agrees on {valid} valid and {invalid} invalid obligations");
     compare_with_isabelle(scratch);
 }
 

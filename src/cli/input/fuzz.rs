@@ -95,7 +95,11 @@ fn check(format: Format, bytes: &[u8]) -> bool {
     if format == Format::Outline {
         check_format(&text, [Notation::Ascii, Notation::Unicode][bytes.len() % 2]);
     }
-    let Err(errors) = format.load(&text, "fuzz").map(|it| check_outline(&it)) else {
+    let Err(errors) = format
+        .load(&text, "fuzz")
+        .into_iter()
+        .try_for_each(|one| one.outline.map(|(outline, _)| check_outline(&outline)))
+    else {
         return true;
     };
     assert!(!errors.is_empty());

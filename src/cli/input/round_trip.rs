@@ -48,7 +48,11 @@ pub fn check(outline: &Outline) {
     };
     let certificate = theory::generate(&request).unwrap();
     let text = &certificate.theories.last().unwrap().text;
-    let read = load_theory(text, "test").unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"));
+    let read = load_theory(text, "test")
+        .remove(0)
+        .outline
+        .map(|(outline, _)| outline)
+        .unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"));
     // A theory has the weakened program, and does not tell the two readings of fences apart.
     if outline.is_weakened() || outline.model == Model::Rc11Strong {
         return;

@@ -6,9 +6,11 @@ use super::{AMPLE, load, rc11_programs};
 use crate::axiomatic::Model;
 use crate::explore::{Broken, Observable, run};
 use crate::litmus;
+use crate::memory::Fault;
 use crate::memory::Value;
 use crate::outline::{Outline, Type};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use test_support::{Scratch, Tool, herd7, number_from_environment, run_to_end};
 
 /// The final values of the integer registers, each outcome sorted by their names, and any race.
 #[derive(Debug, PartialEq)]
@@ -43,7 +45,7 @@ fn operational(outline: &Outline) -> Behaviour {
 }
 
 /// The registers of thread `t` are called `rt_…`, so the items come in the order of their names.
-fn axiomatic(outline: &Outline) -> Behaviour {
+fn as_litmus(outline: &Outline) -> String {
     let exported = litmus::write(outline).unwrap();
     let registers = outline
         .variables
@@ -51,14 +53,18 @@ fn axiomatic(outline: &Outline) -> Behaviour {
         .filter(|variable| variable.ty == Type::Int);
     let items =
         registers.map(|r| format!("{}:{};", r.name[1..2].parse::<u8>().unwrap() - 1, r.name));
-    let text = format!(
+    format!(
         "{}\nlocations [{}]",
         &exported[..=exported.rfind('}').unwrap()],
         items.collect::<String>()
-    );
-    let found = litmus::Test::read(&text)
-        .unwrap()
-        .enumerate(Model::Rc11, AMPLE, |_| {});
+    )
+}
+
+fn axiomatic(outline: &Outline) -> Behaviour {
+    let found =
+        litmus::Test::read(&as_litmus(outline))
+            .unwrap()
+            .enumerate(Model::Rc11, AMPLE, |_| {});
     let values = |outcome: &[i64]| {
         outcome
             .iter()
@@ -75,9 +81,48 @@ fn axiomatic(outline: &Outline) -> Behaviour {
     }
 }
 
+/// What herd7 prints for one test: a line for each outcome, in which `0:r1_0=1;` is one value.
+fn from_herd7(log: &str) -> Behaviour {
+    let outcome = |line: &str| {
+        let items = BTreeMap::from_iter(
+            line.split(';')
+                .filter_map(|item| item.trim().split_once('=')),
+        );
+        items
+            .into_values()
+            .map(|value| Value::Int(value.parse().unwrap()))
+            .collect()
+    };
+    let count = log
+        .lines()
+        .nth(1)
+        .unwrap()
+        .trim_start_matches("States ")
+        .parse()
+        .unwrap();
+    Behaviour {
+        outcomes: log.lines().skip(2).take(count).map(outcome).collect(),
+        races: log.contains("\nFlag "),
+    }
+}
+
+fn programs(default_count: u64) -> impl Iterator<Item = Outline> {
+    let (first, count) = (
+        number_from_environment("OGCERT_SEED", 0),
+        number_from_environment("OGCERT_TESTS", default_count),
+    );
+    (first..first + count)
+        .flat_map(|seed| {
+            [
+                rc11_programs::program(seed, false).0,
+                rc11_programs::ring(seed),
+            ]
+        })
+        .map(|text| load(&text))
+}
+
 /// A plain read takes the last write, so only a program with no race has comparable outcomes.
-fn compare(outline: &Outline) -> Result<(), String> {
-    let (ours, exact) = (operational(outline), axiomatic(outline));
+fn compare(outline: &Outline, ours: &Behaviour, exact: &Behaviour) -> Result<(), String> {
     let agree = match outline.is_weakened() {
         true => ours.races || !exact.races && ours.outcomes.is_superset(&exact.outcomes),
         false => ours.races == exact.races && (ours.races || ours.outcomes == exact.outcomes),
@@ -89,20 +134,44 @@ fn compare(outline: &Outline) -> Result<(), String> {
 
 #[test]
 fn no_outcome_or_race_of_rc11_is_missing_and_none_is_extra_unless_weakened() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (first, mut weakened) = (setting("OGCERT_SEED", 0), 0);
-    for seed in first..first + setting("OGCERT_TESTS", 500) {
-        for text in [
-            rc11_programs::program(seed, false).0,
-            rc11_programs::ring(seed),
-        ] {
-            let outline = load(&text);
-            weakened += u64::from(outline.is_weakened());
-            compare(&outline).unwrap_or_else(|difference| panic!("{difference}"));
-        }
+    let mut weakened = 0;
+    for outline in programs(500) {
+        weakened += u64::from(outline.is_weakened());
+        compare(&outline, &operational(&outline), &axiomatic(&outline))
+            .unwrap_or_else(|difference| panic!("{difference}"));
     }
     assert!(weakened > 0);
+}
+
+#[test]
+fn herd7_has_the_same_outcomes_and_races() {
+    if !Tool::Herd7.is_available() {
+        return;
+    }
+    let scratch = Scratch::new("unused");
+    for outline in programs(50) {
+        scratch.write("t.litmus", as_litmus(&outline) + "\nexists (true)\n");
+        let log = run_to_end(herd7::command(&scratch).arg("t.litmus"))
+            .expect_status(0)
+            .stdout;
+        compare(&outline, &operational(&outline), &from_herd7(&log))
+            .unwrap_or_else(|difference| panic!("{difference}"));
+    }
+}
+
+#[test]
+fn a_fault_in_any_row_of_the_table_of_steps_is_caught() {
+    for fault in Fault::ALL {
+        let is_caught = |outline: Outline| {
+            compare(
+                &outline,
+                &fault.planted_in(|| operational(&outline)),
+                &axiomatic(&outline),
+            )
+            .is_err()
+        };
+        assert!(programs(500).any(is_caught), "{fault:?} goes unnoticed");
+    }
 }
 
 #[test]

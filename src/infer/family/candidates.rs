@@ -1,18 +1,10 @@
 //! The invariants that are tried: for none, one or two threads in given phases, an atom holds.
 
-use crate::infer::clause::{OUTER, all_actions, equal, numeral};
+use super::vocabulary::{Vocabulary, at_most, differs, less};
+use crate::infer::clause::{equal, numeral};
 use crate::infer::ghost::family::Ghosts;
-use crate::outline::{
-    Action, Binder, Expr, Footprint, Indices, LocationId, Observation, Operator, Outline, Ranged,
-    Role, Slot, ThreadId, Type, VariableId, ViewRef, WriteTest,
-};
-use std::collections::BTreeSet;
+use crate::outline::{Expr, Ranged, ThreadId};
 use std::rc::Rc;
-
-/// The most numerals of the program that atoms mention.
-const MAX_NUMERALS: usize = 4;
-/// The names of the first and the second member.
-const NAMES: [&str; 2] = ["j", "k"];
 
 /// That an atom holds whenever a guard does.
 #[derive(Clone)]
@@ -29,11 +21,11 @@ struct Guard {
 
 /// A single thread, or any member of a family.
 #[derive(Clone, PartialEq)]
-struct Subject {
-    thread: ThreadId,
+pub struct Subject {
+    pub thread: ThreadId,
     /// A numeral, or a variable beyond the outline's, which `Guard::close` binds.
-    number: Expr,
-    binder: Option<(&'static str, [Expr; 2])>,
+    pub number: Expr,
+    pub binder: Option<(&'static str, [Expr; 2])>,
 }
 
 impl Candidate {
@@ -88,15 +80,6 @@ impl Guard {
                 None => body,
             })
     }
-}
-
-struct Vocabulary<'a> {
-    ghosts: &'a Ghosts,
-    outline: &'a Outline,
-    numerals: Vec<Expr>,
-    /// The integers and the booleans that belong to no thread.
-    integers: Vec<Expr>,
-    booleans: Vec<Expr>,
 }
 
 /// Every candidate. Under each guard `false` comes first.
@@ -186,301 +169,17 @@ pub fn all(ghosts: &Ghosts) -> Vec<Candidate> {
     all
 }
 
-impl<'a> Vocabulary<'a> {
-    fn new(ghosts: &'a Ghosts) -> Self {
-        let outline = &*ghosts.program.outline;
-        let mut numerals = BTreeSet::from([numeral(0), numeral(1)]);
-        let actions = outline
-            .commands
-            .iter()
-            .flat_map(|command| all_actions(&command.actions));
-        let is_real =
-            |action: &&Action| {
-                !ghosts.program.updates.iter().any(|update| {
-                    all_actions(std::slice::from_ref(&update.action)).contains(action)
-                })
-            };
-        let initial = outline
-            .locations
-            .iter()
-            .filter_map(|location| location.initial.as_ref());
-        for expr in actions
-            .filter(is_real)
-            .flat_map(Action::expressions)
-            .chain(initial)
-        {
-            expr.walk(&mut |part| {
-                numerals.extend(matches!(part, Expr::Int(_)).then(|| part.clone()))
-            });
-        }
-        let sizes = outline.size_constants();
-        let of_type = |ty| {
-            let is_phase = |id: VariableId| ghosts.phases.iter().any(|(ghost, _)| *ghost == id);
-            let scalars = outline
-                .variables
-                .iter_enumerated()
-                .filter(|(id, variable)| {
-                    variable.ty == ty
-                        && variable.shape.rank() == 0
-                        && variable.role != Role::Register
-                        && !is_phase(*id)
-                        && !sizes.contains(id)
-                });
-            Vec::from_iter(scalars.map(|(id, _)| Expr::Variable(id)))
-        };
-        Vocabulary {
-            ghosts,
-            outline,
-            numerals: numerals.into_iter().take(MAX_NUMERALS).collect(),
-            integers: of_type(Type::Int),
-            booleans: of_type(Type::Bool),
-        }
-    }
-
-    /// `position` says whether it is the first or the second of a guard.
-    fn subject(&self, thread: ThreadId, position: usize) -> Subject {
-        let binder = self.outline.threads[thread]
-            .family
-            .as_ref()
-            .map(|family| (NAMES[position], family.range.clone()));
-        let variable = Expr::Variable(VariableId::new(self.outline.variables.len() + position));
-        Subject {
-            thread,
-            number: if binder.is_some() {
-                variable
-            } else {
-                self.outline.number_of(thread)
-            },
-            binder,
-        }
-    }
-
-    fn phase(&self, subject: &Subject) -> Expr {
-        Expr::Variable(self.ghosts.phases[subject.thread].0).at(subject.index().as_slice())
-    }
-
-    /// A thread's registers and tallies, and the elements of the program's arrays at its number.
-    fn variables_of(&self, subject: &Subject, ty: Type) -> Vec<Expr> {
-        let commands = self
-            .outline
-            .commands
-            .iter()
-            .filter(|command| command.thread == subject.thread);
-        let changed = BTreeSet::from_iter(
-            commands.flat_map(|command| Footprint::of_command(command).assigned),
-        );
-        let own = changed.into_iter().filter(|id| {
-            let (variable, rank) = (
-                &self.outline.variables[*id],
-                usize::from(subject.binder.is_some()),
-            );
-            variable.ty == ty
-                && variable.shape.rank() == rank
-                && (rank > 0 || variable.role == Role::Register)
-                && *id != self.ghosts.phases[subject.thread].0
-        });
-        own.map(|id| Expr::Variable(id).at(subject.index().as_slice()))
-            .collect()
-    }
-
-    fn values(&self) -> Vec<Expr> {
-        [&self.numerals[..], &self.integers].concat()
-    }
-
-    fn single_locations(&self) -> impl Iterator<Item = LocationId> {
-        self.outline
-            .locations
-            .keys()
-            .filter(|x| self.outline.locations[*x].shape.rank() == 0)
-    }
-
-    fn shared_atoms(&self) -> Vec<Expr> {
-        let mut atoms = comparisons(&self.integers, &self.values());
-        atoms.extend(both_ways(&self.booleans));
-        atoms.extend(self.ghosts.totals.iter().flat_map(|total| {
-            self.integers
-                .iter()
-                .map(|count| equal(count.clone(), total.clone()))
-        }));
-        for (x, value) in self
-            .single_locations()
-            .flat_map(|x| self.values().into_iter().map(move |value| (x, value)))
-        {
-            let is_last = Expr::Write(WriteTest::Last, OUTER);
-            atoms.extend(
-                (!self.outline.locations[x].is_plain)
-                    .then(|| Expr::Memory(Observation::Covered(x.into()), vec![value.clone()])),
-            );
-            let bounds = [
-                at_most(&Expr::ValueOf(OUTER), &value),
-                at_most(&value, &Expr::ValueOf(OUTER)),
-                is_last.implies(has_value(&value)),
-            ];
-            atoms.extend(bounds.map(|body| of_every_write(x, body)));
-        }
-        [atoms, self.atoms_of_writes()].concat()
-    }
-
-    /// What a write with some value says, if it can still be read by an update or at all.
-    fn atoms_of_writes(&self) -> Vec<Expr> {
-        let tests = [WriteTest::Last, WriteTest::Releasing].map(|test| Expr::Write(test, OUTER));
-        let mut atoms = Vec::new();
-        for x in self
-            .single_locations()
-            .filter(|x| !self.outline.locations[*x].is_plain)
-        {
-            let carried =
-                self.observations(ViewRef::Write(OUTER), None, &self.values(), |y| y != x);
-            let consequences = [&[Expr::Bool(false)], &tests[..], &carried].concat();
-            for value in self.values() {
-                for is_uncovered in [None, Some(Expr::Write(WriteTest::Covered, OUTER).negated())] {
-                    let condition = Expr::all([has_value(&value)].into_iter().chain(is_uncovered));
-
-                    atoms.extend(consequences.iter().map(|consequence| {
-                        of_every_write(x, under(condition.clone(), consequence.clone()))
-                    }));
-                }
-            }
-        }
-        atoms
-    }
-
-    fn atoms_of(&self, subject: &Subject) -> Vec<Expr> {
-        let (own, view) = (
-            self.variables_of(subject, Type::Int),
-            ViewRef::Thread(subject.thread),
-        );
-        let others = [&own[..], &self.values(), subject.index().as_slice()].concat();
-        let mut atoms = [
-            comparisons(&own, &others),
-            comparisons(subject.index().as_slice(), &self.integers),
-        ]
-        .concat();
-        atoms.extend(both_ways(&self.variables_of(subject, Type::Bool)));
-        [
-            atoms,
-            self.observations(view, subject.index(), &others, |_| true),
-        ]
-        .concat()
-    }
-
-    fn atoms_between(&self, first: &Subject, second: &Subject) -> Vec<Expr> {
-        let [left, right] = [first, second].map(|subject| {
-            [
-                &self.variables_of(subject, Type::Int)[..],
-                subject.index().as_slice(),
-            ]
-            .concat()
-        });
-        comparisons(&left, &right)
-    }
-
-    /// What a view may know of each wanted location, and a member of its own element of each array.
-    fn observations(
-        &self,
-        view: ViewRef,
-        member: Option<Expr>,
-        values: &[Expr],
-        is_wanted: impl Fn(LocationId) -> bool,
-    ) -> Vec<Expr> {
-        let (outline, mut atoms) = (self.outline, Vec::new());
-        for (x, location) in outline.locations.iter_enumerated().filter(|(x, location)| {
-            is_wanted(*x) && (member.is_some() || location.shape.rank() == 0)
-        }) {
-            let indices = Indices::default().with(Slot::View, member.clone()).with(
-                Slot::Location,
-                member.clone().filter(|_| location.shape.rank() > 0),
-            );
-            atoms.extend(values.iter().map(|value| {
-                indices.select(Expr::Memory(
-                    Observation::Definite(x.into(), view),
-                    vec![value.clone()],
-                ))
-            }));
-            if location.is_plain {
-                let readers = outline
-                    .plain_readers()
-                    .into_iter()
-                    .filter(|(d, _)| *d == x)
-                    .map(|(_, reader)| reader);
-                atoms.extend(
-                    outline
-                        .ownership(view, x, &indices, readers)
-                        .conjuncts()
-                        .into_iter()
-                        .cloned(),
-                );
-            }
-        }
-        atoms
-    }
-}
-
 impl Subject {
     /// What selects it among the members of its family.
-    fn index(&self) -> Option<Expr> {
+    pub fn index(&self) -> Option<Expr> {
         self.binder.as_ref().map(|_| self.number.clone())
     }
 }
 
-fn under(condition: Expr, consequence: Expr) -> Expr {
+pub fn under(condition: Expr, consequence: Expr) -> Expr {
     match (condition, consequence) {
         (Expr::Bool(true), consequence) => consequence,
         (condition, Expr::Bool(false)) => condition.negated(),
         (condition, consequence) => condition.implies(consequence),
     }
-}
-
-fn comparisons(left: &[Expr], right: &[Expr]) -> Vec<Expr> {
-    let pairs = left
-        .iter()
-        .flat_map(|a| right.iter().filter(move |b| a != *b).map(move |b| (a, b)));
-    pairs
-        .flat_map(|(a, b)| {
-            [
-                equal(a.clone(), b.clone()),
-                differs(a, b),
-                at_most(a, b),
-                less(a, b),
-                at_most(b, a),
-                less(b, a),
-            ]
-        })
-        .collect()
-}
-
-fn both_ways(booleans: &[Expr]) -> impl Iterator<Item = Expr> + use<> {
-    Vec::from_iter(
-        booleans
-            .iter()
-            .flat_map(|one| [one.clone(), one.clone().negated()]),
-    )
-    .into_iter()
-}
-
-fn of_every_write(x: LocationId, body: Expr) -> Expr {
-    Expr::Quantified(
-        Binder {
-            universal: true,
-            name: "w".into(),
-            location: x.into(),
-        },
-        body.into(),
-    )
-}
-
-fn has_value(value: &Expr) -> Expr {
-    equal(Expr::ValueOf(OUTER), value.clone())
-}
-
-fn at_most(left: &Expr, right: &Expr) -> Expr {
-    Expr::binary(Operator::LessEqual, left.clone(), right.clone())
-}
-
-fn less(left: &Expr, right: &Expr) -> Expr {
-    Expr::binary(Operator::Less, left.clone(), right.clone())
-}
-
-fn differs(left: &Expr, right: &Expr) -> Expr {
-    Expr::binary(Operator::NotEqual, left.clone(), right.clone())
 }

@@ -5,6 +5,7 @@
 //! claims there. The text is then checked for all sizes. If that fails, a larger size is tried.
 
 mod candidates;
+mod vocabulary;
 
 use super::budget::{Budget, OutOfTime};
 use super::ghost::family::Ghosts;

@@ -9,6 +9,8 @@ pub type Priority = u16;
 pub const ATOM: Priority = 1000;
 /// A function with its arguments.
 const APPLICATION: Priority = 999;
+/// The greatest priority of `λ`, `∀` and `∃`.
+const BINDER: Priority = 10;
 /// A place between delimiters, which takes any term.
 pub const ANY: Priority = 0;
 
@@ -222,7 +224,7 @@ impl Term {
 
     /// `∀variables. self`, if there are any.
     pub fn for_all(self, variables: impl IntoIterator<Item = Term>) -> Term {
-        self.bound_by("∀$.~$", 10, variables)
+        self.bound_by("∀$.~$", BINDER, variables)
     }
 
     fn bound_by(
@@ -266,7 +268,12 @@ impl Term {
 
     /// `(self :: ty)`.
     pub fn with_type(self, ty: &str) -> Term {
-        Term::enclosed("($ :: $)", [self, Term::atom(ty)])
+        // After a binder, the type would be taken for that of its body.
+        Term::mixfix(
+            "($ :: $)",
+            ATOM,
+            [(self, BINDER + 1), (Term::atom(ty), ANY)],
+        )
     }
 
     /// Its names and numerals, from left to right.

@@ -9,7 +9,7 @@ use super::proofs::{Citation, Proofs, Sample};
 use super::races::Races;
 use super::sizes::Sizes;
 use super::statement::Statement;
-use crate::isabelle::isar::{Infix, Term, quote_if_keyword};
+use crate::isabelle::isar::{Infix, Term, quote_if_keyword, quote_type};
 use crate::outline::{self, AssertionRef, Expr, Kind, Outline, PointId, Property};
 use askama::Template;
 
@@ -68,6 +68,8 @@ struct Exclusion<'a> {
     name: String,
     /// That the members at the two points are in their ranges, and are not one.
     conditions: Vec<Term>,
+    /// What declares the variables for their numbers.
+    for_clause: String,
     assertions: [Term; 2],
     citation: &'a Citation,
 }
@@ -276,10 +278,11 @@ fn exclusions<'a>(annotated: &Annotated, proofs: &'a Proofs) -> Vec<Exclusion<'a
         if name.is_empty() || all.iter().any(|other| other.name == name) {
             name = format!("pair{}'", all.len() + 1);
         }
-        let (conditions, assertions) = of_two_members(annotated, *points);
+        let (conditions, for_clause, assertions) = of_two_members(annotated, *points);
         all.push(Exclusion {
             name,
             conditions,
+            for_clause,
             assertions,
             citation,
         });
@@ -288,7 +291,7 @@ fn exclusions<'a>(annotated: &Annotated, proofs: &'a Proofs) -> Vec<Exclusion<'a
 }
 
 /// The conditions on the members that stand at two points, and their assertions.
-fn of_two_members(annotated: &Annotated, points: [PointId; 2]) -> (Vec<Term>, [Term; 2]) {
+fn of_two_members(annotated: &Annotated, points: [PointId; 2]) -> (Vec<Term>, String, [Term; 2]) {
     let (outline, names) = (annotated.outline, annotated.scope.names);
     let threads = points.map(|point| outline.points[point].thread);
     let first = &names.threads[threads[0]];
@@ -318,6 +321,15 @@ fn of_two_members(annotated: &Annotated, points: [PointId; 2]) -> (Vec<Term>, [T
         }
         .assertion(AssertionRef::At(points[side]))
     });
+    let members = [0, 1]
+        .into_iter()
+        .filter(|side| names.is_family(threads[*side]));
+    let members = Vec::from_iter(members.map(|side| numbers[side].as_argument()));
+    let for_clause = if members.is_empty() {
+        String::new()
+    } else {
+        format!("\n  for {} :: V", members.join(" "))
+    };
     conditions.extend((threads[0] == threads[1]).then(|| Infix::NOT_EQUAL.chain(numbers)));
-    (conditions, assertions)
+    (conditions, for_clause, assertions)
 }

@@ -3,7 +3,7 @@
 use super::declarations::type_name;
 use super::formula::{Scope, conjunction};
 use super::names::Names;
-use crate::isabelle::isar::{Infix, Term, Variable};
+use crate::isabelle::isar::{Infix, Term, Variable, quote_if_keyword};
 use crate::outline::Outline;
 
 /// The constants and what is assumed of them. Any other outline has neither.
@@ -50,8 +50,27 @@ impl Sizes {
     pub fn parameter_types(&self) -> String {
         self.constants
             .iter()
-            .map(|constant| [constant.ty, " ⇒ "].concat())
+            .map(|Variable { ty, .. }| {
+                if ty.contains(' ') {
+                    format!("({ty}) ⇒ ")
+                } else {
+                    format!("{ty} ⇒ ")
+                }
+            })
             .collect()
+    }
+
+    /// What ends a definition, so that a parameter hides any constant of HOL with its name.
+    pub fn for_clause(&self) -> String {
+        let names = self
+            .constants
+            .iter()
+            .map(|constant| format!(" {}", quote_if_keyword(&constant.name)));
+        if self.constants.is_empty() {
+            String::new()
+        } else {
+            format!("\n  for{}", names.collect::<String>())
+        }
     }
 
     /// That `claim` holds whenever the constants meet the assumptions.

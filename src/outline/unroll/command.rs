@@ -1,6 +1,7 @@
 //! Commands at one size. An index that is no numeral becomes a chain of `if`s.
 
-use super::formula::{Cases, Expanded, Expander, Origin, always, conjunction, folded};
+use super::formula::{Cases, Expanded, Expander, Origin, always};
+use super::simplify::{conjunction, folded};
 use super::{Bias, Sizes};
 use crate::outline::{
     Access, AccessIndices, Action, CasOptions, Command, Expr, ThreadId, Type, VariableId,

@@ -50,7 +50,7 @@ struct Page<'a> {
     warnings: Vec<String>,
     suggestions: Vec<String>,
     /// The part of the specification that an execution breaks, and that execution as SVG.
-    broken_clause: Option<(String, String)>,
+    broken_clause: Option<(&'a str, String, String)>,
     listing: Listing,
     grid: Grid<'a>,
     details: &'a [Detail],
@@ -77,7 +77,7 @@ pub fn page(findings: &Findings, rules: &Rules) -> String {
         suggestions: messages(&findings.suggestions),
         broken_clause: findings.broken_clause().map(|broken| {
             let svg = Diagram::trace(broken.outline, broken.trace).svg(SVG_WIDTH);
-            (broken.name.to_owned() + &with_sizes(broken.sizes), svg)
+            (broken.name, with_sizes(broken.sizes), svg)
         }),
         listing: Listing::new(outline, &labels),
         grid: Grid::new(findings, &labels, &details),

@@ -12,6 +12,7 @@ mod exclusive;
 mod integers;
 mod lexer;
 mod library;
+mod notation;
 mod numbers;
 mod outer;
 mod program;

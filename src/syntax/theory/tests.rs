@@ -2,7 +2,11 @@ use crate::outline::tests::{loaded, obligations};
 use crate::outline::{Outline, load_theory};
 
 fn theory(text: &str) -> Outline {
-    load_theory(text, "test").unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"))
+    load_theory(text, "test")
+        .remove(0)
+        .outline
+        .unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"))
+        .0
 }
 
 #[test]
@@ -90,10 +94,11 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
     let assertion = |formula: &str| lemma("", &format!("⦃{formula}⦄ SKIP"));
     let cases = [
         (assertion("⌜max⌝ ´r 1 = 1"), "no word for `max`"),
-        (assertion("´r = ⌜m⌝"), "not declared"),
-        (assertion("´r ⌜mod⌝ 2 = 0"), "not declared"),
-        (assertion("´⌜a⌝ = ´a"), "type that outlines lack"),
-        (assertion("∀i⌜.⌝ i = ´r"), "only writes"),
+        (assertion("´r = ⌜Other.m⌝"), "not declared"),
+        (assertion("´r mod ⌜´r⌝ = 0"), "positive numeral"),
+        (assertion("´⌜a⌝ = ´a"), "is an array"),
+        (assertion("(∑i⌜.⌝ i) = ´r"), "a range"),
+        (assertion("∀⌜i⌝. i = ´r + (1 :: nat)"), "unclear"),
         (assertion("´r = 1 ⌜/⌝/ 2"), "expected `⦄`"),
         (assertion(r"´k ⌜\<oplus>⌝ ´k"), "another symbol"),
         (
@@ -106,7 +111,16 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
             "unknown thread 3",
         ),
         (assertion("´r = ⌜{1, 2}⌝"), "only after"),
-        (lemma("", "⌜SCHEME⌝ [0 ≤ i < n]"), "fixed number of threads"),
+        (
+            lemma("", "SCHEME [0 ≤ i < n] ⦃True⦄ <x :=⇩⌜1⌝ 1 ´σ>"),
+            "number of the member",
+        ),
+        (
+            format!(
+                "{head} lemma \"∥- ⦃´r = 0⦄ ⌜´⌝r := 1,, COBEGIN ⦃True⦄ SKIP ⦃True⦄ COEND ⦃True⦄\""
+            ),
+            "what its field held",
+        ),
         (lemma("", "⌜´⌝r := 1"), "expected an assertion"),
         (lemma("", "⦃True⦄ <⌜´r⌝ :=⇩1 1 ´σ>"), "expected a location"),
         (
@@ -134,10 +148,6 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
             "numeral of its own",
         ),
         (
-            assertion("True") + " lemma ⌜⌝\"∥- p c q\"",
-            "a second outline",
-        ),
-        (
             assertion("True") + " lemma a_disjoint: ⌜\"⦃´k⦄ ∩ ⦃´k⦄ ⊆ {}\"⌝",
             "labelled",
         ),
@@ -150,7 +160,12 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
     for (marked, words) in cases {
         let text = marked.replace(['⌜', '⌝'], "");
         let place = marked.find('⌜').unwrap()..marked.find('⌝').unwrap() - '⌜'.len_utf8();
-        let error = load_theory(&text, "test").expect_err(&text).remove(0);
+        let error = load_theory(&text, "test")
+            .pop()
+            .unwrap()
+            .outline
+            .expect_err(&text)
+            .remove(0);
         assert!(error.message.contains(words), "{marked}\n{error:?}");
         assert_eq!(error.span.start..error.span.end, place, "{marked}");
     }
@@ -158,7 +173,7 @@ fn what_outlines_cannot_say_is_refused_at_its_place() {
 
 #[test]
 fn the_differences_from_the_theory_are_listed() {
-    let changes = |text: &str| super::parse_theory(text).unwrap().changes;
+    let changes = |text: &str| load_theory(text, "test").remove(0).outline.unwrap().1;
     let loose = r#"theory T imports OGCert begin
         consts x :: L  y :: L
         record state = r' :: nat  count :: V  σ :: Cstate

@@ -17,8 +17,7 @@ use std::rc::Rc;
 
 /// Constants of HOL that look like a free variable or function. Any other is taken for one, which
 /// only makes the outline harder.
-const HOL_CONSTANTS: &str =
-    "length set abs card fst snd hd tl last int nat of_nat sgn size the even odd id undefined min max";
+const HOL_CONSTANTS: &str = "length set abs card fst snd hd tl last int nat of_nat sgn size the even odd id undefined min max";
 
 /// What a term stands for. There is one state and one memory, so neither needs a name.
 #[derive(Clone)]

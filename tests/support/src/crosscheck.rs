@@ -2,6 +2,7 @@
 
 use crate::{Scratch, Tool, file_stem, run_to_end};
 use serde_json::Value;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 /// Each solver, with the flag under which it answers every query of a script.
@@ -94,4 +95,60 @@ pub fn compare_with_isabelle(scratch: &Scratch) {
         .expect_status(0)
         .expect_stdout("0 rejected, 0 not-run");
     println!("{}", finished.stdout.lines().last().unwrap());
+}
+
+/// Panics unless z3 finds no counterexample at sizes 1 to 4 to an obligation in the folder `in` that is
+/// valid for all sizes, and finds one to each invalid obligation at the size that the checker names.
+pub fn compare_at_small_sizes(scratch: &Scratch) -> VerdictCounts {
+    let mut counts = VerdictCounts {
+        valid: 0,
+        invalid: 0,
+    };
+    for entry in scratch.run("check --json in").outlines() {
+        let (file, obligations) = (
+            entry["file"].as_str().unwrap(),
+            entry["obligations"].as_array().unwrap(),
+        );
+        let named = obligations
+            .iter()
+            .filter_map(|obligation| obligation["sizes"]["n"].as_u64());
+        for size in BTreeSet::from_iter((1..=4).chain(named)) {
+            // A size that the outline assumes away has no script.
+            if scratch
+                .run(&format!(
+                    "export --format smtlib --set n={size} --out smt {file}"
+                ))
+                .stderr
+                .contains("the outline assumes")
+            {
+                continue;
+            }
+            let script = format!("smt/{}.smt2", file_stem(Path::new(file)));
+            let (text, solved) = (
+                scratch.read(&script),
+                run_to_end(scratch.program("z3").arg(&script)).expect_status(0),
+            );
+            for (index, obligation) in obligations.iter().enumerate() {
+                let queries = text.split("(check-sat)").zip(solved.stdout.lines());
+                let mut refuting = queries.filter(|(query, answer)| {
+                    query.contains(&format!("; Obligation {}:", index + 1)) && *answer == "sat"
+                });
+                let context = format!("{file}, obligation {}, n = {size}", index + 1);
+                if obligation["verdict"] == "valid" {
+                    assert!(
+                        refuting.all(|(query, _)| query.contains("inconclusive")),
+                        "{context}"
+                    );
+                } else if obligation["sizes"]["n"] == size {
+                    assert!(refuting.next().is_some(), "{context}");
+                    counts.invalid += 1;
+                }
+            }
+        }
+        counts.valid += obligations
+            .iter()
+            .filter(|obligation| obligation["verdict"] == "valid")
+            .count();
+    }
+    counts
 }

@@ -23,7 +23,7 @@ use crate::decide::{self, Verdict};
 use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword};
 use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
-use crate::parametric::{Instance, Refuter};
+use crate::parametric::Instance;
 use askama::Template;
 use obligation::Obligations;
 use open::{OpenObligation, OpenTheory};
@@ -159,17 +159,8 @@ impl Proofs {
 fn initial_state(obligations: &Obligations) -> Option<Sample> {
     let outline = obligations.outline;
     if obligations.scope.names.is_parametric() {
-        let (given, span) = (vec![AssertionRef::Pre], outline.pre.span);
-        let obligation = Obligation {
-            kind: Kind::Initial,
-            given,
-            test: None,
-            command: None,
-            goal: AssertionRef::False,
-            span,
-        };
-        let (instance, found) = can_be_evaluated(outline, &obligation)
-            .then(|| Refuter::new(outline).refute(&obligation, 0..usize::MAX))??;
+        let (instance, found) = can_be_evaluated(outline, &[AssertionRef::Pre])
+            .then(|| crate::parametric::initial_state(outline))??;
         return Some(Sample::of(
             obligations,
             Some(&instance),
@@ -188,11 +179,12 @@ fn initial_state(obligations: &Obligations) -> Option<Sample> {
     }
 }
 
-/// Whether `simp` can find the truth of an obligation in a sample. It cannot go through all integers.
-fn can_be_evaluated(outline: &Outline, obligation: &Obligation) -> bool {
+/// Whether `simp` can find the truth of these assertions in a sample. It cannot go through all integers.
+fn can_be_evaluated(outline: &Outline, assertions: &[AssertionRef]) -> bool {
     let is_unbounded = |part: &Expr| matches!(part, Expr::Ranged(ranged) if ranged.range.is_none());
-    let mut assertions = obligation.given.iter().chain([&obligation.goal]);
-    assertions.all(|assertion| !outline.formula(*assertion).any(&is_unbounded))
+    assertions
+        .iter()
+        .all(|assertion| !outline.formula(*assertion).any(&is_unbounded))
 }
 
 impl<'a> Builder<'a> {
@@ -218,7 +210,11 @@ impl<'a> Builder<'a> {
                 index,
                 &name,
                 statement,
-                can_be_evaluated(outline, obligation).then_some(found),
+                can_be_evaluated(
+                    outline,
+                    &[&obligation.given[..], &[obligation.goal]].concat(),
+                )
+                .then_some(found),
             ),
             _ if !self.request.leaves_open => self.assume(index, &name, statement, None),
             _ => self.leave_open(obligation, statement),

@@ -1,0 +1,58 @@
+//! Faults that a test can plant in the steps of RC11, to show that it would notice them.
+
+/// Each leaves out one part of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    ReadDoesNotAcquire,
+    ReadIsLostToLaterFence,
+    WriteDoesNotRelease,
+    WriteIgnoresEarlierFence,
+    UpdateEndsReleaseSequence,
+    UpdateDoesNotCover,
+    FenceDoesNotAcquire,
+    FenceDoesNotRelease,
+    FenceIgnoresGlobalView,
+    PlainReadGoesUnrecorded,
+    PlainWriteMovesNoView,
+}
+
+#[cfg(not(test))]
+impl Fault {
+    pub const fn is_absent(self) -> bool {
+        true
+    }
+}
+
+#[cfg(test)]
+thread_local!(static PLANTED: std::cell::Cell<Option<Fault>> = const { std::cell::Cell::new(None) });
+
+#[cfg(test)]
+impl Fault {
+    pub const ALL: [Fault; 11] = {
+        use Fault::*;
+        [
+            ReadDoesNotAcquire,
+            ReadIsLostToLaterFence,
+            WriteDoesNotRelease,
+            WriteIgnoresEarlierFence,
+            UpdateEndsReleaseSequence,
+            UpdateDoesNotCover,
+            FenceDoesNotAcquire,
+            FenceDoesNotRelease,
+            FenceIgnoresGlobalView,
+            PlainReadGoesUnrecorded,
+            PlainWriteMovesNoView,
+        ]
+    };
+
+    pub fn is_absent(self) -> bool {
+        PLANTED.get() != Some(self)
+    }
+
+    pub fn planted_in<T>(self, work: impl FnOnce() -> T) -> T {
+        PLANTED.set(Some(self));
+        let result = work();
+        PLANTED.set(None);
+        result
+    }
+}
