@@ -1,19 +1,19 @@
 //! Faults that a test can plant in the steps of RC11, to show that it would notice them.
 
-/// Each leaves out one part of a step.
+/// Each changes one part of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     ReadDoesNotAcquire,
     ReadIsLostToLaterFence,
     WriteDoesNotRelease,
-    WriteIgnoresEarlierFence,
+    RelaxedWriteReleases,
     UpdateEndsReleaseSequence,
     UpdateDoesNotCover,
     FenceDoesNotAcquire,
     FenceDoesNotRelease,
     FenceIgnoresGlobalView,
     PlainReadGoesUnrecorded,
-    PlainWriteMovesNoView,
+    PlainWriteReachesEveryThread,
 }
 
 #[cfg(not(test))]
@@ -34,14 +34,14 @@ impl Fault {
             ReadDoesNotAcquire,
             ReadIsLostToLaterFence,
             WriteDoesNotRelease,
-            WriteIgnoresEarlierFence,
+            RelaxedWriteReleases,
             UpdateEndsReleaseSequence,
             UpdateDoesNotCover,
             FenceDoesNotAcquire,
             FenceDoesNotRelease,
             FenceIgnoresGlobalView,
             PlainReadGoesUnrecorded,
-            PlainWriteMovesNoView,
+            PlainWriteReachesEveryThread,
         ]
     };
 

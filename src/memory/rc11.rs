@@ -76,7 +76,6 @@ impl Memory {
                 ref value,
                 ..
             } => {
-                let viewed = self.views[t][location];
                 self.insert_write(
                     t,
                     location,
@@ -88,8 +87,10 @@ impl Memory {
                 if order == Order::Plain {
                     self.all_views_mut()
                         .for_each(|view| view.unseen.retain(|(d, _)| *d != location));
-                    if !Fault::PlainWriteMovesNoView.is_absent() {
-                        self.views[t][location] = viewed;
+                    if !Fault::PlainWriteReachesEveryThread.is_absent() {
+                        let written = self.views[t][location];
+                        self.all_views_mut()
+                            .for_each(|view| view[location] = written);
                     }
                 }
             }
@@ -126,9 +127,7 @@ impl Memory {
     fn passed_on(&self, t: ThreadId, order: Order) -> View {
         match order.releases() && Fault::WriteDoesNotRelease.is_absent() {
             true => self.views[t].clone(),
-            false if !Fault::WriteIgnoresEarlierFence.is_absent() => {
-                self.writes.raw[0][0].view.clone()
-            }
+            false if !Fault::RelaxedWriteReleases.is_absent() => self.views[t].clone(),
             false => self.fences().release[t].clone(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{
     Action, CommandId, Expr, Fold, Indices, LocationId, Observation, Operation, Operator, Order,
-    Outline, PointId, Ranged, Slot, Thread, ThreadId, Transfer, ViewRef,
+    Outline, PointId, Ranged, Slot, Thread, ThreadId, Transfer, ViewRef, in_range,
 };
 use std::collections::BTreeSet;
 
@@ -121,6 +121,25 @@ fn without_other_readers(formula: &Expr, readers: &BTreeSet<(LocationId, ThreadI
                 .iter()
                 .map(|part| without_other_readers(part, readers)),
         ),
+        // The loader asks whether a computed reader is a member, which its quantifier may have said.
+        Expr::Ranged(ranged) => match (&ranged.range, without_other_readers(&ranged.body, readers))
+        {
+            (Some(range), Expr::Binary(Operator::Implies, guard, seen))
+                if *guard
+                    == in_range(&range.each_ref().map(|end| end.shifted(1)), &Expr::Bound(0)) =>
+            {
+                Ranged {
+                    body: *seen,
+                    ..(**ranged).clone()
+                }
+                .into()
+            }
+            (_, body) => Ranged {
+                body,
+                ..(**ranged).clone()
+            }
+            .into(),
+        },
         _ => formula.map_children(|child| without_other_readers(child, readers)),
     }
 }

@@ -162,6 +162,7 @@ fn herd7_has_the_same_outcomes_and_races() {
 #[test]
 fn a_fault_in_any_row_of_the_table_of_steps_is_caught() {
     for fault in Fault::ALL {
+        println!("planting {fault:?}");
         let is_caught = |outline: Outline| {
             compare(
                 &outline,

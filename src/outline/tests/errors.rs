@@ -75,7 +75,7 @@ fn slips_in_commands() {
         ("r ←«₁» x;", "no subscript"),
         ("x <- «1»;", "use `:=`"),
         ("«r»++;", "`r := r + 1;`"),
-        ("«x»[0] := 1;", "no arrays"),
+        ("«x»[0] := 1;", "an index too many"),
         ("r <- SWAP«[»x, 1];", "`swap(x, e)`"),
         ("if b «then» skip; else skip;", "`if b { … } else { … }`"),
         ("while b «do» { skip; }", "`while b inv"),
@@ -85,7 +85,7 @@ fn slips_in_commands() {
         ("«# note»", "comments are"),
         ("«/* note */» skip;", "comments are"),
         ("r := 1 «–» 2;", "U+2013"),
-        ("r := r «/» 2;", "arithmetic is"),
+        ("r := r / «r»;", "positive numeral"),
     ];
     check(in_thread, &cases);
 }
@@ -95,7 +95,7 @@ fn slips_in_assertions() {
     let cases = [
         ("{| «x» = 1 |}", "[x =_1 0]"),
         ("{| [x =_«3» 1] |}", "unknown thread 3"),
-        ("{| [x =_«r» 1] |}", "number of a thread"),
+        ("{| [x =_«b» 1] |}", "thread"),
         ("{| [«r» =_1 1] |}", "expected a location"),
         ("{| x «=»_1 1 |}", "square brackets"),
         ("{| [x = 1] «|}»", "which thread observes"),
@@ -113,7 +113,7 @@ fn slips_in_assertions() {
         ("{| (r = 0 «|}»", "to close this"),
         ("{| r = 0 «}»\nskip;", "expected `|}`"),
         ("«{» r = 0 }\nskip;", "`{| P |}`"),
-        ("{| forall w«.» true |}", "forall w on x. P"),
+        ("{| forall w. val(«w») = 0 |}", "forall w on x"),
         ("{| forall w on x. «w» = 1 |}", "val(w)"),
         ("{| last(«x») |}", "expected a write"),
         ("{| forall w on x. «lats»(w) |}", "did you mean `last`?"),

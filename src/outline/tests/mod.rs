@@ -67,6 +67,15 @@ pub fn shape(value: &impl std::fmt::Debug) -> String {
 fn every_outline_prints_to_a_text_with_the_same_meaning() {
     for (path, text) in corpus("og") {
         let outline = loaded(&text);
+        // The printer may give a bound integer another name, which `obligations` does too.
+        if outline.is_parametric() {
+            assert_eq!(
+                obligations(&outline),
+                obligations(&loaded(&outline.print())),
+                "{path:?}"
+            );
+            continue;
+        }
         assert_eq!(
             shape(&outline),
             shape(&loaded(&outline.print())),
@@ -82,7 +91,9 @@ fn every_assertion_meets_every_command_of_every_other_thread() {
         let foreign = |point: &super::Point| {
             let commands = outline.commands.iter();
             commands
-                .filter(|command| command.thread != point.thread)
+                .filter(|command| {
+                    command.thread != point.thread || outline.threads[point.thread].family.is_some()
+                })
                 .count()
         };
         let pairs: usize = outline.points.iter().map(foreign).sum();

@@ -222,7 +222,12 @@ pub fn range(input: Input) -> Parsed<Range> {
 /// Each `[k]` that comes next.
 pub fn indices(mut input: Input) -> Parsed<Vec<Expr>> {
     let mut all = Vec::new();
-    while input.is(Symbol::OpenBracket) {
+    // With a comma it is no index. It may be `SWAP[x, e]`, which gets its own advice.
+    let has_comma = |at: Input| {
+        at.first_comma_or_closing_bracket()
+            .is_some_and(|end| end.is(Symbol::Comma))
+    };
+    while input.is(Symbol::OpenBracket) && !has_comma(input) {
         let (rest, index) = input.skip(1).nested(1, expr)?;
         all.push(index);
         (input, ()) = closing(input, Symbol::CloseBracket)(rest)?;
