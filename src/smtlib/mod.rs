@@ -29,7 +29,8 @@ const INEXACT_UNDER_RC11: &str =
 
 const AT_ONE_SIZE: &str = "\
 ; An obligation about a family is asked once for each of some members. There is a counterexample if one
-; answer is sat. Unsat speaks only of this size, and of small values where a range has variable ends.
+; answer is sat. Unsat speaks only of this size, of the declared elements, and of small values where a
+; range has variable ends.
 ";
 
 /// What a counterexample has to meet before the command of `obligation`, and to miss after it.
@@ -57,7 +58,12 @@ pub fn script(outline: &Outline, text: &str) -> Result<String, Diagnostic> {
             goal: outline.formula(obligation.goal),
             obligation,
         });
-    ask(outline, text, "", questions)
+    ask(
+        &State::before(outline, &outline.plain_readers()),
+        text,
+        "",
+        questions,
+    )
 }
 
 /// The same for a parametric outline at the size of `unrolled`.
@@ -81,16 +87,29 @@ pub fn script_at(outline: &Outline, unrolled: &Unrolled, text: &str) -> Result<S
                 }
             })
         });
-    ask(&unrolled.outline, text, AT_ONE_SIZE, questions)
+    // A thread counts as a reader of every element of an array that its text reads.
+    let reads = outline.plain_readers().into_iter().flat_map(|(d, t)| {
+        unrolled.locations[d].values().flat_map(move |element| {
+            unrolled.members[t]
+                .iter()
+                .map(move |member| (*element, *member))
+        })
+    });
+    ask(
+        &State::before(&unrolled.outline, &reads.collect()),
+        text,
+        AT_ONE_SIZE,
+        questions,
+    )
 }
 
 fn ask(
-    outline: &Outline,
+    before: &State,
     text: &str,
     remark: &str,
     questions: impl Iterator<Item = Question>,
 ) -> Result<String, Diagnostic> {
-    let before = State::before(outline);
+    let outline = before.outline;
     let arithmetic = if outline.any_expression(&Expr::is_product_of_variables) {
         "NIA"
     } else {
@@ -98,8 +117,8 @@ fn ask(
     };
     let mut script = format!(
         "{HEADER}{remark}(set-logic QF_UF{arithmetic})\n{}{}",
-        declarations(&before),
-        well_formedness(&before)
+        declarations(before),
+        well_formedness(before)
     );
     for question in questions {
         let Question {
@@ -108,7 +127,7 @@ fn ask(
             ..
         } = &question;
         let line = obligation.span.line(text);
-        let query = encode(&before, &question).ok_or_else(|| too_large(obligation))?;
+        let query = encode(before, &question).ok_or_else(|| too_large(obligation))?;
         script += &format!(
             "\n; Obligation {}: {}, line {line}{members}\n{}(push 1)\n{}(check-sat)\n(pop 1)\n",
             index + 1,
@@ -207,9 +226,10 @@ fn declarations(before: &State) -> String {
             .map(|(property, sort)| (property.to_string(), sort))
             .into_iter()
             .chain(
-                outline
-                    .plain_readers()
-                    .into_iter()
+                before
+                    .reads
+                    .iter()
+                    .copied()
                     .map(|read| (seen_property(read), "Bool")),
             );
         for (property, sort) in

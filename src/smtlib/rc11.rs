@@ -158,7 +158,7 @@ impl Run<'_, '_> {
 
     /// No other view has seen a new plain read. After a plain write, every view has seen all.
     fn note_plain_access(&mut self, d: LocationId, is_store: bool, active: &Term) {
-        let (t, reads) = (self.thread, self.state.outline.plain_readers().into_iter());
+        let (t, reads) = (self.thread, self.state.reads.iter().copied());
         for read in reads.filter(|(x, reader)| *x == d && (is_store || *reader == t)) {
             let effect = &mut self
                 .state
@@ -186,9 +186,9 @@ impl Run<'_, '_> {
                 .map(|y| before.carried(x, write, y))
                 .collect(),
             seen: before
-                .outline
-                .plain_readers()
-                .into_iter()
+                .reads
+                .iter()
+                .copied()
                 .map(|read| (read, before.carried_seen(x, write, read)))
                 .collect(),
         };

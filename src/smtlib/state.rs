@@ -6,12 +6,14 @@ use crate::outline::{
     Expr, IdVec, LocationId, Observation, Operator, Outline, ThreadId, VariableId, ViewRef,
     WriteTest, parametric_expr,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A symbolic state. Functions give the properties of a write from its timestamp.
 #[derive(Clone)]
 pub struct State<'a> {
     pub outline: &'a Outline,
+    /// The plain reads that a view may or may not have seen.
+    pub reads: &'a BTreeSet<Read>,
     /// By variable.
     pub values: IdVec<VariableId, Term>,
     /// Each view that no write carries.
@@ -44,8 +46,7 @@ pub fn mangle(prefix: char, index: usize, name: &str) -> String {
 
 impl<'a> State<'a> {
     /// The arbitrary state before a step.
-    pub fn before(outline: &'a Outline) -> State<'a> {
-        let reads = outline.plain_readers();
+    pub fn before(outline: &'a Outline, reads: &'a BTreeSet<Read>) -> State<'a> {
         let view = |name: ViewRef| {
             let stem = match name {
                 ViewRef::Thread(t) => format!("tview{}", outline.threads[t].number),
@@ -74,6 +75,7 @@ impl<'a> State<'a> {
         let start = memory::Memory::initial_for(outline, IdVec::new());
         State {
             outline,
+            reads,
             values: outline
                 .variables
                 .iter_enumerated()
@@ -239,12 +241,7 @@ impl<'a> State<'a> {
             Observation::Seen(_, view, reader) => self.views[&view].seen[&(x, reader)].clone(),
             Observation::Unread(_) => {
                 let mut all = Vec::new();
-                for read in self
-                    .outline
-                    .plain_readers()
-                    .into_iter()
-                    .filter(|(d, _)| *d == x)
-                {
+                for read in self.reads.iter().copied().filter(|(d, _)| *d == x) {
                     all.extend(self.views.values().map(|view| view.seen[&read].clone()));
                     all.extend(
                         self.outline

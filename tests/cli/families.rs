@@ -36,7 +36,7 @@ fn a_counterexample_names_its_size() {
         .expect_status(1)
         .expect_stdout("n = 3");
     let entry = scratch.run("check t.og --json").outlines().remove(0);
-    assert_eq!(entry["obligations"][0]["sizes"]["n"], 3);
+    assert_eq!(entry["obligations"][0]["sizes"]["n"], "3");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn the_report_the_figure_and_the_formatter_take_families() {
     scratch
         .run(&format!("export {VALID} --format latex --out tex"))
         .expect_status(0);
-    assert_contains(&scratch.read("tex/spinlock.tex"), "\\sum");
+    assert_contains(&scratch.read("tex/spinlock.tex"), "\\mathbf{sum}");
     scratch.run(&format!("report {FALSE}/ticket_lock.og --out t.html"));
     assert_contains(&scratch.read("t.html"), "<code>exclusive</code> with n = 2");
     scratch

@@ -194,6 +194,30 @@ impl<'a> Vocabulary<'a> {
         ]
         .concat();
         atoms.extend(both_ways(&self.variables_of(subject, Type::Bool)));
+        let indices = Indices::default().with(Slot::View, subject.index());
+        for x in self
+            .single_locations()
+            .filter(|x| !self.outline.locations[*x].is_plain)
+        {
+            let possible = |value: &Expr| {
+                indices.select(Expr::Memory(
+                    Observation::Possible(x.into(), view),
+                    vec![value.clone()],
+                ))
+            };
+            atoms.extend(self.numerals.iter().map(|value| possible(value).negated()));
+            // Whatever this thread writes will be the last write.
+            let [visible, covered, last] = [
+                WriteTest::Visible(view),
+                WriteTest::Covered,
+                WriteTest::Last,
+            ]
+            .map(|test| Expr::Write(test, OUTER));
+            atoms.push(of_every_write(
+                x,
+                Expr::all([indices.select(visible), covered.negated()]).implies(last),
+            ));
+        }
         [
             atoms,
             self.observations(view, subject.index(), &others, |_| true),

@@ -111,18 +111,16 @@ pub fn compare_at_small_sizes(scratch: &Scratch) -> VerdictCounts {
         );
         let named = obligations
             .iter()
-            .filter_map(|obligation| obligation["sizes"]["n"].as_u64());
+            .filter_map(|obligation| obligation["sizes"]["n"].as_str()?.parse::<u64>().ok());
         for size in BTreeSet::from_iter((1..=4).chain(named)) {
+            let exported = scratch.run(&format!(
+                "export --format smtlib --set n={size} --out smt {file}"
+            ));
             // A size that the outline assumes away has no script.
-            if scratch
-                .run(&format!(
-                    "export --format smtlib --set n={size} --out smt {file}"
-                ))
-                .stderr
-                .contains("the outline assumes")
-            {
+            if exported.stderr.contains("the outline assumes") {
                 continue;
             }
+            exported.expect_status(0);
             let script = format!("smt/{}.smt2", file_stem(Path::new(file)));
             let (text, solved) = (
                 scratch.read(&script),
@@ -139,7 +137,9 @@ pub fn compare_at_small_sizes(scratch: &Scratch) -> VerdictCounts {
                         refuting.all(|(query, _)| query.contains("inconclusive")),
                         "{context}"
                     );
-                } else if obligation["sizes"]["n"] == size {
+                } else if obligation["sizes"]["n"].as_str() == Some(&size.to_string())
+                    && !needs_undeclared_element(obligation)
+                {
                     assert!(refuting.next().is_some(), "{context}");
                     counts.invalid += 1;
                 }
@@ -151,4 +151,9 @@ pub fn compare_at_small_sizes(scratch: &Scratch) -> VerdictCounts {
             .count();
     }
     counts
+}
+
+/// A script has only the declared elements, and such a counterexample has one more at either end.
+fn needs_undeclared_element(obligation: &Value) -> bool {
+    obligation["counterexample"].to_string().contains("[-1]")
 }
