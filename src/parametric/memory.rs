@@ -140,8 +140,9 @@ impl Search<'_> {
             self.add_congruences(model, &values);
             self.split_on_collisions(&selection, &values);
         } else if self.wants_rules {
+            // The values of the step may be terms that are newer than the model.
             let instance =
-                certificate::explain(&semantics, transition.as_ref(), literals, &model.values)?;
+                certificate::explain(&semantics, transition.as_ref(), literals, &self.values())?;
             let clause = self.exclusion(
                 &instance.excludes,
                 &atoms,

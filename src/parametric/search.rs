@@ -197,13 +197,18 @@ impl<'a> Search<'a> {
         };
         Model {
             truths: literals.iter().filter_map(truth).collect(),
-            values: self.values_in(&self.solver),
+            values: self.values(),
             literals,
             relevant,
         }
     }
 
-    /// The value of each variable of the search in the model that `solver` holds.
+    /// The value of each variable in the last model. One that is newer than that has any value.
+    pub fn values(&self) -> State {
+        self.values_in(&self.solver)
+    }
+
+    /// The same in the model that `solver` holds.
     pub fn values_in(&self, solver: &Solver) -> State {
         State {
             values: solver.model_values(self.terms.entries.iter().map(|entry| entry.ty)),

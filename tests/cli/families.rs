@@ -76,8 +76,11 @@ fn the_report_the_figure_and_the_formatter_take_families() {
         .run(&format!("export {VALID} --format latex --out tex"))
         .expect_status(0);
     assert_contains(&scratch.read("tex/spinlock.tex"), "\\mathbf{sum}");
-    scratch.run(&format!("report {FALSE}/ticket_lock.og --out t.html"));
-    assert_contains(&scratch.read("t.html"), "<code>exclusive</code> with n = 2");
+    scratch.run(&format!("report {FALSE}/ticket_lock.og --out report"));
+    assert_contains(
+        &scratch.read("report/ticket_lock.html"),
+        "<code>exclusive</code> with n = 2",
+    );
     scratch
         .run(&format!("fmt --check {VALID} {EDGE}"))
         .expect_status(0);
@@ -142,6 +145,7 @@ fn each_outline_of_a_theory_gets_its_own_verdict() {
             "stops_at_zero invalid",
             "fills valid",
             "searches valid",
+            "earlier_record valid",
             "weak valid"
         ]
     );

@@ -205,7 +205,8 @@ impl<'a> Site<'_, 'a> {
         Ok(globals)
     }
 
-    /// The positions of the records that served an outline before the last record, and that none extends.
+    /// The positions of the records that served an outline before the last record, that none extends,
+    /// and that this outline does not use.
     fn replaced_records(&self) -> Vec<usize> {
         let records = Vec::from_iter(self.earlier.iter().enumerate().filter_map(
             |(index, command)| match command {
@@ -225,9 +226,30 @@ impl<'a> Site<'_, 'a> {
         let is_extended = |name: &str| records.iter().any(|record| record.2 == Some(name));
         records
             .iter()
-            .filter(|(index, name, _)| has_outline(*index, last) && !is_extended(name))
+            .filter(|(index, name, _)| {
+                has_outline(*index, last) && !is_extended(name) && !self.has_field_of(*index)
+            })
             .map(|record| record.0)
             .collect()
+    }
+
+    /// Whether the statement says `´f` for a field of the record at `index` that no later one has.
+    fn has_field_of(&self, index: usize) -> bool {
+        let name_of = |command: &Command<'a>| match command {
+            Command::Field(field, _) => Some(field.name.text),
+            _ => None,
+        };
+        let own = Vec::from_iter(self.earlier[index + 1..].iter().map_while(name_of));
+        let later = Vec::from_iter(
+            self.earlier[index + 1 + own.len()..]
+                .iter()
+                .filter_map(name_of),
+        );
+        let mut used = self.statement.text.split('´').skip(1).filter_map(|rest| {
+            rest.split(|c: char| !c.is_alphanumeric() && !"_'⇩".contains(c))
+                .next()
+        });
+        used.any(|name| own.contains(&name) && !later.contains(&name))
     }
 
     fn finish(&self, mut translator: Translator<'a>, mut triple: Triple<'a>) -> Read<Translation> {

@@ -34,6 +34,9 @@ lemma searches: "Goal = «f ´total = 0» ⟹ ∥- ⦃True⦄
   ⦃∃k. f k = 0⦄"
   oops
 
+lemma earlier_record: "∥- ⦃True⦄ COBEGIN ⦃True⦄ ´share := ´share(0 := 1) ⦃´share 0 = 1⦄ COEND ⦃True⦄"
+  oops
+
 consts x :: L  y :: L
 
 record weak =
