@@ -79,7 +79,7 @@ fn the_report_the_figure_and_the_formatter_take_families() {
     scratch.run(&format!("report {FALSE}/ticket_lock.og --out report"));
     assert_contains(
         &scratch.read("report/ticket_lock.html"),
-        "<code>exclusive</code> with n = 2",
+        "<code>exclusive</code>, with n = 2",
     );
     scratch
         .run(&format!("fmt --check {VALID} {EDGE}"))
