@@ -220,3 +220,40 @@ fn bad_requests_get_errors_and_the_session_goes_on() {
     );
     client.close();
 }
+
+const FAMILY: &str = "\
+const n; shared flag[n] = 0; local r;
+thread i in 0..n {
+  r <- flag[i + 1];
+}
+post {| forall k in 0..n. r[k] = r[k] |}
+";
+
+#[test]
+fn a_family_is_checked_for_all_sizes_and_its_names_lead_to_their_binders() {
+    let mut client = Client::open(FAMILY);
+    let failures = client.await_diagnostics();
+    assert_eq!(failures.len(), 1, "{failures:?}");
+    let message = failures[0]["message"].as_str().unwrap();
+    assert!(
+        message.contains("bounds") && message.contains("n = 1"),
+        "{message}"
+    );
+    for (from, to) in [
+        ([2, 12], range(1, 7, 8)),
+        ([2, 8], range(0, 16, 20)),
+        ([1, 15], range(0, 6, 7)),
+        ([4, 28], range(4, 15, 16)),
+    ] {
+        assert_eq!(
+            client.request_at("definition", from)["range"],
+            to,
+            "{from:?}"
+        );
+    }
+    let hover = client.request_at("hover", [2, 12]).to_string();
+    assert!(hover.contains("member"), "{hover}");
+    client.change(json!({ "range": range(2, 13, 17), "text": "" }));
+    assert_eq!(client.await_diagnostics(), [] as [Value; 0]);
+    client.close();
+}

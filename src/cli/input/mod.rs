@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 /// The kinds of input file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +155,9 @@ fn canonical_file(path: &Path, folders: &mut HashMap<OsString, PathBuf>) -> OsSt
 fn search_folder(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
     let wanted = |path: &Path| Format::of(path).is_some_and(|format| formats.contains(&format));
     let mut entered = HashSet::new();
-    let entries = WalkDir::new(root).follow_links(true).sort_by_file_name();
+    // Entries of one folder differ only in their names, and comparing bytes spares parsing each path.
+    let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
+    let entries = WalkDir::new(root).follow_links(true).sort_by(by_name);
     let entries = entries.into_iter().filter_entry(|entry| {
         (entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
             && (!entry.file_type().is_dir() || entered.insert(canonical_path(entry.path())))

@@ -149,13 +149,24 @@ fn herd7_has_the_same_outcomes_and_races() {
         return;
     }
     let scratch = Scratch::new("unused");
-    for outline in programs(50) {
-        scratch.write("t.litmus", as_litmus(&outline) + "\nexists (true)\n");
-        let log = run_to_end(herd7::command(&scratch).arg("t.litmus"))
-            .expect_status(0)
-            .stdout;
-        compare(&outline, &operational(&outline), &from_herd7(&log))
-            .unwrap_or_else(|difference| panic!("{difference}"));
+    let outlines = Vec::from_iter(programs(50));
+    // One process answers a batch, since starting herd7 takes longer than most tests do.
+    for batch in outlines.chunks(50) {
+        let mut command = herd7::command(&scratch);
+        for (index, outline) in batch.iter().enumerate() {
+            let file = format!("t{index}.litmus");
+            // herd7 passes over a test whose name it has met.
+            let test = as_litmus(outline).replacen("C test", &format!("C t{index}"), 1);
+            scratch.write(&file, test + "\nexists (true)\n");
+            command.arg(file);
+        }
+        let log = run_to_end(&mut command).expect_status(0).stdout;
+        let answers = Vec::from_iter(log.split("Test ").skip(1));
+        assert_eq!(answers.len(), batch.len(), "{log}");
+        for (outline, answer) in batch.iter().zip(answers) {
+            compare(outline, &operational(outline), &from_herd7(answer))
+                .unwrap_or_else(|difference| panic!("{difference}"));
+        }
     }
 }
 

@@ -17,6 +17,7 @@ mod numbers;
 mod outer;
 mod program;
 mod rc11;
+mod recover;
 mod scope;
 mod start;
 mod symbols;
@@ -167,7 +168,7 @@ impl<'a> Site<'_, 'a> {
         self.finish(translator, triple).map_err(|error| vec![error])
     }
 
-    /// Reads the statement, and goes on after an error in one of its assertions.
+    /// Reads the statement, and goes on after an error where it can.
     fn read(&self, numbers: Numbers) -> Result<(Translator<'a>, Triple<'a>), Vec<Diagnostic>> {
         let mut translator = Translator::new(
             self.symbols,

@@ -1,6 +1,7 @@
 //! The annotated commands between `COBEGIN` and `COEND`.
 
 use super::lexer::{Cursor, Kind};
+use super::recover::{AFTER_COMMAND, AFTER_CONDITION};
 use super::scope::{GlobalId, Origin};
 use super::term::{Shape, Term};
 use super::translate::Translator;
@@ -86,10 +87,10 @@ impl<'a> Reader<'a, '_> {
     /// An assertion, and its tokens.
     fn formula(&mut self) -> Read<(Expr, Vec<&'a str>)> {
         let from = self.cursor.at;
-        let term = self.cursor.assertion(self.depth)?;
+        let formula = self.translator.read_assertion(self.cursor, self.depth)?;
         let tokens = self.cursor.texts(from);
         self.component.assertions.push(tokens.clone());
-        Ok((self.translator.assertion(&term)?, tokens))
+        Ok((formula, tokens))
     }
 
     /// Adds an assertion, after the label that a remark gives it, and returns its tokens.
@@ -176,8 +177,13 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn condition(&mut self) -> Read<Expr> {
-        let term = self.cursor.term(0, self.depth)?;
-        self.operand(&term)
+        let (from, before) = (self.cursor.at, self.translator.checkpoint());
+        let term = self.cursor.term(0, self.depth);
+        term.and_then(|term| self.operand(&term)).or_else(|error| {
+            self.translator
+                .recover(error, before, self.cursor, AFTER_CONDITION)?;
+            Ok(self.cursor.locate(from, ExprKind::Bool(true)))
+        })
     }
 
     fn conditional(&mut self, branch: fn(&mut Self) -> Read<Block>) -> Read<StatementKind> {
@@ -228,6 +234,15 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn basic(&mut self) -> Read<StatementKind> {
+        let before = self.translator.checkpoint();
+        self.assignment_or_access().or_else(|error| {
+            self.translator
+                .recover(error, before, self.cursor, AFTER_COMMAND)?;
+            Ok(StatementKind::Skip)
+        })
+    }
+
+    fn assignment_or_access(&mut self) -> Read<StatementKind> {
         if self.cursor.eat("SKIP") {
             return Ok(StatementKind::Skip);
         }

@@ -196,3 +196,24 @@ fn the_differences_from_the_theory_are_listed() {
         lemma "∥- ⦃wfs ´σ⦄ COBEGIN ⦃wfs ´σ⦄ ´r := 1 ⦃wfs ´σ⦄ COEND ⦃True⦄" sorry"#;
     assert_eq!(changes(exact), [""; 0]);
 }
+
+#[test]
+fn one_reading_reports_each_error_of_a_statement_once() {
+    let marked = r#"theory E imports OGCert begin
+      record s = r :: V
+      lemma "∥- ⦃´r = ⌜⦄ COBEGIN
+          ⦃True⦄ ´r := ⌜max 1 2 ;;
+          ⦃⌜card ´r = 0⦄ IF ´r = ⌜* THEN ⦃´r = 1 ⌜]⦄ ⟨´⌜s := 1,, ´r ⌜+= 1⟩ FI
+          ⦃True⦄
+        ∥ ⦃True⦄ WHILE True ⌜DO ⦃True⦄ SKIP OD ⦃True⦄
+        ∥ ⦃True⦄ SKIP ⦃True⦄ ⌜SKIP ⦃True⦄
+        ∥ ⦃True⦄ <´r ←⌜> ⦃True⦄
+      COEND ⦃⌜min 1 2 = 1⦄" oops
+      end"#;
+    let text = marked.replace('⌜', "");
+    let marks = marked.match_indices('⌜').enumerate();
+    let places = Vec::from_iter(marks.map(|(earlier, (at, mark))| at - earlier * mark.len()));
+    let errors = load_theory(&text, "test").remove(0).outline.unwrap_err();
+    let found = Vec::from_iter(errors.iter().map(|error| error.span.start));
+    assert_eq!(found, places, "{errors:#?}");
+}

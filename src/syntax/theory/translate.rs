@@ -3,6 +3,7 @@
 use super::lexer::{Cursor, Kind, Token};
 use super::numbers::Numbers;
 use super::outer::{Typed, content};
+use super::recover::Checkpoint;
 use super::scope::{GlobalId, Globals, Origin, Sort, plain};
 use super::symbols::Symbols;
 use super::term::{Shape, Term};
@@ -101,18 +102,22 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// An error in an assertion is noted, and the reading goes on. Only a limit ends it.
-    pub fn assertion(&mut self, term: &Term<'a>) -> Read<Expr> {
-        let (locals, depth) = (self.locals.len(), self.depth);
-        match self.expr(term) {
-            Err(error) if self.work <= limits::EXPANSION.most && self.within == GlobalId::MAX => {
-                self.errors.push(error);
-                self.locals.truncate(locals);
-                self.depth = depth;
-                Ok(Located::new(ExprKind::Bool(true), term.span))
-            }
-            other => other,
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            locals: self.locals.len(),
+            depth: self.depth,
         }
+    }
+
+    /// Notes an error and returns to `before`, unless a limit is reached or a definition is half read.
+    pub fn note(&mut self, error: Diagnostic, before: Checkpoint) -> Read<()> {
+        if self.work > limits::EXPANSION.most || self.within != GlobalId::MAX {
+            return Err(error);
+        }
+        self.errors.push(error);
+        self.locals.truncate(before.locals);
+        self.depth = before.depth;
+        Ok(())
     }
 
     pub fn exprs(&mut self, terms: &[Term<'a>]) -> Read<Vec<Expr>> {

@@ -3,6 +3,7 @@
 use super::lexer::{Cursor, Token};
 use super::outer::{Lemma, content};
 use super::program::{Component, Reader};
+use super::recover::AFTER_COMPONENT;
 use super::scope::Sort;
 use super::translate::{Translator, Value};
 use super::{Read, assume, start};
@@ -33,7 +34,7 @@ impl<'a> Triple<'a> {
         cursor.expect("-")?;
         let from = cursor.at;
         translator.mentions.clear();
-        let pre = translator.assertion(&cursor.assertion(0)?)?;
+        let pre = translator.read_assertion(cursor, 0)?;
         let pre_tokens = cursor.texts(from);
         let start = start::equations(translator, cursor, translator.mentions.clone())?;
         let components = match translator.globals.equation_of(cursor.peek(0).text) {
@@ -43,7 +44,7 @@ impl<'a> Triple<'a> {
             }
             None => components(translator, cursor)?,
         };
-        let post = translator.assertion(&cursor.assertion(0)?)?;
+        let post = translator.read_assertion(cursor, 0)?;
         cursor.expect_end()?;
         Ok(Triple {
             pre,
@@ -79,25 +80,37 @@ fn components<'a>(
         if components.len() >= limits::THREADS.most {
             return Err(limits::THREADS.exceeded(cursor.peek(0).span));
         }
-        let family = cursor
-            .eat("SCHEME")
-            .then(|| scheme(translator, cursor))
-            .transpose()?;
-        let reader = Reader {
-            cursor,
-            translator,
-            component: Component {
-                family,
-                ..Component::default()
-            },
-            guards: BTreeSet::new(),
-            depth: 0,
-        };
-        components.push(reader.component()?);
+        let before = translator.checkpoint();
+        components.push(component(translator, cursor).or_else(|error| {
+            translator.recover(error, before, cursor, AFTER_COMPONENT)?;
+            Read::Ok(Component::default())
+        })?);
         translator.locals.clear();
     }
     cursor.expect("COEND")?;
     Ok(components)
+}
+
+fn component<'a>(translator: &mut Translator<'a>, cursor: &mut Cursor<'a>) -> Read<Component<'a>> {
+    let family = cursor
+        .eat("SCHEME")
+        .then(|| scheme(translator, cursor))
+        .transpose()?;
+    let reader = Reader {
+        cursor,
+        translator,
+        component: Component {
+            family,
+            ..Component::default()
+        },
+        guards: BTreeSet::new(),
+        depth: 0,
+    };
+    let component = reader.component()?;
+    match AFTER_COMPONENT.iter().any(|end| cursor.is(end)) {
+        true => Ok(component),
+        false => cursor.expected("`COEND`"),
+    }
 }
 
 /// `[a ≤ i < b]`. The name stays bound for the component.
