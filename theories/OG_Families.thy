@@ -167,11 +167,56 @@ text \<open>The method \<open>(obligation (record_facts) lemmas)\<close> closes 
 lemma obligation_swap: "B \<and> A \<longrightarrow> False \<Longrightarrow> A \<and> B \<longrightarrow> False"
   by blast
 
-lemmas family_unfolds = obligation_unfolds leads_to.simps id_apply pre_AnnCheck ends_iffs
+text \<open>These run a command forwards, on a state that is a tuple of its fields. Backwards, each assignment
+  would put a copy of its update wherever the later ones mention the state.\<close>
+
+lemma leads_to_iffs:
+  "s \<in> {s. f s \<in> Q} \<longleftrightarrow> f s \<in> Q"
+  "s \<in> leads_to (Basic f) Q \<longleftrightarrow> f s \<in> Q"
+  "s \<in> leads_to (Seq c d) Q \<longleftrightarrow> s \<in> leads_to c (leads_to d Q)"
+  "s \<in> leads_to (Cond b c d) Q \<longleftrightarrow> (s \<in> b \<longrightarrow> s \<in> leads_to c Q) \<and> (s \<notin> b \<longrightarrow> s \<in> leads_to d Q)"
+  by simp_all
+
+lemmas family_unfolds = obligation_unfolds leads_to_iffs id_apply pre_AnnCheck ends_iffs
 
 ML \<open>
 structure Family_Obligations =
 struct
+
+(*A state in an assertion. Each field is selected once, however often the assertion mentions it.*)
+fun member_conv ctxt of_record ct =
+  (case Thm.term_of ct of
+    Const (@{const_name Set.member}, _) $ _ $ (Const (@{const_name Collect}, _) $ Abs (_, T, body)) =>
+      let
+        fun selectors_in depth ((c as Const _) $ Bound k) = if k = depth then insert (op =) c else I
+          | selectors_in depth (f $ x) = selectors_in depth f #> selectors_in depth x
+          | selectors_in depth (Abs (_, _, b)) = selectors_in (depth + 1) b
+          | selectors_in _ _ = I;
+        val (state, x) = (Thm.dest_arg1 ct, Thm.cterm_of ctxt (Free ("state_", T)));
+        val selectors = map (Thm.cterm_of ctxt) (selectors_in 0 body []);
+        val fields = map (fn f => Thm.apply f x) selectors;
+        val unfolded = Conv.rewr_conv @{thm mem_Collect_eq [THEN eq_reflection]}
+          (Thm.apply (Thm.apply (Thm.dest_fun2 ct) x) (Thm.dest_arg ct));
+        val of_fields = fold_rev Thm.lambda fields (Thm.rhs_of unfolded);
+        val general = Thm.symmetric (Thm.beta_conversion true (Drule.list_comb (of_fields, fields)))
+          |> Thm.transitive unfolded |> Thm.forall_intr x |> Thm.forall_elim state;
+        fun select f eq = Thm.combination eq (of_record (Thm.apply f state));
+        val selected = fold select selectors (Thm.reflexive of_fields);
+      in Conv.fconv_rule (Conv.arg_conv (Thm.beta_conversion true)) (Thm.transitive general selected) end
+  | _ => Conv.no_conv ct);
+
+fun spell_out_tac ctxt record_facts =
+  let
+    val unfolds = @{thms family_unfolds};
+    fun rewrite facts = Simplifier.rewrite (clear_simpset ctxt addsimps facts);
+    val of_record = rewrite record_facts;
+    val steps = remove Thm.eq_thm_prop @{thm mem_Collect_eq} unfolds;
+  in
+    CONVERSION (rewrite (@{thms subset_iff} @ record_facts) then_conv
+      rewrite (steps @ record_facts) then_conv
+      Conv.top_sweep_conv (fn inner => member_conv inner of_record) ctxt then_conv
+      rewrite (unfolds @ record_facts))
+  end;
 
 (*A claim up to the names of its variables, and those variables.*)
 fun shape prop =
@@ -195,7 +240,8 @@ fun lookup_tac table = Subgoal.FOCUS_PARAMS (fn {context = ctxt, ...} => HEADGOA
   let
     val (key, actual) = shape (Logic.strip_assums_concl goal);
     fun instance (formal, rule) =
-      infer_instantiate ctxt (map (fst o dest_Var) formal ~~ map (Thm.cterm_of ctxt) actual) rule;
+      Drule.forall_intr_list (map (Thm.cterm_of ctxt) formal) rule
+      |> Drule.forall_elim_list (map (Thm.cterm_of ctxt) actual);
   in
     (resolve_tac ctxt (map instance (Termtab.lookup_list table key)) THEN' SOLVED' (conditions_tac ctxt)) i
   end)));
@@ -204,8 +250,8 @@ fun lookup_tac table = Subgoal.FOCUS_PARAMS (fn {context = ctxt, ...} => HEADGOA
 fun refuse_tac ctxt = SUBGOAL (fn (goal, _) =>
   error ("No lemma states this obligation:\n" ^ Syntax.string_of_term ctxt goal));
 
-fun tac ctxt record_facts table = SELECT_GOAL (DETERM
-  (Local_Defs.unfold_tac ctxt (@{thms family_unfolds} @ record_facts) THEN
+fun tac ctxt spell_out table = SELECT_GOAL (DETERM
+  (spell_out 1 THEN
     REPEAT_DETERM (resolve_tac ctxt [allI] 1 ORELSE eresolve_tac ctxt [conjE] 1) THEN
     ALLGOALS (resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} ORELSE' lookup_tac table ctxt ORELSE'
       (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt) ORELSE' refuse_tac ctxt)));
@@ -217,7 +263,8 @@ method_setup obligation =
   \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>
     (fn (record_facts, lemmas) =>
       let val table = Family_Obligations.table_of lemmas
-      in fn ctxt => SIMPLE_METHOD' (Family_Obligations.tac ctxt record_facts table) end)\<close>
+      in fn ctxt => SIMPLE_METHOD'
+        (Family_Obligations.tac ctxt (Family_Obligations.spell_out_tac ctxt record_facts) table) end)\<close>
   "close a subgoal of the rules for families by a lemma that states it"
 
 hide_const (open) each_pair runs_from preserves preserves_all undisturbed ends

@@ -40,7 +40,8 @@ fun instance th = (case try (fn () => th RS spec) () of SOME th' => instance th'
 fun prove ctxt unfolds table subgoal =
   let
     val unfolded = Goal.init subgoal
-      |> (Local_Defs.unfold_tac ctxt unfolds THEN REPEAT (resolve_tac ctxt [allI] 1)) |> Seq.hd;
+      |> (EVERY (map (Local_Defs.unfold_tac ctxt) unfolds) THEN REPEAT (resolve_tac ctxt [allI] 1))
+      |> Seq.hd;
     val statement = conclusion (hd (Thm.prems_of unfolded));
     fun close i = i |> SUBGOAL (fn (goal, _) =>
       (case Termtab.lookup table (shape (conclusion goal)) of
@@ -61,8 +62,10 @@ fun tac ctxt record_facts lemmas state =
       |> (fn entries => fold Termtab.update entries Termtab.empty);
     val subgoals = Drule.strip_imp_prems (Thm.cprop_of state);
     val distinct = fold (fn g => Termtab.update (Thm.term_of g, g)) subgoals Termtab.empty;
+    (*The state is worked out field by field before it is copied into the assertions.*)
+    val unfolds = [@{thms subset_iff} @ record_facts, @{thms obligation_unfolds} @ record_facts];
     val proved = Termtab.dest distinct |> Par_List.map (fn (key, subgoal) =>
-      (key, prove ctxt (@{thms obligation_unfolds} @ record_facts) table subgoal));
+      (key, prove ctxt unfolds table subgoal));
     val proofs = Termtab.make (map (apsnd fst) proved);
     fun discharge subgoal th = Thm.implies_elim th (the (Termtab.lookup proofs (Thm.term_of subgoal)));
   in
@@ -84,6 +87,46 @@ fun opaque_tac ctxt = SUBGOAL (fn (goal, i) =>
     val rule = Goal.conclude (Seq.hd (oghoare_tac ctxt 1 skeleton));
   in resolve_tac ctxt [Drule.export_without_context rule] i end);
 
+val connectives = [@{const_name conj}, @{const_name disj}, @{const_name implies}, @{const_name HOL.eq}];
+
+(*The formula with a variable for each atom, and the table from atoms to those variables.*)
+fun skeleton t hidden =
+  let
+    fun binary c a b =
+      let val (a', hidden') = skeleton a hidden; val (b', hidden'') = skeleton b hidden'
+      in (c $ a' $ b', hidden'') end;
+    fun atom () =
+      (case Termtab.lookup hidden t of
+        SOME x => (x, hidden)
+      | NONE =>
+          let val x = Free ("atom_" ^ string_of_int (Termtab.size hidden), fastype_of t)
+          in (x, Termtab.update (t, x) hidden) end);
+  in
+    (case t of
+      (c as Const (name, T)) $ a $ b =>
+        if member (op =) connectives name andalso domain_type T = @{typ bool} orelse
+          name = @{const_name Pure.imp}
+        then binary c a b else atom ()
+    | (c as Const (name, _)) $ a =>
+        if name = @{const_name Not} orelse name = @{const_name Trueprop}
+        then skeleton a hidden |>> (fn a' => c $ a') else atom ()
+    | Const (@{const_name True}, _) => (t, hidden)
+    | Const (@{const_name False}, _) => (t, hidden)
+    | _ => atom ())
+  end;
+
+fun satx_tac ctxt = CONVERSION Drule.beta_eta_conversion THEN' SUBGOAL (fn (goal, i) =>
+  let
+    val (small, hidden) = skeleton goal Termtab.empty;
+    val (atoms, variables) = Termtab.dest hidden |> map (apply2 (Thm.cterm_of ctxt)) |> split_list;
+  in
+    (case SINGLE (SAT.satx_tac ctxt 1) (Goal.init (Thm.cterm_of ctxt small)) of
+      NONE => no_tac
+    | SOME proved =>
+        let val fact = Goal.conclude proved |> Drule.forall_intr_list variables |> Drule.forall_elim_list atoms
+        in compose_tac ctxt (false, fact, 0) i end)
+  end);
+
 end
 \<close>
 
@@ -92,6 +135,11 @@ text \<open>The time of \<open>oghoare\<close> grows with the size of the assert
 
 method_setup oghoare_opaque = \<open>Scan.succeed (SIMPLE_METHOD' o Obligations.opaque_tac)\<close>
   "oghoare, with the assertions hidden while it runs"
+
+text \<open>The same holds of \<open>satx\<close> and the atoms of a formula.\<close>
+
+method_setup satx_opaque = \<open>Scan.succeed (SIMPLE_METHOD' o Obligations.satx_tac)\<close>
+  "satx, with the atoms hidden while it runs"
 
 method_setup obligations =
   \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>

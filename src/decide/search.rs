@@ -50,6 +50,8 @@ pub struct Premise(usize);
 
 /// Decides formulas about one well-formed state and, if there is a transition, the state after it.
 pub struct Solver {
+    /// How many more constraints may go to the Omega test, which takes most of the time of a long search.
+    pub arithmetic_allowance: usize,
     mode: Mode,
     theory: MemoryTheory,
     premises: Vec<Recorded<Lit>>,
@@ -68,6 +70,7 @@ impl Solver {
             theory: MemoryTheory::new(mode, semantics.clone(), transition, clauses),
             premises: Vec::new(),
             relevant: Vec::new(),
+            arithmetic_allowance: usize::MAX,
             solution: Solution::default(),
         }
     }
@@ -177,6 +180,10 @@ impl Solver {
         let mut is_consistent = true;
         // Learning several conflicts from one model saves rounds.
         loop {
+            self.arithmetic_allowance = self
+                .arithmetic_allowance
+                .checked_sub(comparisons.len())
+                .ok_or(Limit::Search)?;
             let constraints = comparisons.iter();
             let constraints = constraints.map(|(id, literal)| clauses.constraint(*id, *literal));
             // A rule assumes only the equalities that hold in the model, so none should by chance.

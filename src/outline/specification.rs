@@ -1,6 +1,6 @@
 //! What an outline claims, and whether each claim is about its program or needs the ghosts.
 
-use super::{Expr, Operator, Outline, Role, VariableId};
+use super::{Expr, Fold, Operator, Outline, Role, VariableId};
 use crate::span::Span;
 use std::collections::BTreeMap;
 
@@ -32,6 +32,8 @@ pub struct Precondition {
     pub of_program: Vec<Expr>,
     /// The first value of each ghost that has one, over variables that are no ghosts.
     pub ghost_values: BTreeMap<VariableId, Expr>,
+    /// The same for each array of ghosts whose elements `pre` gives one by one, as `Expr::Bound(0)` runs.
+    pub ghost_elements: BTreeMap<VariableId, Expr>,
     /// A ghost of which `pre` says more than that. Some starts of the program may then be no
     /// starts of the outline, whatever the ghosts hold.
     pub constrained_ghost: Option<VariableId>,
@@ -105,14 +107,39 @@ impl Outline {
                 sorted.of_program.push(conjunct.clone());
                 continue;
             };
-            let only_gives_value = self.ghost_equation(conjunct).is_some_and(|(ghost, value)| {
-                *sorted.ghost_values.entry(ghost).or_insert(value.clone()) == value
-            });
+            let only_gives_value = match self.element_equation(conjunct) {
+                Some((ghost, value)) => {
+                    !sorted.ghost_values.contains_key(&ghost)
+                        && *sorted.ghost_elements.entry(ghost).or_insert(value.clone()) == *value
+                }
+                None => self.ghost_equation(conjunct).is_some_and(|(ghost, value)| {
+                    *sorted.ghost_values.entry(ghost).or_insert(value.clone()) == value
+                }),
+            };
             if !only_gives_value {
                 sorted.constrained_ghost.get_or_insert(mentioned);
             }
         }
         sorted
+    }
+
+    /// The `g` and the `e` of `forall k in a..b. g[k] = e`, if `g` is the only ghost in it.
+    fn element_equation<'e>(&self, conjunct: &'e Expr) -> Option<(VariableId, &'e Expr)> {
+        let Expr::Ranged(all) = conjunct else {
+            return None;
+        };
+        let Expr::Binary(Operator::Equal | Operator::Iff, element, value) = &all.body else {
+            return None;
+        };
+        let (&Expr::Variable(ghost), indices) = element.as_element() else {
+            return None;
+        };
+        let mut others = all.ends().iter().chain([&**value]);
+        (all.fold == Fold::Forall
+            && self.is_ghost(ghost)
+            && indices == [&Expr::Bound(0)]
+            && others.all(|other| self.ghost_in(other).is_none()))
+        .then_some((ghost, value))
     }
 
     /// The ghost that `conjunct` equates with a value, and that value, if it needs no other ghost.

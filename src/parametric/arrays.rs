@@ -1,6 +1,7 @@
 //! The theory of arrays: reading over a write, and Ackermann's congruence, as models call for them.
 
 use super::fact::{Argument, Axiom, Fact};
+use super::relevance::Role;
 use super::search::{Model, Search, equal, same};
 use crate::decide::Side;
 use crate::memory::State;
@@ -31,6 +32,7 @@ impl Search<'_> {
             )),
         ]);
         self.add(
+            Role::Premise,
             &formula,
             Side::Before,
             self.terms.entries[id].generation,
@@ -120,7 +122,7 @@ impl Search<'_> {
     ) {
         let [left, right] = arguments.map(|argument| function.instantiated(argument));
         let formula = equal(arguments[0], arguments[1]).implies(same(ty, &left, &right));
-        self.add(&formula, side, generation, || {
+        self.add(Role::Unfolding, &formula, side, generation, || {
             let [first, second] = arguments.map(|argument| Argument::Value(argument.clone()));
             Fact::Axiom(
                 Axiom::Congruence,

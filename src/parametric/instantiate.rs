@@ -4,6 +4,7 @@
 //! has for the same array. Generations cut off the chains in which each instance offers a new index.
 
 use super::fact::{Argument, Axiom, Fact};
+use super::relevance::Role;
 use super::search::{Model, Search};
 use super::sequent::Member;
 use super::terms::Meaning;
@@ -82,9 +83,13 @@ impl Search<'_> {
             with_truth(quantifier.at(&at), truth),
         ]);
         let formula = with_truth(quantifier.clone().into(), truth).implies(settles);
-        self.add(&formula, side, self.terms.generation, || {
-            Fact::Witness(witness)
-        });
+        self.add(
+            Role::Unfolding,
+            &formula,
+            side,
+            self.terms.generation,
+            || Fact::Witness(witness),
+        );
         true
     }
 
@@ -127,6 +132,7 @@ impl Search<'_> {
             .contains(&value)
             .implies(with_truth(quantifier.at(&value), truth));
         self.add(
+            Role::Unfolding,
             &with_truth(quantifier.clone().into(), truth).implies(holds),
             side,
             generation,

@@ -6,6 +6,7 @@
 
 use super::fact::{Fact, RuleInstance};
 use super::instantiate::with_truth;
+use super::relevance::Role;
 use super::search::{Model, Search, equal};
 use super::writes::{Sort, map_indices};
 use crate::certificate::{self, Error};
@@ -150,6 +151,7 @@ impl Search<'_> {
             );
             let Selection { locations, threads } = selection;
             self.add_hidden(
+                Role::Lemma,
                 clause,
                 Some(|| {
                     Fact::Rule(
@@ -172,7 +174,7 @@ impl Search<'_> {
                 &atoms,
                 transition.is_some(),
             );
-            self.add_hidden(clause, None::<fn() -> Fact>);
+            self.add_hidden(Role::Lemma, clause, None::<fn() -> Fact>);
         }
         Ok(())
     }

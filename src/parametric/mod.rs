@@ -13,6 +13,7 @@ mod memory;
 mod prenex;
 mod prover;
 mod refute;
+mod relevance;
 mod search;
 mod sequent;
 mod sums;
@@ -97,14 +98,16 @@ pub fn is_impossible(outline: &Outline, formula: &Expr, thread: Option<ThreadId>
         .is_ok()
 }
 
-/// Whether every obligation is quickly proved.
+/// Whether every obligation is proved. No counterexample is looked for.
 pub fn is_proved(outline: &Outline) -> bool {
+    unproved(outline).next().is_none()
+}
+
+/// The obligations for which no proof is found.
+pub fn unproved(outline: &Outline) -> impl Iterator<Item = Obligation> {
     let mut prover = Prover::for_verdicts(outline);
-    outline.obligations().iter().all(|obligation| {
-        prover
-            .derive_with(&Sequent::of(outline, obligation), Effort::Usual)
-            .is_ok()
-    })
+    let obligations = outline.obligations().into_iter();
+    obligations.filter(move |obligation| prover.derive(&Sequent::of(outline, obligation)).is_err())
 }
 
 /// A state that `pre` admits, at the smallest size found. It is the start of the counterexample.

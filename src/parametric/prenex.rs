@@ -5,6 +5,7 @@
 
 use super::fact::Fact;
 use super::instantiate::with_truth;
+use super::relevance::Role;
 use super::search::{Search, equal, same};
 use super::writes::{is_foreign, is_ground, is_universal, mentions_outer_write};
 use crate::decide::Side;
@@ -72,9 +73,13 @@ impl Search<'_> {
                 &with_truth(term.clone(), is_universal),
                 &prenex.formula(&prenex.after),
             );
-            self.add(&formula, side, self.terms.entries[id].generation, || {
-                Fact::Prenex(prenex.into(), side)
-            });
+            self.add(
+                Role::Unfolding,
+                &formula,
+                side,
+                self.terms.entries[id].generation,
+                || Fact::Prenex(prenex.into(), side),
+            );
         }
         true
     }

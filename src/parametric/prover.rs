@@ -1,12 +1,13 @@
 //! Proves sequents case by case and conjunct by conjunct, and each such part only once.
 
 use super::fact::Fact;
+use super::instantiate::is_closed;
 use super::search::{Effort, Search, Step};
 use super::sequent::{Member, Sequent};
 use super::terms::Meaning;
 use crate::certificate::{Error, is_memory_free};
 use crate::decide::{Case, Execution, Request, Side};
-use crate::outline::{CommandId, Expr, IdVec, Outline, Type, VariableId};
+use crate::outline::{CommandId, Expr, Fold, IdVec, Outline, Type, VariableId};
 use rustc_hash::FxHashMap;
 
 /// That some hypotheses imply one conjunct after one case of a command.
@@ -138,6 +139,18 @@ impl<'a> Prover<'a> {
                 .iter()
                 .map(|hypothesis| search.assume(hypothesis, Side::Before)),
         );
+        for hypothesis in hypotheses {
+            hypothesis.walk(&mut |part| {
+                if matches!(part, Expr::Ranged(sum) if sum.fold == Fold::Sum)
+                    && is_closed(part)
+                    && is_memory_free(part)
+                {
+                    search
+                        .changed_sums
+                        .extend(Some(case.leaf.apply(part)).filter(|after| after != part));
+                }
+            });
+        }
         search.refute(effort)?;
         let (is_used, evidence, terms) = search.into_evidence(&assumed);
         // A certificate gets the transition from the conditions of its case.

@@ -15,6 +15,10 @@ const MAX_VALUATIONS: usize = 20_000;
 /// Small values are enough for nearly every counterexample, and each more makes formulas longer.
 const WINDOW: usize = 5;
 
+/// Past the first sizes, a triple with more terms than this ends the search. To show that one of them holds,
+/// the solver may go through the members' states in every combination.
+const MAX_TERMS: usize = 4_000;
+
 /// An obligation of an outline at one size, and for particular members.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -31,6 +35,8 @@ pub struct Refuter<'a> {
     sizes: Option<Vec<Sizes>>,
     /// By position in `sizes`, without and with a margin.
     unrolled: FxHashMap<(usize, bool), Result<Rc<Unrolled>, Diagnostic>>,
+    /// The position at which the last search met a triple that was too large.
+    stopped_at: Option<usize>,
 }
 
 /// The first sizes that no assumption is against, by rising total. None is negative.
@@ -74,6 +80,7 @@ impl<'a> Refuter<'a> {
         Refuter {
             outline,
             sizes: None,
+            stopped_at: None,
             unrolled: FxHashMap::default(),
         }
     }
@@ -84,6 +91,7 @@ impl<'a> Refuter<'a> {
         obligation: &Obligation,
         positions: std::ops::Range<usize>,
     ) -> Option<(Instance, Box<Counterexample>)> {
+        self.stopped_at = None;
         let outline = self.outline;
         let sizes = self.sizes.get_or_insert_with(|| small_sizes(outline));
         for (position, sizes) in sizes
@@ -117,6 +125,14 @@ impl<'a> Refuter<'a> {
                     goal,
                 } in triples_at(outline, unrolled, obligation)
                 {
+                    let mut terms = 0;
+                    hypotheses
+                        .iter()
+                        .for_each(|one| one.walk(&mut |_| terms += 1));
+                    if positions.start > 0 && terms > MAX_TERMS {
+                        self.stopped_at = Some(position);
+                        return None;
+                    }
                     let command = obligation.command.map(|id| &unrolled.outline.commands[id]);
                     if let Verdict::Invalid(counterexample) =
                         decide::decide_triple(&unrolled.outline, &hypotheses, command, &goal)
@@ -142,6 +158,7 @@ impl<'a> Refuter<'a> {
         let sizes = self.sizes.as_deref().unwrap_or_default();
         let tried = sizes.iter().enumerate().take_while(|(position, _)| {
             matches!(self.unrolled.get(&(*position, false)), Some(Ok(_)))
+                && self.stopped_at != Some(*position)
         });
         match (tried.last(), self.unrolled.get(&(0, false))) {
             (Some((_, last)), _) if last.is_empty() => "no counterexample was found".into(),

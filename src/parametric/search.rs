@@ -1,6 +1,7 @@
 //! The loop that adds facts until some hypotheses and the denial of a goal have no model.
 
 use super::fact::Fact;
+use super::relevance::{Relevance, Role};
 use super::terms::{Terms, variables_of};
 use crate::certificate::Error;
 use crate::decide::{
@@ -13,6 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How many models one search may look at, and how many facts it may add. Counts keep verdicts repeatable.
 const MAX_ROUNDS: usize = 2_000;
 const MAX_FACTS: usize = 4_000;
+/// See [`Solver::arithmetic_allowance`].
+const MAX_CONSTRAINTS: usize = 400_000;
 
 /// How far the search goes. Each level allows longer chains of instances, and more kinds of fact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +53,11 @@ pub struct Search<'a> {
     /// Whether conflicts in memory are made into rules. A verdict needs none.
     pub wants_rules: bool,
     pub level: usize,
+    /// What the step makes of the sums in the hypotheses. A bound may hold of all terms only afterwards.
+    pub changed_sums: Vec<Expr>,
     solver: Solver,
     premises: Vec<Premise>,
+    relevance: Relevance,
     facts: Vec<(Premise, Fact)>,
     /// Each formula that has been added, in its hidden form.
     known: FxHashSet<Expr>,
@@ -76,14 +82,18 @@ impl<'a> Search<'a> {
         step: Option<Step>,
         wants_rules: bool,
     ) -> Self {
+        let mut solver = Solver::new(Mode::Abstract, &Semantics::Rar, None);
+        solver.arithmetic_allowance = MAX_CONSTRAINTS;
         Search {
             outline,
             terms: Terms::new(outline, types, step.is_some()),
             step,
             wants_rules,
             level: 0,
-            solver: Solver::new(Mode::Abstract, &Semantics::Rar, None),
+            changed_sums: Vec::new(),
+            solver,
             premises: Vec::new(),
+            relevance: Relevance::default(),
             facts: Vec::new(),
             known: FxHashSet::default(),
             defined: FxHashSet::default(),
@@ -94,10 +104,11 @@ impl<'a> Search<'a> {
     /// Assumes a formula about one side.
     pub fn assume(&mut self, formula: &Expr, side: Side) -> Premise {
         let hidden = self.terms.hide(formula, side);
-        self.add_premise(&hidden)
+        self.add_premise(&hidden, Role::Premise)
     }
 
-    fn add_premise(&mut self, hidden: &Expr) -> Premise {
+    fn add_premise(&mut self, hidden: &Expr, role: Role) -> Premise {
+        self.relevance.add(hidden, role);
         let premise = self.solver.add_premise([(hidden, Side::Before, true)]);
         self.premises.push(premise);
         premise
@@ -106,6 +117,7 @@ impl<'a> Search<'a> {
     /// Adds a true formula about one side, whose new terms get this generation.
     pub fn add(
         &mut self,
+        role: Role,
         formula: &Expr,
         side: Side,
         generation: usize,
@@ -113,13 +125,13 @@ impl<'a> Search<'a> {
     ) {
         self.terms.generation = generation;
         let hidden = self.terms.hide(formula, side);
-        self.add_hidden(hidden, Some(fact));
+        self.add_hidden(role, hidden, Some(fact));
     }
 
     /// The same for a formula over the variables of the search. A tautology needs no fact.
-    pub fn add_hidden(&mut self, hidden: Expr, fact: Option<impl FnOnce() -> Fact>) {
+    pub fn add_hidden(&mut self, role: Role, hidden: Expr, fact: Option<impl FnOnce() -> Fact>) {
         if !self.known.contains(&hidden) {
-            let premise = self.add_premise(&hidden);
+            let premise = self.add_premise(&hidden, role);
             self.facts.extend(
                 fact.filter(|_| self.wants_rules)
                     .map(|fact| (premise, fact())),
@@ -136,6 +148,7 @@ impl<'a> Search<'a> {
     /// Makes every later model say whether `hidden` holds.
     pub fn split_on(&mut self, hidden: Expr) {
         self.add_hidden(
+            Role::Premise,
             Expr::Or(vec![hidden.clone().negated(), hidden]),
             None::<fn() -> Fact>,
         );
@@ -173,7 +186,22 @@ impl<'a> Search<'a> {
     }
 
     fn model(&self) -> Model {
-        let literals = self.solver.model_literals();
+        let mut literals = self.solver.model_literals();
+        let truth = |literal: &Literal| match literal.formula {
+            Expr::Variable(id) => Some((id, literal.positive)),
+            _ => None,
+        };
+        let counted = self
+            .relevance
+            .counted(&literals.iter().filter_map(truth).collect());
+        let is_unfolded = |id| {
+            self.terms
+                .term(id)
+                .is_some_and(|(term, _)| !matches!(term, Expr::Element(..)))
+        };
+        literals.retain(|literal| {
+            truth(literal).is_none_or(|(id, _)| counted.contains(&id) || !is_unfolded(id))
+        });
         let mut relevant = Vec::from_iter(
             literals
                 .iter()
@@ -191,10 +219,6 @@ impl<'a> Search<'a> {
             );
         }
         relevant.sort_unstable();
-        let truth = |literal: &Literal| match literal.formula {
-            Expr::Variable(id) => Some((id, literal.positive)),
-            _ => None,
-        };
         Model {
             truths: literals.iter().filter_map(truth).collect(),
             values: self.values(),

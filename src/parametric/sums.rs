@@ -2,6 +2,7 @@
 
 use super::fact::{Argument, Axiom, Fact};
 use super::instantiate::{Occurrences, is_closed, shifted, short_range, solve};
+use super::relevance::Role;
 use super::search::{Model, Search, equal};
 use crate::decide::Side;
 use crate::outline::{Expr, Fold, Int, Operator, Range, Ranged, VariableId};
@@ -47,6 +48,13 @@ impl Search<'_> {
 
     /// Adds the facts about the model's sums that the present level allows.
     pub(super) fn compare_sums(&mut self, model: &Model, occurrences: &Occurrences) {
+        if self.level >= 2 {
+            for sum in std::mem::take(&mut self.changed_sums) {
+                self.terms.generation = 0;
+                let hidden = self.terms.hide(&at_most(&sum, &numeral(0)), Side::Before);
+                self.split_on(hidden);
+            }
+        }
         let as_sum = |id: &VariableId| match self.terms.term(*id)? {
             (Expr::Ranged(sum), _) if sum.fold == Fold::Sum => {
                 Some(((**sum).clone(), self.terms.entries[*id].generation))
@@ -202,7 +210,7 @@ impl Search<'_> {
         );
     }
 
-    /// 0, 1, and the numerals in the sum and in the quantifiers about its arrays.
+    /// 0, 1, and the numerals in the sum, and those that quantifiers compare its elements with.
     fn likely_bounds(&self, sum: &Ranged, model: &Model) -> Vec<Int> {
         let arrays = super::terms::variables_of(&sum.body);
         let quantifiers = model
@@ -220,14 +228,20 @@ impl Search<'_> {
                 _ => None,
             });
         let mut numerals = BTreeSet::new();
-        for body in quantifiers.chain([&sum.body]) {
-            body.walk(&mut |part| {
-                numerals.extend(
-                    part.constant_value()
-                        .filter(|_| matches!(part, Expr::Int(_))),
-                )
+        let is_term = |side: &Expr| matches!(side.as_element().0, Expr::Variable(array) if arrays.contains(array));
+        for body in quantifiers {
+            body.walk(&mut |part| match part {
+                Expr::Binary(_, left, right) if is_term(left) => {
+                    numerals.extend(right.constant_value())
+                }
+                Expr::Binary(_, left, right) if is_term(right) => {
+                    numerals.extend(left.constant_value())
+                }
+                _ => {}
             });
         }
+        sum.body
+            .walk(&mut |part| numerals.extend(part.constant_value()));
         let others = numerals
             .into_iter()
             .filter(|numeral| *numeral != Int::ZERO && *numeral != Int::ONE);
@@ -319,7 +333,7 @@ impl Search<'_> {
         last: impl IntoIterator<Item = &'e Expr>,
         generation: usize,
     ) {
-        self.add(&formula, Side::Before, generation, || {
+        self.add(Role::Premise, &formula, Side::Before, generation, || {
             let value = |expr: &Expr| Argument::Value(expr.clone());
             let functions = terms.into_iter().cloned().map(Argument::Function);
             Fact::Axiom(

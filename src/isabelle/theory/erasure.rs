@@ -175,7 +175,10 @@ fn start_ghosts(annotated: &Annotated, statement: &Statement) -> Option<Term> {
         fields().map(
             |(id, variable)| match (variable.role, precondition.ghost_values.get(&id)) {
                 (Role::Ghost, Some(value)) => everywhere(variable, scope.term(value)),
-                _ => scope.variables[id].clone(),
+                _ => match precondition.ghost_elements.get(&id) {
+                    Some(element) => scope.function(element),
+                    None => scope.variables[id].clone(),
+                },
             },
         );
     let state =

@@ -42,7 +42,7 @@ pub fn propositionally(cited: impl IntoIterator<Item = Fact>) -> Proof {
             facts.push(fact);
         }
     }
-    Proof::using(facts, "satx")
+    Proof::using(facts, "satx_opaque")
 }
 
 impl<'a> Prover<'a> {
