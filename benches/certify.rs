@@ -123,7 +123,9 @@ fn print_check_against_z3(benchmark: &mut Benchmark, folder: &str, least_speedup
         );
     };
     let (mut all_obligations, mut all_check, mut all_z3) = (0, 0.0, 0.0);
-    for example in project_files(folder, "og") {
+    let is_direct =
+        |file: &std::path::PathBuf| file.parent().is_some_and(|parent| parent.ends_with(folder));
+    for example in project_files(folder, "og").into_iter().filter(is_direct) {
         let (scratch, name) = (&benchmark.scratch, file_stem(&example));
         let obligations = count_obligations(scratch, example.to_str().unwrap());
         let check = Contender::Ogcert(format!("check @/{folder}/{name}.og"));

@@ -2,13 +2,15 @@
 
 use super::input::{self, Format, Loaded};
 use super::{Status, output};
+use crate::checker;
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Violation};
 use crate::infer::{self, Annotated, GaveUp, Outcome, Progress};
-use crate::outline::Unrolled;
+use crate::outline::{AssertionRef, Unrolled};
 use crate::report::diagnostic;
 use crate::report::diagram::Diagram;
 use crate::report::text::{count, describe_claims, explain_race, indent};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -46,6 +48,11 @@ pub fn run(args: Args) -> Status {
             return Status::BadInput;
         }
     };
+    for warning in checker::warnings(&loaded.outline) {
+        output::eprint(
+            &(diagnostic::render(&output::name(&loaded.path), &loaded.text, &warning) + "\n"),
+        );
+    }
     match search(&loaded, Duration::from_secs(args.timeout)) {
         Ok(found) => {
             output::print(&found.text);
@@ -168,8 +175,16 @@ fn cause_and_advice(why: GaveUp, limit: Duration) -> (String, &'static str) {
 fn marked(partial: &Annotated, cause: &str) -> String {
     let all = count(partial.outline.obligations().len(), "obligation");
     let open = partial.open.len();
+    let claims = BTreeSet::from_iter(partial.open.iter().map(|obligation| match obligation.goal {
+        AssertionRef::Post => "`post`",
+        AssertionRef::False => "`exclusive`",
+        AssertionRef::RaceFree(_) => "race freedom",
+        AssertionRef::InBounds(_) => "bounds",
+        AssertionRef::Pre | AssertionRef::At(_) => "an assertion",
+    }));
+    let claims = Vec::from_iter(claims).join(", ");
     format!(
-        "// PARTIAL OUTLINE, NOT A PROOF: {cause}.\n// Still open: {open} of {all}, which `ogcert check` shows.\n{}",
+        "// PARTIAL OUTLINE, NOT A PROOF: {cause}.\n// Not proved: {claims}.\n// Still open: {open} of {all}, which `ogcert check` shows.\n{}",
         partial.text
     )
 }

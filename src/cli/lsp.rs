@@ -1,6 +1,7 @@
 //! `ogcert lsp`.
 
-use super::{STACK, Status, output};
+use super::{Status, output};
+use crate::syntax::limits::STACK;
 
 /// Serve an editor over the Language Server Protocol, on standard input and output
 #[derive(clap::Args)]

@@ -70,14 +70,11 @@ enum Command {
     },
 }
 
-/// The stack of every thread that walks an expression. The nesting limit keeps well inside it.
-pub const STACK: usize = 256 << 20;
-
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     // The main thread's stack has a size that the program cannot choose.
-    let worker = std::thread::Builder::new().stack_size(STACK);
+    let worker = std::thread::Builder::new().stack_size(crate::syntax::limits::STACK);
     let status = match worker.spawn(|| dispatch(command)) {
         Ok(running) => running.join().unwrap_or(Status::NoAnswer),
         Err(error) => {

@@ -3,6 +3,7 @@
 use super::Progress;
 use crate::decide::{self, Verdict};
 use crate::outline::{Command, Expr, Outline};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// The time limit has passed.
@@ -16,6 +17,8 @@ pub struct Budget<'a> {
     /// The end of the time, which is held back for now.
     reserved: Duration,
     pub progress: Progress,
+    /// Set once the result is no longer wanted.
+    cancelled: Option<&'a AtomicBool>,
     report: &'a mut dyn FnMut(&Progress),
 }
 
@@ -27,8 +30,25 @@ impl<'a> Budget<'a> {
             limit,
             reserved: Duration::ZERO,
             progress: Progress::default(),
+            cancelled: None,
             report,
         }
+    }
+
+    /// A budget for another thread, which ends early once `cancelled` is set.
+    pub fn cancellable(
+        limit: Duration,
+        cancelled: &'a AtomicBool,
+        report: &'a mut dyn FnMut(&Progress),
+    ) -> Budget<'a> {
+        Budget {
+            cancelled: Some(cancelled),
+            ..Budget::new(limit, report)
+        }
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.limit.saturating_sub(self.started.elapsed())
     }
 
     /// Holds back some of the time, or frees it, so that a proof that is found can be tidied.
@@ -43,7 +63,10 @@ impl<'a> Budget<'a> {
     /// Reports progress, and fails once the time is up.
     pub fn check_time(&mut self) -> Result<(), OutOfTime> {
         (self.report)(&self.progress);
-        match self.started.elapsed() < self.limit - self.reserved {
+        let is_cancelled = self
+            .cancelled
+            .is_some_and(|flag| flag.load(Ordering::Relaxed));
+        match !is_cancelled && self.started.elapsed() < self.limit - self.reserved {
             true => Ok(()),
             false => Err(OutOfTime),
         }

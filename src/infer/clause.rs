@@ -123,6 +123,7 @@ pub fn operands(access: &crate::outline::Access) -> Vec<Expr> {
 pub fn opposite(literal: &Expr) -> Expr {
     match literal {
         Expr::Not(atom) => (**atom).clone(),
+        Expr::Bool(truth) => Expr::Bool(!truth),
         atom => atom.clone().negated(),
     }
 }
@@ -140,6 +141,7 @@ pub fn literals(formula: &Expr) -> Vec<Expr> {
         }
         Expr::Not(inner) => match &**inner {
             Expr::Not(inner) => literals(inner),
+            Expr::Bool(truth) => literals(&Expr::Bool(!truth)),
             Expr::And(parts) => parts.iter().flat_map(|p| literals(&opposite(p))).collect(),
             Expr::Binary(Operator::NotEqual, left, right) => {
                 vec![Expr::Binary(Operator::Equal, left.clone(), right.clone())]
@@ -214,6 +216,18 @@ pub fn count_atoms(formula: &Expr) -> usize {
         | Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
             formula.children().map(count_atoms).sum()
         }
+        Expr::Ranged(ranged) => count_atoms(&ranged.body),
+        Expr::Indexed(_, parts) => count_atoms(&parts[1]),
         _ => 1,
     }
+}
+
+/// Whether a formula says anything of the writes or the views.
+pub fn is_about_memory(formula: &Expr) -> bool {
+    formula.any(&|part| {
+        matches!(
+            part,
+            Expr::Memory(..) | Expr::Quantified(..) | Expr::Write(..) | Expr::ValueOf(_)
+        )
+    })
 }

@@ -3,9 +3,10 @@
 
 use super::budget::{Budget, OutOfTime};
 use super::lemma::Place;
-use super::proof::{LemmaId, Proof};
+use super::proof::{CheckId, LemmaId, Proof};
 use super::support::{Answer, SupportSearch};
 use super::weights::LiteralWeights;
+use crate::memory::State;
 use std::cmp::Reverse;
 
 /// Settles each open check from the standing lemmas, and withdraws the guesses that fail one.
@@ -13,27 +14,48 @@ use std::cmp::Reverse;
 /// Says whether the user's claims survive.
 pub fn keep_inductive(proof: &mut Proof, budget: &mut Budget) -> Result<bool, OutOfTime> {
     loop {
-        let tasks: Vec<_> = proof.open_checks(&proof.needed_lemmas()).collect();
+        let mut tasks: Vec<_> = proof.open_checks(&proof.needed_lemmas()).collect();
         if tasks.is_empty() {
             return Ok(true);
         }
         budget.check_time()?;
         let standing = proof.standing_lemmas();
         // A failure may make the other checks needless, and a remembered one costs nothing.
-        let fails_already = |task: &&_| {
-            SupportSearch::new(proof, **task, &standing)
-                .recall_counterexample(&[])
-                .is_some()
+        let fails_already = |task: &CheckId| {
+            proof.has_counterexample(*task)
+                && SupportSearch::new(proof, *task, &standing)
+                    .recall_counterexample(&[])
+                    .is_some()
         };
-        let task = *tasks.iter().find(fails_already).unwrap_or(&tasks[0]);
-        let mut support = SupportSearch::new(proof, task, &standing);
-        if support.decide(&[], budget)? == Answer::Passes {
-            let used = support.minimise(&mut Vec::new(), budget)?;
-            proof.settle(task, used);
-        } else if proof.is_stated(task.lemma) {
-            return Ok(false);
-        } else {
+        if let Some(task) = tasks.iter().copied().find(fails_already) {
+            tasks = vec![task];
+        }
+        for task in tasks {
+            let mut support = SupportSearch::new(proof, task, &standing);
+            let answer = support.decide(&[], budget)?;
+            if answer == Answer::Passes {
+                let used = support.minimise(&mut Vec::new(), budget)?;
+                proof.settle(task, used);
+                continue;
+            }
+            if proof.is_stated(task.lemma) {
+                return Ok(false);
+            }
             proof.withdraw(task.lemma);
+            if let Answer::Fails(found) = answer {
+                withdraw_broken(proof, task, &standing, &found.step().after);
+            }
+            break;
+        }
+    }
+}
+
+/// A step from a state that meets every standing lemma has led to `after`. So whatever is false there is
+/// not inductive, however many other guesses fall.
+fn withdraw_broken(proof: &mut Proof, task: CheckId, standing: &[LemmaId], after: &State) {
+    for id in proof.usable_at(standing, &proof.check(task).after) {
+        if !proof.is_stated(id) && !after.holds(&proof.goal(id).formula) {
+            proof.withdraw(id);
         }
     }
 }

@@ -13,8 +13,8 @@ pub enum Place {
     Post,
     /// An index into [`Outline::exclusions`]. The formula is `false`.
     Exclusion(usize),
-    /// Before a plain access. The formula is a condition under which that does not race.
-    Race(PointId),
+    /// Before a plain access or an index. The formula says that it does not race, or is in bounds.
+    Safety(PointId),
 }
 
 /// A conjunct of an assertion.
@@ -42,7 +42,7 @@ impl Place {
         match self {
             Place::Invariant => outline.invariant.written,
             Place::At(point) => outline.points[point].assertion.written,
-            Place::Post | Place::Exclusion(_) | Place::Race(_) => true,
+            Place::Post | Place::Exclusion(_) | Place::Safety(_) => true,
         }
     }
 
@@ -51,7 +51,7 @@ impl Place {
         match self {
             Place::Invariant => !points.is_empty(),
             Place::At(point) => points.contains(&point),
-            Place::Post | Place::Exclusion(_) | Place::Race(_) => false,
+            Place::Post | Place::Exclusion(_) | Place::Safety(_) => false,
         }
     }
 }
@@ -65,10 +65,16 @@ impl Lemma {
         let races = Vec::from_iter(
             outline
                 .steps_with_plain_access()
-                .map(|(at, command)| (Place::Race(at), outline.race_condition(command))),
+                .map(|(at, command)| (Place::Safety(at), outline.race_condition(command))),
         );
         let claims = (exclusions.chain([(Place::Post, &outline.post.formula)]))
             .chain(races.iter().map(|(place, condition)| (*place, condition)))
+            .chain(
+                outline
+                    .bounds
+                    .iter()
+                    .map(|bounds| (Place::Safety(bounds.point), &bounds.condition)),
+            )
             .chain([(Place::Invariant, &outline.invariant.formula)])
             .chain(points.map(|(id, point)| (Place::At(id), &point.assertion.formula)));
         claims
@@ -100,7 +106,7 @@ impl Lemma {
         match self.place {
             Place::Post => vec![Check::at(outline.threads.iter().map(|t| t.exit).collect())],
             Place::Exclusion(index) => vec![Check::at(outline.exclusions[index].points.to_vec())],
-            Place::Race(point) => vec![Check::at(vec![point])],
+            Place::Safety(point) => vec![Check::at(vec![point])],
             Place::Invariant => [initial()]
                 .into_iter()
                 .chain(interfering.map(Check::along))

@@ -3,7 +3,7 @@
 //! An outline is a set of lemmas (`lemma`), each a short clause over the atoms of a `vocabulary`.
 //! `search` learns them backwards from the specification, guided by reachable `samples` and by the
 //! checker's counterexamples. `houdini` drops what is not needed, and `text` writes the rest into
-//! the source. None of this is trusted: the text is loaded again and each obligation is decided.
+//! the source. A `portfolio` of two such searches runs on a program that `simplify` has sliced. None of this is trusted: the text is loaded again and each obligation is decided.
 
 mod budget;
 mod clause;
@@ -13,36 +13,35 @@ mod family;
 mod ghost;
 mod houdini;
 mod lemma;
+mod portfolio;
 mod proof;
 mod samples;
 mod search;
+mod simplify;
 mod strategy;
 mod support;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod text;
 mod vocabulary;
 mod weights;
 
-use crate::checker::Checker;
-use crate::decide::Verdict;
+use crate::parametric;
+
+use crate::decide::{Decider, Verdict};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{self, Limits, Violation};
+use crate::explore::Violation;
 use crate::outline::{self, Expr, Obligation, Outline, PointId, Unrolled};
 use crate::span::Span;
-use budget::{Budget, OutOfTime};
+use budget::Budget;
 use ghost::Instrumented;
 use lemma::Place;
 use std::rc::Rc;
 use std::time::Duration;
-use strategy::{Annotation, Search, Strategy};
+use strategy::{Annotation, Search};
 use text::Source;
 
-/// How far the search for a broken claim goes after the first round of learning has failed.
-const THOROUGH: Limits = Limits {
-    states: 500_000,
-    bytes: 256 << 20,
-};
 /// The queries that may go into finding a suggestion, and again into improving it.
 const SUGGESTION_QUERIES: usize = 600;
 const SUGGESTION_TIME: Duration = Duration::from_secs(5);
@@ -174,57 +173,47 @@ fn search_for_outline(
     if outline.is_parametric() {
         return family::search(&source, given, &outline, budget);
     }
-    let full = Instrumented::with_all_ghosts(&outline, source.words());
-    let mut strategy = Strategy::new(&Instrumented::without_ghosts(&outline), &full);
-    let mut depths = vec![THOROUGH, Limits::QUICK];
-    let gave_up = loop {
-        // No outline proves a false claim, so the first two rounds look for an execution first.
-        if let Some(limits) = depths.pop() {
-            let run = explore::run(given, &[], limits, |_| budget.check_time().is_ok());
-            if let Some(violation) = run.chief_violation() {
-                return Ok(Outcome::Refuted(violation.clone(), None));
-            }
-            if !run.doubtful.is_empty() {
-                break GaveUp::Weakened;
-            }
-            depths.retain(|_| run.coverage.stop.is_some());
-        }
-        if strategy.is_stuck() {
-            break GaveUp::Vocabulary;
-        }
-        let round = strategy.run_round(budget);
-        if let Some(best) = &strategy.best_annotation(budget) {
-            let annotated = Annotated::new(&source, best)?;
-            return Ok(match annotated.open.is_empty() {
-                true => Outcome::Found(annotated),
-                false => Outcome::Partial(annotated, GaveUp::Undecided),
-            });
-        }
-        if round == Err(OutOfTime) {
-            break GaveUp::Time;
-        }
-    };
-    Ok(Outcome::Partial(
-        Annotated::new(&source, &strategy.partial_annotation())?,
-        gave_up,
-    ))
+    portfolio::search(&source, given, &outline, budget)
 }
 
 impl Annotated {
     /// Writes an annotation into the source, loads the result and decides all of it.
     fn new(source: &Source, annotation: &Annotation) -> Result<Annotated, Vec<Diagnostic>> {
+        let mut written = Annotated::undecided(source, annotation)?;
+        let outline = &written.outline;
+        if outline.is_parametric() {
+            written.open = parametric::unproved(outline).collect();
+        } else {
+            let mut decider = Decider::new(outline);
+            written
+                .open
+                .retain(|obligation| decider.decide(obligation) != Verdict::Valid);
+        }
+        Ok(written)
+    }
+
+    /// The same for a parametric outline, but gives up at the first obligation with no proof.
+    fn if_proved(
+        source: &Source,
+        annotation: &Annotation,
+    ) -> Result<Option<Annotated>, Vec<Diagnostic>> {
+        let written = Annotated::undecided(source, annotation)?;
+        Ok(parametric::is_proved(&written.outline).then(|| Annotated {
+            open: Vec::new(),
+            ..written
+        }))
+    }
+
+    fn undecided(source: &Source, annotation: &Annotation) -> Result<Annotated, Vec<Diagnostic>> {
         let Annotation { program, lemmas } = annotation;
         let given = &program.outline;
         let text = source.annotate(program, lemmas)?;
         let outline = outline::load(&text, &given.name)?;
-        let mut open = outline.obligations();
-        let mut decider = Checker::new(&outline);
-        open.retain(|obligation| decider.decide(obligation).0 != Verdict::Valid);
         let is_written = |place: &Place| place.is_written(given);
         let ghosts = text::used_ghosts(program, lemmas).into_iter();
-        drop(decider);
         Ok(Annotated {
             text,
+            open: outline.obligations(),
             outline,
             atoms: annotation.atoms(),
             ghosts: ghosts.map(|id| given.variables[id].name.clone()).collect(),
@@ -232,7 +221,6 @@ impl Annotated {
                 .into_keys()
                 .filter(is_written)
                 .count(),
-            open,
         })
     }
 }

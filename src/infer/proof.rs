@@ -4,10 +4,11 @@
 
 use super::lemma::{self, Check, Lemma};
 use crate::memory::Counterexample;
-use crate::outline::{Edge, Expr, Outline, PointId};
+use crate::outline::{Edge, Expr, Outline, PointId, ThreadId};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// How many counterexamples a check remembers.
@@ -32,9 +33,13 @@ struct Record {
 
 struct Entry {
     lemma: Rc<Lemma>,
+    /// What must be shown, where that is more than may be assumed.
+    goal: Option<Rc<Lemma>>,
     records: Vec<Record>,
     is_standing: bool,
     is_blocked: bool,
+    /// The guesses that stand, fall and are needed together with this one, itself among them.
+    twins: Range<LemmaId>,
 }
 
 /// The user's claims, and the guesses that are meant to make them inductive.
@@ -47,12 +52,45 @@ pub struct Proof {
     ids: FxHashMap<Rc<Lemma>, LemmaId>,
     /// The lemmas before this one are the user's. They always stand.
     stated: LemmaId,
+    /// The threads whose checks are left out, since others stand for them.
+    symmetry: Symmetry,
+    /// Whether each query starts from all that the user has stated, and asks first where the threads are.
+    pub assumes_stated: bool,
+}
+
+/// Members of a family that are taken to behave as the others do. That is a guess, like the lemmas.
+#[derive(Default)]
+pub struct Symmetry {
+    /// Those whose steps are not checked.
+    pub idle: Vec<ThreadId>,
+    /// Those whose assertions are not checked either.
+    pub ignored: Vec<ThreadId>,
+}
+
+impl Symmetry {
+    fn leaves_out(&self, outline: &Outline, check: &Check) -> bool {
+        let thread = |point: &PointId| outline.points[*point].thread;
+        let (mover, bystander) = match &check.before[..] {
+            [from] => (Some(from), None),
+            [from, other] if check.command.is_some() => (Some(from), Some(other)),
+            _ => (None, None),
+        };
+        mover.is_some_and(|point| self.idle.contains(&thread(point)))
+            || bystander.is_some_and(|point| self.ignored.contains(&thread(point)))
+    }
 }
 
 impl Proof {
     /// The claims of `outline`, with no check settled.
     pub fn new(outline: Rc<Outline>, axioms: &[Lemma]) -> Proof {
+        Proof::up_to(Symmetry::default(), outline, axioms)
+    }
+
+    /// The same without the checks that `symmetry` spares.
+    pub fn up_to(symmetry: Symmetry, outline: Rc<Outline>, axioms: &[Lemma]) -> Proof {
         let mut proof = Proof {
+            symmetry,
+            assumes_stated: false,
             edges: lemma::all_edges(&outline),
             axioms: axioms.to_vec(),
             entries: Vec::new(),
@@ -68,6 +106,28 @@ impl Proof {
     /// Makes these lemmas stand, and gives their ids.
     pub fn extend(&mut self, lemmas: Vec<Lemma>) -> Vec<LemmaId> {
         lemmas.into_iter().map(|lemma| self.add(lemma)).collect()
+    }
+
+    /// Makes the copies that the members of a family have of one guess stand, unless one is known.
+    /// Each comes with its [goal](Proof::goal).
+    pub fn add_twins(&mut self, lemmas: Vec<Lemma>, goals: Vec<Lemma>) -> Option<LemmaId> {
+        if lemmas.is_empty() || lemmas.iter().any(|lemma| self.ids.contains_key(lemma)) {
+            return None;
+        }
+        let twins = self.entries.len()..self.entries.len() + lemmas.len();
+        self.extend(lemmas);
+        for (entry, goal) in self.entries[twins.clone()].iter_mut().zip(goals) {
+            (entry.twins, entry.goal) = (twins.clone(), Some(goal.into()));
+        }
+        Some(twins.start)
+    }
+
+    /// What the checks of a lemma must show.
+    pub fn goal(&self, id: LemmaId) -> &Lemma {
+        self.entries[id]
+            .goal
+            .as_ref()
+            .unwrap_or(&self.entries[id].lemma)
     }
 
     pub fn lemma(&self, id: LemmaId) -> &Lemma {
@@ -86,6 +146,10 @@ impl Proof {
     /// Whether this guess has been found not to be provable.
     pub fn is_blocked(&self, lemma: &Lemma) -> bool {
         (self.ids.get(lemma)).is_some_and(|id| self.entries[*id].is_blocked)
+    }
+
+    pub fn is_standing(&self, id: LemmaId) -> bool {
+        self.entries[id].is_standing
     }
 
     /// The lemmas that a check may rest on, needed or not.
@@ -107,7 +171,10 @@ impl Proof {
 
     /// Takes a guess back, which reopens the checks that rest on it.
     pub fn withdraw(&mut self, id: LemmaId) {
-        self.entries[id].is_standing = false;
+        let twins = self.entries[id].twins.clone();
+        self.entries[twins]
+            .iter_mut()
+            .for_each(|entry| entry.is_standing = false);
     }
 
     /// Takes a guess back for good.
@@ -128,6 +195,11 @@ impl Proof {
         let mut counterexamples = self.record(task).counterexamples.borrow_mut();
         counterexamples.push_front(found);
         counterexamples.truncate(REMEMBERED);
+    }
+
+    /// Whether a check has ever failed.
+    pub fn has_counterexample(&self, task: CheckId) -> bool {
+        !self.record(task).counterexamples.borrow().is_empty()
     }
 
     /// A remembered counterexample that meets `hypotheses`.
@@ -173,9 +245,8 @@ impl Proof {
                     .min_by_key(novelty)
                     .unwrap_or_default()
                 {
-                    if !std::mem::replace(&mut seen[*used], true) {
-                        needed.push(*used);
-                    }
+                    let twins = self.entries[*used].twins.clone();
+                    needed.extend(twins.filter(|id| !std::mem::replace(&mut seen[*id], true)));
                 }
             }
         }
@@ -223,15 +294,18 @@ impl Proof {
         let records = lemma
             .checks(&self.outline, &self.edges)
             .into_iter()
+            .filter(|check| !self.symmetry.leaves_out(&self.outline, check))
             .map(record)
             .collect();
         let lemma = Rc::new(lemma);
         self.ids.insert(lemma.clone(), self.entries.len());
         self.entries.push(Entry {
             lemma,
+            goal: None,
             records,
             is_standing: true,
             is_blocked: false,
+            twins: self.entries.len()..self.entries.len() + 1,
         });
         self.entries.len() - 1
     }

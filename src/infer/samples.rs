@@ -45,6 +45,23 @@ pub struct Samples {
 impl Samples {
     /// The reachable states within a limit, and those on some random executions.
     pub fn collect(outline: &Outline) -> Samples {
+        Samples::collect_within(outline, LIMITS, DEEP_WALKS)
+    }
+
+    /// The same, where the random executions are to outweigh the states near the start. With many threads
+    /// each takes long, so there are fewer.
+    pub fn collect_briefly(outline: &Outline) -> Samples {
+        Samples::collect_within(
+            outline,
+            Limits {
+                states: LIMITS.states / 10,
+                ..LIMITS
+            },
+            DEEP_WALKS * 2 / outline.threads.len().max(2),
+        )
+    }
+
+    fn collect_within(outline: &Outline, limits: Limits, deep_walks: usize) -> Samples {
         let mut samples = Samples {
             all: Vec::new(),
             distinct: FxHashSet::default(),
@@ -53,7 +70,7 @@ impl Samples {
             edges: lemma::all_edges(outline),
             random: Rng::with_seed(0),
         };
-        let coverage = explore::reachable(outline, LIMITS, |configuration| {
+        let coverage = explore::reachable(outline, limits, |configuration| {
             samples.add(
                 configuration.points.iter().copied().collect(),
                 configuration.state.clone(),
@@ -61,7 +78,7 @@ impl Samples {
             !has_outgrown_samples(outline, &configuration.state)
         });
         let starts = &coverage.starts.states;
-        let deep = coverage.stop.map_or(0, |_| DEEP_WALKS);
+        let deep = coverage.stop.map_or(0, |_| deep_walks);
         for start in starts.iter().cycle().take(WALKS + deep) {
             let start = samples.vary_start(outline, start);
             samples.add_random_walk(outline, start);
@@ -103,7 +120,7 @@ impl Samples {
                 let fresh = &indices[indices.partition_point(|index| *index < from)..];
                 fresh.iter().copied().find(fails)
             }
-            Place::Post | Place::Exclusion(_) | Place::Race(_) => None,
+            Place::Post | Place::Exclusion(_) | Place::Safety(_) => None,
         };
         (self.admitted).insert(lemma.clone(), found.unwrap_or(self.all.len()));
         found
@@ -137,15 +154,16 @@ impl Samples {
                 return;
             }
             self.add(points.clone(), state.clone());
-            let leaving = self.edges.iter().filter(|edge| points.contains(&edge.from));
-            let moves: Vec<(PointId, State)> = leaving
-                .flat_map(|edge| {
-                    successors(outline, edge, &state)
-                        .into_iter()
-                        .map(|s| (edge.to, s))
-                })
-                .collect();
-            let Some((to, after)) = self.random.choice(moves) else {
+            let mut leaving =
+                Vec::from_iter(self.edges.iter().filter(|edge| points.contains(&edge.from)));
+            self.random.shuffle(&mut leaving);
+            let mut take = |edge: &Edge| {
+                Some((
+                    edge.to,
+                    self.random.choice(successors(outline, edge, &state))?,
+                ))
+            };
+            let Some((to, after)) = leaving.into_iter().find_map(&mut take) else {
                 return;
             };
             (points[outline.points[to].thread.index()], state) = (to, after);

@@ -1,7 +1,5 @@
-//! Which searches run, for how long, and which result is kept.
-//!
-//! The searches take turns with growing budgets, the one without ghosts first. Once one succeeds,
-//! a bounded amount of work goes into finding a lighter proof.
+//! One search, in turns with growing budgets. Once it succeeds, a bounded amount of work goes into
+//! finding a lighter proof.
 
 use super::budget::{Budget, OutOfTime};
 use super::ghost::Instrumented;
@@ -11,6 +9,7 @@ use super::samples::Samples;
 use super::search::{Ending, Learner, SearchOptions};
 use super::weights::{self, LiteralWeights};
 use super::{clause, houdini, text};
+use crate::decide::{self, Verdict};
 use crate::outline::Role;
 
 /// The queries of each search's first turn. Every round adds half.
@@ -19,7 +18,7 @@ const LONGEST_TURN: usize = 1_000_000;
 /// The new lemmas that one check may have in the first round.
 const FIRST_WIDTH: usize = 6;
 /// The queries that go into a lighter proof.
-const POLISHING_QUERIES: usize = 3000;
+const POLISHING_QUERIES: usize = 1600;
 /// A proof below this weight is too short for ghosts to improve on.
 const SHORT_PROOF_WEIGHT: u32 = 500;
 /// How many fresh starts, and how many passes over the guesses, look for a lighter proof.
@@ -49,12 +48,12 @@ pub struct Search {
     is_stuck: bool,
 }
 
-/// The searches for one outline, and the best that they have found.
+/// A search, and how its turns have gone.
 pub struct Strategy {
-    searches: Vec<Search>,
+    search: Search,
     turn: usize,
-    /// The most guesses that have been inductive at once, and the search that made them.
-    partial: (usize, Vec<Lemma>),
+    /// The most guesses that have been inductive at once.
+    partial: Vec<Lemma>,
 }
 
 impl Annotation {
@@ -67,7 +66,33 @@ impl Annotation {
             .sum()
     }
 
-    fn size(&self) -> usize {
+    /// The same lemmas, less each disjunct that implies the rest of its clause.
+    pub fn without_idle_disjuncts(mut self) -> Annotation {
+        for lemma in &mut self.lemmas {
+            let mut parts = clause::literals(&lemma.formula);
+            for position in (0..parts.len())
+                .rev()
+                .filter(|_| clause::is_about_memory(&lemma.formula))
+            {
+                let part = parts.remove(position);
+                let (given, rest) = (
+                    std::slice::from_ref(&part),
+                    clause::disjunction(parts.clone()),
+                );
+                if parts.is_empty()
+                    || decide::decide_triple(&self.program.outline, given, None, &rest)
+                        != Verdict::Valid
+                {
+                    parts.insert(position, part);
+                }
+            }
+            lemma.formula = clause::disjunction(parts);
+        }
+        self
+    }
+
+    /// How much there is to read in it.
+    pub fn size(&self) -> usize {
         self.atoms() + ATOMS_PER_GHOST * text::used_ghosts(&self.program, &self.lemmas).len()
     }
 }
@@ -207,66 +232,55 @@ impl Search {
 }
 
 impl Strategy {
-    /// Short clauses without ghosts, then longer ones with them.
-    pub fn new(plain: &Instrumented, full: &Instrumented) -> Strategy {
-        Strategy {
-            searches: vec![Search::new(plain, 4), Search::new(full, 5)],
-            turn: FIRST_TURN,
-            partial: (0, Vec::new()),
-        }
-    }
-
-    /// Whether no search can go on.
-    pub fn is_stuck(&self) -> bool {
-        self.searches.iter().all(|search| search.is_stuck)
-    }
-
-    /// Gives each search a turn. If one has succeeded, polishes the best proof.
-    pub fn run_round(&mut self, budget: &mut Budget) -> Result<(), OutOfTime> {
-        for index in 0..self.searches.len() {
-            let is_short = |search: &Search| {
-                search
-                    .best
-                    .as_ref()
-                    .is_some_and(|best| search.weight(best) < SHORT_PROOF_WEIGHT)
-            };
-            if !self.searches[index].is_stuck && !self.searches.iter().any(is_short) {
-                self.take_turn(index, budget)?;
-            }
-        }
-        self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
-        let weight = |search: &&mut Search| search.best.as_ref().map(|best| search.weight(best));
-        let found = self
-            .searches
-            .iter_mut()
-            .filter(|search| search.best.is_some());
-        let Some(search) = found.min_by_key(weight) else {
-            return Ok(());
-        };
-        let until = budget.progress.queries + POLISHING_QUERIES;
-        search.restart_with_other_weights(until - POLISHING_QUERIES / 2, budget)?;
-        search.replace_each_lemma(until, budget)
-    }
-
-    fn take_turn(&mut self, index: usize, budget: &mut Budget) -> Result<(), OutOfTime> {
-        let search = &mut self.searches[index];
+    /// Searches with different `seed`s prefer different clauses. With added ghosts those may be longer.
+    pub fn new(program: &Instrumented, seed: u64) -> Strategy {
+        let adds_ghosts = program.ghosts().next().is_some();
+        let mut search = Search::new(program, if adds_ghosts { 5 } else { 4 });
+        search.options.literal_weights.seed = seed;
         // Ghosts of the user's own are likely to be enough.
-        let is_favoured = index == 0
-            && search
-                .program
+        let is_favoured = !adds_ghosts
+            && program
                 .outline
                 .variables
                 .iter()
                 .any(|v| v.role == Role::Ghost);
-        let learnt = search.learn_for(self.turn * if is_favoured { 2 } else { 1 }, budget);
+        Strategy {
+            search,
+            turn: FIRST_TURN * if is_favoured { 2 } else { 1 },
+            partial: Vec::new(),
+        }
+    }
+
+    /// Whether the search cannot go on.
+    pub fn is_stuck(&self) -> bool {
+        self.search.is_stuck
+    }
+
+    /// Whether it has a proof that is too short for ghosts to improve on.
+    pub fn has_short_proof(&self) -> bool {
+        self.search
+            .best
+            .as_ref()
+            .is_some_and(|best| self.search.weight(best) < SHORT_PROOF_WEIGHT)
+    }
+
+    /// Gives the search a turn, and polishes a proof that it finds.
+    pub fn take_turn(&mut self, budget: &mut Budget) -> Result<(), OutOfTime> {
+        let search = &mut self.search;
+        let learnt = search.learn_for(self.turn, budget);
+        self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
         let established = search.proof.inductive_guesses();
-        if established.len() > self.partial.1.len() {
-            self.partial = (index, established);
+        if established.len() > self.partial.len() {
+            self.partial = established;
         }
         match learnt? {
             Ending::Stuck => search.is_stuck = true,
             Ending::Paused => search.restart_wider(),
-            Ending::Complete => {}
+            Ending::Complete => {
+                let until = budget.progress.queries + POLISHING_QUERIES;
+                search.restart_with_other_weights(until - POLISHING_QUERIES / 2, budget)?;
+                search.replace_each_lemma(until, budget)?;
+            }
         }
         Ok(())
     }
@@ -274,17 +288,12 @@ impl Strategy {
     /// The smallest complete proof, if there is one.
     pub fn best_annotation(&self, budget: &mut Budget) -> Option<Annotation> {
         budget.reserve_time(false);
-        let found = self
-            .searches
-            .iter()
-            .filter_map(|search| search.best_annotation(budget));
-        found.min_by_key(Annotation::size)
+        self.search.best_annotation(budget)
     }
 
     /// The most guesses that have been proved together.
     pub fn partial_annotation(&self) -> Annotation {
-        let (index, lemmas) = self.partial.clone();
-        let (program, lemmas) = self.searches[index].program.merge_phases(lemmas);
+        let (program, lemmas) = self.search.program.merge_phases(self.partial.clone());
         Annotation { program, lemmas }
     }
 }

@@ -11,7 +11,7 @@ use super::proof::{CheckId, LemmaId, Proof};
 use super::weights::LiteralWeights;
 use crate::decide::Verdict;
 use crate::memory::{Counterexample, State};
-use crate::outline::Expr;
+use crate::outline::{Expr, Operator};
 use std::cmp::Reverse;
 use std::rc::Rc;
 
@@ -39,11 +39,16 @@ pub struct SupportSearch<'a> {
 impl<'a> SupportSearch<'a> {
     /// A search that may draw on the lemmas in `offer`.
     pub fn new(proof: &'a Proof, task: CheckId, offer: &[LemmaId]) -> SupportSearch<'a> {
-        let (check, goal) = (proof.check(task), proof.lemma(task.lemma));
+        let (check, goal) = (proof.check(task), proof.goal(task.lemma));
         let usable = proof.usable_at(offer, &check.before);
         let same = (usable.iter().copied()).find(|id| proof.lemma(*id).formula == goal.formula);
         // Induction: where the goal holds before the step too, it is the first hypothesis to try.
         let own = goal.place.covers(&check.before).then_some(task.lemma);
+        let mut used = Vec::from_iter(own.or(same));
+        let is_given = |id: &&LemmaId| {
+            proof.assumes_stated && proof.is_stated(**id) && Some(**id) != own.or(same)
+        };
+        used.extend(usable.iter().filter(is_given));
         SupportSearch {
             proof,
             check,
@@ -51,7 +56,7 @@ impl<'a> SupportSearch<'a> {
             symbols: check.symbols(&proof.outline, &goal.formula),
             task,
             known: proof.free_hypotheses(check),
-            used: own.or(same).into_iter().collect(),
+            used,
             usable,
         }
     }
@@ -85,6 +90,7 @@ impl<'a> SupportSearch<'a> {
                     symbols.count_outside(self.symbols),
                 );
                 (
+                    !(self.proof.assumes_stated && is_about_control(formula(id))),
                     shared == 0,
                     beyond,
                     Reverse(shared),
@@ -161,5 +167,17 @@ impl<'a> SupportSearch<'a> {
 
     fn given(&self, hypotheses: Vec<&Expr>) -> Vec<Expr> {
         self.known.iter().chain(hypotheses).cloned().collect()
+    }
+}
+
+/// Whether a formula gives a flag or a numeral to a variable, which is how ghosts say where a thread is.
+fn is_about_control(formula: &Expr) -> bool {
+    match formula {
+        Expr::Variable(_) => true,
+        Expr::Not(inner) => matches!(**inner, Expr::Variable(_)),
+        Expr::Binary(Operator::Equal, left, right) => {
+            matches!((&**left, &**right), (Expr::Variable(_), Expr::Int(_)))
+        }
+        _ => false,
     }
 }

@@ -42,3 +42,6 @@ impl Limit {
             .help(format!("the limit is {most} {unit}"))
     }
 }
+
+/// The stack of every thread that walks an expression. The nesting limit keeps well inside it.
+pub const STACK: usize = 256 << 20;

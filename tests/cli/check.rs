@@ -8,7 +8,7 @@ use test_support::{run_to_end, wait_until};
 #[test]
 fn every_example_is_valid() {
     let run = new_scratch()
-        .run("check @/examples --json")
+        .run_on("check --json", &test_support::corpus::fixed_examples())
         .expect_status(0);
     assert!(run.outlines().len() >= 9);
     assert!(

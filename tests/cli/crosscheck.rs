@@ -20,7 +20,10 @@ fn scratch_with_generated(random: usize, valid: usize, mutants: usize) -> Scratc
 fn solvers_agree_on_the_examples_the_faulty_outlines_and_the_edge_cases() {
     let VerdictCounts { valid, invalid } = compare_with_solvers(
         &new_scratch(),
-        "@/examples @/tests/outlines/invalid @/tests/outlines/edge",
+        &format!(
+            "{} @/tests/outlines/invalid @/tests/outlines/edge",
+            test_support::corpus::fixed_example_arguments()
+        ),
         Cvc5Scripts::Small,
     );
     assert!(valid > 500 && invalid >= 8);

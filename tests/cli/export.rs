@@ -138,7 +138,7 @@ fn a_litmus_test_is_written_only_for_a_program_without_loops() {
 #[test]
 fn the_seed_fixes_what_is_generated() {
     let scratch = new_scratch();
-    for kind in ["", " --valid", " @/examples"] {
+    for kind in ["", " --valid", " @/examples/peterson.og"] {
         let texts = |seed: u8, out: &str| {
             let out = format!("{out}{}", kind.len());
             scratch

@@ -65,7 +65,10 @@ fn a_plain_build_accepts_the_examples_awkward_names_and_the_example_theories() {
         scratch.write(name, text);
     }
     scratch
-        .run("export @/examples in --out out --sessions 2")
+        .run_on(
+            "export in --out out --sessions 2",
+            &test_support::corpus::fixed_examples(),
+        )
         .expect_status(0);
     add_example_theories(&scratch);
     let run = run_to_end(scratch.program("isabelle").args(["build", "-D", "out"])).expect_status(0);

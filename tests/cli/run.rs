@@ -9,7 +9,7 @@ const RELAXED_WRITE: &str = "@/tests/outlines/invalid/message_passing_relaxed_wr
 #[test]
 fn no_reachable_state_of_an_example_breaks_a_claim() {
     let scratch = new_scratch();
-    let examples = project_files("examples", "og");
+    let examples = test_support::corpus::fixed_examples();
     assert!(examples.len() >= 9);
     for example in examples {
         let name = example.file_name().unwrap().to_str().unwrap();

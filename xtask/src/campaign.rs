@@ -7,7 +7,7 @@ use test_support::crosscheck::{
     Cvc5Scripts, VerdictCounts, compare_at_small_sizes, compare_with_isabelle,
     compare_with_solvers, generate_outlines, obligation_verdicts,
 };
-use test_support::{Scratch, Tool, project_path, run_to_end};
+use test_support::{Scratch, Tool, corpus, project_path, run_to_end};
 
 const OBLIGATIONS_PER_RANDOM_OUTLINE: usize = 9;
 
@@ -59,8 +59,15 @@ pub fn run(args: Args) {
 }
 
 fn compare_on_mixed_outlines(scratch: &Scratch, seed: u64) {
-    let examples = scratch.run("check @/examples --json").outlines();
-    generate_outlines(scratch, seed, examples.len(), "@/examples");
+    let examples = scratch
+        .run_on("check --json", &corpus::fixed_examples())
+        .outlines();
+    generate_outlines(
+        scratch,
+        seed,
+        examples.len(),
+        &corpus::fixed_example_arguments(),
+    );
     // A mutant's obligations are nearly all valid, and over half of a random outline's are invalid.
     // As many of the second kind as of the first make a quarter of all invalid.
     let of_mutants = examples.iter().flat_map(obligation_verdicts).count();

@@ -38,7 +38,7 @@ fn compare_inference() {
 }
 
 fn rewrite_rules() {
-    let examples = Vec::from_iter(project_files("examples", "og").iter().map(read_text));
+    let examples = Vec::from_iter(test_support::corpus::fixed_examples().iter().map(read_text));
     let theory = ogcert::chores::common_rules(&examples);
     write_file(&project_path("theories/C11_Rules.thy"), theory);
 }

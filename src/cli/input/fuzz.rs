@@ -147,7 +147,7 @@ fn fuzz(format: Format) {
 }
 
 fn on_large_stack(format: Format) {
-    let worker = std::thread::Builder::new().stack_size(crate::cli::STACK);
+    let worker = std::thread::Builder::new().stack_size(crate::syntax::limits::STACK);
     worker.spawn(move || fuzz(format)).unwrap().join().unwrap();
 }
 

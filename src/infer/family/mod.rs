@@ -1,36 +1,71 @@
 //! Inference for an outline with families or arrays.
 //!
-//! The `candidates` speak of at most two members, so each means something at every size. Those that
-//! hold on the executions at small sizes go to Houdini at one size, which keeps a few that prove the
-//! claims there. The text is then checked for all sizes. If that fails, a larger size is tried.
+//! Each guess speaks of at most two members, so it means something at every size. Those that hold on the
+//! executions at small `sizes` go to Houdini at one size, which keeps a few that prove the claims there.
+//! The text is then checked for all sizes. If that fails, a larger size is tried.
+//!
+//! The first attempt adds only `assertions`, which is enough where the user has written the ghosts and
+//! the invariant. The second adds ghosts too, and `candidates` for the invariant.
 
+mod assertions;
 mod candidates;
+mod live;
+mod sizes;
+mod sorts;
+mod strength;
+mod terms;
+mod transfer;
 mod vocabulary;
 
 use super::budget::{Budget, OutOfTime};
+use super::ghost::Instrumented;
 use super::ghost::family::Ghosts;
-use super::houdini;
 use super::lemma::{Lemma, Place};
-use super::proof::Proof;
-use super::samples::Samples;
 use super::strategy::Annotation;
 use super::text::{self, Source};
 use super::{Annotated, GaveUp, Outcome};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Limits, Reach};
-use crate::outline::{Bias, Expr, Outline, Sizes, Unrolled};
+use crate::outline::{Expr, Outline};
 use crate::parametric;
 use candidates::Candidate;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use sizes::{Sampled, Size};
+use std::collections::BTreeSet;
 
-/// The least number of members or elements at each size that is solved, in turn.
-const SOLVED: [usize; 3] = [2, 3, 4];
-/// The same for the sizes whose executions a candidate must admit. Without the largest, a numeral
-/// of the program could pass for a bound on a counter.
-const SAMPLED: [usize; 3] = [2, 3, 5];
-/// How many states of each it is tried on. Houdini drops what these miss.
-const MAX_SAMPLES: usize = 600;
+/// The sizes that are solved, in turn.
+const SOLVED: [Size; 4] = [
+    Size {
+        least: 2,
+        uses_symmetry: true,
+    },
+    Size {
+        least: 3,
+        uses_symmetry: true,
+    },
+    Size {
+        least: 3,
+        uses_symmetry: false,
+    },
+    Size {
+        least: 4,
+        uses_symmetry: true,
+    },
+];
+
+/// How far the first search for a broken claim goes.
+const FIRST_GLANCE: Limits = Limits {
+    states: 2_000,
+    ..Limits::QUICK
+};
+
+/// The guesses of one attempt.
+struct Attempt {
+    program: Instrumented,
+    /// That of `program`, with what its ghosts hold at each point.
+    outline: Outline,
+    invariants: Vec<Candidate>,
+    assertions: Vec<Lemma>,
+}
 
 /// `given` is the outline as the user wrote it, and `outline` that of `source`.
 pub fn search(
@@ -39,167 +74,139 @@ pub fn search(
     outline: &Outline,
     budget: &mut Budget,
 ) -> Result<Outcome, Vec<Diagnostic>> {
-    let (classification, broken_at) = parametric::classify(given, &[], None, Limits::QUICK);
-    if let Reach::Reached(violation) = classification.specification {
-        return Ok(Outcome::Refuted(violation, broken_at));
+    let unchanged = Annotation {
+        program: Instrumented::without_ghosts(outline),
+        lemmas: Vec::new(),
+    };
+    // A proof is quicker to find than a long search is to end, so that waits until the attempts have failed.
+    if refute(given, FIRST_GLANCE).is_some()
+        && let Some(refuted) = refute(given, Limits::QUICK)
+    {
+        return Ok(refuted);
     }
-    let ghosts = Ghosts::add_to(outline, source.words());
-    let mut best = Annotated::new(
-        source,
-        &Annotation {
-            program: ghosts.program.clone(),
-            lemmas: Vec::new(),
-        },
-    )?;
-    let (outline, mut survivors) = (ghosts.with_facts(), None);
-    for least in SOLVED {
-        if best.open.is_empty() {
-            break;
-        }
-        let mut solve = || {
-            if survivors.is_none() {
-                survivors = Some(admitted(&outline, candidates::all(&ghosts), budget)?);
-            }
-            solve_at(
-                &outline,
-                least,
-                survivors.as_deref().unwrap_or_default(),
-                budget,
-            )
+    if outline.points.iter().any(|point| point.assertion.written) && parametric::is_proved(outline)
+    {
+        return Ok(Outcome::Found(Annotated::new(source, &unchanged)?));
+    }
+    let (mut best, mut gave_up) = (None, GaveUp::Vocabulary);
+    for adds_ghosts in [false, true] {
+        let attempts = match adds_ghosts {
+            true => Attempt::with_ghosts(source, outline, budget),
+            false => Attempt::without_ghosts(outline, budget),
         };
-        match solve() {
-            Err(OutOfTime) => return Ok(Outcome::Partial(best, GaveUp::Time)),
-            Ok(None) => break,
-            Ok(Some(invariants)) => {
-                best = Annotated::new(source, &annotation(&ghosts, &invariants))?
+        if attempts.is_err() {
+            gave_up = GaveUp::Time;
+        }
+        for attempt in attempts.unwrap_or_default() {
+            let mut refuted = BTreeSet::new();
+            for size in SOLVED {
+                let solved = attempt
+                    .solve(size, &mut refuted, budget)
+                    .inspect_err(|_| gave_up = GaveUp::Time);
+                let Ok(Some(annotation)) = solved else { break };
+                if let Some(found) = Annotated::if_proved(source, &annotation)? {
+                    return Ok(Outcome::Found(found));
+                }
+                best = Some(annotation);
             }
         }
     }
-    Ok(if best.open.is_empty() {
-        Outcome::Found(best)
-    } else {
-        Outcome::Partial(best, GaveUp::Vocabulary)
+    if let Some(refuted) = refute(given, Limits::QUICK) {
+        return Ok(refuted);
+    }
+    let best = Annotated::new(source, &best.unwrap_or(unchanged))?;
+    Ok(match best.open.is_empty() {
+        true => Outcome::Found(best),
+        false => Outcome::Partial(best, gave_up),
     })
 }
 
-/// The outline at the first sizes of which each is at least `least`.
-fn unroll_from(outline: &Outline, least: usize) -> Option<Unrolled> {
-    let mut sizes = (least..2 * least + 8).map(|size| {
-        Sizes::from_iter(
-            outline
-                .size_constants()
-                .into_iter()
-                .map(|id| (id, size.into())),
-        )
-    });
-    let sizes = sizes
-        .find(|sizes| outline.assumption_against(sizes).is_none())
-        .or_else(|| parametric::small_sizes(outline).pop())?;
-    parametric::unroll_for_traces(outline, &sizes).ok()
+/// An execution that breaks a claim, at the smallest size.
+fn refute(outline: &Outline, limits: Limits) -> Option<Outcome> {
+    let (classification, broken_at) = parametric::classify(outline, &[], None, limits);
+    match classification.specification {
+        Reach::Reached(violation) => Some(Outcome::Refuted(violation, broken_at)),
+        _ => None,
+    }
 }
 
-/// The candidates that no sampled execution breaks, less those whose condition seems needless.
-fn admitted(
-    outline: &Outline,
-    mut all: Vec<Candidate>,
-    budget: &mut Budget,
-) -> Result<Vec<Candidate>, OutOfTime> {
-    for unrolled in SAMPLED
-        .into_iter()
-        .filter_map(|least| unroll_from(outline, least))
-    {
-        let mut samples = Samples::collect(&unrolled.outline).all;
-        // Neighbours are alike, so in order it would take long to meet one that breaks a candidate.
-        fastrand::Rng::with_seed(0).shuffle(&mut samples);
-        samples.truncate(MAX_SAMPLES);
-        let mut kept: Vec<Candidate> = Vec::new();
-        for candidate in all {
-            budget.check_time()?;
-            let is_redundant = kept
-                .last()
-                .is_some_and(|earlier| earlier.rules_out(&candidate));
-            let formula = (!is_redundant)
-                .then(|| unrolled.formula(outline, &candidate.formula(), None, Bias::Pessimistic))
-                .flatten();
-            kept.extend(
-                formula
-                    .is_some_and(|formula| {
-                        samples.iter().all(|sample| sample.state.holds(&formula))
-                    })
-                    .then_some(candidate),
-            );
-        }
-        all = kept;
-    }
-    let unconditional = FxHashSet::from_iter(
-        all.iter()
-            .map(Candidate::atom)
-            .filter(|(_, is_bare)| *is_bare)
-            .map(|(atom, _)| atom.clone()),
-    );
-    all.retain(|candidate| matches!(candidate.atom(), (atom, is_bare) if is_bare || !unconditional.contains(atom)));
-    Ok(all)
+/// What the user has claimed, or written towards a proof.
+fn written_formulas(outline: &Outline) -> Vec<&Expr> {
+    vec![&outline.invariant.formula, &outline.post.formula]
 }
 
-/// A few of `survivors` that make the outline valid at one size.
-fn solve_at(
-    outline: &Outline,
-    least: usize,
-    survivors: &[Candidate],
-    budget: &mut Budget,
-) -> Result<Option<Vec<Candidate>>, OutOfTime> {
-    let Some(unrolled) = unroll_from(outline, least) else {
-        return Ok(None);
-    };
-    let (mut origins, mut lemmas) = (FxHashMap::default(), Vec::new());
-    for candidate in survivors {
-        let formula = unrolled.formula(outline, &candidate.formula(), None, Bias::Pessimistic);
-        if let Some(formula) =
-            formula.filter(|formula| *formula != Expr::Bool(true) && !origins.contains_key(formula))
-        {
-            origins.insert(formula.clone(), candidate);
-            lemmas.push(Lemma {
-                place: Place::Invariant,
-                formula,
-            });
-        }
+impl Attempt {
+    fn without_ghosts(outline: &Outline, budget: &mut Budget) -> Result<Vec<Attempt>, OutOfTime> {
+        let sizes = Sampled::at_each_size(outline, budget)?;
+        let [likely, further] =
+            assertions::admitted(outline, &written_formulas(outline), &sizes, budget)?;
+        let all = (!further.is_empty()).then(|| [likely.clone(), further].concat());
+        let attempt = |assertions| Attempt {
+            program: Instrumented::without_ghosts(outline),
+            outline: outline.clone(),
+            invariants: Vec::new(),
+            assertions,
+        };
+        Ok([likely].into_iter().chain(all).map(attempt).collect())
     }
-    let mut proof = Proof::new(Rc::new(unrolled.outline), &[]);
-    proof.extend(lemmas);
-    if !houdini::keep_inductive(&mut proof, budget)? {
-        return Ok(None);
+
+    fn with_ghosts(
+        source: &Source,
+        outline: &Outline,
+        budget: &mut Budget,
+    ) -> Result<Vec<Attempt>, OutOfTime> {
+        let ghosts = Ghosts::add_to(outline, source.words());
+        let outline = ghosts.with_facts();
+        let sizes = Sampled::at_each_size(&outline, budget)?;
+        let invariants = candidates::admitted(&ghosts, &outline, &sizes, budget)?;
+        Ok(vec![Attempt {
+            program: ghosts.program,
+            assertions: Vec::new(),
+            outline,
+            invariants,
+        }])
     }
-    let mut kept = proof.needed_lemmas();
-    budget.reserve_time(true);
-    // Running out of time leaves a proof that is only larger.
-    let _ = houdini::drop_needless(&mut proof, &mut kept, budget);
-    budget.reserve_time(false);
-    Ok(Some(
-        proof
-            .guesses(&kept)
+
+    fn solve(
+        &self,
+        size: Size,
+        refuted: &mut BTreeSet<usize>,
+        budget: &mut Budget,
+    ) -> Result<Option<Annotation>, OutOfTime> {
+        let in_invariant = |formula| Lemma {
+            place: Place::Invariant,
+            formula,
+        };
+        let invariants = self
+            .invariants
             .iter()
-            .map(|lemma| origins[&lemma.formula].clone())
-            .collect(),
-    ))
-}
-
-/// The invariants, and the facts about the phases that they mention.
-fn annotation(ghosts: &Ghosts, invariants: &[Candidate]) -> Annotation {
-    let program = ghosts.program.clone();
-    let mut lemmas =
-        Vec::from_iter(
-            candidates::merged(invariants)
-                .into_iter()
-                .map(|formula| Lemma {
-                    place: Place::Invariant,
-                    formula,
-                }),
+            .map(|one| in_invariant(one.formula()));
+        let guesses = Vec::from_iter(self.assertions.iter().cloned().chain(invariants));
+        let Some(kept) = sizes::solve_at(&self.outline, size, &guesses, refuted, budget)? else {
+            return Ok(None);
+        };
+        let (at_points, in_the_invariant) =
+            kept.split_at(kept.partition_point(|at| *at < self.assertions.len()));
+        let invariants = Vec::from_iter(
+            in_the_invariant
+                .iter()
+                .map(|at| self.invariants[at - self.assertions.len()].clone()),
         );
-    let used = text::used_ghosts(&program, &lemmas);
-    let is_used = |fact: &&Lemma| {
-        used.iter()
-            .any(|ghost| super::clause::mentions(&fact.formula, *ghost))
-    };
-    lemmas.extend(program.facts.iter().filter(is_used).cloned());
-    Annotation { program, lemmas }
+        let mut lemmas = Vec::from_iter(
+            candidates::merged(&invariants)
+                .into_iter()
+                .map(in_invariant),
+        );
+        lemmas.extend(at_points.iter().map(|at| guesses[*at].clone()));
+        let used = text::used_ghosts(&self.program, &lemmas);
+        let is_used = |fact: &&Lemma| {
+            used.iter()
+                .any(|ghost| super::clause::mentions(&fact.formula, *ghost))
+        };
+        lemmas.extend(self.program.facts.iter().filter(is_used).cloned());
+        Ok(Some(Annotation {
+            program: self.program.clone(),
+            lemmas,
+        }))
+    }
 }

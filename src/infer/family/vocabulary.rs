@@ -1,10 +1,13 @@
 //! The atoms that candidates are made of: those about no thread, about one, and about two.
 
+use super::assertions::{only_last_is_open, ownership};
 use super::candidates::{Subject, under};
-use crate::infer::clause::{OUTER, all_actions, equal, numeral};
+use super::sorts::Sorts;
+use super::terms::{Terms, literals_in};
+use crate::infer::clause::{OUTER, all_actions, equal, forall, numeral};
 use crate::infer::ghost::family::Ghosts;
 use crate::outline::{
-    Action, Binder, Expr, Footprint, Indices, LocationId, Observation, Operator, Outline, Role,
+    Action, Expr, Footprint, IdVec, Indices, LocationId, Observation, Operator, Outline, Role,
     Slot, ThreadId, Type, VariableId, ViewRef, WriteTest,
 };
 use std::collections::BTreeSet;
@@ -21,10 +24,13 @@ pub struct Vocabulary<'a> {
     /// The integers and the booleans that belong to no thread.
     integers: Vec<Expr>,
     booleans: Vec<Expr>,
+    /// What the program tests of a value that it has read from a location, as a test on a write to it.
+    tests: Vec<(LocationId, Expr)>,
+    threads: IdVec<ThreadId, Terms<'a>>,
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(ghosts: &'a Ghosts) -> Self {
+    pub fn new(ghosts: &'a Ghosts, sorts: &'a Sorts) -> Self {
         let outline = &*ghosts.program.outline;
         let mut numerals = BTreeSet::from([numeral(0), numeral(1)]);
         let actions = outline
@@ -47,7 +53,11 @@ impl<'a> Vocabulary<'a> {
             .chain(initial)
         {
             expr.walk(&mut |part| {
-                numerals.extend(matches!(part, Expr::Int(_)).then(|| part.clone()))
+                numerals.extend(
+                    part.constant_value()
+                        .filter(|_| matches!(part, Expr::Int(_) | Expr::Negate(_)))
+                        .map(Expr::Int),
+                )
             });
         }
         let sizes = outline.size_constants();
@@ -65,9 +75,17 @@ impl<'a> Vocabulary<'a> {
                 });
             Vec::from_iter(scalars.map(|(id, _)| Expr::Variable(id)))
         };
+        let threads = IdVec::from_iter(
+            outline
+                .threads
+                .keys()
+                .map(|thread| Terms::of(outline, sorts, thread)),
+        );
         Vocabulary {
             ghosts,
             outline,
+            tests: threads.iter().flat_map(bounds_tested).collect(),
+            threads,
             numerals: numerals.into_iter().take(MAX_NUMERALS).collect(),
             integers: of_type(Type::Int),
             booleans: of_type(Type::Bool),
@@ -131,6 +149,13 @@ impl<'a> Vocabulary<'a> {
             .filter(|x| self.outline.locations[*x].shape.rank() == 0)
     }
 
+    fn tests_on(&self, x: LocationId) -> impl Iterator<Item = &Expr> {
+        self.tests
+            .iter()
+            .filter(move |(y, _)| *y == x)
+            .map(|(_, test)| test)
+    }
+
     pub fn shared_atoms(&self) -> Vec<Expr> {
         let mut atoms = comparisons(&self.integers, &self.values());
         atoms.extend(both_ways(&self.booleans));
@@ -153,7 +178,7 @@ impl<'a> Vocabulary<'a> {
                 at_most(&value, &Expr::ValueOf(OUTER)),
                 is_last.implies(has_value(&value)),
             ];
-            atoms.extend(bounds.map(|body| of_every_write(x, body)));
+            atoms.extend(bounds.map(|body| forall(x, body)));
         }
         [atoms, self.atoms_of_writes()].concat()
     }
@@ -169,12 +194,27 @@ impl<'a> Vocabulary<'a> {
             let carried =
                 self.observations(ViewRef::Write(OUTER), None, &self.values(), |y| y != x);
             let consequences = [&[Expr::Bool(false)], &tests[..], &carried].concat();
-            for value in self.values() {
+            let counted = self.integers.iter().map(has_value);
+            let conditions = self
+                .values()
+                .into_iter()
+                .map(|value| (has_value(&value), consequences.clone()));
+            let bounded = self.tests_on(x).map(|test| {
+                (
+                    test.clone(),
+                    consequences
+                        .iter()
+                        .cloned()
+                        .chain(counted.clone())
+                        .collect(),
+                )
+            });
+            for (test, consequences) in conditions.chain(bounded) {
                 for is_uncovered in [None, Some(Expr::Write(WriteTest::Covered, OUTER).negated())] {
-                    let condition = Expr::all([has_value(&value)].into_iter().chain(is_uncovered));
+                    let condition = Expr::all([test.clone()].into_iter().chain(is_uncovered));
 
                     atoms.extend(consequences.iter().map(|consequence| {
-                        of_every_write(x, under(condition.clone(), consequence.clone()))
+                        forall(x, under(condition.clone(), consequence.clone()))
                     }));
                 }
             }
@@ -206,23 +246,47 @@ impl<'a> Vocabulary<'a> {
                 ))
             };
             atoms.extend(self.numerals.iter().map(|value| possible(value).negated()));
-            // Whatever this thread writes will be the last write.
-            let [visible, covered, last] = [
-                WriteTest::Visible(view),
-                WriteTest::Covered,
-                WriteTest::Last,
-            ]
-            .map(|test| Expr::Write(test, OUTER));
-            atoms.push(of_every_write(
-                x,
-                Expr::all([indices.select(visible), covered.negated()]).implies(last),
-            ));
+            let [_, writes_last] = only_last_is_open(x, view, &indices);
+            atoms.push(writes_last);
+            let visible = indices.select(Expr::Write(WriteTest::Visible(view), OUTER));
+            atoms.extend(
+                self.tests_on(x)
+                    .map(|test| forall(x, visible.clone().implies(test.clone()))),
+            );
+            atoms.extend(self.reads_carried(subject, x));
         }
-        [
-            atoms,
-            self.observations(view, subject.index(), &others, |_| true),
-        ]
-        .concat()
+        for view in self.threads[subject.thread].views() {
+            atoms.extend(self.observations(view, subject.index(), &others, |_| true));
+        }
+        atoms
+    }
+
+    /// That the writes to `x` which an update may still read have seen this thread's plain reads.
+    fn reads_carried(&self, subject: &Subject, x: LocationId) -> Vec<Expr> {
+        let [last, covered] =
+            [WriteTest::Last, WriteTest::Covered].map(|test| Expr::Write(test, OUTER));
+        let open = self
+            .tests_on(x)
+            .map(|test| Expr::all([test.clone(), covered.clone().negated()]));
+        let conditions = Vec::from_iter(open.chain([last]));
+        let mut atoms = Vec::new();
+        for (d, reader) in self.outline.plain_readers() {
+            if reader == subject.thread && self.outline.locations[d].shape.rank() == 0 {
+                let seen = Expr::Memory(
+                    Observation::Seen(d.into(), ViewRef::Write(OUTER), reader),
+                    Vec::new(),
+                );
+                let seen = Indices::default()
+                    .with(Slot::Reader, subject.index())
+                    .select(seen);
+                atoms.extend(
+                    conditions
+                        .iter()
+                        .map(|condition| forall(x, condition.clone().implies(seen.clone()))),
+                );
+            }
+        }
+        atoms
     }
 
     pub fn atoms_between(&self, first: &Subject, second: &Subject) -> Vec<Expr> {
@@ -259,25 +323,49 @@ impl<'a> Vocabulary<'a> {
                 ))
             }));
             if location.is_plain {
-                let readers = outline
-                    .plain_readers()
-                    .into_iter()
-                    .filter(|(d, _)| *d == x)
-                    .map(|(_, reader)| reader);
-                atoms.extend(
-                    outline
-                        .ownership(view, x, &indices, readers)
-                        .conjuncts()
-                        .into_iter()
-                        .cloned(),
-                );
+                atoms.extend(ownership(outline, view, x, &indices));
             }
         }
         atoms
     }
 }
 
-fn comparisons(left: &[Expr], right: &[Expr]) -> Vec<Expr> {
+/// The inequalities between a numeral and a value read that a thread tests, with `val(w)` for the value.
+fn bounds_tested(terms: &Terms) -> Vec<(LocationId, Expr)> {
+    let mut all = BTreeSet::new();
+    for access in terms.accesses() {
+        let Some(register) = access
+            .target
+            .map(|id| Expr::Variable(id).at(&access.indices.target))
+        else {
+            continue;
+        };
+        for literal in terms.tests.iter().flat_map(literals_in) {
+            let test = literal.replace(&|part| (*part == register).then_some(Expr::ValueOf(OUTER)));
+            let is_inequality = |part: &Expr| {
+                matches!(
+                    part,
+                    Expr::Binary(
+                        Operator::Less
+                            | Operator::LessEqual
+                            | Operator::Greater
+                            | Operator::GreaterEqual,
+                        ..
+                    )
+                )
+            };
+            if test != literal
+                && test.any(&is_inequality)
+                && !test.any(&|part| matches!(part, Expr::Variable(_) | Expr::Member(_)))
+            {
+                all.insert((access.location.resolve(), test));
+            }
+        }
+    }
+    all.into_iter().collect()
+}
+
+pub fn comparisons(left: &[Expr], right: &[Expr]) -> Vec<Expr> {
     let pairs = left
         .iter()
         .flat_map(|a| right.iter().filter(move |b| a != *b).map(move |b| (a, b)));
@@ -295,24 +383,13 @@ fn comparisons(left: &[Expr], right: &[Expr]) -> Vec<Expr> {
         .collect()
 }
 
-fn both_ways(booleans: &[Expr]) -> impl Iterator<Item = Expr> + use<> {
+pub fn both_ways(booleans: &[Expr]) -> impl Iterator<Item = Expr> + use<> {
     Vec::from_iter(
         booleans
             .iter()
             .flat_map(|one| [one.clone(), one.clone().negated()]),
     )
     .into_iter()
-}
-
-fn of_every_write(x: LocationId, body: Expr) -> Expr {
-    Expr::Quantified(
-        Binder {
-            universal: true,
-            name: "w".into(),
-            location: x.into(),
-        },
-        body.into(),
-    )
 }
 
 fn has_value(value: &Expr) -> Expr {

@@ -4,7 +4,8 @@ use super::phase::{PhaseEncoding, Phases};
 use super::{Cell, Instrumented, history};
 use crate::infer::lemma::Place;
 use crate::outline::{
-    Action, CommandId, Expr, Fold, IdVec, Int, Length, Outline, Ranged, Shape, ThreadId, VariableId,
+    Action, CommandId, Expr, Fold, IdVec, Int, Length, Operator, Outline, Ranged, Shape, ThreadId,
+    VariableId,
 };
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -14,7 +15,7 @@ pub struct Ghosts {
     /// By thread, its phase ghost and the number of its values. That of a family is an array.
     pub phases: IdVec<ThreadId, (VariableId, usize)>,
 
-    /// The sum of each array of tallies.
+    /// For each array of tallies, their sum and the start of their counter.
     pub totals: Vec<Expr>,
 }
 
@@ -52,20 +53,20 @@ impl Ghosts {
         outline
     }
 
-    /// For a counter, its value as if no read were stale. A `post` may also need each member's share.
+    /// For a counter, its value as if no read were stale. Each member's share may matter too.
     fn add_counters(&mut self, outline: &Outline, cell: Cell) {
         let rank = match cell {
             Cell::Variable(id) => outline.variables[id].shape.rank(),
             Cell::Location(x) => outline.locations[x].shape.rank(),
         };
-        let (Some(name), Some(increments), 0) = (
-            cell.shared_name(outline),
-            history::increments_of(outline, cell),
-            rank,
-        ) else {
+        let (Some(name), 0) = (cell.shared_name(outline), rank) else {
             return;
         };
-        if increments.is_empty() {
+        let writes = history::writes_to(outline, cell);
+        let increments = Vec::from_iter(writes.iter().flatten());
+        // Where threads count themselves in and out, other writes may mark states of another kind.
+        let counts_members = increments.iter().any(|increment| increment.is_decrement());
+        if increments.is_empty() || increments.len() < writes.len() && !counts_members {
             return;
         }
         let count = self.program.declare_ghost(&format!("{name}_count"));
@@ -76,7 +77,10 @@ impl Ghosts {
             self.program
                 .add_update(count, increment.command, increment.counted_in(count))
         });
-        for (thread, family) in outline.families().filter(|_| outline.post.written) {
+        for (thread, family) in outline
+            .families()
+            .filter(|_| outline.post.written || counts_members)
+        {
             let own = Vec::from_iter(
                 increments
                     .iter()
@@ -93,15 +97,18 @@ impl Ghosts {
                     )
                 });
                 let body = Expr::Variable(tally).element(Expr::Bound(0));
-                self.totals.push(
-                    Ranged {
-                        fold: Fold::Sum,
-                        name: "m".into(),
-                        range: Some(family.range.clone()),
-                        body,
-                    }
-                    .into(),
-                );
+                let sum = Expr::from(Ranged {
+                    fold: Fold::Sum,
+                    name: "m".into(),
+                    range: Some(family.range.clone()),
+                    body,
+                });
+                let start = cell
+                    .initial(outline)
+                    .filter(|start| start.constant_value() != Some(Int::ZERO));
+                self.totals.push(start.map_or(sum.clone(), |start| {
+                    Expr::binary(Operator::Add, start.clone(), sum)
+                }));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::Cell;
 use super::phase::is_contested;
 use crate::infer::clause::{self, all_actions};
 use crate::infer::lemma;
-use crate::outline::{Access, Action, CommandId, Expr, Operation, Operator, Outline, Role};
+use crate::outline::{Access, Action, CommandId, Expr, Int, Operation, Operator, Outline, Role};
 use crate::outline::{Transfer, VariableId};
 
 /// A command that is meant to add a fixed amount to a cell.
@@ -17,9 +17,20 @@ pub struct Increment {
 }
 
 impl Increment {
+    /// Whether it takes a numeral away.
+    pub fn is_decrement(&self) -> bool {
+        self.amount
+            .constant_value()
+            .is_some_and(|amount| (amount < Int::ZERO) == (self.sign == Operator::Add))
+    }
+
     /// The action that adds the same amount to `tally`.
     pub fn counted_in(&self, tally: VariableId) -> Action {
-        let sum = Expr::binary(self.sign, Expr::Variable(tally), self.amount.clone());
+        let (sign, amount) = match (self.sign, &self.amount) {
+            (Operator::Add, Expr::Negate(amount)) => (Operator::Subtract, &**amount),
+            unchanged => unchanged,
+        };
+        let sum = Expr::binary(sign, Expr::Variable(tally), amount.clone());
         let count = Action::Assign(vec![(tally, sum)]);
         match &self.condition {
             Some(condition) => Action::If(condition.clone(), vec![count], Vec::new()),
@@ -30,28 +41,33 @@ impl Increment {
 
 /// Every write to a shared cell, provided that each looks like an increment.
 pub fn increments_of(outline: &Outline, cell: Cell) -> Option<Vec<Increment>> {
+    writes_to(outline, cell).into_iter().collect()
+}
+
+/// For each write to a shared cell, the increment that it looks like.
+pub fn writes_to(outline: &Outline, cell: Cell) -> Vec<Option<Increment>> {
     let mut all = Vec::new();
     for (id, command) in outline.commands.iter_enumerated() {
         for action in all_actions(&command.actions) {
-            let Some((value, condition)) = value_written(action, cell) else {
-                continue;
-            };
-            let Expr::Binary(sign @ (Operator::Add | Operator::Subtract), _, amount) = value else {
-                return None;
-            };
-            // Under an `if`, the end of the command cannot tell whether it ran.
-            if !command.actions.contains(action) {
-                return None;
-            }
-            all.push(Increment {
-                command: id,
-                sign,
-                amount: *amount,
-                condition,
-            });
+            all.extend(
+                value_written(action, cell).map(|(value, condition)| match value {
+                    // Under an `if`, the end of the command cannot tell whether it ran.
+                    Expr::Binary(sign @ (Operator::Add | Operator::Subtract), _, amount)
+                        if command.actions.contains(action) =>
+                    {
+                        Some(Increment {
+                            command: id,
+                            sign,
+                            amount: *amount,
+                            condition,
+                        })
+                    }
+                    _ => None,
+                }),
+            );
         }
     }
-    Some(all)
+    all
 }
 
 /// What an action writes to a cell, and the condition, if it is stated, under which it has done so.
@@ -66,6 +82,7 @@ fn value_written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
                 operation,
                 target,
                 cas,
+                indices,
                 ..
             }),
             Cell::Location(x),
@@ -77,8 +94,14 @@ fn value_written(action: &Action, cell: Cell) -> Option<(Expr, Option<Expr>)> {
                 None,
             )),
             Operation::CompareSwap { old, new } => {
-                let success = target.map(|id| clause::equal(Expr::Variable(id), old.clone()));
-                Some((new.clone(), cas.weak_flag.map(Expr::Variable).or(success)))
+                let success = target
+                    .map(|id| clause::equal(Expr::Variable(id).at(&indices.target), old.clone()));
+                Some((
+                    new.clone(),
+                    cas.weak_flag
+                        .map(|id| Expr::Variable(id).at(&indices.flag))
+                        .or(success),
+                ))
             }
         },
         _ => None,

@@ -53,7 +53,7 @@ struct Candidate {
 pub struct ClauseCover<'a> {
     options: &'a SearchOptions,
     weights: VocabularyWeights,
-    /// The formulas of the standing lemmas.
+    /// The formulas of the standing lemmas, and of their mirror images.
     in_use: FxHashSet<Expr>,
 
     /// The conjuncts of the user's assertions in the threads that the check involves.
@@ -64,16 +64,27 @@ pub struct ClauseCover<'a> {
 }
 
 impl<'a> ClauseCover<'a> {
-    /// Starts with what the goal itself suggests.
+    /// Starts with what the goal itself suggests, and with what has served for an equal thread.
     pub fn new(
         support: &SupportSearch,
         learner: &Learner,
         options: &'a SearchOptions,
     ) -> ClauseCover<'a> {
-        let standing = support.proof.standing_lemmas().into_iter();
-        let in_use: FxHashSet<Expr> = standing
-            .map(|id| support.proof.lemma(id).formula.clone())
-            .collect();
+        let standing = support.proof.standing_lemmas();
+        let mut in_use = FxHashSet::from_iter(
+            standing
+                .iter()
+                .map(|id| support.proof.lemma(*id).formula.clone()),
+        );
+        let guesses = support.proof.guesses(&standing);
+        let images = learner
+            .mirrors
+            .iter()
+            .flat_map(|mirror| guesses.iter().map(|lemma| mirror.image(lemma)));
+        let images = Vec::from_iter(
+            images.filter(|image| possible_places(support).any(|place| place == image.place)),
+        );
+        in_use.extend(images.iter().map(|image| image.formula.clone()));
         let weights = learner.table.weights(|atom| {
             let unrelated_cost = unrelated_cost(atom.symbols, support, learner);
             let weights = options.literal_weights;
@@ -98,6 +109,9 @@ impl<'a> ClauseCover<'a> {
             for place in possible_places(support) {
                 cover.add_candidate(support, learner, place, formula.clone());
             }
+        }
+        for Lemma { place, formula } in images {
+            cover.add_candidate(support, learner, place, formula);
         }
         cover
     }

@@ -20,6 +20,7 @@ use super::lemma::{Check, Lemma, Place};
 use super::proof::{CheckId, LemmaId, Proof};
 use super::samples::Samples;
 use super::support::{Answer, SupportSearch};
+use super::symmetry::Mirror;
 use super::vocabulary::Vocabulary;
 
 use crate::memory::Counterexample;
@@ -40,6 +41,7 @@ pub struct Learner {
     ghosts: Symbols,
     /// By thread, the registers that it uses.
     registers: IdVec<ThreadId, Symbols>,
+    mirrors: Vec<Mirror>,
 }
 
 /// How a stretch of learning ended.
@@ -68,6 +70,11 @@ impl Learner {
         Learner {
             ghosts: variables_with_role(&program.outline, Role::Ghost).collect(),
             registers: registers_by_thread(&program.outline),
+            mirrors: if std::env::var("NOSYM").is_ok() {
+                Vec::new()
+            } else {
+                Mirror::all(&program.outline)
+            },
             table: Table::new(vocabulary, &samples, &program.outline),
             samples,
         }

@@ -1,6 +1,6 @@
 //! Clauses as a person would write them: common parts once, and conditions before an arrow.
 
-use crate::infer::clause::{self, opposite};
+use crate::infer::clause::{self, is_about_memory, opposite};
 use crate::outline::{Expr, Operator};
 use std::cmp::Reverse;
 
@@ -106,13 +106,4 @@ fn is_denial(formula: &Expr) -> bool {
         Expr::And(parts) | Expr::Or(parts) => parts.iter().all(is_denial),
         _ => matches!(formula, Expr::Not(_)),
     }
-}
-
-fn is_about_memory(formula: &Expr) -> bool {
-    formula.any(&|part| {
-        matches!(
-            part,
-            Expr::Memory(..) | Expr::Quantified(..) | Expr::Write(..) | Expr::ValueOf(_)
-        )
-    })
 }

@@ -8,6 +8,7 @@ use super::clause::{self, INNER, OUTER, Symbols, all_actions, equal, forall, num
 use super::ghost::{Cell, Instrumented};
 use super::lemma::Lemma;
 use super::samples::Samples;
+use super::simplify::Cells;
 use crate::outline::{
     Access, Action, Expr, IdVec, LocationId, Observation, Operator, Order, Outline, ViewRef,
 };
@@ -94,10 +95,17 @@ impl Vocabulary {
         locations()
             .filter(|x| !outline.locations[*x].is_plain)
             .for_each(|x| add_value_orders(&mut list, outline, x, sorts.location(x)));
+        let cells = Cells::in_use(outline);
+        let in_use = |x: Option<LocationId>, mut atoms: Vec<Atom>| {
+            atoms.retain(|atom| {
+                cells.cover(&x.map_or(atom.formula.clone(), |x| forall(x, atom.formula.clone())))
+            });
+            atoms
+        };
         Vocabulary {
-            closed: list.atoms,
+            closed: in_use(None, list.atoms),
             of_write: locations()
-                .map(|x| atoms_of_write(outline, &sorts, x))
+                .map(|x| in_use(Some(x), atoms_of_write(outline, &sorts, x)))
                 .collect(),
         }
     }

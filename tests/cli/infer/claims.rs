@@ -3,11 +3,11 @@
 //! Together they take many minutes without optimisation. So an unoptimised build tests a share, and
 //! says what it left out. `.ci/run` tests them all with `--release`.
 
-use super::{INFER, infer_and_check};
+use super::{INFER, affordable, infer_and_check};
 use crate::new_scratch;
 use std::path::PathBuf;
 use test_support::corpus::{self, count_atoms};
-use test_support::{Tool, file_stem, read_text, report_skipped};
+use test_support::{Tool, file_stem, read_text};
 
 /// The bare programs that an unoptimised build is quick on.
 const QUICK_PROGRAMS: [&str; 4] = [
@@ -17,26 +17,10 @@ const QUICK_PROGRAMS: [&str; 4] = [
     "message_passing",
 ];
 
-/// All of `files` if the build is optimised, and else those whose index and name are `quick`.
-fn affordable(files: Vec<PathBuf>, is_quick: impl Fn(usize, &str) -> bool) -> Vec<PathBuf> {
-    if !cfg!(debug_assertions) {
-        return files;
-    }
-    let total = files.len();
-    let quick = files
-        .into_iter()
-        .enumerate()
-        .filter(|(index, file)| is_quick(*index, file_stem(file)));
-    let quick = Vec::from_iter(quick.map(|(_, file)| file));
-    let left_out = total - quick.len();
-    report_skipped(&format!(
-        "{left_out} of {total} programs need `cargo test --release`"
-    ));
-    quick
-}
-
 fn affordable_programs(programs: Vec<PathBuf>) -> Vec<PathBuf> {
-    affordable(programs, |_, name| QUICK_PROGRAMS.contains(&name))
+    affordable(programs, |_, file| {
+        QUICK_PROGRAMS.contains(&file_stem(file))
+    })
 }
 
 #[test]
@@ -61,6 +45,15 @@ fn every_case_study_gets_an_outline() {
     let programs = corpus::case_study_programs();
     assert_eq!(programs.len(), 8);
     for program in affordable_programs(programs) {
+        infer_and_check(&read_text(program)).expect_stderr("valid");
+    }
+}
+
+#[test]
+fn each_of_twenty_small_programs_gets_an_outline() {
+    let programs = test_support::project_files("tests/infer/unseen", "og");
+    assert_eq!(programs.len(), 20);
+    for program in affordable(programs, |_, file| file_stem(file) == "release_sequence") {
         infer_and_check(&read_text(program)).expect_stderr("valid");
     }
 }
@@ -116,4 +109,18 @@ fn isabelle_confirms_the_case_studies_and_the_inferred_outlines() {
         .expect_status(0)
         .outline_fields("isabelle");
     assert_eq!(answers, vec!["confirmed"; files.len()]);
+}
+
+#[test]
+fn what_no_claim_depends_on_stays_out_of_the_proof() {
+    let programs = test_support::project_files("tests/infer/hard", "og");
+    for program in affordable(programs, |_, file| file_stem(file) == "slow_numeral_bound") {
+        let outline = infer_and_check(&read_text(&program)).stdout;
+        let unwanted = match file_stem(&program) {
+            "irrelevant_counter" => "[c ",
+            "false_disjunct" => "!visible",
+            _ => "999",
+        };
+        assert!(!outline.contains(unwanted), "{outline}");
+    }
 }

@@ -2,11 +2,11 @@
 
 use super::{INFER, run_on_text};
 use crate::new_scratch;
-use test_support::{assert_contains, corpus, project_files};
+use test_support::{assert_contains, corpus};
 
 #[test]
 fn a_trace_refutes_the_specification_of_every_twin() {
-    let twins = project_files("tests/outlines/twins", "og");
+    let twins = corpus::fixed_twins();
     assert_eq!(twins.len(), corpus::case_study_programs().len());
     for twin in twins {
         let out = new_scratch()
@@ -46,6 +46,7 @@ fn what_cannot_be_proved_gives_a_marked_outline_that_loads() {
         printed.stdout
     );
     assert_contains(&printed.stderr, "no valid outline");
+    assert_contains(&printed.stdout, "// Not proved: `post`.");
     run_on_text("check", &printed.stdout).expect_status(1);
 }
 
@@ -58,4 +59,12 @@ fn bad_input_is_reported_with_its_place() {
         "program.og:1:12",
     );
     run_on_text("infer --timeout 0", "thread 1 { skip; }").expect_status(2);
+}
+
+#[test]
+fn a_precondition_that_nothing_meets_gets_the_warning_of_check() {
+    let text = "shared x = 0; local r; pre {| [x =_1 1] |} thread 1 { r <- x; } post {| r = 99 |}";
+    run_on_text("infer", text)
+        .expect_status(0)
+        .expect_stderr("no initial state satisfies `pre`");
 }

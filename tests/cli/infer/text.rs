@@ -115,3 +115,17 @@ fn top_level_conjuncts(formula: &str) -> Vec<&str> {
         .map(|end| &formula[std::mem::replace(&mut start, end + 2)..end]);
     each.collect()
 }
+
+#[test]
+fn a_point_that_is_never_reached_gets_false() {
+    let text = "local t = false; thread 1 { while false { t := true; } } post {| !t |}";
+    for written in [
+        infer_and_check(text).stdout,
+        run_on_text("check", text).stdout,
+    ] {
+        assert!(
+            written.contains("false") && !written.contains("!true"),
+            "{written}"
+        );
+    }
+}
