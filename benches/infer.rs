@@ -7,7 +7,7 @@ use std::path::Path;
 use test_support::benchmark::{Benchmark, Measurement, Options};
 use test_support::corpus::{self, count_atoms};
 use test_support::crosscheck::obligation_verdicts;
-use test_support::{file_stem, project_path, read_text};
+use test_support::{file_stem, project_files, project_path, read_text};
 
 #[derive(Parser)]
 struct Args {
@@ -23,11 +23,13 @@ fn main() {
     let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), options);
     print_papers_programs(&mut benchmark);
     print_litmus_tests(&mut benchmark);
+    print_unseen_programs(&mut benchmark);
     if prove {
         benchmark.build_isabelle_libraries();
         print_confirmations(&mut benchmark);
     }
     print_case_studies(&mut benchmark, prove);
+    print_algorithms(&mut benchmark, prove);
     benchmark.print_against_baseline();
 }
 
@@ -94,6 +96,26 @@ fn print_litmus_tests(benchmark: &mut Benchmark) {
     );
 }
 
+/// The target is three times what the baseline takes on Peterson, which the last table gives.
+fn print_unseen_programs(benchmark: &mut Benchmark) {
+    println!("| Programs | Inferred | Median | Slowest |\n|---|--:|--:|--:|");
+    for half in ["tuned", "held_out"] {
+        let programs = project_files(&format!("tests/infer/unseen/{half}"), "og");
+        let runs = programs
+            .iter()
+            .map(|program| time_inference(benchmark, &format!("`infer`, {half}"), program));
+        let mut runs = Vec::from_iter(runs);
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let found = runs.iter().filter(|run| run.atoms.is_some()).count();
+        let [median, slowest] = [runs.len() / 2, runs.len() - 1].map(|at| runs[at].seconds);
+        println!(
+            "| {half} | {found} of {} | {median:.1} s | {slowest:.1} s |",
+            runs.len()
+        );
+    }
+    println!();
+}
+
 /// Has Isabelle check the outlines that have been inferred so far.
 fn print_confirmations(benchmark: &mut Benchmark) {
     let command_line = "prove --no-cache --json inferred".into();
@@ -124,19 +146,7 @@ fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
             "check --json",
             &outline,
         );
-        let proved = with_isabelle.then(|| {
-            time_on_file(
-                benchmark,
-                &format!("`prove` {name}"),
-                "prove --no-cache",
-                &outline,
-            )
-        });
-        let proved = match proved {
-            Some(run) if run.finished.succeeded() => format!("{:.0} s", run.wall_seconds),
-            Some(_) => "failed".into(),
-            None => "not run".into(),
-        };
+        let proved = time_proof(benchmark, &outline, with_isabelle);
         let Inferred { seconds, atoms } =
             time_inference(benchmark, &format!("`infer` {name}"), program);
         println!(
@@ -146,6 +156,53 @@ fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
             count_code_lines(&outline) - count_code_lines(program),
             checked.wall_seconds,
             atoms.map_or("no".into(), |atoms| format!("yes, {atoms} atoms")),
+        );
+    }
+}
+
+fn time_proof(benchmark: &mut Benchmark, outline: &Path, with_isabelle: bool) -> String {
+    let label = format!("`prove` {}", file_stem(outline));
+    match with_isabelle.then(|| time_on_file(benchmark, &label, "prove --no-cache", outline)) {
+        Some(run) if run.finished.succeeded() => format!("{:.0} s", run.wall_seconds),
+        Some(_) => "failed".into(),
+        None => "not run".into(),
+    }
+}
+
+fn print_algorithms(benchmark: &mut Benchmark, with_isabelle: bool) {
+    println!(
+        "\n| Algorithm | Obligations | `check` | `prove` | `infer` is given | `infer` |\n|---|--:|--:|--:|---|--:|"
+    );
+    let stride = if benchmark.is_quick { 4 } else { 1 };
+    for algorithm in corpus::algorithms().iter().step_by(stride) {
+        let name = algorithm.name();
+        let checked = time_on_file(
+            benchmark,
+            &format!("`check` {name}, any n"),
+            "check --json",
+            &algorithm.outline,
+        );
+        let proved = time_proof(benchmark, &algorithm.outline, with_isabelle);
+        let inferred = time_on_file(
+            benchmark,
+            &format!("`infer` {name}, any n"),
+            "infer",
+            &algorithm.program,
+        );
+        println!(
+            "| {name} | {} | {:.1} s | {proved} | {} | {} |",
+            obligation_verdicts(&checked.finished.outlines()[0]).len(),
+            checked.wall_seconds,
+            if algorithm.is_bare() {
+                "the program"
+            } else {
+                "ghosts and invariant"
+            },
+            if inferred.finished.succeeded() {
+                format!("{:.0} s", inferred.wall_seconds)
+            } else {
+                "failed".into()
+            },
         );
     }
 }

@@ -256,6 +256,19 @@ fun tac ctxt spell_out table = SELECT_GOAL (DETERM
     ALLGOALS (resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} ORELSE' lookup_tac table ctxt ORELSE'
       (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt) ORELSE' refuse_tac ctxt)));
 
+(*Loops and checks repeat their assertions, so most subgoals come several times.*)
+fun all_tac tac state =
+  let
+    val subgoals = Drule.strip_imp_prems (Thm.cprop_of state);
+    val distinct = fold (fn g => Termtab.update (Thm.term_of g, g)) subgoals Termtab.empty;
+    fun prove (key, subgoal) =
+      (case SINGLE (tac 1) (Goal.init subgoal) of
+        SOME proved => (key, Goal.conclude proved)
+      | NONE => error "An obligation is not of the expected form");
+    val proofs = Termtab.make (Par_List.map prove (Termtab.dest distinct));
+    fun discharge subgoal th = Thm.implies_elim th (the (Termtab.lookup proofs (Thm.term_of subgoal)));
+  in Seq.single (fold discharge subgoals state) end;
+
 end
 \<close>
 
@@ -266,6 +279,13 @@ method_setup obligation =
       in fn ctxt => SIMPLE_METHOD'
         (Family_Obligations.tac ctxt (Family_Obligations.spell_out_tac ctxt record_facts) table) end)\<close>
   "close a subgoal of the rules for families by a lemma that states it"
+
+method_setup family_obligations =
+  \<open>Scan.lift (Args.$$$ "(") |-- Attrib.thms --| Scan.lift (Args.$$$ ")") -- Attrib.thms >>
+    (fn (record_facts, lemmas) => fn ctxt => SIMPLE_METHOD (COND Thm.no_prems no_tac
+      (Family_Obligations.all_tac (Family_Obligations.tac ctxt
+        (Family_Obligations.spell_out_tac ctxt record_facts) (Family_Obligations.table_of lemmas)))))\<close>
+  "the same for all subgoals, each different one once and in parallel"
 
 hide_const (open) each_pair runs_from preserves preserves_all undisturbed ends
 

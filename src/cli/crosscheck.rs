@@ -12,7 +12,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  ogcert crosscheck examples tests/outlines/invalid
+  ogcert crosscheck examples/*.og tests/outlines/invalid
   ogcert generate --seed 7 --out campaign && ogcert crosscheck campaign
 
 Exit status: 0 the checker and Isabelle agree, 1 they disagree, 2 bad input, 3 no answer.")]

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 Examples:
   ogcert generate --seed 1 --count 200 --out campaign            random one-step outlines
   ogcert generate --seed 1 --count 500 --valid --out campaign    valid ones only
-  ogcert generate --seed 1 --count 30 --out campaign examples    mutants of the examples
+  ogcert generate --seed 1 --count 30 --out campaign examples/*.og   mutants of the examples
   ogcert crosscheck campaign")]
 pub struct Args {
     /// Outlines to mutate in turn, or folders of them; without any, outlines are random

@@ -68,7 +68,7 @@ theorem outline:
 {%- endif %}
   "∥- {{ main.pre.at_column(6) }}
     {{ program }} {{ main.post.at_column(22) }}"
-  by ({{ insert }}intro family_rules; obligation (fields) {{ facts }}{% if !main.assumed.is_empty() %} assms{% endif %})
+  by ({{ insert }}intro family_rules) (family_obligations (fields) {{ facts }}{% if !main.assumed.is_empty() %} assms{% endif %})
 {%- if main.statement.is_some() %}
 
 theorem partial_correctness:

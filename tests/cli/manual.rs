@@ -24,8 +24,11 @@ fn the_commands_and_the_outline_of_the_readme_succeed() {
     let mut commands = Vec::new();
     for (language, text) in fenced_blocks(README) {
         if language == "og" {
-            scratch.write("shown.og", text);
-            commands.push("check shown.og".to_owned());
+            let words = |text: &str| Vec::from_iter(text.split_whitespace().map(str::to_owned));
+            let file = test_support::read_text("tests/infer/algorithms/ticket_lock.og");
+            assert_eq!(words(text), words(file.split_once('\n').unwrap().1));
+        }
+        if language != "sh" {
             continue;
         }
         for line in text.lines() {
@@ -35,6 +38,8 @@ fn the_commands_and_the_outline_of_the_readme_succeed() {
             commands.push(
                 arguments
                     .unwrap()
+                    .replace("infer tests/", "infer --timeout 900 tests/")
+                    .replace("--infer --timeout", "--infer --infer-timeout")
                     .replace(" examples", " @/examples")
                     .replace(" tests/", " @/tests/"),
             );

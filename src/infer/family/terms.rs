@@ -56,7 +56,7 @@ impl<'a> Terms<'a> {
         for expr in &text {
             expr.walk(&mut |part| match part {
                 Expr::Int(_) | Expr::Negate(_) if part.constant_value().is_some() => {
-                    drop(numerals.insert(part.clone()))
+                    numerals.insert(part.clone());
                 }
                 Expr::Element(_, index) => in_indices.push((**index).clone()),
                 Expr::Stored(parts) => in_indices.push(parts[1].clone()),

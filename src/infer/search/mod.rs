@@ -70,11 +70,7 @@ impl Learner {
         Learner {
             ghosts: variables_with_role(&program.outline, Role::Ghost).collect(),
             registers: registers_by_thread(&program.outline),
-            mirrors: if std::env::var("NOSYM").is_ok() {
-                Vec::new()
-            } else {
-                Mirror::all(&program.outline)
-            },
+            mirrors: Mirror::all(&program.outline),
             table: Table::new(vocabulary, &samples, &program.outline),
             samples,
         }

@@ -85,10 +85,12 @@ impl Scope<'_> {
     }
 
     pub(super) fn stored(&self, [array, index, value]: &[Expr; 3]) -> Term {
+        let ends_in_name =
+            |index: &Expr| !matches!(index, Expr::Int(_) | Expr::Member(_) | Expr::Bound(_));
         let index = match self.term(index) {
-            // `´k := v` could be read as a command.
-            field @ Term::Mixfix(..) if matches!(index, Expr::Variable(_)) => {
-                Term::enclosed("($)", [field])
+            // `´k := v` could be read as a command, and each such place doubles the parse trees.
+            term if ends_in_name(index) && term.on_one_line().contains('´') => {
+                Term::enclosed("($)", [term])
             }
             other => other,
         };
