@@ -119,11 +119,12 @@ fn collect_large_bounds(block: &[Statement], bounds: &mut BTreeSet<Expr>) {
                 .for_each(|arm| collect_large_bounds(arm, bounds)),
             Statement::While { test, body, .. } | Statement::DoUntil { test, body, .. } => {
                 // A loop that waits for one value counts nothing.
-                test.condition.walk(&mut |part| match part {
-                    Expr::Binary(Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual, ..) => {
-                        bounds.extend(part.children().filter(|side| matches!(side, Expr::Int(value) if *value >= Int::from(LARGE_BOUND))).cloned());
+                test.condition.walk(&mut |part| {
+                    use Operator::{Greater, GreaterEqual, Less, LessEqual};
+                    let is_large = |side: &&Expr| matches!(side, Expr::Int(value) if *value >= Int::from(LARGE_BOUND));
+                    if let Expr::Binary(Less | LessEqual | Greater | GreaterEqual, ..) = part {
+                        bounds.extend(part.children().filter(is_large).cloned());
                     }
-                    _ => {}
                 });
                 collect_large_bounds(body, bounds);
             }

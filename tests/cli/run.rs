@@ -2,7 +2,7 @@
 
 use crate::{new_scratch, scratch_with};
 use serde_json::json;
-use test_support::{assert_contains, project_files};
+use test_support::assert_contains;
 
 const RELAXED_WRITE: &str = "@/tests/outlines/invalid/message_passing_relaxed_write.og";
 

@@ -6,7 +6,7 @@ mod campaign;
 mod record;
 
 use clap::Parser;
-use test_support::{corpus, file_stem, project_files, project_path, read_text, write_file};
+use test_support::{corpus, file_stem, project_path, read_text, write_file};
 
 /// The chores of ogcert's maintainers
 #[derive(Parser)]

@@ -401,9 +401,20 @@ impl<'a> Loader<'a> {
             Operator::Greater | Operator::GreaterEqual => (Int, Bool),
             Operator::Implies | Operator::Iff => (Bool, Bool),
         };
+        let is_seen = matches!(&right.node, tree::ExprKind::Call(name, _) if name.node == "seen" && !self.names.contains_key("seen"));
         let left = self.expr_of_type(left, operands, context);
         let right = self.expr_of_type(right, operands, context);
-        let whole = Expr::binary(operator, left?, right?);
+        let (left, right) = (left?, right?);
+        // `seen` has a case for each thread that its reader may be. No two threads share a number, so a
+        // premise that names one case leaves only that. This is how such a case is printed.
+        let is_named = |case: &&Expr| matches!(case, Expr::Binary(Operator::Implies, premise, _) if **premise == left);
+        if operator == Operator::Implies
+            && is_seen
+            && let Some(case) = right.conjuncts().into_iter().find(is_named)
+        {
+            return Ok((case.clone(), Bool));
+        }
+        let whole = Expr::binary(operator, left, right);
         if operator == Operator::Multiply {
             self.check_product(&whole, span)?;
         }

@@ -42,7 +42,10 @@ fn scatter(text: &str, random: &mut Rng) -> String {
     let (mut scattered, mut end) = (String::new(), 0);
     let rarity = random.usize(2..30);
     for token in lex(text).tokens {
-        let attached = matches!(token.kind, Kind::Symbol(Symbol::Subscript | Symbol::Minus));
+        let attached = matches!(token.kind, Kind::Symbol(Symbol::Subscript | Symbol::Minus))
+            || ["acq", "rel"]
+                .iter()
+                .any(|view| text[..end].ends_with(view));
         while !attached && token.span.start >= end && random.usize(..rarity) == 0 {
             scattered += FILLERS[random.usize(..FILLERS.len())];
         }

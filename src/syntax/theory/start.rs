@@ -37,10 +37,15 @@ pub fn equations<'a>(
             depth: 0,
         };
         reader.plain_command(&mut statements)?;
-        let (field, sources) = reader.component.flows.remove(0);
+        // An assignment that could not be read has been noted, and sets nothing.
+        let Some((field, sources)) = reader.component.flows.into_iter().next() else {
+            cursor.expect(",,")?;
+            continue;
+        };
         mentioned.extend(sources);
         let statement = statements.remove(0);
         match statement.node {
+            StatementKind::Skip => {}
             StatementKind::Assign { target, value, .. }
                 if target.indices.is_empty() && mentioned.insert(field) =>
             {
