@@ -18,7 +18,6 @@ use std::time::{Duration, SystemTime};
 /// How often `--watch` looks at the files.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// Decide every obligation, and show a counterexample to each that fails
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

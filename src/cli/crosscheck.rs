@@ -8,7 +8,6 @@ use crate::report::text::{self, Answer};
 use crate::report::{Findings, Overall};
 use std::path::PathBuf;
 
-/// Have Isabelle prove each valid obligation and refute each invalid one
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -10,7 +10,6 @@ use std::time::Instant;
 /// An outline that needs the memory model, and little time.
 const SMALL_PROOF: &str = "shared x = 0; thread 1 { {| [x =_1 0] |} x := 1; {| [x =_1 1] |} }";
 
-/// Say which Isabelle was found, and whether it builds a small proof
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -15,7 +15,6 @@ use std::io::{ErrorKind, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-/// Write outlines as an Isabelle session, SMT-LIB scripts, litmus tests or LaTeX figures
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -6,7 +6,6 @@ use crate::syntax::{self, Notation, limits};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// Lay outlines out in the standard way, keeping their comments
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

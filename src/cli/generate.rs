@@ -7,7 +7,6 @@ use crate::report::text::count;
 use fastrand::Rng;
 use std::path::PathBuf;
 
-/// Write random outlines, or mutants of given ones, for cross-validation
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

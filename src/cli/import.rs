@@ -4,7 +4,6 @@ use super::{Status, input, output};
 use crate::syntax::{self, Notation};
 use std::path::PathBuf;
 
-/// Print an Isabelle theory or a litmus test as an outline
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -19,7 +19,6 @@ pub const DEFAULT_SECONDS: u64 = 60;
 /// The time between two lines of progress.
 const PROGRESS: Duration = Duration::from_secs(2);
 
-/// Print an outline with its missing assertions filled in
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

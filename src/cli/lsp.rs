@@ -3,7 +3,6 @@
 use super::{Status, output};
 use crate::syntax::limits::STACK;
 
-/// Serve an editor over the Language Server Protocol, on standard input and output
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

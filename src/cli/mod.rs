@@ -50,24 +50,36 @@ Examples:
 
 Exit status: 0 everything holds, 1 something is refuted, 2 bad input, 3 no answer.";
 
+// Only the command that is named has its arguments built, which shows in the time of a small check.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Decide every obligation, and show a counterexample to each that fails
     Check(check::Args),
+    /// Write outlines as an Isabelle session, SMT-LIB scripts, litmus tests or LaTeX figures
     Export(export::Args),
+    /// Check outlines, and have Isabelle confirm the theorem of each valid one
     Prove(prove::Args),
+    /// Have Isabelle prove each valid obligation and refute each invalid one
     Crosscheck(crosscheck::Args),
+    /// Follow every execution of a program or litmus test, and list its outcomes
     Run(run::Args),
+    /// Print an outline with its missing assertions filled in
     Infer(infer::Args),
+    /// Print an Isabelle theory or a litmus test as an outline
     Import(import::Args),
+    /// Write an HTML page for each outline, with every obligation's proof or counterexample
     Report(report::Args),
+    /// Lay outlines out in the standard way, keeping their comments
     Fmt(fmt::Args),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
     Lsp(lsp::Args),
+    /// Say which Isabelle was found, and whether it builds a small proof
     Doctor(doctor::Args),
+    /// Write random outlines, or mutants of given ones, for cross-validation
     Generate(generate::Args),
     /// Print a completion script for a shell
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the command that the process's arguments name.

@@ -9,7 +9,6 @@ use crate::outline::Obligation;
 use crate::report::html::{self, Entry};
 use std::path::{Path, PathBuf};
 
-/// Write an HTML page for each outline, with every obligation's proof or counterexample
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -42,6 +42,8 @@ use search::Effort;
 
 /// How many sizes are tried before the search for a proof is widened.
 const FIRST_SIZES: usize = 3;
+/// See [`unproved`].
+const THOROUGH_FAILURES: usize = 2;
 
 /// Decides the obligations of one outline, and reuses what it has proved and unrolled.
 pub struct Decider<'a> {
@@ -103,11 +105,22 @@ pub fn is_proved(outline: &Outline) -> bool {
     unproved(outline).next().is_none()
 }
 
-/// The obligations for which no proof is found.
+/// The obligations for which no proof is found. A failure takes the longest, so after a few of them only
+/// the quickest proofs are looked for.
 pub fn unproved(outline: &Outline) -> impl Iterator<Item = Obligation> {
-    let mut prover = Prover::for_verdicts(outline);
-    let obligations = outline.obligations().into_iter();
-    obligations.filter(move |obligation| prover.derive(&Sequent::of(outline, obligation)).is_err())
+    let (mut prover, mut failures) = (Prover::for_verdicts(outline), 0);
+    outline.obligations().into_iter().filter(move |obligation| {
+        let effort = if failures < THOROUGH_FAILURES {
+            Effort::Greatest
+        } else {
+            Effort::Least
+        };
+        let fails = prover
+            .derive_with(&Sequent::of(outline, obligation), effort)
+            .is_err();
+        failures += usize::from(fails);
+        fails
+    })
 }
 
 /// A state that `pre` admits, at the smallest size found. It is the start of the counterexample.

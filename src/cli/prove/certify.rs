@@ -12,7 +12,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-/// Which Isabelle to run, and for how long.
+// Which Isabelle to run, and for how long. A doc comment on flattened arguments would become the
+// command's description.
 #[derive(clap::Args)]
 pub struct Installation {
     /// The `isabelle` program, or the folder that Isabelle is installed in
@@ -23,7 +24,7 @@ pub struct Installation {
     pub timeout: Option<Duration>,
 }
 
-/// How to build certificates.
+// How to build certificates.
 #[derive(clap::Args)]
 pub struct Build {
     #[command(flatten)]

@@ -14,7 +14,6 @@ use certify::Undecided;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// Check outlines, and have Isabelle confirm the theorem of each valid one
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

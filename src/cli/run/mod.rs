@@ -24,7 +24,6 @@ const PROGRESS_INTERVAL: Duration = Duration::from_secs(2);
 /// The width of a drawing, in pixels.
 const SVG_WIDTH: usize = 1100;
 
-/// Follow every execution of a program or litmus test, and list its outcomes
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

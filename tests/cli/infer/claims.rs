@@ -112,7 +112,7 @@ fn isabelle_confirms_the_case_studies_and_the_inferred_outlines() {
 }
 
 #[test]
-fn what_no_claim_depends_on_stays_out_of_the_proof() {
+fn no_proof_has_an_irrelevant_location_an_idle_disjunct_or_a_neighbour_of_a_bound() {
     let programs = test_support::project_files("tests/infer/hard", "og");
     for program in affordable(programs, |_, file| file_stem(file) == "slow_numeral_bound") {
         let outline = infer_and_check(&read_text(&program)).stdout;
