@@ -108,14 +108,17 @@ impl Proof {
         lemmas.into_iter().map(|lemma| self.add(lemma)).collect()
     }
 
-    /// Makes the copies that the members of a family have of one guess stand, unless one is known.
+    /// Makes the copies that the members of a family have of one guess stand, unless all are known.
     /// Each comes with its [goal](Proof::goal).
     pub fn add_twins(&mut self, lemmas: Vec<Lemma>, goals: Vec<Lemma>) -> Option<LemmaId> {
-        if lemmas.is_empty() || lemmas.iter().any(|lemma| self.ids.contains_key(lemma)) {
+        // Two guesses may agree for one member, as `r < i` and `r < n` do for the member `n`.
+        if lemmas.iter().all(|lemma| self.ids.contains_key(lemma)) {
             return None;
         }
         let twins = self.entries.len()..self.entries.len() + lemmas.len();
-        self.extend(lemmas);
+        for lemma in lemmas {
+            self.push(lemma);
+        }
         for (entry, goal) in self.entries[twins.clone()].iter_mut().zip(goals) {
             (entry.twins, entry.goal) = (twins.clone(), Some(goal.into()));
         }
@@ -286,6 +289,10 @@ impl Proof {
             self.entries[known].is_standing = true;
             return known;
         }
+        self.push(lemma)
+    }
+
+    fn push(&mut self, lemma: Lemma) -> LemmaId {
         let record = |check| Record {
             check,
             supports: Vec::new(),
