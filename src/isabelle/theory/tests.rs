@@ -8,16 +8,19 @@ use std::path::Path;
 
 const PETERSON: &str = include_str!("../../../examples/peterson.og");
 
-/// Every outline in `examples/`.
+/// The outlines in `examples/` itself, which have a fixed number of threads.
 pub fn examples() -> Vec<Outline> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
     let files = walkdir::WalkDir::new(folder)
         .sort_by_file_name()
-        .min_depth(1);
+        .min_depth(1)
+        .max_depth(1);
     let text = |entry: walkdir::DirEntry| std::fs::read_to_string(entry.path()).unwrap();
     files
         .into_iter()
-        .map(|entry| load(&text(entry.unwrap()), "example").unwrap())
+        .map(Result::unwrap)
+        .filter(|entry| entry.file_type().is_file())
+        .map(|entry| load(&text(entry), "example").unwrap())
         .collect()
 }
 
