@@ -183,40 +183,9 @@ ML \<open>
 structure Family_Obligations =
 struct
 
-(*A state in an assertion. Each field is selected once, however often the assertion mentions it.*)
-fun member_conv ctxt of_record ct =
-  (case Thm.term_of ct of
-    Const (@{const_name Set.member}, _) $ _ $ (Const (@{const_name Collect}, _) $ Abs (_, T, body)) =>
-      let
-        fun selectors_in depth ((c as Const _) $ Bound k) = if k = depth then insert (op =) c else I
-          | selectors_in depth (f $ x) = selectors_in depth f #> selectors_in depth x
-          | selectors_in depth (Abs (_, _, b)) = selectors_in (depth + 1) b
-          | selectors_in _ _ = I;
-        val (state, x) = (Thm.dest_arg1 ct, Thm.cterm_of ctxt (Free ("state_", T)));
-        val selectors = map (Thm.cterm_of ctxt) (selectors_in 0 body []);
-        val fields = map (fn f => Thm.apply f x) selectors;
-        val unfolded = Conv.rewr_conv @{thm mem_Collect_eq [THEN eq_reflection]}
-          (Thm.apply (Thm.apply (Thm.dest_fun2 ct) x) (Thm.dest_arg ct));
-        val of_fields = fold_rev Thm.lambda fields (Thm.rhs_of unfolded);
-        val general = Thm.symmetric (Thm.beta_conversion true (Drule.list_comb (of_fields, fields)))
-          |> Thm.transitive unfolded |> Thm.forall_intr x |> Thm.forall_elim state;
-        fun select f eq = Thm.combination eq (of_record (Thm.apply f state));
-        val selected = fold select selectors (Thm.reflexive of_fields);
-      in Conv.fconv_rule (Conv.arg_conv (Thm.beta_conversion true)) (Thm.transitive general selected) end
-  | _ => Conv.no_conv ct);
-
 fun spell_out_tac ctxt record_facts =
-  let
-    val unfolds = @{thms family_unfolds};
-    fun rewrite facts = Simplifier.rewrite (clear_simpset ctxt addsimps facts);
-    val of_record = rewrite record_facts;
-    val steps = remove Thm.eq_thm_prop @{thm mem_Collect_eq} unfolds;
-  in
-    CONVERSION (rewrite (@{thms subset_iff} @ record_facts) then_conv
-      rewrite (steps @ record_facts) then_conv
-      Conv.top_sweep_conv (fn inner => member_conv inner of_record) ctxt then_conv
-      rewrite (unfolds @ record_facts))
-  end;
+  Obligations.spell_out_tac ctxt record_facts @{thms family_unfolds} THEN
+    REPEAT_DETERM (eresolve_tac ctxt [conjE] 1);
 
 (*A claim up to the names of its variables, and those variables.*)
 fun shape prop =
@@ -250,11 +219,14 @@ fun lookup_tac table = Subgoal.FOCUS_PARAMS (fn {context = ctxt, ...} => HEADGOA
 fun refuse_tac ctxt = SUBGOAL (fn (goal, _) =>
   error ("No lemma states this obligation:\n" ^ Syntax.string_of_term ctxt goal));
 
-fun tac ctxt spell_out table = SELECT_GOAL (DETERM
-  (spell_out 1 THEN
-    REPEAT_DETERM (resolve_tac ctxt [allI] 1 ORELSE eresolve_tac ctxt [conjE] 1) THEN
-    ALLGOALS (resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} ORELSE' lookup_tac table ctxt ORELSE'
-      (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt) ORELSE' refuse_tac ctxt)));
+fun tac ctxt spell_out table =
+  let
+    val close = resolve_tac ctxt @{thms imp_refl TrueI impI [OF TrueI]} ORELSE' lookup_tac table ctxt ORELSE'
+      (resolve_tac ctxt @{thms obligation_swap} THEN' lookup_tac table ctxt);
+  in
+    SELECT_GOAL (DETERM ((Obligations.outside_bodies_tac ctxt spell_out 1 THEN ALLGOALS close) ORELSE
+      (spell_out THEN ALLGOALS (close ORELSE' refuse_tac ctxt))))
+  end;
 
 (*Loops and checks repeat their assertions, so most subgoals come several times.*)
 fun all_tac tac state =

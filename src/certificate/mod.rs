@@ -6,20 +6,15 @@
 
 mod explain;
 mod rule;
+mod search;
 
 pub use explain::explain;
 pub use rule::{Instance, Rule};
 
-use crate::decide::{
-    Execution, GroundFact, Limit, Literal, Mode, Premise, Products, Semantics, Side, Solver,
-    TooLarge, Transition,
-};
-use crate::memory::{Memory, State};
-use crate::outline::{CommandId, Expr, IdVec, Obligation, Outline, Type};
+use search::{RuleSearch, KnownInstances};
+use crate::decide::{Execution, GroundFact, Limit, Products, Semantics, TooLarge};
+use crate::outline::{CommandId, Expr, Obligation, Outline, Type};
 use rustc_hash::FxHashMap;
-
-/// How many rules one case of one obligation may take.
-const MAX_RULES: usize = 5_000;
 
 /// What makes an obligation a propositional tautology.
 pub struct Derivation {
@@ -53,7 +48,7 @@ pub struct Certifier<'a> {
 struct Learnt {
     products: Products,
     /// For each case, the instances that earlier obligations needed. Their products are hidden.
-    instances: FxHashMap<usize, Vec<Instance>>,
+    instances: FxHashMap<usize, KnownInstances>,
 }
 
 impl<'a> Certifier<'a> {
@@ -78,103 +73,34 @@ impl<'a> Certifier<'a> {
             products: Products::after(execution.variable_count()),
             instances: FxHashMap::default(),
         });
-        let (mut instances, mut arithmetic) = (Vec::new(), Vec::new());
-        for (index, case) in execution.cases().iter().enumerate() {
+        let mut derivation = Derivation { execution, instances: Vec::new(), arithmetic: Vec::new() };
+        for (index, case) in derivation.execution.cases().iter().enumerate() {
             let products = &mut learnt.products;
             let transition = case.transition.as_ref();
             let transition = transition.map(|step| step.map_expressions(|e| products.hide(e)));
-            let mut solver = Solver::new(Mode::Abstract, &semantics, transition.clone());
-            let hypotheses = given.iter().chain(&case.conditions);
-            let mut premises: Vec<Premise> = hypotheses
-                .map(|one| solver.add_premise([(&products.hide(one), Side::Before, true)]))
-                .collect();
+            let hypotheses = Vec::from_iter(given.iter().chain(&case.conditions).map(|one| products.hide(one)));
             let goal = products.hide(&case.leaf.apply(&goal));
-            premises.push(solver.add_premise([(&goal, Side::After, false)]));
-
             let mut types = Vec::from_iter(outline.variables.iter().map(|variable| variable.ty));
-            types.extend(&execution.result_types);
+            types.extend(&derivation.execution.result_types);
             // The hidden products are all integers.
             types.resize(products.variable_count(), Type::Int);
-            let known = learnt.instances.entry(index).or_default();
-            let added = refine(
-                &mut solver,
-                &mut premises,
-                &semantics,
-                transition.as_ref(),
-                &types,
-                known,
-            )?;
-            let (refutation, used) = solver.into_refutation(&premises);
-            for (_, mut instance) in added.into_iter().filter(|(one, _)| used.contains(one)) {
+            let mut search = RuleSearch { semantics: &semantics, transition: transition.as_ref(), types: &types, known: learnt.instances.entry(index).or_default() };
+            let (instances, facts) = search.by_slices(&hypotheses, &goal)?;
+            for mut instance in instances {
                 let formulas = instance.excludes.iter_mut().map(|one| &mut one.formula);
                 for expr in formulas.chain(&mut instance.values) {
                     *expr = products.reveal(expr);
                 }
-                instances.push((case.leaf.call, instance));
+                derivation.instances.push((case.leaf.call, instance));
             }
-            for fact in refutation.facts {
+            for fact in facts {
                 if let GroundFact::Arithmetic(clause) = fact {
-                    let clause = clause.iter();
-                    arithmetic.push(
-                        clause
-                            .map(|(one, is)| (products.reveal(one), *is))
-                            .collect(),
-                    );
+                    derivation.arithmetic.push(clause.iter().map(|(one, is)| (products.reveal(one), *is)).collect());
                 }
             }
         }
-        Ok(Derivation {
-            execution,
-            instances,
-            arithmetic,
-        })
+        Ok(derivation)
     }
-}
-
-/// Adds instances of rules to `premises` until they are contradictory.
-fn refine(
-    solver: &mut Solver,
-    premises: &mut Vec<Premise>,
-    semantics: &Semantics,
-    transition: Option<&Transition>,
-    types: &[Type],
-    known: &mut Vec<Instance>,
-) -> Result<Vec<(Premise, Instance)>, Error> {
-    let mut added = Vec::new();
-    while solver.is_satisfiable(premises)? {
-        if added.len() > MAX_RULES {
-            return Err(Limit::Search.into());
-        }
-        let literals = solver.model_literals();
-        let valuation = State {
-            values: solver.model_values(types.iter().copied()),
-            memory: Memory::initial(IdVec::new(), 0),
-        };
-        let holds = |literal: &Literal| match is_memory_free(&literal.formula) {
-            true => valuation.holds(&literal.formula) == literal.positive,
-            false => literals.contains(literal),
-        };
-        let instance = match known
-            .iter()
-            .find(|instance| instance.excludes.iter().all(holds))
-        {
-            Some(instance) => instance.clone(),
-            None => {
-                let instance = explain::explain(semantics, transition, literals, &valuation)?;
-                known.push(instance.clone());
-                instance
-            }
-        };
-        let premise = solver.add_premise(
-            instance
-                .excludes
-                .iter()
-                .map(|l| (&l.formula, l.side, !l.positive)),
-        );
-        premises.push(premise);
-        added.push((premise, instance));
-    }
-    Ok(added)
 }
 
 /// Whether an expression speaks of variables alone, and not of memory.

@@ -1,7 +1,7 @@
 //! `ogcert check`, and the steps of it that other commands share.
 
 use super::input::{self, Failure, Format, Loaded};
-use super::{Status, output};
+use super::{Status, output, watch};
 use crate::checker::{self, Checker};
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
@@ -13,10 +13,6 @@ use crate::report::json::{self, Entry};
 use crate::report::{Findings, Overall};
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::time::{Duration, SystemTime};
-
-/// How often `--watch` looks at the files.
-const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,7 +36,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> Status {
     if args.watch {
-        check_on_every_change(&args)
+        watch::on_every_change(&args.paths, &[Format::Outline], |_| {
+            if std::io::stdout().is_terminal() {
+                output::print("\x1b[2J\x1b[H");
+            }
+            check_once(&args)
+        })
     } else {
         check_once(&args)
     }
@@ -72,43 +73,20 @@ fn check_once(args: &Args) -> Status {
     worst
 }
 
-fn check_on_every_change(args: &Args) -> ! {
-    loop {
-        let seen = file_stamps(&args.paths);
-        if std::io::stdout().is_terminal() {
-            output::print("\x1b[2J\x1b[H");
-        }
-        check_once(args);
-        output::eprint("Watching for changes; Ctrl-C ends this.\n");
-        while file_stamps(&args.paths) == seen {
-            std::thread::sleep(POLL_INTERVAL);
-        }
-        // An editor may still be writing.
-        std::thread::sleep(POLL_INTERVAL / 4);
-    }
-}
-
-/// The name, size and time of change of each file that exists.
-fn file_stamps(paths: &[PathBuf]) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
-    let stamp = |path: PathBuf| {
-        let file = path.metadata().ok()?;
-        Some((path, file.len(), file.modified().ok()))
-    };
-    input::files(paths, &[Format::Outline])
-        .into_iter()
-        .flatten()
-        .filter_map(stamp)
-        .collect()
-}
-
 /// Decides every obligation, and prints the warnings.
 pub fn decide_obligations(loaded: Loaded) -> Findings {
     let outline = loaded.outline;
     let obligations = outline.obligations();
     let mut checker = Checker::new(&outline);
-    let (verdicts, instances) = obligations.iter().map(|one| checker.decide(one)).unzip();
+    let name = output::name(&loaded.path);
+    let progress = output::Progress::new(&name, "checked", obligations.len());
+    let decide = |(done, obligation)| {
+        progress.report(done);
+        checker.decide(obligation)
+    };
+    let (verdicts, instances) = obligations.iter().enumerate().map(decide).unzip();
     let findings = Findings {
-        name: output::name(&loaded.path),
+        name,
         lemma: loaded.lemma,
         source: loaded.text,
         verdicts,

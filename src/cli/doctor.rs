@@ -43,6 +43,15 @@ fn try_small_proof(installation: &Installation) -> Result<Status, Failure> {
         ),
     );
     print_row("version", &isabelle.version(installation.timeout)?);
+    print_row(
+        "tested with",
+        "a development version of August 2024, after Isabelle2024",
+    );
+    if !isabelle.is_like_tested_version() {
+        output::eprint(
+            "warning: ogcert has not been tested with this version of Isabelle; the small proof shows whether its library builds\n",
+        );
+    }
     let findings = check::decide_obligations(Loaded {
         lemma: None,
         translation: Vec::new(),

@@ -14,7 +14,9 @@ mod output;
 mod prove;
 mod report;
 mod run;
+mod server;
 mod sizes;
+mod watch;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
@@ -60,6 +62,8 @@ enum Command {
     Export(export::Args),
     /// Check outlines, and have Isabelle confirm the theorem of each valid one
     Prove(prove::Args),
+    /// Show or stop the resident Isabelle of `prove --warm`
+    Server(server::Args),
     /// Have Isabelle prove each valid obligation and refute each invalid one
     Crosscheck(crosscheck::Args),
     /// Follow every execution of a program or litmus test, and list its outcomes
@@ -107,6 +111,7 @@ fn dispatch(command: Command) -> Status {
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Prove(args) => prove::run(args),
+        Command::Server(args) => server::run(args),
         Command::Crosscheck(args) => crosscheck::run(args),
         Command::Run(args) => run::run(args),
         Command::Infer(args) => infer::run(args),

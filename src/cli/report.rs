@@ -5,7 +5,7 @@ use super::output::{self, folder};
 use super::sizes::Settings;
 use super::{Status, check, input};
 use crate::isabelle::theory;
-use crate::outline::Obligation;
+
 use crate::report::html::{self, Entry};
 use std::path::{Path, PathBuf};
 
@@ -52,9 +52,8 @@ pub fn run(args: Args) -> Status {
                     check::diagnose_failures_at(check::decide_obligations(loaded), sizes.as_ref());
                 output::print(&findings.summary());
                 let name = format!("{}.html", stems[1 + files.len()]);
-                let rules = |obligation: &Obligation| theory::rules(&findings.outline, obligation);
                 entries.push(Entry::checked(&findings, &name));
-                files.push((PathBuf::from(name), html::page(&findings, &rules)));
+                files.push((PathBuf::from(name), theory::with_rules(&findings.outline, |rules| html::page(&findings, rules))));
                 worst = worst.max(check::exit_status(&findings));
             }
             Err(failure) => {

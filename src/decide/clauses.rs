@@ -4,7 +4,7 @@ use super::arithmetic::{Constraint, Solution};
 use super::circuit::{Circuit, Lit, with_sign};
 use super::refutation::{Equation, GroundFact, OldView, QuantifierId, Side, WriteTermId};
 use crate::outline::{Expr, IdVec, LocationId, Operator, ThreadId, VariableId, id_type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashSet, FxHashMap};
 
 id_type!(
     /// One comparison of integers.
@@ -46,7 +46,8 @@ pub struct Clauses {
     /// Only a refutation needs these. A verdict is quicker without selectors.
     facts: Option<Vec<Recorded<GroundFact>>>,
     comparisons: IdVec<ComparisonId, Comparison>,
-    comparison_literals: FxHashMap<Expr, Lit>,
+    comparison_literals: FxHashMap<Expr, (ComparisonId, Lit)>,
+    implications: FxHashSet<[ComparisonId; 2]>,
     watched: Vec<Lit>,
     /// The dividend and divisor of each quotient and remainder so far.
     divisions: Vec<[Expr; 2]>,
@@ -58,7 +59,7 @@ impl Clauses {
             circuit: Circuit::new(),
             facts: records_facts.then(Vec::new),
             comparisons: IdVec::new(),
-            comparison_literals: FxHashMap::default(),
+            comparison_literals: FxHashMap::default(), implications: FxHashSet::default(),
             watched: Vec::new(),
             divisions: Vec::new(),
         }
@@ -117,7 +118,7 @@ impl Clauses {
             Operator::GreaterEqual => return self.comparison(Operator::LessEqual, right, left),
             _ => Expr::binary(operator, left, right),
         };
-        if let Some(known) = self.comparison_literals.get(&spelling) {
+        if let Some((_, known)) = self.comparison_literals.get(&spelling) {
             return *known;
         }
         let constraint = match spelling.any(&Expr::is_division) {
@@ -125,7 +126,7 @@ impl Clauses {
             false => Constraint::stating(&spelling),
         };
         // Naming a division may have stated this very comparison.
-        if let Some(known) = self.comparison_literals.get(&spelling) {
+        if let Some((_, known)) = self.comparison_literals.get(&spelling) {
             return *known;
         }
         let literal = self
@@ -137,7 +138,7 @@ impl Clauses {
             let fact = GroundFact::Arithmetic(vec![(spelling.clone(), value)]);
             self.add_fact(fact, Vec::new(), [[with_sign(literal, value)]]);
         }
-        self.comparison_literals.insert(spelling.clone(), literal);
+        self.comparison_literals.insert(spelling.clone(), (self.comparisons.next_key(), literal));
         self.comparisons.push(Comparison {
             spelling,
             constraint,
@@ -174,6 +175,38 @@ impl Clauses {
         Expr::Variable(VariableId::new(
             FIRST_UNKNOWN + 2 * index + usize::from(*operator == Operator::Remainder),
         ))
+    }
+
+    /// As [`Self::comparison`], for `=`, `<` or `<=`, with the number of the atom.
+    pub fn named_comparison(&mut self, operator: Operator, left: Expr, right: Expr) -> (ComparisonId, Lit) {
+        let spelling = Expr::binary(operator, left.clone(), right.clone());
+        self.comparison(operator, left, right);
+        self.find_comparison(&spelling).expect("it has just been stated")
+    }
+
+    /// The atom with this spelling, if there is one.
+    pub fn find_comparison(&self, spelling: &Expr) -> Option<(ComparisonId, Lit)> {
+        self.comparison_literals.get(spelling).copied()
+    }
+
+    /// Adds the arithmetic lemma that these comparisons cannot all have the truth of their literals.
+    pub fn add_conflict(&mut self, core: &[(ComparisonId, Lit)]) {
+        let lemma = core.iter().map(|(id, literal)| (self.spelling(*id).clone(), !literal.sign()));
+        // Only a refutation needs the lemma in words.
+        let lemma = if self.facts.is_some() { lemma.collect() } else { Vec::new() };
+        self.add_fact(GroundFact::Arithmetic(lemma), Vec::new(), [core.iter().map(|(_, literal)| !*literal)]);
+    }
+
+    /// Adds the arithmetic lemma that one comparison implies another, unless it is there already.
+    pub fn add_implication(&mut self, premise: (ComparisonId, Lit), (id, conclusion): (ComparisonId, Lit)) {
+        if self.implications.insert([premise.0, id]) {
+            self.add_conflict(&[premise, (id, !conclusion)]);
+        }
+    }
+
+    /// Every comparison, as it was written.
+    pub fn spellings(&self) -> impl Iterator<Item = &Expr> {
+        self.comparisons.iter().map(|comparison| &comparison.spelling)
     }
 
     /// A comparison as it was written.

@@ -8,6 +8,8 @@
 mod arithmetic;
 mod circuit;
 mod clauses;
+mod components;
+mod intervals;
 mod known;
 mod memory_theory;
 mod path;
@@ -22,6 +24,7 @@ mod triple;
 
 pub use arithmetic::rational_steps;
 pub use clauses::defines_division;
+pub use components::{Slice, slices};
 pub use path::{Call, Case, Execution, Request, TooLarge, Tree};
 pub use products::Products;
 pub use refutation::{

@@ -2,11 +2,12 @@
 //!
 //! It knows nothing of memory. It asks `MemoryTheory` to encode formulas and to refine a model.
 
+use super::intervals::widen_conflict;
 use super::arithmetic::{self, Failure, Solution, Unknown};
 use super::circuit::{Lit, with_sign};
 use super::clauses::{Atom, Clauses, Recorded};
 use super::memory_theory::{MAX_DOMAIN, MemoryTheory};
-use super::refutation::{GroundFact, Literal, Refutation, Side};
+use super::refutation::{Literal, Refutation, Side};
 use super::{Semantics, Transition};
 use crate::memory::{State, Value};
 use crate::outline::{Expr, IdVec, Outline, Type, VariableId};
@@ -196,14 +197,8 @@ impl Solver {
                 Err(Failure::Conflict(core)) => core.iter().map(|at| comparisons[*at]).collect(),
                 Err(Failure::TooHard) => return Err(Limit::Arithmetic),
             };
-            let lemma = core.iter();
-            let lemma = lemma.map(|(id, literal)| (clauses.spelling(*id).clone(), !literal.sign()));
-            let clause = core.iter().map(|(_, literal)| !*literal);
-            clauses.add_fact(
-                GroundFact::Arithmetic(lemma.collect()),
-                Vec::new(),
-                [clause],
-            );
+            let widened = widen_conflict(clauses, &core);
+            clauses.add_conflict(widened.as_ref().unwrap_or(&core));
             comparisons.retain(|comparison| Some(comparison) != core.last());
             is_consistent = false;
         }

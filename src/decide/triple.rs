@@ -1,5 +1,7 @@
 //! Decides Hoare triples about one command, case by case and conjunct by conjunct.
 
+use rustc_hash::FxHashSet;
+use super::components::{slices, FEW};
 use super::known::ProvedConjuncts;
 use super::shrink::shrink;
 use super::{
@@ -29,6 +31,15 @@ struct Hypotheses {
     premises: Vec<Premise>,
 }
 
+/// What a solver makes of one conjunct.
+enum Attempt {
+    Proved,
+    /// The hypotheses alone are contradictory, so this case never arises.
+    Vacuous,
+    /// The solver holds a model of these premises, the last of which denies the conjunct.
+    Refutable(Vec<Premise>),
+}
+
 impl<'a> CommandDecider<'a> {
     pub fn new(outline: &'a Outline, command: Option<&'a Command>) -> Result<Self, TooLarge> {
         let execution = Execution::of(command, outline.variables.len())?;
@@ -51,39 +62,41 @@ impl<'a> CommandDecider<'a> {
         for (case, proved) in &mut self.cases {
             let hypotheses = given.iter().chain(guard).chain(&case.conditions);
             let hypotheses: Vec<&Expr> = hypotheses.flat_map(Expr::conjuncts).collect();
-            let numbers = proved.numbers_of(&hypotheses);
+            let mut numbers = proved.numbers_of(&hypotheses);
             if proved.proves(&numbers, &Expr::Bool(false)) {
                 continue;
             }
             let (transition, products) = (case.transition.as_ref(), &mut self.products);
-            let mut current: Option<Hypotheses> = None;
-            for conjunct in case.leaf.apply(goal).conjuncts() {
-                let is_framed = hypotheses.contains(&conjunct)
-                    && !transition.is_some_and(|step| step.may_change(conjunct));
-                if is_framed || proved.proves(&numbers, conjunct) {
+            let goal = case.leaf.apply(goal);
+            let mut goals = unframed(goal.conjuncts(), &hypotheses, transition);
+            goals.retain(|conjunct| !proved.proves(&numbers, conjunct));
+            if goals.is_empty() {
+                continue;
+            }
+            // Only a proof counts here. A counterexample must satisfy all hypotheses, so it is looked for below.
+            let slices = slices(&hypotheses, &goals, transition);
+            for slice in &slices {
+                let mut current = None;
+                for conjunct in &slice.goals {
+                    let own = Hypotheses::reuse(&mut current, || Hypotheses::new(outline, transition, &slice.hypotheses, products));
+                    if !matches!(own.prove(conjunct, &slice.hypotheses, products, proved), Ok(Attempt::Proved)) {
+                        break;
+                    }
+                }
+            }
+            if !slices.is_empty() {
+                numbers = proved.numbers_of(&hypotheses);
+            }
+            let mut current = None;
+            for conjunct in goals {
+                if proved.proves(&numbers, conjunct) {
                     continue;
                 }
-                current.take_if(|old| old.solver.widest_domain() >= CROWDED_DOMAIN);
-                let Hypotheses { solver, premises } = current.get_or_insert_with(|| {
-                    Hypotheses::new(outline, transition, &hypotheses, products)
-                });
-                let linear = without_products(conjunct, products);
-                let denial = solver.add_premise([(&*linear, Side::After, false)]);
-                let all = [&premises[..], &[denial]].concat();
-                match solver.is_satisfiable(&all) {
-                    Ok(false) => {
-                        let used = hypotheses.iter().zip(&*premises);
-                        let used = used.filter(|(_, premise)| solver.is_in_core(**premise));
-                        let used = used.map(|(hypothesis, _)| *hypothesis);
-                        if solver.is_in_core(denial) {
-                            proved.add(used, conjunct);
-                        } else {
-                            // The hypotheses alone are contradictory, so this case never arises.
-                            proved.add(used, &Expr::Bool(false));
-                            break;
-                        }
-                    }
-                    Ok(true) => match find_counterexample(outline, solver, all, products, replay) {
+                let all = Hypotheses::reuse(&mut current, || Hypotheses::new(outline, transition, &hypotheses, products));
+                match all.prove(conjunct, &hypotheses, products, proved) {
+                    Ok(Attempt::Proved) => {}
+                    Ok(Attempt::Vacuous) => break,
+                    Ok(Attempt::Refutable(premises)) => match find_counterexample(outline, &mut all.solver, premises, products, replay) {
                         Ok(counterexample) => return Verdict::Invalid(Box::new(counterexample)),
                         Err(reason) => (verdict, current) = (Verdict::Unknown(reason), None),
                     },
@@ -95,7 +108,42 @@ impl<'a> CommandDecider<'a> {
     }
 }
 
+/// The conjuncts, less those that are hypotheses and that the transition cannot change.
+fn unframed<'a>(mut conjuncts: Vec<&'a Expr>, hypotheses: &[&Expr], transition: Option<&Transition>) -> Vec<&'a Expr> {
+    let many = (hypotheses.len() > FEW).then(|| FxHashSet::from_iter(hypotheses.iter().copied()));
+    conjuncts.retain(|conjunct| {
+        let is_given = many.as_ref().map_or_else(|| hypotheses.contains(conjunct), |all| all.contains(conjunct));
+        !is_given || transition.is_some_and(|step| step.may_change(conjunct))
+    });
+    conjuncts
+}
+
 impl Hypotheses {
+    /// The solver for the next conjunct: the last one, unless that is crowded.
+    fn reuse(current: &mut Option<Hypotheses>, new: impl FnOnce() -> Hypotheses) -> &mut Hypotheses {
+        current.take_if(|old| old.solver.widest_domain() >= CROWDED_DOMAIN);
+        current.get_or_insert_with(new)
+    }
+
+    /// Tries to prove `conjunct` after the step, and notes a proof in `proved`. `formulas` are the premises.
+    fn prove(&mut self, conjunct: &Expr, formulas: &[&Expr], products: &mut Products, proved: &mut ProvedConjuncts) -> Result<Attempt, Limit> {
+        let Hypotheses { solver, premises } = self;
+        let denial = solver.add_premise([(&*without_products(conjunct, products), Side::After, false)]);
+        let all = [&premises[..], &[denial]].concat();
+        if solver.is_satisfiable(&all)? {
+            return Ok(Attempt::Refutable(all));
+        }
+        let used = formulas.iter().zip(&*premises).filter(|(_, premise)| solver.is_in_core(**premise));
+        let used = used.map(|(hypothesis, _)| *hypothesis);
+        if solver.is_in_core(denial) {
+            proved.add(used, conjunct);
+            Ok(Attempt::Proved)
+        } else {
+            proved.add(used, &Expr::Bool(false));
+            Ok(Attempt::Vacuous)
+        }
+    }
+
     fn new(
         outline: &Outline,
         transition: Option<&Transition>,

@@ -40,6 +40,8 @@ fn an_outline_that_breaks_the_ghost_rules_does_not_build() {
             verdicts: &verdicts,
             written: &outline,
             leaves_open: false,
+            resident: None,
+            on_progress: &|_| (),
             name: &format!("Ghost{index}"),
             library: runner.library_session(),
         };

@@ -116,7 +116,7 @@ theorem stays_unraced:
       "{{ races.plan.at_column(7) }}"])
     (intro keeps_threads_rules keeps_by_rules subset_UNIV;
       (rule asm_rl [of "_ ∩ _ ⊆ _"], (auto intro!: unraced_among_kept; fail) |
-        obligation (fields) {{ facts }}))
+        obligation (fields) {{ main.race_lemmas.join(" ") }}))
 {%- endif %}
 {%- if let Some(erasure) = main.erasure %}
 {%- let statement = erasure.statement %}
@@ -157,7 +157,7 @@ lemma {{ claim.name }}'at_size:
 {%- when Property::Exclusive(_) %}
   by ({{ insert }}rule auxiliary_exclusive [OF outline erasure every_start_has_ghosts])
     (intro family_apart_rules;
-      (rule apart_if_unnamed, (simp; fail) | rule apart_if_disjoint(1), obligation (fields) {{ facts }}))
+      (rule apart_if_unnamed, (simp; fail) | rule apart_if_disjoint(1), obligation (fields) {{ main.exclusion_lemmas.join(" ") }}))
 {%- endmatch %}
 {%- endfor %}
 {%- endif %}

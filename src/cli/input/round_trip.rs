@@ -45,6 +45,8 @@ pub fn check(outline: &Outline) {
         leaves_open: true,
         name: "Exported",
         library: "Library",
+        resident: None,
+        on_progress: &|_| (),
     };
     let certificate = theory::generate(&request).unwrap();
     // The notation for families is not read back.

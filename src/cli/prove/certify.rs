@@ -1,10 +1,11 @@
 //! From checked outlines to Isabelle's answers: what `prove`, `crosscheck` and `export` share.
 
+use super::warm;
 use crate::cli::{Status, output};
 use crate::isabelle::session::{
-    Cache, Failure, Isabelle, Options, Outcome, Progress, Runner, TheoryError, TheoryFile,
+    Cache, Failure, Isabelle, Job, Options, Outcome, Progress, Runner, TheoryError, TheoryFile,
 };
-use crate::isabelle::theory::{self, Certificate, OpenTheory, Request};
+use crate::isabelle::theory::{self, Certificate, OpenTheory, Request, Resident};
 use crate::report::Findings;
 use crate::report::text::{Answer, Rejection, count, indent};
 use std::cell::Cell;
@@ -49,7 +50,7 @@ pub enum Undecided<'a> {
     ProvedIn(&'a [TheoryFile]),
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text
         .parse()
         .ok()
@@ -62,6 +63,28 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 impl Build {
     /// Isabelle's answer on each outline. Progress and failures go to standard error.
     pub fn certify(&self, outlines: &[&Findings], undecided: Undecided) -> Vec<Answer> {
+        self.certify_by(outlines, |isabelle, options| {
+            certify_with(isabelle, options, outlines, undecided)
+        })
+    }
+
+    /// The same on a resident Isabelle, which stays for `idle_limit` afterwards.
+    pub fn certify_warm(
+        &self,
+        outlines: &[&Findings],
+        undecided: Undecided,
+        idle_limit: Duration,
+    ) -> Vec<Answer> {
+        self.certify_by(outlines, |isabelle, options| {
+            warm::certify_with(isabelle, options, idle_limit, outlines, undecided)
+        })
+    }
+
+    fn certify_by(
+        &self,
+        outlines: &[&Findings],
+        run: impl FnOnce(Isabelle, &Options) -> Vec<Answer>,
+    ) -> Vec<Answer> {
         if outlines.is_empty() {
             return Vec::new();
         }
@@ -72,11 +95,8 @@ impl Build {
             arguments: self.arguments.clone(),
         };
         match Isabelle::locate(self.installation.isabelle.as_deref()) {
-            Ok(isabelle) => certify_with(isabelle, &options, outlines, undecided),
-            Err(failure) => {
-                report_failure(&failure);
-                vec![not_run(&failure); outlines.len()]
-            }
+            Ok(isabelle) => run(isabelle, &options),
+            Err(failure) => vec![Answers::default().unanswered(&failure); outlines.len()],
         }
     }
 }
@@ -89,49 +109,78 @@ pub fn certify_with(
     undecided: Undecided,
 ) -> Vec<Answer> {
     let runner = Runner::new(isabelle, Cache::locate(), theory::LIBRARY);
-    let (leaves_open, user_theories) = match undecided {
-        Undecided::Assumed => (false, &[][..]),
-        Undecided::ProvedIn(theories) => (true, theories),
-    };
     let (mut jobs, mut names) = (Vec::new(), Vec::new());
-    let certificates = make_certificates(outlines, runner.library_session(), leaves_open);
+    let certificates =
+        make_certificates(outlines, runner.library_session(), undecided.leaves_open());
     let certificates = certificates
         .into_iter()
         .zip(outlines)
         .map(|(made, findings)| {
-            let certificate = made.map_err(|why| format!("no certificate could be made: {why}"))?;
-            let open = certificate.open.as_ref();
-            let own = open.map(|open| find_user_theory(open, user_theories));
-            jobs.push(certificate.job(own.transpose()?));
+            let (certificate, job) = undecided.complete(made)?;
+            jobs.push(job);
             names.push(&*findings.name);
             Ok(certificate)
         });
     let certificates: Vec<Result<Certificate, String>> = certificates.collect();
     let done = Cell::new(0);
-    let outcomes = runner.certify(&jobs, options, &|progress| {
-        print_progress(progress, &names, &done)
-    });
-    let mut explained = Vec::new();
-    let mut outcomes = outcomes.into_iter();
-    let answer = |certificate: Result<Certificate, String>| {
-        let certificate = match certificate {
-            Ok(certificate) => certificate,
-            Err(why) => return Answer::NotRun(why),
-        };
-        match outcomes.next().expect("an outcome for each job") {
-            Outcome::Confirmed { cached } => Answer::Confirmed { cached },
-            Outcome::Rejected(errors) => Answer::Rejected(first_errors(&certificate, errors)),
-            Outcome::Unanswered(failure) => {
-                // One failure of Isabelle often leaves many jobs unanswered.
-                if !explained.contains(&failure) {
-                    report_failure(&failure);
-                    explained.push(failure.clone());
-                }
-                not_run(&failure)
-            }
-        }
+    let mut outcomes = runner
+        .certify(&jobs, options, &|progress| {
+            print_progress(progress, &names, &done)
+        })
+        .into_iter();
+    let mut answers = Answers::default();
+    let answer = |certificate: Result<Certificate, String>| match certificate {
+        Ok(certificate) => answers.of(
+            outcomes.next().expect("an outcome for each job"),
+            &certificate,
+        ),
+        Err(why) => Answer::NotRun(why),
     };
     certificates.into_iter().map(answer).collect()
+}
+
+impl Undecided<'_> {
+    pub(super) fn leaves_open(self) -> bool {
+        matches!(self, Undecided::ProvedIn(_))
+    }
+
+    /// A certificate with its job, which has the user's theory if it needs one. An error is why there is none.
+    pub(super) fn complete(
+        self,
+        made: Result<Certificate, String>,
+    ) -> Result<(Certificate, Job), String> {
+        let certificate = made.map_err(|why| format!("no certificate could be made: {why}"))?;
+        let own = match (self, &certificate.open) {
+            (Undecided::ProvedIn(theories), Some(open)) => Some(find_user_theory(open, theories)?),
+            _ => None,
+        };
+        let job = certificate.job(own);
+        Ok((certificate, job))
+    }
+}
+
+/// Turns outcomes into answers. One failure of Isabelle often leaves many jobs unanswered, and is explained once.
+#[derive(Default)]
+pub(super) struct Answers {
+    explained: Vec<Failure>,
+}
+
+impl Answers {
+    pub fn of(&mut self, outcome: Outcome, certificate: &Certificate) -> Answer {
+        match outcome {
+            Outcome::Confirmed { cached } => Answer::Confirmed { cached },
+            Outcome::Rejected(errors) => Answer::Rejected(first_errors(certificate, errors)),
+            Outcome::Unanswered(failure) => self.unanswered(&failure),
+        }
+    }
+
+    pub fn unanswered(&mut self, failure: &Failure) -> Answer {
+        if !self.explained.contains(failure) {
+            report_failure(failure);
+            self.explained.push(failure.clone());
+        }
+        Answer::NotRun(failure.to_string().lines().take(1).collect())
+    }
 }
 
 fn find_user_theory(open: &OpenTheory, given: &[TheoryFile]) -> Result<TheoryFile, String> {
@@ -158,21 +207,48 @@ pub fn make_certificates(
     library: &str,
     leaves_open: bool,
 ) -> Vec<Result<Certificate, String>> {
-    let wanted = Vec::from_iter(outlines.iter().map(|findings| &*findings.outline.name));
-    let generate = |(findings, name): (&&Findings, String)| {
-        let before_inference = findings.before_inference.as_deref();
-        theory::generate(&Request {
-            outline: &findings.outline,
-            verdicts: &findings.verdicts,
-            instances: &findings.instances,
-            written: before_inference.unwrap_or(&findings.outline),
-            leaves_open,
-            name: &name,
-            library,
-        })
+    let make = |(findings, name): (&&Findings, String)| {
+        make_certificate(findings, &name, library, leaves_open, None)
     };
-    let names = theory::theory_names(&wanted);
-    outlines.iter().zip(names).map(generate).collect()
+    outlines
+        .iter()
+        .zip(theory_names(outlines))
+        .map(make)
+        .collect()
+}
+
+pub(super) fn theory_names(outlines: &[&Findings]) -> Vec<String> {
+    theory::theory_names(&Vec::from_iter(
+        outlines.iter().map(|findings| &*findings.outline.name),
+    ))
+}
+
+pub(super) fn make_certificate(
+    findings: &Findings,
+    name: &str,
+    library: &str,
+    leaves_open: bool,
+    resident: Option<Resident>,
+) -> Result<Certificate, String> {
+    let progress = output::Progress::new(
+        &findings.name,
+        "wrote proofs of",
+        findings.obligations.len(),
+    );
+    theory::generate(&Request {
+        outline: &findings.outline,
+        verdicts: &findings.verdicts,
+        instances: &findings.instances,
+        written: findings
+            .before_inference
+            .as_deref()
+            .unwrap_or(&findings.outline),
+        leaves_open,
+        name,
+        library,
+        resident,
+        on_progress: &|done| progress.report(done),
+    })
 }
 
 /// The exit status for an answer alone.
@@ -187,10 +263,6 @@ pub fn exit_status(answer: &Answer) -> Status {
 /// Says what went wrong with Isabelle, and what to do.
 pub fn report_failure(failure: &Failure) {
     output::error(&format!("{failure}\nhelp: {}", failure.advice()));
-}
-
-fn not_run(failure: &Failure) -> Answer {
-    Answer::NotRun(failure.to_string().lines().take(1).collect())
 }
 
 /// The first error in each obligation and each line of the user's, or else the first of all. An error makes
@@ -215,10 +287,14 @@ fn first_errors(certificate: &Certificate, errors: Vec<TheoryError>) -> Vec<Reje
     rejections
 }
 
-fn print_progress(progress: Progress, names: &[&str], done: &Cell<usize>) {
+pub(super) fn print_progress(progress: Progress, names: &[&str], done: &Cell<usize>) {
     let message = match progress {
         Progress::WaitingForLibrary => "waiting for another run to build the library".into(),
         Progress::BuildingLibrary => "building the library, which is needed only once".into(),
+        Progress::WaitingForServer => "waiting for another run to finish with the server".into(),
+        Progress::StartingServer => {
+            "starting a resident server; `ogcert server stop` ends it".into()
+        }
         Progress::BuildingSession(session) => format!("building the session {session}"),
         Progress::Starting(jobs) => format!("checking {}", count(jobs, "certificate")),
         Progress::Certified(_) if names.len() == 1 => return,

@@ -1,9 +1,10 @@
 //! `ogcert prove`.
 
 pub mod certify;
+mod warm;
 
 use super::input::{self, Failure, Format, Loaded};
-use super::{Status, check, infer, output};
+use super::{Status, check, infer, output, watch};
 use crate::isabelle::session::TheoryFile;
 use crate::isabelle::theory;
 use crate::report::json::{self, Entry};
@@ -18,6 +19,8 @@ use std::time::Duration;
 #[command(after_help = "\
 Examples:
   ogcert prove peterson.og
+  ogcert prove --warm peterson.og
+  ogcert prove --watch peterson.og
   ogcert prove --infer program.og
   ogcert prove MP.litmus
   ogcert prove square.og --with session/square_Open.thy
@@ -41,6 +44,15 @@ pub struct Args {
     /// Your proofs of the undecided obligations, in the theory that `export --open` began
     #[arg(long = "with", value_name = "THEORY")]
     user_theories: Vec<PathBuf>,
+    /// Use a resident Isabelle, and start one if there is none
+    #[arg(long, conflicts_with_all = ["sessions", "arguments"])]
+    warm: bool,
+    /// As --warm, and again for each file that changes, until Ctrl-C
+    #[arg(long, conflicts_with_all = ["sessions", "arguments", "json"])]
+    watch: bool,
+    /// End the resident Isabelle when it has not been used for this long
+    #[arg(long, value_name = "SECONDS", default_value = "1800", value_parser = certify::parse_seconds)]
+    idle_timeout: Duration,
     #[command(flatten)]
     build: certify::Build,
 }
@@ -54,6 +66,18 @@ struct Unchecked {
 }
 
 pub fn run(args: Args) -> Status {
+    if !args.watch {
+        return prove_once(&args.paths, &args);
+    }
+    let watched = [&args.paths[..], &args.user_theories].concat();
+    watch::on_every_change(&watched, args.formats(), |changed| {
+        let outlines =
+            changed.filter(|files| !files.iter().any(|file| args.user_theories.contains(file)));
+        prove_once(outlines.as_ref().unwrap_or(&args.paths), &args)
+    })
+}
+
+fn prove_once(paths: &[PathBuf], args: &Args) -> Status {
     let user_theories = args.user_theories.iter().map(|path| read_user_theory(path));
     let user_theories: Vec<TheoryFile> = match user_theories.collect() {
         Ok(theories) => theories,
@@ -62,21 +86,20 @@ pub fn run(args: Args) -> Status {
             return Status::BadInput;
         }
     };
-    let formats: &[Format] = if args.infer {
-        &[Format::Outline, Format::Litmus]
-    } else {
-        &[Format::Outline]
-    };
-    let files: Vec<File> = input::files(&args.paths, formats)
+    let files: Vec<File> = input::files(paths, args.formats())
         .into_iter()
         .flat_map(input::load_each)
-        .map(|loaded| infer_and_check(loaded, &args))
+        .map(|loaded| infer_and_check(loaded, args))
         .collect();
     let checked = files.iter().flatten();
     let wanted = Vec::from_iter(checked.filter(|findings| args.wants_certificate(findings)));
-    let answers = args
-        .build
-        .certify(&wanted, Undecided::ProvedIn(&user_theories));
+    let undecided = Undecided::ProvedIn(&user_theories);
+    let answers = match args.warm || args.watch {
+        true => args
+            .build
+            .certify_warm(&wanted, undecided, args.idle_timeout),
+        false => args.build.certify(&wanted, undecided),
+    };
     let statuses = files.iter().map(|file| match file {
         Ok(findings) if args.wants_certificate(findings) => Status::Holds,
         Ok(findings) => check::exit_status(findings),
@@ -86,7 +109,7 @@ pub fn run(args: Args) -> Status {
         .chain(answers.iter().map(certify::exit_status))
         .fold(Status::Holds, Status::max);
     if args.json {
-        output::print(&json::document(&json_entries(files, &answers, &args)));
+        output::print(&json::document(&json_entries(files, &answers, args)));
     } else {
         for (findings, answer) in wanted.iter().zip(&answers) {
             for rejection in answer.rejections() {
@@ -100,6 +123,15 @@ pub fn run(args: Args) -> Status {
 }
 
 impl Args {
+    /// What folders are searched for.
+    fn formats(&self) -> &'static [Format] {
+        if self.infer {
+            &[Format::Outline, Format::Litmus]
+        } else {
+            &[Format::Outline]
+        }
+    }
+
     fn wants_certificate(&self, findings: &Findings) -> bool {
         match findings.overall() {
             Overall::Valid => true,

@@ -1,5 +1,6 @@
 //! Pugh's Omega test, with a solution when there is one and an unsatisfiable core when not.
 
+use crate::decide::components::{components, FEW};
 use super::proof_log::{ProofLog, Proposition, Reasons};
 use super::rows::{
     Bound, Row, bounds, cheapest_unknown, combine_bounds, drop_weaker_parallels, merge_reasons,
@@ -23,7 +24,25 @@ type Answer = Result<Solution, Failure>;
 
 /// Solves a conjunction. With `spread`, free unknowns get values far apart.
 pub fn solve(constraints: impl Iterator<Item = Constraint>, spread: bool) -> Answer {
-    OmegaTest::new(spread, None).solve_constraints(constraints)
+    let constraints = Vec::from_iter(constraints);
+    if constraints.len() <= FEW {
+        return OmegaTest::new(spread, None).solve_constraints(constraints.into_iter());
+    }
+    // Each elimination goes through all rows, so rows that share no unknown are solved apart.
+    let roots = components(constraints.iter().map(|one| one.form.terms.iter().map(|term| term.0)));
+    let mut rows = Vec::from_iter(roots.into_iter().zip(constraints.into_iter().enumerate()));
+    rows.sort_by_key(|(root, _)| *root);
+    let (mut search, mut solution) = (OmegaTest::new(spread, None), Solution { values: BTreeMap::new(), spread });
+    for part in rows.chunk_by_mut(|(one, _), (next, _)| one == next) {
+        let part = part.iter_mut().map(|(_, (index, constraint))| Row {
+            form: std::mem::take(&mut constraint.form),
+            relation: constraint.relation,
+            origins: vec![*index],
+            reasons: Vec::new(),
+        });
+        solution.values.extend(search.solve_rows(part.collect())?.values);
+    }
+    Ok(solution)
 }
 
 /// Why a conjunction has no solution, if the search finds that it has none.
@@ -88,6 +107,9 @@ impl OmegaTest {
             self.log_conflict(&row, &[]);
             return Err(Failure::Conflict(row.origins));
         };
+        if row.form.terms.iter().any(|term| term.1.is_one() || term.1 == Int::NEG_ONE) {
+            return Ok(Some(row));
+        }
         let divisor = row
             .form
             .terms

@@ -85,6 +85,8 @@ pub enum Attribute {
     Instantiate(Vec<Term>),
     /// `OF`: facts for the first premises.
     Discharge(Vec<Fact>),
+    /// `where`: each schematic variable becomes the fixed one of its name.
+    Fix(Vec<String>),
 }
 
 impl From<Term> for Proposition {
@@ -97,7 +99,90 @@ impl From<Term> for Proposition {
     }
 }
 
+impl Command {
+    /// Calls `visit` on each of its terms, those of its proof included, in a fixed order.
+    pub fn visit_terms(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        match self {
+            Command::Lemma {
+                proposition, proof, ..
+            } => {
+                proposition.assumes.iter_mut().for_each(&mut *visit);
+                visit(&mut proposition.shows);
+                proof.visit_terms(visit);
+            }
+            Command::Lemmas(_, facts) => facts.iter_mut().for_each(|fact| fact.visit_terms(visit)),
+            Command::Note(_, fact) => fact.visit_terms(visit),
+            Command::Let(_, term)
+            | Command::Define(_, term)
+            | Command::Abbreviation { body: term, .. } => visit(term),
+            Command::Obtain { facts, proof, .. } => {
+                facts.iter_mut().for_each(|(_, term)| visit(term));
+                proof.visit_terms(visit);
+            }
+            Command::Have(_, term, proof) => {
+                visit(term);
+                proof.visit_terms(visit);
+            }
+            Command::ShowThesis(proof) => proof.visit_terms(visit),
+            Command::Context(_) => {}
+        }
+    }
+
+    /// The facts after each `using` in it.
+    pub fn facts_used(&mut self) -> Vec<&mut Fact> {
+        let (Command::Lemma { proof, .. }
+        | Command::Obtain { proof, .. }
+        | Command::Have(_, _, proof)
+        | Command::ShowThesis(proof)) = self
+        else {
+            return Vec::new();
+        };
+        match proof {
+            Proof::By { using, .. } => using.iter_mut().collect(),
+            Proof::Steps(steps) => steps.iter_mut().flat_map(Command::facts_used).collect(),
+            Proof::Rule(_) | Proof::Sorry => Vec::new(),
+        }
+    }
+
+    /// The variables that it or its proof introduces.
+    pub fn local_names(&self) -> Vec<String> {
+        let of_proof = |proof: &Proof| match proof {
+            Proof::Steps(steps) => steps.iter().flat_map(Command::local_names).collect(),
+            Proof::By { .. } | Proof::Rule(_) | Proof::Sorry => Vec::new(),
+        };
+        let names =
+            |variables: &[Variable]| Vec::from_iter(variables.iter().map(|one| one.name.clone()));
+        match self {
+            Command::Lemma {
+                proposition, proof, ..
+            } => [names(&proposition.fixes), of_proof(proof)].concat(),
+            Command::Let(name, _) => vec![name.on_one_line()],
+            Command::Define(name, _) => vec![name.clone()],
+            Command::Obtain {
+                variables, proof, ..
+            } => [variables.clone(), of_proof(proof)].concat(),
+            Command::Have(_, _, proof) | Command::ShowThesis(proof) => of_proof(proof),
+            Command::Abbreviation { parameters, .. } => names(parameters),
+            Command::Lemmas(..) | Command::Note(..) | Command::Context(_) => Vec::new(),
+        }
+    }
+}
+
 impl Proof {
+    fn visit_terms(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        match self {
+            Proof::By {
+                using, unfolding, ..
+            } => using
+                .iter_mut()
+                .chain(unfolding)
+                .for_each(|fact| fact.visit_terms(visit)),
+            Proof::Rule(fact) => fact.visit_terms(visit),
+            Proof::Steps(steps) => steps.iter_mut().for_each(|step| step.visit_terms(visit)),
+            Proof::Sorry => {}
+        }
+    }
+
     /// A method that gets no facts.
     pub fn by(method: &'static str) -> Proof {
         Proof::using(Vec::new(), method)
@@ -114,6 +199,26 @@ impl Proof {
 }
 
 impl Fact {
+    fn visit_terms(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        for attribute in &mut self.attributes {
+            match attribute {
+                Attribute::Instantiate(terms) => terms.iter_mut().for_each(&mut *visit),
+                Attribute::Discharge(premises) => {
+                    premises.iter_mut().for_each(|fact| fact.visit_terms(visit))
+                }
+                Attribute::Fix(_) => {}
+            }
+        }
+    }
+
+    /// `self [where ?x = x and …]`: a lemma from another context, for the variables of these names here.
+    pub fn for_variables(mut self, names: Vec<String>) -> Fact {
+        if !names.is_empty() {
+            self.attributes.push(Attribute::Fix(names));
+        }
+        self
+    }
+
     /// The theorem of this name.
     pub fn named(name: impl Into<String>) -> Fact {
         Fact {
@@ -137,6 +242,7 @@ impl Fact {
                 Attribute::Discharge(premises) => {
                     premises.iter().map(|premise| &*premise.name).collect()
                 }
+                Attribute::Fix(names) => names.iter().map(String::as_str).collect(),
             });
         each.collect()
     }

@@ -27,11 +27,11 @@ const COMMANDS: &str = "\
     typ typedecl typedef ultimately unbundle unchecked unfolding using value values welcome when \
     where with write";
 
-/// A name where a command expects one. Many commands have an underscore, and releases add more.
+/// A name or a path where a command expects one. Many commands have an underscore, and releases add more.
 pub fn quote_if_keyword(name: &str) -> String {
     let may_be_command = name.contains('_') && !name.contains(|c: char| c.is_ascii_digit());
     let is_lower_case = name.starts_with(|c: char| c.is_ascii_lowercase());
-    match may_be_command && is_lower_case || KEYWORDS.contains(name) {
+    match may_be_command && is_lower_case || KEYWORDS.contains(name) || name.contains('/') {
         true => format!("\"{name}\""),
         false => name.to_owned(),
     }

@@ -6,6 +6,7 @@
 mod command;
 mod keywords;
 mod printer;
+mod sharing;
 mod symbols;
 mod term;
 #[cfg(test)]
@@ -13,5 +14,6 @@ mod tests;
 
 pub use command::{Command, Fact, Proof, Proposition, Variable};
 pub use keywords::{quote_if_keyword, quote_type};
+pub use sharing::share_terms;
 pub use symbols::ascii_spelling;
 pub use term::{ANY, ATOM, Infix, Priority, Term};

@@ -118,6 +118,16 @@ impl<'a> Printer<'a> {
                 self.fill(self.text("of"), terms.iter().map(|t| self.argument(t)))
             }
             Attribute::Discharge(premises) => self.facts(self.text("OF"), premises),
+            Attribute::Fix(names) => {
+                // Without its index, `?r1` would be the variable `r` with index 1.
+                let each = names.iter().enumerate().map(|(index, name)| {
+                    self.text(if index == 0 { "?" } else { "and ?" })
+                        + &**name
+                        + ".0 = "
+                        + self.name(name)
+                });
+                self.fill(self.text("where"), each)
+            }
         };
         match &fact.attributes[..] {
             [] => self.text(&fact.name),

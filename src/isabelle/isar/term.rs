@@ -280,15 +280,77 @@ impl Term {
     pub fn atoms(&self) -> Vec<&str> {
         match self {
             Term::Atom(text) => vec![text],
-            Term::Mixfix(_, parts) => {
-                let operands = parts.iter().filter_map(|part| match part {
-                    Part::Operand(term, _) | Part::Hanging(term, _) | Part::Block(term) => {
-                        Some(term)
-                    }
-                    Part::Text(_) | Part::Break | Part::Newline => None,
-                });
-                operands.flat_map(Term::atoms).collect()
+            Term::Mixfix(..) => self.operands().flat_map(Term::atoms).collect(),
+        }
+    }
+
+    /// Whether `name` is free in it.
+    pub fn mentions(&self, name: &str) -> bool {
+        match self {
+            Term::Atom(text) => **text == *name,
+            Term::Mixfix(..) => {
+                !self.bound_names().contains(&name)
+                    && self.operands().any(|operand| operand.mentions(name))
             }
+        }
+    }
+
+    /// The terms directly below it, from left to right.
+    pub fn operands(&self) -> impl Iterator<Item = &Term> {
+        self.parts().iter().filter_map(|part| match part {
+            Part::Operand(term, _) | Part::Hanging(term, _) | Part::Block(term) => Some(term),
+            Part::Text(_) | Part::Break | Part::Newline => None,
+        })
+    }
+
+    /// The same syntax round other operands.
+    pub fn map_operands(&self, mut replace: impl FnMut(&Term) -> Term) -> Term {
+        let Term::Mixfix(priority, parts) = self else {
+            return self.clone();
+        };
+        let parts = parts.iter().map(|part| match part {
+            Part::Operand(term, wanted) => Part::Operand(replace(term), *wanted),
+            Part::Hanging(term, wanted) => Part::Hanging(replace(term), *wanted),
+            Part::Block(term) => Part::Block(replace(term)),
+            Part::Text(_) | Part::Break | Part::Newline => part.clone(),
+        });
+        Term::Mixfix(*priority, parts.collect())
+    }
+
+    /// The names that a `λ`, a quantifier or a sum binds in its operands.
+    pub fn bound_names(&self) -> Vec<&str> {
+        match (self.parts().first(), self.operands().next()) {
+            (Some(Part::Text("λ" | "∀" | "∃" | "(∑")), Some(variables)) => variables.atoms(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether it is an application, a binder or an operator. Lists and brackets may be mere pieces of syntax.
+    pub fn is_compound(&self) -> bool {
+        matches!(self, Term::Mixfix(priority, _) if (Infix::ENTAILS.result + 1..ATOM).contains(priority))
+    }
+
+    /// About how many bytes it takes in a theory, apart from its operands.
+    pub fn own_length(&self) -> usize {
+        let of_part = |part: &Part| match part {
+            Part::Text(text) => super::ascii_spelling(text).len(),
+            Part::Break | Part::Newline => 1,
+            Part::Operand(term, wanted) | Part::Hanging(term, wanted) => match term {
+                Term::Mixfix(priority, _) if priority < wanted => 2,
+                _ => 0,
+            },
+            Part::Block(_) => 0,
+        };
+        match self {
+            Term::Atom(text) => super::ascii_spelling(text).len(),
+            Term::Mixfix(_, parts) => parts.iter().map(of_part).sum(),
+        }
+    }
+
+    fn parts(&self) -> &[Part] {
+        match self {
+            Term::Atom(_) => &[],
+            Term::Mixfix(_, parts) => parts,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::library::{Heaps, Library};
 use super::process::{Control, End, Run, Supervisor};
 use super::schedule::{BatchEnd, BatchResult};
-use super::{Failure, Job, Options, Outcome, Progress, layout, log};
+use super::{Failure, Job, Options, Outcome, Progress, layout, log, paths};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -15,7 +15,7 @@ const JOBS_PER_SESSION: usize = 100;
 const TIME_SAVING_SETTINGS: [&str; 3] = [
     "pide_reports=false",
     "build_delay=0.02",
-    "ML_statistics=false",
+    "show_results=false",
 ];
 
 /// With this many jobs each is checked by one thread, so that a slow one cannot occupy them all.
@@ -50,6 +50,7 @@ impl Builder<'_> {
     ) -> Result<BatchResult, Failure> {
         // Isabelle stores results by session name, so runs at the same time must not share one.
         let name = format!("OGCert_Run_{:016x}", fastrand::u64(..));
+        paths::refuse_unfit(&std::env::temp_dir(), "TMPDIR")?;
         let scratch = (tempfile::Builder::new().prefix("ogcert-").tempdir())
             .map_err(Failure::io("write in", &std::env::temp_dir()))?;
         let folder = scratch.path();
@@ -180,6 +181,5 @@ impl Builder<'_> {
 /// Whether `certified` has left evidence in this folder for exactly the job's theorems and checks.
 fn is_certified(job: &Job, evidence: &Path) -> bool {
     let file = evidence.join(format!("{}.certified", job.main_theory()));
-    !job.evidence.is_empty()
-        && std::fs::read_to_string(file).is_ok_and(|text| text == job.evidence.join("\n") + "\n")
+    std::fs::read_to_string(file).is_ok_and(|text| job.is_evidence(&text))
 }

@@ -1,8 +1,8 @@
 //! The library's session: kept in the cache, and built once under a lock.
 
 use super::process::{Control, Supervisor};
-use super::{Cache, Failure, Progress, cache, hash_texts, layout, log};
-use std::fs::{self, File, TryLockError};
+use super::{Cache, Failure, Progress, cache, hash_texts, layout, lock, log, paths};
+use std::fs::{self, File};
 use std::path::PathBuf;
 
 /// The library's sources at their place in the cache.
@@ -37,6 +37,7 @@ impl Library {
         supervisor: &Supervisor,
         fingerprint: &str,
     ) -> Result<Heaps, Failure> {
+        paths::refuse_unfit(&self.folder, "OGCERT_CACHE")?;
         // The record says that a build finished, and holds the folders that Isabelle keeps heaps in.
         let record = self.folder.join(format!("built-{}", &fingerprint[..12]));
         let heaps_if_built = || {
@@ -47,7 +48,12 @@ impl Library {
         if let Some(heaps) = heaps_if_built() {
             return Ok(heaps);
         }
-        let _lock = self.wait_for_lock(supervisor)?;
+        fs::create_dir_all(&self.folder).map_err(Failure::io("create", &self.folder))?;
+        let lock = lock::wait_for(
+            &self.folder.join("lock"),
+            supervisor,
+            Progress::WaitingForLibrary,
+        )?;
         // Another run may have built it while this one waited.
         if let Some(heaps) = heaps_if_built() {
             return Ok(heaps);
@@ -55,7 +61,7 @@ impl Library {
         // The record goes first, so that a build that is cut short does not count as done.
         let _ = fs::remove_file(&record);
         layout::write_files(&self.folder, &self.missing_or_changed_files())?;
-        self.build_heap(supervisor)?;
+        self.build_heap(supervisor, &lock)?;
         let folders =
             supervisor.run_tool(&["getenv", "-b", "ISABELLE_HEAPS", "ISABELLE_HEAPS_SYSTEM"])?;
         cache::write_atomically(&record, &folders).map_err(Failure::io("write", &record))?;
@@ -71,35 +77,21 @@ impl Library {
         files
     }
 
-    /// The system releases the lock when its holder ends, however that happens.
-    fn wait_for_lock(&self, supervisor: &Supervisor) -> Result<File, Failure> {
-        let path = self.folder.join("lock");
-        let failure = Failure::io("lock", &path);
-        fs::create_dir_all(&self.folder).map_err(Failure::io("create", &self.folder))?;
-        let file = File::create(&path).map_err(&failure)?;
-        let mut announced = false;
-        loop {
-            match file.try_lock() {
-                Ok(()) => return Ok(file),
-                Err(TryLockError::Error(error)) => return Err(failure(error)),
-                Err(TryLockError::WouldBlock) if announced => {
-                    supervisor.pause_and_check_limits()?
-                }
-                Err(TryLockError::WouldBlock) => {
-                    supervisor.report(Progress::WaitingForLibrary);
-                    announced = true;
-                }
-            }
-        }
-    }
-
-    fn build_heap(&self, supervisor: &Supervisor) -> Result<(), Failure> {
+    fn build_heap(&self, supervisor: &Supervisor, lock: &File) -> Result<(), Failure> {
         supervisor.report(Progress::BuildingLibrary);
         let mut command = supervisor.isabelle.command();
+        command.args(["build", "-b", "-d"]).arg(&self.folder);
+        let settings = supervisor
+            .isabelle
+            .supported_settings(&["show_results=false"]);
         command
-            .args(["build", "-b", "-d"])
-            .arg(&self.folder)
+            .args(settings.into_iter().flat_map(|setting| ["-o", setting]))
             .arg(&self.name);
+        // Isabelle shares the lock, and so keeps other runs out even if this one is killed.
+        command.stdin(
+            lock.try_clone()
+                .map_err(Failure::io("lock", &self.folder))?,
+        );
         let run = supervisor.run(command, |lines| {
             for session in lines
                 .lines()

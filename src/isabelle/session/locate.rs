@@ -3,7 +3,7 @@
 use super::process::Supervisor;
 use super::{Failure, hash_texts, path_from_environment};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs};
 
 /// An `isabelle` program.
@@ -21,6 +21,10 @@ impl Isabelle {
     /// Tries `flag`, `$ISABELLE_TOOL`, `$ISABELLE_HOME`, `PATH` and the usual folders. A place that
     /// is named and wrong is an error, since another Isabelle is not the one that was asked for.
     pub fn locate(flag: Option<&Path>) -> Result<Isabelle, Failure> {
+        // Isabelle runs under its own Cygwin there, and takes neither this program's paths nor its signals.
+        if cfg!(windows) {
+            return Err(Failure::Windows);
+        }
         let variable = |name| (name, path_from_environment(name));
         let named = [
             ("--isabelle", flag.map(Path::to_path_buf)),
@@ -50,6 +54,18 @@ impl Isabelle {
     pub fn version(&self, timeout: Option<std::time::Duration>) -> Result<String, Failure> {
         let text = Supervisor::new(self, timeout, &|_| ()).run_tool(&["version"])?;
         Ok(text.trim().to_string())
+    }
+
+    /// Whether it is a development version that follows Isabelle2024, as the one that the tests have run on is.
+    pub fn is_like_tested_version(&self) -> bool {
+        let news = self
+            .home()
+            .and_then(|home| fs::read_to_string(home.join("NEWS")).ok())
+            .unwrap_or_default();
+        let headings = news.lines().filter_map(|line| line.strip_prefix("New in "));
+        headings
+            .take(2)
+            .eq(["this Isabelle version", "Isabelle2024 (May 2024)"])
     }
 
     /// A hash that changes with the installation. Only a wrapper script has to be asked for it.
@@ -91,7 +107,9 @@ impl Isabelle {
 
     /// A command that runs this Isabelle.
     pub(super) fn command(&self) -> Command {
-        Command::new(&self.program)
+        let mut command = Command::new(&self.program);
+        command.stdin(Stdio::null());
+        command
     }
 
     /// The installation's folder, unless the program is a wrapper that lives elsewhere.

@@ -4,17 +4,22 @@
 //! evidence for its theorems. An exit status alone confirms nothing.
 //!
 //! [`Runner::certify`] is the way in. It looks each job up in the [`cache`], has the [`library`] built,
-//! and lets [`schedule`] hand batches of the other jobs to [`build`].
+//! and lets [`schedule`] hand batches of the other jobs to [`build`]. [`Runner::take_turn`] is the way to a
+//! [`resident`] Isabelle.
 
 mod build;
 mod cache;
 mod layout;
 mod library;
 mod locate;
+mod lock;
 mod log;
+mod paths;
 mod process;
 mod process_tree;
+mod resident;
 mod schedule;
+mod signals;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +27,8 @@ pub use cache::Cache;
 pub use layout::{EXPORTED_LIBRARY, export};
 pub use locate::Isabelle;
 pub use log::TheoryError;
+pub use process::was_interrupted;
+pub use resident::{ServerFolder, WarmJob, Warmth};
 
 use library::Library;
 use process::Supervisor;
@@ -67,6 +74,16 @@ pub enum Failure {
         source_name: &'static str,
         path: PathBuf,
     },
+    #[error("ogcert cannot run Isabelle on Windows")]
+    Windows,
+    #[error("Isabelle cannot work in `{}`, because of the {character:?} in that path; set {variable} to another folder", path.display())]
+    UnfitPath {
+        path: PathBuf,
+        character: char,
+        variable: &'static str,
+    },
+    #[error("the resident Isabelle went away")]
+    ServerLost,
     #[error("Isabelle did not finish within the time-out")]
     TimedOut,
     #[error("Isabelle was interrupted")]
@@ -99,6 +116,8 @@ pub struct Options {
 pub enum Progress {
     WaitingForLibrary,
     BuildingLibrary,
+    WaitingForServer,
+    StartingServer,
     /// Isabelle is building a session that ours rest on, such as `HOL`.
     BuildingSession(String),
     /// Isabelle starts on this many jobs.
@@ -185,6 +204,11 @@ impl Job {
         self.theories.last().map_or("", |theory| &theory.name)
     }
 
+    /// Whether this is what `certified` leaves for exactly the job's theorems and checks.
+    fn is_evidence(&self, text: &str) -> bool {
+        !self.evidence.is_empty() && text == self.evidence.join("\n") + "\n"
+    }
+
     /// Changes with anything that could change Isabelle's answer.
     fn cache_key(&self, fingerprint: &str, library: &str) -> String {
         let theories = self
@@ -203,6 +227,15 @@ impl Failure {
             Failure::Missing | Failure::Misplaced { .. } => {
                 "install Isabelle from https://isabelle.in.tum.de, then put `isabelle` on PATH or \
                  pass `--isabelle PATH`; `ogcert check` works without it"
+            }
+            Failure::Windows => {
+                "install ogcert and the Linux release of Isabelle under WSL; `ogcert check` works without it"
+            }
+            Failure::UnfitPath { .. } => {
+                "Isabelle takes no path with a control character, or with any of \\ $ : \" ' < > | ? *"
+            }
+            Failure::ServerLost => {
+                "it may have run out of memory; `prove` without `--warm` does not need it"
             }
             Failure::TimedOut => {
                 "raise `--timeout`; the first run also builds the library, which takes minutes"

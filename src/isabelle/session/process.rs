@@ -1,10 +1,10 @@
 //! Runs one Isabelle command under the time-out, and leaves none of its processes behind.
 
 use super::process_tree::ProcessTree;
-use super::{Failure, Isabelle, Progress, log};
+use super::{Failure, Isabelle, Progress, log, signals};
 use std::cell::Cell;
 use std::io::Read;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -13,6 +13,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(20);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Whether Ctrl-C or the like has come since the first run of Isabelle.
+pub fn was_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::SeqCst)
+}
 
 /// Keeps the clock for all the commands of one run.
 pub struct Supervisor<'a> {
@@ -52,8 +57,10 @@ impl<'a> Supervisor<'a> {
         timeout: Option<Duration>,
         report: &'a dyn Fn(Progress),
     ) -> Supervisor<'a> {
-        // This fails only when an earlier run has set the same handler.
-        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::SeqCst));
+        signals::keeping_ignored_hang_up(|| {
+            // This fails only when an earlier run has set the same handler.
+            let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::SeqCst));
+        });
         Supervisor {
             isabelle,
             start: Instant::now(),
@@ -72,10 +79,15 @@ impl<'a> Supervisor<'a> {
     /// Waits a moment, and fails if the run must end.
     pub fn pause_and_check_limits(&self) -> Result<(), Failure> {
         std::thread::sleep(POLL_INTERVAL);
+        self.check_limits()
+    }
+
+    /// Fails if the run must end.
+    pub fn check_limits(&self) -> Result<(), Failure> {
         if self.last_report.get().elapsed() > LONGEST_SILENCE {
             self.report(Progress::Working(self.start.elapsed()));
         }
-        if INTERRUPTED.load(Ordering::SeqCst) {
+        if was_interrupted() {
             Err(Failure::Interrupted)
         } else if self
             .timeout
@@ -116,10 +128,7 @@ impl<'a> Supervisor<'a> {
         let file = tempfile::NamedTempFile::new().map_err(&cannot_write)?;
         let mut reader = file.reopen().map_err(&cannot_write)?;
         let writer = || file.as_file().try_clone().map_err(&cannot_write);
-        command
-            .stdin(Stdio::null())
-            .stdout(writer()?)
-            .stderr(writer()?);
+        command.stdout(writer()?).stderr(writer()?);
         let cannot_run = Failure::io("run", &self.isabelle.program);
         let mut tree = ProcessTree::spawn(&mut command).map_err(&cannot_run)?;
         let mut watched_bytes = 0;

@@ -32,6 +32,17 @@ impl Drop for ProcessTree {
     }
 }
 
+/// The processes below this one.
+pub fn descendants() -> Vec<u32> {
+    #[cfg(unix)]
+    return unix::descendants(&[], &[])
+        .into_iter()
+        .map(|pid| pid as u32)
+        .collect();
+    #[cfg(not(unix))]
+    Vec::new()
+}
+
 #[cfg(unix)]
 mod unix {
     use std::process::Child;
@@ -86,7 +97,7 @@ mod unix {
     }
 
     /// Those of `known` that still exist, and everything below them or below this process.
-    fn descendants(known: &[Pid], unrelated: &[Pid]) -> Vec<Pid> {
+    pub fn descendants(known: &[Pid], unrelated: &[Pid]) -> Vec<Pid> {
         let own = std::process::id() as Pid;
         let mut rest = list_processes();
         rest.retain(|process| !unrelated.contains(&process.pid));

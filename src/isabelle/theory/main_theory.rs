@@ -18,7 +18,7 @@ use askama::Template;
 #[template(path = "theory/main.thy", escape = "none")]
 pub struct MainTheory<'a> {
     name: &'a str,
-    imports: &'a [&'a str],
+    imports: &'a [String],
     /// The name that the outline asked for, if the theory could not have it.
     wanted_name: Option<&'a str>,
     declarations: Declarations<'a>,
@@ -30,6 +30,9 @@ pub struct MainTheory<'a> {
     post: Term,
     /// The facts that prove subgoals of `oghoare`.
     obligations: Vec<&'a str>,
+    /// The lemmas for the obligations about races, and for those about exclusion.
+    race_lemmas: Vec<&'a str>,
+    exclusion_lemmas: Vec<&'a str>,
     /// The subgoals of `oghoare` that are assumed.
     assumed: Vec<&'a str>,
     initial_state: Option<Start>,
@@ -78,7 +81,7 @@ impl<'a> MainTheory<'a> {
     /// With a statement, `proofs` must assume nothing.
     pub fn new(
         name: &'a str,
-        imports: &'a [&'a str],
+        imports: &'a [String],
         outline: &'a Outline,
         names: &'a Names,
         proofs: &'a Proofs,
@@ -110,6 +113,8 @@ impl<'a> MainTheory<'a> {
             post: annotated.assertion(AssertionRef::Post),
             obligations: Vec::from_iter(proofs.has_obligations.then_some("obligations")),
             assumed: Vec::new(),
+            race_lemmas: proofs.lemmas_for(Kind::Race),
+            exclusion_lemmas: proofs.lemmas_for(Kind::Exclusive),
             initial_state: proofs
                 .initial_state
                 .as_ref()

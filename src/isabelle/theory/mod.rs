@@ -13,6 +13,7 @@ mod declarations;
 mod erasure;
 mod formula;
 mod integers;
+mod kept;
 mod main_theory;
 mod names;
 mod proofs;
@@ -24,11 +25,12 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
+pub use kept::{Kept, Resident};
 pub use names::{OPEN, theory_names};
 #[cfg(feature = "chores")]
 pub use proofs::common_rules::refresh_common_rules;
 pub use proofs::open::OpenTheory;
-pub use proofs::plain::rules;
+pub use proofs::plain::with_rules;
 
 use super::isar::ascii_spelling;
 use super::session::{Job, TheoryFile};
@@ -49,7 +51,8 @@ macro_rules! theories {
 /// The file name and text of each theory of the library. `OGCert_RC11_Families` imports the others.
 pub const LIBRARY: &[(&str, &str)] = theories!(
     "C11_Syntax" "C11_Update_Syntax" "C11_Memory" "C11_Assertions" "C11_Wellformed" "C11_Adequacy"
-    "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Obligations" "OG_Program"
+    "C11_Facts" "C11_Rules" "C11_Lemmas" "C11_Sample" "OG_Exclusive" "OG_Propositional"
+    "OG_Obligations" "OG_Program"
     "OG_Auxiliary" "OG_Erasure" "OGCert_Guard" "OGCert"
     "RC11_Memory" "RC11_Assertions" "RC11_Syntax" "RC11_Wellformed" "RC11_Adequacy" "RC11_Facts"
     "RC11_Lemmas" "RC11_Sample" "RC11_Races" "OG_Invariant" "OGCert_RC11"
@@ -72,6 +75,10 @@ pub struct Request<'a> {
     pub name: &'a str,
     /// The session that has the library.
     pub library: &'a str,
+    /// Only for a resident Isabelle, which has the earlier certificates of this outline.
+    pub resident: Option<Resident<'a>>,
+    /// Is told how many obligations are done.
+    pub on_progress: &'a dyn Fn(usize),
 }
 
 /// The theories for one outline.
@@ -83,6 +90,8 @@ pub struct Certificate {
     pub open: Option<OpenTheory>,
     /// The lines that the guard at the end of the main theory leaves if all is well.
     pub evidence: Vec<String>,
+    /// What the next certificate can build on, once a resident Isabelle has confirmed this one.
+    pub kept: Kept,
 }
 
 /// One generated theory.
@@ -109,20 +118,33 @@ struct Paragraph {
 pub fn generate(request: &Request) -> Result<Certificate, String> {
     let Request { outline, name, .. } = *request;
     let names = Names::of(outline);
-    let proofs = Proofs::new(request, &names)?;
+    let mut kept = request.resident.map_or_else(Kept::default, |resident| {
+        resident.usable(request.library_theory())
+    });
+    let proofs = Proofs::new(request, &names, request.resident.map(|_| &kept))?;
     let is_assumed = |(_, citation): &(_, Citation)| matches!(citation, Citation::Assumed { .. });
     let statement = (!proofs.citations.iter().any(is_assumed))
         .then(|| Statement::of(request.written, [name, names::STATEMENT].concat()));
 
-    let mut theories = Vec::from_iter(statement.as_ref().map(|statement| {
-        Theory::with_text(
-            statement.theory.clone(),
-            &statement.text(&request.library_theory()),
-        )
-    }));
+    let (mut theories, mut imports) = (Vec::new(), Vec::new());
+    if let Some(statement) = &statement {
+        let (name, text) = (&statement.theory, statement.text(&request.library_theory()));
+        let earlier = request
+            .resident
+            .and_then(|resident| kept.reuse_statement(resident, name, &text));
+        theories.extend(
+            earlier
+                .is_none()
+                .then(|| Theory::with_text(name.clone(), &text)),
+        );
+        imports.push(earlier.unwrap_or_else(|| name.clone()));
+    }
+    if let Some(resident) = request.resident {
+        kept.add_link(resident, &proofs.theory.name, &proofs.reusable);
+    }
     theories.push(proofs.theory.clone());
-    let imports = theories.iter().map(|theory| &*theory.name);
-    let imports = Vec::from_iter(imports.chain(proofs.open.iter().map(|open| &*open.name)));
+    imports.push(proofs.theory.name.clone());
+    imports.extend(proofs.open.iter().map(|open| open.name.clone()));
     let main = MainTheory::new(name, &imports, outline, &names, &proofs, statement.as_ref());
 
     let evidence = main.guard.clone();
@@ -133,6 +155,7 @@ pub fn generate(request: &Request) -> Result<Certificate, String> {
         theories,
         open: proofs.open,
         evidence,
+        kept,
     })
 }
 

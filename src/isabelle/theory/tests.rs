@@ -1,7 +1,7 @@
 //! What can be seen of a certificate without Isabelle.
 
 use super::statement::Statement;
-use super::{Certificate, Request, generate, rules, theory_names};
+use super::{Certificate, Request, generate, theory_names, with_rules};
 use crate::decide::decide_all;
 use crate::outline::{Outline, load};
 use std::path::Path;
@@ -33,6 +33,8 @@ fn certificate(text: &str) -> Certificate {
         verdicts: &verdicts,
         written: &outline,
         leaves_open: false,
+        resident: None,
+        on_progress: &|_| (),
         name: "Test",
         library: "OGCert",
     };
@@ -130,7 +132,7 @@ fn rules_read_as_the_paper_writes_them() {
     let outline = load(text, "Test").unwrap();
     let step = &outline.obligations()[1];
     assert_eq!(
-        rules(&outline, step),
+        with_rules(&outline, |rules| rules(step)),
         ["[x =₁ 0] σ ⟹ [x =₁ 1] (WrX x 1 1 σ)"]
     );
 }

@@ -46,10 +46,11 @@ pub struct Refutation {
 }
 
 /// The panels, by rising index.
-pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detail> {
+pub fn details(findings: &Findings, labels: &Labels, rules: &mut Rules) -> Vec<Detail> {
     let outline = &findings.outline;
     let (mut room_for_valid, mut room_for_others) = (VALID, OTHERS);
-    let detail = |(index, finding): (usize, Finding)| {
+    let line_ends = Vec::from_iter(findings.source.match_indices('\n').map(|(at, _)| at));
+ let detail = |(index, finding): (usize, Finding)| {
         let Finding {
             obligation,
             verdict,
@@ -72,7 +73,7 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &Rules) -> Vec<Detai
             index,
             verdict: Overall::of(verdict).name(),
             title: title(labels, obligation),
-            line: obligation.span.line(&findings.source),
+            line: 1 + line_ends.partition_point(|end| *end < obligation.span.start),
             statement,
             evidence,
         })

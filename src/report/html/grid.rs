@@ -1,5 +1,6 @@
 //! Every obligation, in the row of its goal and the column of its command.
 
+use std::collections::BTreeMap;
 use super::detail::Detail;
 use super::listing::{Labels, Line};
 use crate::outline::{AssertionRef, CommandId, IdVec, PointId};
@@ -16,7 +17,33 @@ pub struct Grid<'a> {
 /// One goal.
 pub struct Row<'a> {
     pub goal: Line,
-    pub cells: Vec<Vec<Mark<'a>>>,
+    /// By column. Most of a long thread's grid is empty, so only the others are kept.
+    marks: BTreeMap<usize, Vec<Mark<'a>>>,
+    columns: usize,
+}
+
+/// The marks in one place, or some columns that have none.
+pub struct Cell<'a> {
+    pub marks: &'a [Mark<'a>],
+    pub columns: usize,
+}
+
+impl Row<'_> {
+    /// Its cells from left to right. A long gap is one cell, which keeps a page linear in its obligations.
+    pub fn cells(&self) -> Vec<Cell<'_>> {
+        const LONG_GAP: usize = 12;
+        /// Browsers ignore a wider `colspan`.
+        const WIDEST: usize = 1000;
+        let (mut cells, mut next) = (Vec::new(), 0);
+        let filled = self.marks.iter().map(|(column, marks)| (*column, Some(marks)));
+        for (column, marks) in filled.chain([(self.columns, None)]) {
+            let width = if column - next > LONG_GAP { WIDEST } else { 1 };
+            cells.extend((next..column).step_by(width).map(|start| Cell { marks: &[], columns: width.min(column - start) }));
+            cells.extend(marks.map(|marks| Cell { marks, columns: 1 }));
+            next = column + 1;
+        }
+        cells
+    }
 }
 
 /// One obligation.
@@ -39,7 +66,7 @@ impl<'a> Grid<'a> {
         }
         let row = |goal: &Line| Row {
             goal: goal.clone(),
-            cells: vec![Vec::new(); 1 + outline.commands.len()],
+            marks: BTreeMap::new(), columns: 1 + outline.commands.len(),
         };
         let mut points: IdVec<PointId, Option<Row>> =
             labels.points.iter().map(|goal| Some(row(goal))).collect();
@@ -72,7 +99,7 @@ impl<'a> Grid<'a> {
                 detail: details.next_if(|detail| detail.index == index),
             };
             if let Some(row) = row {
-                row.cells[obligation.command.map_or(0, |id| column_of[id])].push(mark);
+                row.marks.entry(obligation.command.map_or(0, |id| column_of[id])).or_default().push(mark);
             }
         }
         let mut group = |ids: &[PointId]| ids.iter().filter_map(|id| points[*id].take()).collect();

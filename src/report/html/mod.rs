@@ -22,7 +22,7 @@ pub const INDEX: &str = "index.html";
 const SVG_WIDTH: usize = 700;
 
 /// Gives the rules that prove a valid obligation.
-pub type Rules<'a> = dyn Fn(&Obligation) -> Vec<String> + 'a;
+pub type Rules<'a> = dyn FnMut(&Obligation) -> Vec<String> + 'a;
 
 /// What the index says of one file.
 pub struct Entry {
@@ -59,7 +59,7 @@ struct Page<'a> {
 }
 
 /// The page of one outline.
-pub fn page(findings: &Findings, rules: &Rules) -> String {
+pub fn page(findings: &Findings, rules: &mut Rules) -> String {
     let outline = &findings.outline;
     let labels = Labels::new(outline);
     let details = detail::details(findings, &labels, rules);

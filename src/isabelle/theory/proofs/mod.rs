@@ -17,10 +17,10 @@ mod valid;
 use super::formula::Scope;
 use super::formula::conjunction;
 use super::names::{self, Names};
-use super::{Request, Theory};
+use super::{Kept, Request, Theory};
 use crate::certificate::Error;
 use crate::decide::{self, Verdict};
-use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword};
+use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword, share_terms};
 use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
 use crate::parametric::Instance;
@@ -41,6 +41,8 @@ pub struct Proofs {
     pub has_obligations: bool,
     /// A state that the fact `initial_state` shows to be initial, and the constant for its memory.
     pub initial_state: Option<(Sample, String)>,
+    /// The digest and the name of each lemma that a later certificate can cite.
+    pub reusable: Vec<(String, String)>,
 }
 
 /// What the main theory cites for one obligation.
@@ -61,7 +63,10 @@ pub enum Citation {
 #[template(path = "theory/proofs_head.thy", escape = "none")]
 struct Head<'a> {
     name: &'a str,
-    library: &'a str,
+    /// The library, or the last theory of proofs that a resident Isabelle has.
+    parent: &'a str,
+    /// A resident Isabelle would print each lemma, as for an editor.
+    hides_results: bool,
 }
 
 #[derive(Template)]
@@ -105,13 +110,13 @@ struct Builder<'a> {
 
 impl Proofs {
     /// Proves the valid obligations, refutes the invalid ones, and exhibits an initial state.
-    pub fn new(request: &Request, names: &Names) -> Result<Proofs, String> {
+    pub fn new(request: &Request, names: &Names, kept: Option<&Kept>) -> Result<Proofs, String> {
         let outline = request.outline;
         let (all, obligations) = (outline.obligations(), Obligations::new(outline, names));
         let mut builder = Builder {
             request,
             obligations: &obligations,
-            prover: Prover::new(&obligations),
+            prover: Prover::new(&obligations, kept),
             parametric: names
                 .is_parametric()
                 .then(|| ParametricProver::new(&obligations)),
@@ -125,6 +130,7 @@ impl Proofs {
                 format!("obligation {number} ({kind}) has no certificate: {error}")
             })?;
             citations.push((obligation.kind, citation));
+            (request.on_progress)(citations.len());
         }
         let initial_state =
             initial_state(&obligations).map(|sample| (sample, names.fresh("initial_memory")));
@@ -147,11 +153,23 @@ impl Proofs {
         });
         Ok(Proofs {
             has_obligations: !subgoals.is_empty(),
+            reusable: std::mem::take(&mut builder.prover.reusable),
             theory: builder.finish(initial_state.as_ref(), subgoals),
             open,
             citations,
             initial_state,
         })
+    }
+
+    /// The lemmas for the obligations of one kind.
+    pub fn lemmas_for(&self, wanted: Kind) -> Vec<&str> {
+        let of_kind = self.citations.iter().filter(|(kind, _)| *kind == wanted);
+        of_kind
+            .filter_map(|(_, citation)| match citation {
+                Citation::Proved(lemma) | Citation::Open(lemma) => Some(&**lemma),
+                Citation::Assumed { .. } => None,
+            })
+            .collect()
     }
 }
 
@@ -288,12 +306,15 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn finish(&self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
+    fn finish(mut self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
         let (obligations, names) = (self.obligations, self.obligations.scope.names);
+        let (kept, library) = (self.prover.kept, self.request.library_theory());
         let name = [self.request.name, names::PROOFS].concat();
+        let name = kept.map_or(name.clone(), |kept| kept.name_of_next_link(name));
         let head = Head {
             name: &name,
-            library: &self.request.library_theory(),
+            hides_results: kept.is_some(),
+            parent: kept.and_then(Kept::last_link).unwrap_or(&library),
         };
         let mut theory = Theory::with_text(name.clone(), &head.to_string());
         for (index, rule) in &self.prover.rules {
@@ -332,9 +353,18 @@ impl<'a> Builder<'a> {
         }
         let fixed = Command::Context(obligations.all_typed());
         theory.add_paragraph(None, &fixed.to_string());
+        self.prover.inline_single_uses();
+        share_terms(
+            self.prover
+                .paragraphs
+                .iter_mut()
+                .map(|(_, commands)| commands),
+        );
         for (index, commands) in &self.prover.paragraphs {
             let commands: Vec<String> = commands.iter().map(Command::to_string).collect();
-            theory.add_paragraph(Some(*index), &commands.join("\n"));
+            if !commands.is_empty() {
+                theory.add_paragraph(Some(*index), &commands.join("\n"));
+            }
         }
         theory.add_paragraph(None, "end\n\nend");
         if !subgoals.is_empty() {

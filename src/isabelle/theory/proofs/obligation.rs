@@ -3,6 +3,7 @@
 use super::super::annotated::assertion_body;
 use super::super::declarations::{memory_type, type_name};
 use super::super::formula::{Scope, bounded, conjunction, truth_value};
+use super::super::kept::digest;
 use super::super::names::Names;
 use crate::decide::{Call, Execution, Request, TooLarge, Tree};
 use crate::isabelle::isar::{Command, Infix, Term, Variable};
@@ -11,6 +12,8 @@ use crate::outline::{
     VariableId,
 };
 use crate::parametric::{Member, Sequent};
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An abbreviation for an assertion, as a function of the memory and the variables in it.
@@ -26,6 +29,8 @@ pub struct Obligations<'a> {
     pub scope: Scope<'a>,
     invariant: Option<Abbreviation>,
     assertions: BTreeMap<AssertionRef, Abbreviation>,
+    /// What each name stands for, where that depends on the outline.
+    meanings: OnceCell<FxHashMap<String, String>>,
 }
 
 /// The terms for the calls of one command.
@@ -87,6 +92,13 @@ fn variables_of(outline: &Outline, formula: &Expr) -> BTreeSet<VariableId> {
         .collect()
 }
 
+fn spell_out(term: &Term, meanings: &FxHashMap<String, String>) -> Term {
+    match term {
+        Term::Atom(name) => meanings.get(&**name).map_or(term.clone(), Term::atom),
+        Term::Mixfix(..) => term.map_operands(|operand| spell_out(operand, meanings)),
+    }
+}
+
 impl<'a> Obligations<'a> {
     /// Abbreviates every assertion of an outline.
     pub fn new(outline: &'a Outline, names: &'a Names) -> Self {
@@ -107,6 +119,7 @@ impl<'a> Obligations<'a> {
             }),
             scope,
             assertions: BTreeMap::new(),
+            meanings: OnceCell::new(),
         };
         let invariant = this.invariant.as_ref();
         let invariant = invariant.map(|one| this.apply(one, &this.scope, &Expr::Variable));
@@ -152,6 +165,35 @@ impl<'a> Obligations<'a> {
     /// That the memory is well formed, if the model has one.
     pub fn well_formed(&self) -> Option<Term> {
         (self.outline.model != Model::Sc).then(|| self.scope.well_formed())
+    }
+
+    /// A text that is the same for some terms of two outlines only if they say the same.
+    pub fn meaning<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> String {
+        let meanings = self.meanings.get_or_init(|| {
+            let names = self.scope.names;
+            let locations = names
+                .location_abbreviations()
+                .map(|(name, _, meaning)| (name.to_owned(), format!("({meaning})")));
+            let variables = self
+                .all_typed()
+                .into_iter()
+                .map(|Variable { name, ty }| (name.clone(), format!("({name} :: {ty})")));
+            let mut meanings = FxHashMap::from_iter(locations.chain(variables));
+            // The invariant is first, since the others mention it.
+            for abbreviation in self.invariant.iter().chain(self.assertions.values()) {
+                let parameters = self.typed(abbreviation.parameters.iter().copied());
+                let text = format!(
+                    "{parameters:?} {}",
+                    spell_out(&abbreviation.body, &meanings).on_one_line()
+                );
+                meanings.insert(abbreviation.name.clone(), digest(&text));
+            }
+            meanings
+        });
+        terms
+            .into_iter()
+            .map(|term| spell_out(term, meanings).on_one_line() + "\n")
+            .collect()
     }
 
     /// The private abbreviations of the invariant, and of those assertions that `is_wanted`.

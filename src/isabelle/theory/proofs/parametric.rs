@@ -13,15 +13,15 @@ use rustc_hash::FxHashMap;
 /// Proves obligations one after the other, and states each part only once.
 pub struct ParametricProver<'a> {
     parts: parametric::Prover<'a>,
-    /// By its position among the parts, the name of each that has been stated.
-    part_names: FxHashMap<usize, String>,
+    /// By its position among the parts, the fact for each that has been stated.
+    part_facts: FxHashMap<usize, Fact>,
 }
 
 impl<'a> ParametricProver<'a> {
     pub fn new(obligations: &'a Obligations<'a>) -> Self {
         ParametricProver {
             parts: parametric::Prover::for_certificate(obligations.outline),
-            part_names: FxHashMap::default(),
+            part_facts: FxHashMap::default(),
         }
     }
 
@@ -34,41 +34,61 @@ impl<'a> ParametricProver<'a> {
         name: String,
     ) -> Result<String, Error> {
         let obligations = prover.obligations;
+        let statement = obligations.statement(obligation, &obligations.execution(obligation)?);
+        if let Some(earlier) = prover.find_obligation(&statement, &name) {
+            return Ok(earlier);
+        }
         let derivation = self
             .parts
             .derive(&Sequent::of(obligations.outline, obligation))?;
-        let statement = obligations.statement(obligation, &derivation.execution);
         let (calls, mut commands) = (obligations.calls(&derivation.execution), Vec::new());
         let steps = prover.cite_steps(&calls, &mut commands);
-        let mut cited = steps.clone();
+        let mut cited = Vec::from_iter(steps.iter().map(Fact::named));
         for position in derivation.parts {
-            if !self.part_names.contains_key(&position) {
+            if !self.part_facts.contains_key(&position) {
                 let (part, name) = (
                     &self.parts.parts[position],
-                    format!("part{}", self.part_names.len() + 1),
+                    format!("part{}", self.part_facts.len() + 1),
                 );
-                let step = part.call.map(|call| Fact::named(&steps[call]));
-                let proof = PartProof::new(prover, index, part, &calls).finish(step)?;
-                commands.push(Command::Lemma {
-                    name: name.clone(),
-                    proposition: proposition(obligations, part, &calls),
-                    proof,
-                });
-                self.part_names.insert(position, name);
+                let proposition = proposition(obligations, part, &calls);
+                let terms = || proposition.assumes.iter().chain([&proposition.shows]);
+                let fact = match prover.find_kept(|| obligations.meaning(terms()), &name) {
+                    Some(kept) => {
+                        let variables = obligations
+                            .all_typed()
+                            .into_iter()
+                            .map(|variable| variable.name);
+                        Fact::named(kept).for_variables(
+                            variables
+                                .filter(|name| terms().any(|term| term.mentions(name)))
+                                .collect(),
+                        )
+                    }
+                    None => {
+                        let step = part.call.map(|call| Fact::named(&steps[call]));
+                        let proof = PartProof::new(prover, index, part, &calls).finish(step)?;
+                        commands.push(Command::Lemma {
+                            name: name.clone(),
+                            proposition,
+                            proof,
+                        });
+                        Fact::named(name)
+                    }
+                };
+                self.part_facts.insert(position, fact);
             }
-            cited.push(self.part_names[&position].clone());
+            cited.push(self.part_facts[&position].clone());
         }
         if obligation.kind == Kind::Final {
             for (id, _) in obligations.outline.families() {
-                cited.extend(cite_members(prover, id, &mut commands));
+                cited.extend(
+                    cite_members(prover, id, &mut commands)
+                        .into_iter()
+                        .map(Fact::named),
+                );
             }
         }
-        let name = prover.name_lemma(
-            name,
-            statement,
-            || propositionally(cited.into_iter().map(Fact::named)),
-            &mut commands,
-        );
+        let name = prover.name_lemma(name, statement, || propositionally(cited), &mut commands);
         prover.paragraphs.push((index, commands));
         Ok(name)
     }

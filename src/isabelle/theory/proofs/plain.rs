@@ -3,66 +3,52 @@
 use super::super::formula::Scope;
 use super::super::names::Names;
 use super::obligation::Obligations;
-use crate::certificate::{Certifier, Instance, is_memory_free};
+use crate::certificate::{Certifier, Error, Instance, is_memory_free};
 use crate::decide::Side;
 use crate::isabelle::isar::{Infix, Term};
 use crate::outline::{Expr, Obligation, Outline};
 use crate::parametric::{Part, Prover, Sequent};
 
-/// The rules that prove a valid obligation. Facts about numerals are left out.
-pub fn rules(outline: &Outline, obligation: &Obligation) -> Vec<String> {
-    if outline.is_parametric() {
-        return parts(outline, obligation);
-    }
-    let derivation = match Certifier::new(outline).derive(obligation) {
-        Ok(derivation) => derivation,
-        Err(error) => return vec![format!("no rules were found: {error}")],
-    };
+/// Calls `work` with a function that gives the rules that prove a valid obligation. Facts about numerals are left out.
+pub fn with_rules<T>(outline: &Outline, work: impl FnOnce(&mut dyn FnMut(&Obligation) -> Vec<String>) -> T) -> T {
     let names = Names::of(outline);
-    let calls = Obligations::new(outline, &names).calls(&derivation.execution);
+    let obligations = Obligations::new(outline, &names);
+    let mut certifier = Certifier::new(outline);
+    let mut prover = outline.is_parametric().then(|| Prover::for_verdicts(outline));
+    work(&mut |obligation| {
+        let found = match &mut prover {
+            Some(prover) => parts(prover, &obligations, obligation),
+            None => instances(&mut certifier, &obligations, obligation),
+        };
+        match found {
+            Ok(rules) => rules.iter().map(|rule| without_control_symbols(&rule.on_one_line())).collect(),
+            Err(error) => vec![format!("no rules were found: {error}")],
+        }
+    })
+}
+
+fn instances(certifier: &mut Certifier, obligations: &Obligations, obligation: &Obligation) -> Result<Vec<Term>, Error> {
+    let derivation = certifier.derive(obligation)?;
+    let calls = obligations.calls(&derivation.execution);
     let rules = derivation.instances.iter().map(|(call, instance)| {
         let after = calls.scope.about(calls.memory_after(*call));
         implication(instance, &calls.scope, &after)
     });
     let clauses = derivation.arithmetic.iter();
-    let arithmetic = clauses
-        .filter(|clause| !clause.iter().all(|(comparison, _)| is_numeric(comparison)))
-        .map(|clause| calls.scope.clause(clause));
-    rules
-        .chain(arithmetic)
-        .map(|rule| without_control_symbols(&rule.on_one_line()))
-        .collect()
+    let arithmetic = clauses.filter(|clause| !clause.iter().all(|(comparison, _)| is_numeric(comparison))).map(|clause| calls.scope.clause(clause));
+    Ok(rules.chain(arithmetic).collect())
 }
 
 /// For a parametric outline: each conjunct that the step could break, after the hypotheses that it needs.
-fn parts(outline: &Outline, obligation: &Obligation) -> Vec<String> {
-    let mut prover = Prover::for_verdicts(outline);
-    let derivation = match prover.derive(&Sequent::of(outline, obligation)) {
-        Ok(derivation) => derivation,
-        Err(error) => return vec![format!("no rules were found: {error}")],
-    };
-    let names = Names::of(outline);
-    let calls = Obligations::new(outline, &names).calls(&derivation.execution);
+fn parts(prover: &mut Prover, obligations: &Obligations, obligation: &Obligation) -> Result<Vec<Term>, Error> {
+    let derivation = prover.derive(&Sequent::of(obligations.outline, obligation))?;
+    let calls = obligations.calls(&derivation.execution);
     let each = derivation.parts.iter().map(|position| {
-        let Part {
-            call,
-            hypotheses,
-            conclusion,
-            ..
-        } = &prover.parts[*position];
-        let conclusion = calls
-            .scope
-            .about(calls.memory_after(*call))
-            .term(conclusion);
-        Infix::ENTAILS.chain(
-            hypotheses
-                .iter()
-                .map(|one| calls.scope.term(one))
-                .chain([conclusion]),
-        )
+        let Part { call, hypotheses, conclusion, .. } = &prover.parts[*position];
+        let conclusion = calls.scope.about(calls.memory_after(*call)).term(conclusion);
+        Infix::ENTAILS.chain(hypotheses.iter().map(|one| calls.scope.term(one)).chain([conclusion]))
     });
-    each.map(|part| without_control_symbols(&part.on_one_line()))
-        .collect()
+    Ok(each.collect())
 }
 
 fn is_numeric(formula: &Expr) -> bool {

@@ -1,6 +1,7 @@
 //! The lemma for a valid obligation, with the rules and the instances of them that it needs.
 
 use super::super::formula::Scope;
+use super::super::kept::{Kept, digest};
 use super::arithmetic::prove_clause;
 use super::obligation::{CallTerms, Calls, Obligations};
 use super::rule::{RuleStatement, conclusion_name, name_stem, side_conditions};
@@ -15,6 +16,10 @@ use rustc_hash::FxHashMap;
 pub struct Prover<'a> {
     pub(super) obligations: &'a Obligations<'a>,
     certifier: Certifier<'a>,
+    /// What a resident Isabelle has proved already.
+    pub(super) kept: Option<&'a Kept>,
+    /// The digest and the name of each new lemma that it can keep.
+    pub reusable: Vec<(String, String)>,
     rule_names: FxHashMap<Rule, String>,
     instance_names: FxHashMap<Fact, String>,
     general_names: FxHashMap<Proposition, String>,
@@ -46,10 +51,12 @@ pub fn propositionally(cited: impl IntoIterator<Item = Fact>) -> Proof {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(obligations: &'a Obligations<'a>) -> Self {
+    pub fn new(obligations: &'a Obligations<'a>, kept: Option<&'a Kept>) -> Self {
         Prover {
             obligations,
             certifier: Certifier::new(obligations.outline),
+            kept,
+            reusable: Vec::new(),
             rule_names: FxHashMap::default(),
             instance_names: FxHashMap::default(),
             general_names: FxHashMap::default(),
@@ -67,13 +74,13 @@ impl<'a> Prover<'a> {
         obligation: &Obligation,
         name: String,
     ) -> Result<String, Error> {
-        let derivation = self.certifier.derive(obligation)?;
         let statement = self
             .obligations
-            .statement(obligation, &derivation.execution);
-        if let Some(earlier) = self.lemma_names.get(&statement) {
-            return Ok(earlier.clone());
+            .statement(obligation, &self.obligations.execution(obligation)?);
+        if let Some(earlier) = self.find_obligation(&statement, &name) {
+            return Ok(earlier);
         }
+        let derivation = self.certifier.derive(obligation)?;
         let calls = self.obligations.calls(&derivation.execution);
         let (mut commands, mut cited) = (Vec::new(), Vec::new());
         cited.extend(self.cite_steps(&calls, &mut commands));
@@ -102,6 +109,57 @@ impl<'a> Prover<'a> {
         );
         self.paragraphs.push((index, commands));
         Ok(name)
+    }
+
+    /// An earlier lemma for an obligation. If there is none, the caller must prove it under `name`.
+    pub(super) fn find_obligation(&mut self, statement: &Term, name: &str) -> Option<String> {
+        let obligations = self.obligations;
+        let earlier = self.lemma_names.get(statement).cloned();
+        earlier.or_else(|| self.find_kept(|| obligations.meaning([statement]), name))
+    }
+
+    /// The kept lemma that says `meaning`. If there is none, the caller must prove it under `name`.
+    pub(super) fn find_kept(
+        &mut self,
+        meaning: impl FnOnce() -> String,
+        name: &str,
+    ) -> Option<String> {
+        let (kept, digest) = (self.kept?, digest(&meaning()));
+        let found = kept.lemma(&digest).map(str::to_owned);
+        self.reusable
+            .extend(found.is_none().then(|| (digest, name.to_owned())));
+        found
+    }
+
+    /// An instance that only one proof cites needs no name, and Isabelle then reads it in parallel with others.
+    pub fn inline_single_uses(&mut self) {
+        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+        for command in self
+            .paragraphs
+            .iter_mut()
+            .flat_map(|(_, commands)| commands)
+        {
+            for fact in command.facts_used() {
+                *uses.entry(fact.name.clone()).or_default() += 1;
+            }
+        }
+        let mut inlined = FxHashMap::default();
+        for (_, commands) in &mut self.paragraphs {
+            commands.retain_mut(|command| {
+                if let Command::Lemmas(name, facts) = command
+                    && uses.get(name).is_none_or(|count| *count == 1)
+                {
+                    inlined.insert(name.clone(), facts.remove(0));
+                    return false;
+                }
+                for fact in command.facts_used() {
+                    if let Some(instance) = inlined.remove(&fact.name) {
+                        *fact = instance;
+                    }
+                }
+                true
+            });
+        }
     }
 
     /// For each call, the name of the fact that it makes a transition.
@@ -229,8 +287,11 @@ impl<'a> Prover<'a> {
             Some(name) => name.to_owned(),
             None => {
                 let name = format!("{}_rule{}", name_stem(rule), self.rules.len() + 1);
-                self.rules.push((index, prove_rule(&name, rule)?));
-                name
+                let kept = self.find_kept(|| statement.key(), &name);
+                if kept.is_none() {
+                    self.rules.push((index, prove_rule(&name, rule)?));
+                }
+                kept.unwrap_or(name)
             }
         };
         self.rule_names.insert(rule.clone(), name.clone());
@@ -245,22 +306,23 @@ impl<'a> Prover<'a> {
         proposition: Proposition,
         prove: impl FnOnce() -> Proof,
     ) -> String {
+        if let Some(name) = self.general_names.get(&proposition) {
+            return name.clone();
+        }
+        let name = format!("{stem}{}", self.rules.len() + 1);
         let name = self
-            .general_names
-            .entry(proposition)
-            .or_insert_with_key(|proposition| {
-                let name = format!("{stem}{}", self.rules.len() + 1);
-                self.rules.push((
-                    index,
-                    Command::Lemma {
-                        name: name.clone(),
-                        proposition: proposition.clone(),
-                        proof: prove(),
-                    },
-                ));
+            .find_kept(|| proposition.to_string(), &name)
+            .unwrap_or_else(|| {
+                let lemma = Command::Lemma {
+                    name: name.clone(),
+                    proposition: proposition.clone(),
+                    proof: prove(),
+                };
+                self.rules.push((index, lemma));
                 name
             });
-        name.clone()
+        self.general_names.insert(proposition, name.clone());
+        name
     }
 
     pub(super) fn name_distinctness(&mut self, fact: Term) -> Fact {

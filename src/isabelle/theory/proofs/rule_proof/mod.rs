@@ -53,7 +53,7 @@ pub fn prove_rule(name: &str, rule: &Rule) -> Result<Command, Error> {
     steps.push(Command::ShowThesis(Proof::By {
         using,
         unfolding,
-        method: "satx",
+        method: "satx_opaque",
     }));
     Ok(Command::Lemma {
         name: name.to_owned(),
