@@ -4,6 +4,7 @@ use crate::decide::{self, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::outline::{AssertionRef, Expr, Obligation, Outline, ThreadId};
 use crate::parametric::{self, Instance};
+use rustc_hash::FxHashSet;
 
 /// Decides the obligations of one outline.
 pub enum Checker<'a> {
@@ -33,9 +34,7 @@ pub fn warnings(outline: &Outline) -> Vec<Diagnostic> {
     let is_parametric = outline.is_parametric();
     let is_impossible = |formula: Expr, thread: Option<ThreadId>| match is_parametric {
         true => parametric::is_impossible(outline, &formula, thread),
-        false => {
-            decide::decide_triple(outline, &[formula], None, &Expr::Bool(false)) == Verdict::Valid
-        }
+        false => decide::is_impossible(outline, &formula),
     };
     let mut warnings = outline.weakening_warnings();
     if is_parametric && is_impossible(Expr::Bool(true), None) {
@@ -62,8 +61,16 @@ pub fn warnings(outline: &Outline) -> Vec<Diagnostic> {
         ));
         return warnings;
     }
+    // Nothing is lost past an endless loop, where `false` is the usual assertion.
+    let reachable = FxHashSet::from_iter(
+        outline
+            .threads
+            .iter()
+            .flat_map(|thread| thread.reachable_points(outline)),
+    );
     for (id, point) in outline.points.iter_enumerated() {
         if point.assertion.written
+            && reachable.contains(&id)
             && is_impossible(outline.formula(AssertionRef::At(id)), Some(point.thread))
         {
             let warning =

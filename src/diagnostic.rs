@@ -12,6 +12,28 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What to try.
     pub help: Option<String>,
+    /// The changes to the text that follow the help, if a program can make them. No two overlap.
+    pub fix: Vec<Edit>,
+}
+
+/// New text for a place, which is empty for an insertion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replacing(span: Span, text: impl Into<String>) -> Edit {
+        Edit {
+            span,
+            text: text.into(),
+        }
+    }
+
+    pub fn inserting(at: usize, text: impl Into<String>) -> Edit {
+        Edit::replacing(Span { start: at, end: at }, text)
+    }
 }
 
 /// Whether a diagnostic stops the work.
@@ -30,6 +52,7 @@ impl Diagnostic {
             span,
             labels: Vec::new(),
             help: None,
+            fix: Vec::new(),
         }
     }
 
@@ -44,6 +67,13 @@ impl Diagnostic {
     /// Adds words beside a place.
     pub fn label(mut self, span: Span, words: impl Into<String>) -> Diagnostic {
         self.labels.push((span, words.into()));
+        self
+    }
+
+    /// Adds the edits that follow the help.
+    pub fn fixed_by(mut self, edits: impl IntoIterator<Item = Edit>) -> Diagnostic {
+        self.fix.extend(edits);
+        self.fix.sort_by_key(|edit| edit.span);
         self
     }
 

@@ -11,10 +11,13 @@ mod search;
 pub use explain::explain;
 pub use rule::{Instance, Rule};
 
-use search::{RuleSearch, KnownInstances};
 use crate::decide::{Execution, GroundFact, Limit, Products, Semantics, TooLarge};
 use crate::outline::{CommandId, Expr, Obligation, Outline, Type};
 use rustc_hash::FxHashMap;
+use search::{KnownInstances, RuleSearch};
+
+/// After this many instances a certifier starts afresh, which bounds its memory.
+const MAX_REMEMBERED: usize = 20_000;
 
 /// What makes an obligation a propositional tautology.
 pub struct Derivation {
@@ -42,6 +45,8 @@ pub enum Error {
 pub struct Certifier<'a> {
     outline: &'a Outline,
     commands: FxHashMap<Option<CommandId>, Learnt>,
+    /// How many instances have been given since `commands` was emptied.
+    instance_count: usize,
 }
 
 /// What is known of one command.
@@ -57,6 +62,7 @@ impl<'a> Certifier<'a> {
         Certifier {
             outline,
             commands: FxHashMap::default(),
+            instance_count: 0,
         }
     }
 
@@ -68,23 +74,40 @@ impl<'a> Certifier<'a> {
         let mut given = crate::decide::hypotheses(outline, obligation);
         given.extend(command.and_then(|command| command.guard.clone()));
         let (goal, semantics) = (outline.formula(obligation.goal), Semantics::of(outline));
+        if self.instance_count > MAX_REMEMBERED {
+            (self.commands, self.instance_count) = (FxHashMap::default(), 0);
+        }
         let learnt = self.commands.entry(obligation.command);
         let learnt = learnt.or_insert_with(|| Learnt {
             products: Products::after(execution.variable_count()),
             instances: FxHashMap::default(),
         });
-        let mut derivation = Derivation { execution, instances: Vec::new(), arithmetic: Vec::new() };
+        let mut derivation = Derivation {
+            execution,
+            instances: Vec::new(),
+            arithmetic: Vec::new(),
+        };
         for (index, case) in derivation.execution.cases().iter().enumerate() {
             let products = &mut learnt.products;
             let transition = case.transition.as_ref();
             let transition = transition.map(|step| step.map_expressions(|e| products.hide(e)));
-            let hypotheses = Vec::from_iter(given.iter().chain(&case.conditions).map(|one| products.hide(one)));
+            let hypotheses = Vec::from_iter(
+                given
+                    .iter()
+                    .chain(&case.conditions)
+                    .map(|one| products.hide(one)),
+            );
             let goal = products.hide(&case.leaf.apply(&goal));
             let mut types = Vec::from_iter(outline.variables.iter().map(|variable| variable.ty));
             types.extend(&derivation.execution.result_types);
             // The hidden products are all integers.
             types.resize(products.variable_count(), Type::Int);
-            let mut search = RuleSearch { semantics: &semantics, transition: transition.as_ref(), types: &types, known: learnt.instances.entry(index).or_default() };
+            let mut search = RuleSearch {
+                semantics: &semantics,
+                transition: transition.as_ref(),
+                types: &types,
+                known: learnt.instances.entry(index).or_default(),
+            };
             let (instances, facts) = search.by_slices(&hypotheses, &goal)?;
             for mut instance in instances {
                 let formulas = instance.excludes.iter_mut().map(|one| &mut one.formula);
@@ -95,10 +118,16 @@ impl<'a> Certifier<'a> {
             }
             for fact in facts {
                 if let GroundFact::Arithmetic(clause) = fact {
-                    derivation.arithmetic.push(clause.iter().map(|(one, is)| (products.reveal(one), *is)).collect());
+                    derivation.arithmetic.push(
+                        clause
+                            .iter()
+                            .map(|(one, is)| (products.reveal(one), *is))
+                            .collect(),
+                    );
                 }
             }
         }
+        self.instance_count += derivation.instances.len();
         Ok(derivation)
     }
 }

@@ -1,7 +1,9 @@
 //! The search for instances of rules that make one case of an obligation a propositional tautology.
 
 use super::{Error, Instance, explain, is_memory_free};
-use crate::decide::{GroundFact, Limit, Literal, Mode, Premise, Semantics, Side, Slice, Solver, Transition, slices};
+use crate::decide::{
+    GroundFact, Limit, Literal, Mode, Premise, Semantics, Side, Slice, Solver, Transition, slices,
+};
 use crate::memory::{Memory, State};
 use crate::outline::{Expr, IdVec, Type};
 use rustc_hash::FxHashMap;
@@ -34,8 +36,14 @@ impl RuleSearch<'_> {
     pub fn by_slices(&mut self, hypotheses: &[Expr], goal: &Expr) -> Result<Found, Error> {
         let conjuncts = Vec::from_iter(hypotheses.iter().flat_map(Expr::conjuncts));
         let slices = slices(&conjuncts, &goal.conjuncts(), self.transition);
-let of_slice = |Slice { hypotheses, goals }| self.prove(hypotheses, &Expr::all(goals.into_iter().cloned()));
-        match slices.into_iter().map(of_slice).collect::<Result<Vec<_>, _>>() {
+        let of_slice = |Slice { hypotheses, goals }| {
+            self.prove(hypotheses, &Expr::all(goals.into_iter().cloned()))
+        };
+        match slices
+            .into_iter()
+            .map(of_slice)
+            .collect::<Result<Vec<_>, _>>()
+        {
             Ok(parts) if !parts.is_empty() => {
                 let (instances, facts): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
                 Ok((instances.concat(), facts.concat()))
@@ -46,7 +54,11 @@ let of_slice = |Slice { hypotheses, goals }| self.prove(hypotheses, &Expr::all(g
 
     fn prove(&mut self, hypotheses: Vec<&Expr>, goal: &Expr) -> Result<Found, Error> {
         let mut solver = Solver::new(Mode::Abstract, self.semantics, self.transition.cloned());
-        let mut premises = Vec::from_iter(hypotheses.into_iter().map(|one| solver.add_premise([(one, Side::Before, true)])));
+        let mut premises = Vec::from_iter(
+            hypotheses
+                .into_iter()
+                .map(|one| solver.add_premise([(one, Side::Before, true)])),
+        );
         premises.push(solver.add_premise([(goal, Side::After, false)]));
         let mut added: Vec<(Premise, Instance)> = Vec::new();
         while solver.is_satisfiable(&premises)? {
@@ -54,31 +66,57 @@ let of_slice = |Slice { hypotheses, goals }| self.prove(hypotheses, &Expr::all(g
                 return Err(Limit::Search.into());
             }
             let instance = self.exclude_model(&solver)?;
-            let premise = solver.add_premise(instance.excludes.iter().map(|l| (&l.formula, l.side, !l.positive)));
+            let premise = solver.add_premise(
+                instance
+                    .excludes
+                    .iter()
+                    .map(|l| (&l.formula, l.side, !l.positive)),
+            );
             premises.push(premise);
             added.push((premise, instance));
         }
         let (refutation, used) = solver.into_refutation(&premises);
-        let instances = added.into_iter().filter(|(premise, _)| used.contains(premise));
-        Ok((instances.map(|(_, instance)| instance).collect(), refutation.facts))
+        let instances = added
+            .into_iter()
+            .filter(|(premise, _)| used.contains(premise));
+        Ok((
+            instances.map(|(_, instance)| instance).collect(),
+            refutation.facts,
+        ))
     }
 
     /// An instance that the solver's model contradicts: the earliest known one, or else a new one.
     fn exclude_model(&mut self, solver: &Solver) -> Result<Instance, Error> {
         let literals = solver.model_literals();
-        let valuation = State { values: solver.model_values(self.types.iter().copied()), memory: Memory::initial(IdVec::new(), 0) };
+        let valuation = State {
+            values: solver.model_values(self.types.iter().copied()),
+            memory: Memory::initial(IdVec::new(), 0),
+        };
         let holds = |literal: &Literal| match is_memory_free(&literal.formula) {
             true => valuation.holds(&literal.formula) == literal.positive,
             false => literals.contains(literal),
         };
         let KnownInstances { all, by_literal } = &mut *self.known;
-        let candidates = literals.iter().filter_map(|literal| by_literal.get(literal)).flatten();
-        if let Some(position) = candidates.filter(|at| all[**at].excludes.iter().all(holds)).min() {
+        let candidates = literals
+            .iter()
+            .filter_map(|literal| by_literal.get(literal))
+            .flatten();
+        if let Some(position) = candidates
+            .filter(|at| all[**at].excludes.iter().all(holds))
+            .min()
+        {
             return Ok(all[*position].clone());
         }
         let instance = explain(self.semantics, self.transition, literals, &valuation)?;
-        if let Some(literal) = instance.excludes.iter().rfind(|one| !is_memory_free(&one.formula)) {
-            by_literal.entry(literal.clone()).or_default().push(all.len());
+        if let Some(literal) = instance
+            .excludes
+            .iter()
+            .rfind(|one| !is_memory_free(&one.formula))
+        {
+            by_literal
+                .entry(literal.clone())
+                .or_default()
+                .push(all.len());
             all.push(instance.clone());
         }
         Ok(instance)

@@ -88,6 +88,8 @@ pub fn decide_obligations(loaded: Loaded) -> Findings {
     let findings = Findings {
         name,
         lemma: loaded.lemma,
+        is_litmus: Format::of(&loaded.path) == Some(Format::Litmus)
+            && loaded.before_inference.is_none(),
         source: loaded.text,
         verdicts,
         instances,
@@ -146,7 +148,7 @@ pub fn diagnose_failures_at(mut findings: Findings, sizes: Option<&Sizes>) -> Fi
         &failures,
         Limits::QUICK,
     ));
-    if findings.may_be_too_weak() {
+    if findings.may_be_too_weak() && !findings.is_litmus {
         let found = infer::suggest(&findings.outline);
         findings.suggestions = found
             .iter()

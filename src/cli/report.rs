@@ -53,7 +53,10 @@ pub fn run(args: Args) -> Status {
                 output::print(&findings.summary());
                 let name = format!("{}.html", stems[1 + files.len()]);
                 entries.push(Entry::checked(&findings, &name));
-                files.push((PathBuf::from(name), theory::with_rules(&findings.outline, |rules| html::page(&findings, rules))));
+                files.push((
+                    PathBuf::from(name),
+                    theory::with_rules(&findings.outline, |rules| html::page(&findings, rules)),
+                ));
                 worst = worst.max(check::exit_status(&findings));
             }
             Err(failure) => {

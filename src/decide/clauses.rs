@@ -4,7 +4,7 @@ use super::arithmetic::{Constraint, Solution};
 use super::circuit::{Circuit, Lit, with_sign};
 use super::refutation::{Equation, GroundFact, OldView, QuantifierId, Side, WriteTermId};
 use crate::outline::{Expr, IdVec, LocationId, Operator, ThreadId, VariableId, id_type};
-use rustc_hash::{FxHashSet, FxHashMap};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 id_type!(
     /// One comparison of integers.
@@ -59,7 +59,8 @@ impl Clauses {
             circuit: Circuit::new(),
             facts: records_facts.then(Vec::new),
             comparisons: IdVec::new(),
-            comparison_literals: FxHashMap::default(), implications: FxHashSet::default(),
+            comparison_literals: FxHashMap::default(),
+            implications: FxHashSet::default(),
             watched: Vec::new(),
             divisions: Vec::new(),
         }
@@ -138,7 +139,8 @@ impl Clauses {
             let fact = GroundFact::Arithmetic(vec![(spelling.clone(), value)]);
             self.add_fact(fact, Vec::new(), [[with_sign(literal, value)]]);
         }
-        self.comparison_literals.insert(spelling.clone(), (self.comparisons.next_key(), literal));
+        self.comparison_literals
+            .insert(spelling.clone(), (self.comparisons.next_key(), literal));
         self.comparisons.push(Comparison {
             spelling,
             constraint,
@@ -178,10 +180,16 @@ impl Clauses {
     }
 
     /// As [`Self::comparison`], for `=`, `<` or `<=`, with the number of the atom.
-    pub fn named_comparison(&mut self, operator: Operator, left: Expr, right: Expr) -> (ComparisonId, Lit) {
+    pub fn named_comparison(
+        &mut self,
+        operator: Operator,
+        left: Expr,
+        right: Expr,
+    ) -> (ComparisonId, Lit) {
         let spelling = Expr::binary(operator, left.clone(), right.clone());
         self.comparison(operator, left, right);
-        self.find_comparison(&spelling).expect("it has just been stated")
+        self.find_comparison(&spelling)
+            .expect("it has just been stated")
     }
 
     /// The atom with this spelling, if there is one.
@@ -191,14 +199,28 @@ impl Clauses {
 
     /// Adds the arithmetic lemma that these comparisons cannot all have the truth of their literals.
     pub fn add_conflict(&mut self, core: &[(ComparisonId, Lit)]) {
-        let lemma = core.iter().map(|(id, literal)| (self.spelling(*id).clone(), !literal.sign()));
+        let lemma = core
+            .iter()
+            .map(|(id, literal)| (self.spelling(*id).clone(), !literal.sign()));
         // Only a refutation needs the lemma in words.
-        let lemma = if self.facts.is_some() { lemma.collect() } else { Vec::new() };
-        self.add_fact(GroundFact::Arithmetic(lemma), Vec::new(), [core.iter().map(|(_, literal)| !*literal)]);
+        let lemma = if self.facts.is_some() {
+            lemma.collect()
+        } else {
+            Vec::new()
+        };
+        self.add_fact(
+            GroundFact::Arithmetic(lemma),
+            Vec::new(),
+            [core.iter().map(|(_, literal)| !*literal)],
+        );
     }
 
     /// Adds the arithmetic lemma that one comparison implies another, unless it is there already.
-    pub fn add_implication(&mut self, premise: (ComparisonId, Lit), (id, conclusion): (ComparisonId, Lit)) {
+    pub fn add_implication(
+        &mut self,
+        premise: (ComparisonId, Lit),
+        (id, conclusion): (ComparisonId, Lit),
+    ) {
         if self.implications.insert([premise.0, id]) {
             self.add_conflict(&[premise, (id, !conclusion)]);
         }
@@ -206,7 +228,9 @@ impl Clauses {
 
     /// Every comparison, as it was written.
     pub fn spellings(&self) -> impl Iterator<Item = &Expr> {
-        self.comparisons.iter().map(|comparison| &comparison.spelling)
+        self.comparisons
+            .iter()
+            .map(|comparison| &comparison.spelling)
     }
 
     /// A comparison as it was written.

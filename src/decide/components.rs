@@ -38,14 +38,20 @@ pub fn components<K: Eq + Hash>(items: impl Iterator<Item: IntoIterator<Item = K
             parents[one.max(other)] = one.min(other);
         }
     }
-    (0..parents.len()).map(|item| root(&mut parents, item)).collect()
+    (0..parents.len())
+        .map(|item| root(&mut parents, item))
+        .collect()
 }
 
 /// The goals in groups, each with the hypotheses in its cone of influence and in that of the transition. There
 /// are none if the problem is small, or hangs together.
 ///
 /// What follows from some hypotheses follows from all, so slicing is sound whatever it leaves out.
-pub fn slices<'a>(hypotheses: &[&'a Expr], goals: &[&'a Expr], transition: Option<&Transition>) -> Vec<Slice<'a>> {
+pub fn slices<'a>(
+    hypotheses: &[&'a Expr],
+    goals: &[&'a Expr],
+    transition: Option<&Transition>,
+) -> Vec<Slice<'a>> {
     if hypotheses.len() <= FEW {
         return Vec::new();
     }
@@ -58,11 +64,27 @@ pub fn slices<'a>(hypotheses: &[&'a Expr], goals: &[&'a Expr], transition: Optio
         });
     }
     // The transition is item 0, and so the root of its component.
-    let roots = components([of_step].into_iter().chain(hypotheses.iter().chain(goals).map(|formula| symbols(formula))));
+    let roots = components(
+        [of_step].into_iter().chain(
+            hypotheses
+                .iter()
+                .chain(goals)
+                .map(|formula| symbols(formula)),
+        ),
+    );
     let (of_hypotheses, of_goals) = roots[1..].split_at(hypotheses.len());
-    let mut all = Vec::from_iter(roots.iter().map(|_| Slice { hypotheses: Vec::new(), goals: Vec::new() }));
-    hypotheses.iter().zip(of_hypotheses).for_each(|(formula, root)| all[*root].hypotheses.push(formula));
-    goals.iter().zip(of_goals).for_each(|(formula, root)| all[*root].goals.push(formula));
+    let mut all = Vec::from_iter(roots.iter().map(|_| Slice {
+        hypotheses: Vec::new(),
+        goals: Vec::new(),
+    }));
+    hypotheses
+        .iter()
+        .zip(of_hypotheses)
+        .for_each(|(formula, root)| all[*root].hypotheses.push(formula));
+    goals
+        .iter()
+        .zip(of_goals)
+        .for_each(|(formula, root)| all[*root].goals.push(formula));
     let about_step = all[0].hypotheses.clone();
     for slice in all[1..].iter_mut().filter(|slice| !slice.goals.is_empty()) {
         slice.hypotheses.extend(&about_step);
@@ -75,9 +97,14 @@ pub fn slices<'a>(hypotheses: &[&'a Expr], goals: &[&'a Expr], transition: Optio
 }
 
 fn symbols(formula: &Expr) -> Vec<Symbol> {
-    let Footprint { used, locations, .. } = Footprint::of_formula(formula);
+    let Footprint {
+        used, locations, ..
+    } = Footprint::of_formula(formula);
     let locations = locations.into_iter().map(|(x, _)| Symbol::Location(x));
-    used.into_iter().map(Symbol::Variable).chain(locations).collect()
+    used.into_iter()
+        .map(Symbol::Variable)
+        .chain(locations)
+        .collect()
 }
 
 #[test]

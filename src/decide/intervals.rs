@@ -32,7 +32,9 @@ struct Widening {
 
 /// A conflict that follows from `core` with the lemmas that this adds, and has bounds in place of equations.
 pub fn widen_conflict(clauses: &mut Clauses, core: &[Comparison]) -> Option<Vec<Comparison>> {
-    let as_equation = |(id, literal): &Comparison| term_and_value(clauses.spelling(*id)).filter(|_| literal.sign());
+    let as_equation = |(id, literal): &Comparison| {
+        term_and_value(clauses.spelling(*id)).filter(|_| literal.sign())
+    };
     if core.iter().filter_map(as_equation).count() < LEAST_EQUATIONS {
         return None;
     }
@@ -48,7 +50,12 @@ pub fn widen_conflict(clauses: &mut Clauses, core: &[Comparison]) -> Option<Vec<
                 values.sort();
                 values.dedup();
                 let ends = [values.partition_point(|other| *other < value); 2];
-                intervals.push(Interval { equation: *comparison, term: term.clone(), values, ends });
+                intervals.push(Interval {
+                    equation: *comparison,
+                    term: term.clone(),
+                    values,
+                    ends,
+                });
             }
             None => others.push(*comparison),
         }
@@ -56,8 +63,13 @@ pub fn widen_conflict(clauses: &mut Clauses, core: &[Comparison]) -> Option<Vec<
     if intervals.len() < LEAST_EQUATIONS {
         return None;
     }
-    let constraints = others.iter().map(|(id, literal)| clauses.constraint(*id, *literal));
-    let mut widening = Widening { others: constraints.collect(), intervals };
+    let constraints = others
+        .iter()
+        .map(|(id, literal)| clauses.constraint(*id, *literal));
+    let mut widening = Widening {
+        others: constraints.collect(),
+        intervals,
+    };
     widening.widen_all();
     let mut conflict = Vec::new();
     for position in widening.conflict()? {
@@ -86,8 +98,15 @@ fn term_and_value(comparison: &Expr) -> Option<(&Expr, Int)> {
 impl Interval {
     /// Its lower bound for side 0, and its upper one for side 1.
     fn bound(&self, side: usize) -> [Expr; 2] {
-        let (value, term) = (Expr::Int(self.values[self.ends[side]].clone()), self.term.clone());
-        if side == 0 { [value, term] } else { [term, value] }
+        let (value, term) = (
+            Expr::Int(self.values[self.ends[side]].clone()),
+            self.term.clone(),
+        );
+        if side == 0 {
+            [value, term]
+        } else {
+            [term, value]
+        }
     }
 
     /// The comparison for a bound, with the lemmas by which each value within it implies it.
@@ -100,7 +119,11 @@ impl Interval {
         let within = &self.values[self.ends[0]..=self.ends[1]];
         for value in within.iter().map(|value| Expr::Int(value.clone())) {
             for (left, right) in [(&self.term, &value), (&value, &self.term)] {
-                if let Some(equation) = clauses.find_comparison(&Expr::binary(Operator::Equal, left.clone(), right.clone())) {
+                if let Some(equation) = clauses.find_comparison(&Expr::binary(
+                    Operator::Equal,
+                    left.clone(),
+                    right.clone(),
+                )) {
                     clauses.add_implication(equation, bound);
                 }
             }
@@ -114,8 +137,13 @@ impl Interval {
 impl Widening {
     /// The positions of some constraints that contradict each other: `others`, and then two for each interval.
     fn conflict(&self) -> Option<Vec<usize>> {
-        let bounds = self.intervals.iter().flat_map(|one| [0, 1].map(|side| one.bound(side)));
-        let bounds = bounds.map(|[left, right]| Constraint::stating(&Expr::binary(Operator::LessEqual, left, right)));
+        let bounds = self
+            .intervals
+            .iter()
+            .flat_map(|one| [0, 1].map(|side| one.bound(side)));
+        let bounds = bounds.map(|[left, right]| {
+            Constraint::stating(&Expr::binary(Operator::LessEqual, left, right))
+        });
         match arithmetic::solve(self.others.iter().cloned().chain(bounds), false) {
             Err(Failure::Conflict(core)) => Some(core),
             Ok(_) | Err(Failure::TooHard) => None,
@@ -125,11 +153,26 @@ impl Widening {
     /// Moves the bounds outwards value by value. Those that have furthest to go move first, or the others
     /// would use up the slack.
     fn widen_all(&mut self) {
-        let most = self.intervals.iter().map(|one| one.values.len()).max().unwrap_or(0);
+        let most = self
+            .intervals
+            .iter()
+            .map(|one| one.values.len())
+            .max()
+            .unwrap_or(0);
         for (side, step) in [(1, 1), (0, -1)] {
             for rank in 0..most.saturating_sub(1) {
-                let is_due = |one: &Interval| rank + 1 < one.values.len() && one.ends[side] == if side == 1 { rank } else { one.values.len() - 1 - rank };
-                let due = Vec::from_iter((0..self.intervals.len()).filter(|at| is_due(&self.intervals[*at])));
+                let is_due = |one: &Interval| {
+                    rank + 1 < one.values.len()
+                        && one.ends[side]
+                            == if side == 1 {
+                                rank
+                            } else {
+                                one.values.len() - 1 - rank
+                            }
+                };
+                let due = Vec::from_iter(
+                    (0..self.intervals.len()).filter(|at| is_due(&self.intervals[*at])),
+                );
                 self.widen(&due, side, step);
             }
         }

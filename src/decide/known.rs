@@ -17,13 +17,23 @@ pub struct ProvedConjuncts {
 
 impl ProvedConjuncts {
     /// The numbers of those `hypotheses` that have one, in order.
-    pub fn numbers_of(&self, hypotheses: &[&Expr]) -> Vec<usize> { let mut numbers = Vec::from_iter(hypotheses.iter().filter_map(|h| self.numbers.get(*h).copied())); numbers.sort_unstable(); numbers
+    pub fn numbers_of(&self, hypotheses: &[&Expr]) -> Vec<usize> {
+        let mut numbers = Vec::from_iter(
+            hypotheses
+                .iter()
+                .filter_map(|h| self.numbers.get(*h).copied()),
+        );
+        numbers.sort_unstable();
+        numbers
     }
 
     /// Whether `conjunct` has been proved from some of the hypotheses with these numbers.
     pub fn proves(&self, given: &[usize], conjunct: &Expr) -> bool {
         let mut proofs = self.proved.get(conjunct).into_iter().flatten();
-        proofs.any(|used| used.iter().all(|number| given.binary_search(number).is_ok()))
+        proofs.any(|used| {
+            used.iter()
+                .all(|number| given.binary_search(number).is_ok())
+        })
     }
 
     /// Notes that `conjunct` follows from `used`.

@@ -93,6 +93,14 @@ pub fn decide_all(outline: &Outline, obligations: &[Obligation]) -> Vec<Verdict>
     obligations.iter().map(|one| decider.decide(one)).collect()
 }
 
+/// Whether it is proved that no well-formed state satisfies `formula`. No state is built if one does.
+pub fn is_impossible(outline: &Outline, formula: &Expr) -> bool {
+    let mut solver = Solver::new(Mode::Decide, &Semantics::of(outline), None);
+    let linear = triple::without_products(formula, &mut Products::after(outline.variables.len()));
+    let premise = solver.add_premise([(&*linear, Side::Before, true)]);
+    solver.is_satisfiable(&[premise]) == Ok(false)
+}
+
 /// Decides `{given} command {goal}`. With the goal `false`, a counterexample satisfies `given`.
 pub fn decide_triple(
     outline: &Outline,

@@ -2,10 +2,10 @@
 //!
 //! It knows nothing of memory. It asks `MemoryTheory` to encode formulas and to refine a model.
 
-use super::intervals::widen_conflict;
 use super::arithmetic::{self, Failure, Solution, Unknown};
 use super::circuit::{Lit, with_sign};
 use super::clauses::{Atom, Clauses, Recorded};
+use super::intervals::widen_conflict;
 use super::memory_theory::{MAX_DOMAIN, MemoryTheory};
 use super::refutation::{Literal, Refutation, Side};
 use super::{Semantics, Transition};

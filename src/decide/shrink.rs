@@ -3,6 +3,15 @@
 use crate::memory::{Memory, State};
 use crate::outline::LocationId;
 
+/// A way to simplify one write.
+#[derive(Clone, Copy)]
+enum Edit {
+    MergeDown,
+    MergeUp,
+    Relax,
+    Uncover,
+}
+
 /// Shrinks `state` for as long as `accept` still finds something in it.
 pub fn shrink<T>(mut state: State, accept: impl Fn(&State) -> Option<T>) -> Option<T> {
     state.memory.renumber();
@@ -21,23 +30,31 @@ fn simplifications(state: State) -> impl Iterator<Item = State> {
     let places: Vec<_> = writes
         .flat_map(|(x, ws)| (0..ws.len()).map(move |i| (x, i)))
         .collect();
-    let edits: [fn(&mut Memory, LocationId, usize) -> bool; 4] = [
-        |memory, x, i| i > 0 && merge_write(memory, x, i, i - 1),
-        |memory, x, i| i + 1 < memory.writes[x].len() && merge_write(memory, x, i, i + 1),
-        |memory, x, i| std::mem::take(&mut memory.writes[x][i].releasing),
-        |memory, x, i| std::mem::take(&mut memory.writes[x][i].covered),
-    ];
-    let attempts = edits
+    let attempts = [Edit::MergeDown, Edit::MergeUp, Edit::Relax, Edit::Uncover]
         .into_iter()
         .flat_map(move |edit| places.clone().into_iter().map(move |(x, i)| (edit, x, i)));
     attempts.filter_map(move |(edit, x, i)| {
-        let mut smaller = state.clone();
-        edit(&mut smaller.memory, x, i).then_some(smaller)
+        let writes = &state.memory.writes[x];
+        let applies = match edit {
+            Edit::MergeDown => i > 0,
+            Edit::MergeUp => i + 1 < writes.len(),
+            Edit::Relax => writes[i].releasing,
+            Edit::Uncover => writes[i].covered,
+        };
+        // A state is quadratic in its locations, so it is copied only for an edit that applies.
+        let mut smaller = applies.then(|| state.clone())?;
+        match edit {
+            Edit::MergeDown => merge_write(&mut smaller.memory, x, i, i - 1),
+            Edit::MergeUp => merge_write(&mut smaller.memory, x, i, i + 1),
+            Edit::Relax => smaller.memory.writes[x][i].releasing = false,
+            Edit::Uncover => smaller.memory.writes[x][i].covered = false,
+        }
+        Some(smaller)
     })
 }
 
 /// Removes one write, and sends every view of it to its neighbour.
-fn merge_write(memory: &mut Memory, x: LocationId, gone: usize, neighbour: usize) -> bool {
+fn merge_write(memory: &mut Memory, x: LocationId, gone: usize, neighbour: usize) {
     let kept = memory.writes[x][neighbour].timestamp;
     let gone = memory.writes[x].remove(gone).timestamp;
     memory
@@ -45,5 +62,4 @@ fn merge_write(memory: &mut Memory, x: LocationId, gone: usize, neighbour: usize
         .filter(|view| view[x] == gone)
         .for_each(|view| view[x] = kept);
     memory.renumber();
-    true
 }

@@ -1,7 +1,6 @@
 //! Decides Hoare triples about one command, case by case and conjunct by conjunct.
 
-use rustc_hash::FxHashSet;
-use super::components::{slices, FEW};
+use super::components::{FEW, slices};
 use super::known::ProvedConjuncts;
 use super::shrink::shrink;
 use super::{
@@ -10,6 +9,7 @@ use super::{
 };
 use crate::memory::{Counterexample, State};
 use crate::outline::{Command, Expr, Outline};
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 /// Once a solver has named this many writes of a location, the next conjunct gets a new solver.
@@ -78,8 +78,13 @@ impl<'a> CommandDecider<'a> {
             for slice in &slices {
                 let mut current = None;
                 for conjunct in &slice.goals {
-                    let own = Hypotheses::reuse(&mut current, || Hypotheses::new(outline, transition, &slice.hypotheses, products));
-                    if !matches!(own.prove(conjunct, &slice.hypotheses, products, proved), Ok(Attempt::Proved)) {
+                    let own = Hypotheses::reuse(&mut current, || {
+                        Hypotheses::new(outline, transition, &slice.hypotheses, products)
+                    });
+                    if !matches!(
+                        own.prove(conjunct, &slice.hypotheses, products, proved),
+                        Ok(Attempt::Proved)
+                    ) {
                         break;
                     }
                 }
@@ -92,11 +97,19 @@ impl<'a> CommandDecider<'a> {
                 if proved.proves(&numbers, conjunct) {
                     continue;
                 }
-                let all = Hypotheses::reuse(&mut current, || Hypotheses::new(outline, transition, &hypotheses, products));
+                let all = Hypotheses::reuse(&mut current, || {
+                    Hypotheses::new(outline, transition, &hypotheses, products)
+                });
                 match all.prove(conjunct, &hypotheses, products, proved) {
                     Ok(Attempt::Proved) => {}
                     Ok(Attempt::Vacuous) => break,
-                    Ok(Attempt::Refutable(premises)) => match find_counterexample(outline, &mut all.solver, premises, products, replay) {
+                    Ok(Attempt::Refutable(premises)) => match find_counterexample(
+                        outline,
+                        &mut all.solver,
+                        premises,
+                        products,
+                        replay,
+                    ) {
                         Ok(counterexample) => return Verdict::Invalid(Box::new(counterexample)),
                         Err(reason) => (verdict, current) = (Verdict::Unknown(reason), None),
                     },
@@ -109,10 +122,17 @@ impl<'a> CommandDecider<'a> {
 }
 
 /// The conjuncts, less those that are hypotheses and that the transition cannot change.
-fn unframed<'a>(mut conjuncts: Vec<&'a Expr>, hypotheses: &[&Expr], transition: Option<&Transition>) -> Vec<&'a Expr> {
+fn unframed<'a>(
+    mut conjuncts: Vec<&'a Expr>,
+    hypotheses: &[&Expr],
+    transition: Option<&Transition>,
+) -> Vec<&'a Expr> {
     let many = (hypotheses.len() > FEW).then(|| FxHashSet::from_iter(hypotheses.iter().copied()));
     conjuncts.retain(|conjunct| {
-        let is_given = many.as_ref().map_or_else(|| hypotheses.contains(conjunct), |all| all.contains(conjunct));
+        let is_given = many.as_ref().map_or_else(
+            || hypotheses.contains(conjunct),
+            |all| all.contains(conjunct),
+        );
         !is_given || transition.is_some_and(|step| step.may_change(conjunct))
     });
     conjuncts
@@ -120,20 +140,33 @@ fn unframed<'a>(mut conjuncts: Vec<&'a Expr>, hypotheses: &[&Expr], transition: 
 
 impl Hypotheses {
     /// The solver for the next conjunct: the last one, unless that is crowded.
-    fn reuse(current: &mut Option<Hypotheses>, new: impl FnOnce() -> Hypotheses) -> &mut Hypotheses {
+    fn reuse(
+        current: &mut Option<Hypotheses>,
+        new: impl FnOnce() -> Hypotheses,
+    ) -> &mut Hypotheses {
         current.take_if(|old| old.solver.widest_domain() >= CROWDED_DOMAIN);
         current.get_or_insert_with(new)
     }
 
     /// Tries to prove `conjunct` after the step, and notes a proof in `proved`. `formulas` are the premises.
-    fn prove(&mut self, conjunct: &Expr, formulas: &[&Expr], products: &mut Products, proved: &mut ProvedConjuncts) -> Result<Attempt, Limit> {
+    fn prove(
+        &mut self,
+        conjunct: &Expr,
+        formulas: &[&Expr],
+        products: &mut Products,
+        proved: &mut ProvedConjuncts,
+    ) -> Result<Attempt, Limit> {
         let Hypotheses { solver, premises } = self;
-        let denial = solver.add_premise([(&*without_products(conjunct, products), Side::After, false)]);
+        let denial =
+            solver.add_premise([(&*without_products(conjunct, products), Side::After, false)]);
         let all = [&premises[..], &[denial]].concat();
         if solver.is_satisfiable(&all)? {
             return Ok(Attempt::Refutable(all));
         }
-        let used = formulas.iter().zip(&*premises).filter(|(_, premise)| solver.is_in_core(**premise));
+        let used = formulas
+            .iter()
+            .zip(&*premises)
+            .filter(|(_, premise)| solver.is_in_core(**premise));
         let used = used.map(|(hypothesis, _)| *hypothesis);
         if solver.is_in_core(denial) {
             proved.add(used, conjunct);
@@ -161,7 +194,7 @@ impl Hypotheses {
 }
 
 /// As [`Products::hide`], but copies nothing in the usual case of a linear formula.
-fn without_products<'a>(formula: &'a Expr, products: &mut Products) -> Cow<'a, Expr> {
+pub fn without_products<'a>(formula: &'a Expr, products: &mut Products) -> Cow<'a, Expr> {
     match formula.any(&Expr::is_product_of_variables) {
         true => Cow::Owned(products.hide(formula)),
         false => Cow::Borrowed(formula),

@@ -30,6 +30,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod unset;
 mod vet;
 mod violation;
 
@@ -40,6 +41,7 @@ pub use observable::Observable;
 pub use run::{Run, run};
 pub use start::Starts;
 pub use trace::{Trace, TraceStep};
+pub use unset::is_unset;
 pub use violation::{Broken, Violation};
 
 use crate::outline::Outline;

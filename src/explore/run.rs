@@ -3,7 +3,7 @@
 use super::focus::Focus;
 use super::search::Search;
 use super::violation::RaceConditions;
-use super::{Broken, Coverage, Limits, Observable, Progress, Starts, Trace, Violation};
+use super::{Broken, Coverage, Limits, Observable, Progress, Starts, Trace, Violation, unset};
 use crate::memory::Value;
 use crate::outline::{AssertionRef, Outline};
 use std::collections::{BTreeMap, BTreeSet};
@@ -41,6 +41,8 @@ pub fn run(
     limits: Limits,
     mut should_continue: impl FnMut(Progress) -> bool,
 ) -> Run {
+    let marked = unset::with_marks(outline, observables);
+    let outline = marked.as_ref().unwrap_or(outline);
     let focus = Focus::on_claims(outline, observables);
     let mut starts = Starts::for_focus(outline, &focus);
     // A first assertion that `pre` does not imply may hold in all of the few states tried.
@@ -62,13 +64,16 @@ pub fn run(
             let trace = search.trace_to(id);
             if trace.is_surely_allowed(outline) {
                 already_broken.insert(broken);
-                violations.push(Violation { broken, trace });
+                violations.push(Violation {
+                    broken,
+                    trace: unset::without_marks(trace),
+                });
             } else {
                 *forbidden_traces.entry(broken).or_insert(0) += 1;
             }
         }
         if at.is_final(outline) {
-            sample.get_or_insert_with(|| search.trace_to(id));
+            sample.get_or_insert_with(|| unset::without_marks(search.trace_to(id)));
             let outcome: Vec<Value> = observables.iter().map(|o| o.value(&at.state)).collect();
             let size = size_of_val(&outcome) + size_of_val(&outcome[..]);
             if outcomes.insert(outcome) {

@@ -119,7 +119,7 @@ pub fn has_value(variable: VariableId, value: &Value) -> Expr {
 }
 
 /// The locations with no declared value, and the variables with none that are live at the start.
-fn open_observables(outline: &Outline, focus: &Focus) -> Vec<Observable> {
+pub(super) fn open_observables(outline: &Outline, focus: &Focus) -> Vec<Observable> {
     let (variables, locations) = (&outline.variables, &outline.locations);
     let entries: IdVec<_, _> = outline.threads.iter().map(Thread::entry).collect();
     let futures = Futures::analyse(outline, focus);

@@ -1,15 +1,18 @@
 //! Checks in the background. An edit cancels the check before it and never waits for it.
 
+use super::client::Client;
 use super::document::Document;
+use super::prove;
 use crate::checker;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::outline::{self, Outline};
 use crate::parametric::Instance;
 use crate::report;
 use lsp_server::{Connection, Notification};
-use lsp_types::notification::{Notification as _, PublishDiagnostics};
+use lsp_types::notification::{Notification as Notice, PublishDiagnostics, ShowMessage};
 use lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, PublishDiagnosticsParams, Uri,
+    DiagnosticRelatedInformation, DiagnosticSeverity, Location, MessageType,
+    PublishDiagnosticsParams, ShowMessageParams, Uri,
 };
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, Weak};
@@ -29,6 +32,7 @@ pub struct Checker {
     /// Weak, so that a check that is still running does not keep the session open.
     editor: Weak<Connection>,
     stack: usize,
+    client: Client,
 }
 
 /// A check that has been started. Once this is dropped, it publishes nothing more.
@@ -37,6 +41,7 @@ pub struct Check(Arc<Job>);
 struct Job {
     checker: Checker,
     document: Arc<Document>,
+    proves: bool,
     /// Held while publishing.
     wanted: Mutex<bool>,
 }
@@ -50,14 +55,20 @@ impl Drop for Check {
 }
 
 impl Checker {
-    pub fn new(editor: Weak<Connection>, stack: usize) -> Checker {
-        Checker { editor, stack }
+    pub fn new(editor: Weak<Connection>, stack: usize, client: Client) -> Checker {
+        Checker {
+            editor,
+            stack,
+            client,
+        }
     }
 
-    pub fn start(&self, document: Arc<Document>) -> Check {
+    /// With `proves`, a valid outline then goes to Isabelle.
+    pub fn start(&self, document: Arc<Document>, proves: bool) -> Check {
         let job = Arc::new(Job {
             checker: self.clone(),
             document,
+            proves,
             wanted: Mutex::new(true),
         });
         let running = Arc::clone(&job);
@@ -69,11 +80,11 @@ impl Checker {
 
     /// Withdraws the diagnostics of a closed file.
     pub fn clear(&self, uri: Uri) {
-        self.send(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+        self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
     }
 
-    fn send(&self, diagnostics: PublishDiagnosticsParams) {
-        let notice = Notification::new(PublishDiagnostics::METHOD.into(), diagnostics);
+    fn notify<N: Notice>(&self, parameters: N::Params) {
+        let notice = Notification::new(N::METHOD.into(), parameters);
         if let Some(editor) = self.editor.upgrade() {
             // The main loop notices when the editor has gone.
             let _ = editor.sender.send(notice.into());
@@ -115,7 +126,8 @@ impl Job {
                 }
                 Err(RecvTimeoutError::Disconnected) => {
                     match worker.map(thread::JoinHandle::join) {
-                        Ok(Ok(())) => {}
+                        Ok(Ok(Some(claims))) if self.proves => return self.prove(found, &claims),
+                        Ok(Ok(_)) => {}
                         Ok(Err(_)) => found.push(stopped("an internal error")),
                         Err(cause) => found.push(stopped(&cause.to_string())),
                     }
@@ -125,16 +137,39 @@ impl Job {
         }
     }
 
-    fn check(&self, findings: &Sender<Diagnostic>) {
+    /// The result says what the outline claims, if it is valid.
+    fn check(&self, findings: &Sender<Diagnostic>) -> Option<String> {
         // Sending fails only once the check is no longer wanted.
         let send = |diagnostic| drop(findings.send(diagnostic));
-        match outline::load(&self.document.text, "outline") {
-            Err(errors) => errors.into_iter().for_each(send),
-            Ok(outline) => {
-                self.failures(&outline).take(SHOWN).for_each(send);
+        let outline = outline::load(&self.document.text, "outline")
+            .map_err(|errors| errors.into_iter().for_each(send))
+            .ok()?;
+        let failures = self.failures(&outline).take(SHOWN).map(send).count();
+        self.is_wanted().then_some(())?;
+        checker::warnings(&outline).into_iter().for_each(send);
+        (failures == 0).then(|| report::text::describe_claims(&outline))
+    }
+
+    /// Shows Isabelle's answer beside the warnings. The next edit takes it away again.
+    fn prove(&self, mut found: Vec<Diagnostic>, claims: &str) {
+        self.publish_with_note(&found, Some("Isabelle is checking this outline"));
+        match prove::confirm(&self.document) {
+            Ok(()) => {
+                let note = format!("confirmed by Isabelle: {claims}");
+                self.publish_with_note(&found, Some(&note));
                 if self.is_wanted() {
-                    checker::warnings(&outline).into_iter().for_each(send);
+                    self.checker.notify::<ShowMessage>(ShowMessageParams {
+                        typ: MessageType::INFO,
+                        message: note,
+                    });
                 }
+            }
+            Err(why) => {
+                found.push(Diagnostic::warning(
+                    Default::default(),
+                    format!("not confirmed by Isabelle: {why}"),
+                ));
+                self.publish(&found);
             }
         }
     }
@@ -164,20 +199,33 @@ impl Job {
     }
 
     fn publish(&self, diagnostics: &[Diagnostic]) {
+        self.publish_with_note(diagnostics, None);
+    }
+
+    fn publish_with_note(&self, diagnostics: &[Diagnostic], note: Option<&str>) {
         let document = &self.document;
-        let converted = diagnostics.iter().map(|one| convert(document, one));
+        let convert = |one: &Diagnostic| convert(document, one, self.checker.client);
+        let note = note.map(|note| lsp_types::Diagnostic {
+            severity: Some(DiagnosticSeverity::INFORMATION),
+            ..convert(&Diagnostic::warning(Default::default(), note))
+        });
+        let converted = diagnostics.iter().map(convert).chain(note);
         let (uri, version) = (document.uri.clone(), Some(document.version));
         let all = PublishDiagnosticsParams::new(uri, converted.collect(), version);
         if let Ok(wanted) = self.wanted.lock()
             && *wanted
         {
-            self.checker.send(all);
+            self.checker.notify::<PublishDiagnostics>(all);
         }
     }
 }
 
 /// Words about the diagnostic's own place, and its help, join its message.
-fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+pub fn convert(
+    document: &Document,
+    diagnostic: &Diagnostic,
+    client: Client,
+) -> lsp_types::Diagnostic {
     let mut lines = vec![diagnostic.message.clone()];
     let mut related = Vec::new();
     for (span, words) in &diagnostic.labels {
@@ -199,7 +247,7 @@ fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnosti
         }),
         source: Some("ogcert".into()),
         message: lines.join("\n"),
-        related_information: Some(related),
+        related_information: client.shows_related_information.then_some(related),
         ..Default::default()
     }
 }

@@ -68,13 +68,22 @@ impl Document {
         Range::new(self.position(span.start), self.position(span.end))
     }
 
-    /// The edit that replaces the whole text, keeping its kind of line end.
+    /// The edit that replaces the whole text.
     pub fn replacement(&self, text: &str) -> TextEdit {
-        let (start, end) = (0, self.text.len());
-        let line_end = if self.uses_crlf { "\r\n" } else { "\n" };
+        self.text_edit(
+            Span {
+                start: 0,
+                end: self.text.len(),
+            },
+            text,
+        )
+    }
+
+    /// The edit that puts `text` at a place, with the document's kind of line end.
+    pub fn text_edit(&self, span: Span, text: &str) -> TextEdit {
         TextEdit::new(
-            self.range(Span { start, end }),
-            text.replace('\n', line_end),
+            self.range(span),
+            text.replace('\n', if self.uses_crlf { "\r\n" } else { "\n" }),
         )
     }
 }

@@ -2,18 +2,25 @@
 //! syntax; every check runs on threads of its own.
 
 mod checker;
+mod client;
 mod document;
+mod fix;
 mod hover;
 mod navigate;
+mod prove;
 
 use crate::syntax::{self, Notation};
 use checker::{Check, Checker};
+use client::Client;
 use document::Document;
 use lsp_server::{Connection, ErrorCode, Message, Notification, ProtocolError, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as Notice,
+    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Exit,
+    Notification as Notice,
 };
-use lsp_types::request::{Formatting, GotoDefinition, HoverRequest, Request as Question, Shutdown};
+use lsp_types::request::{
+    CodeActionRequest, Formatting, GotoDefinition, HoverRequest, Request as Question, Shutdown,
+};
 use lsp_types::{
     GotoDefinitionResponse, Hover, HoverContents, Location, MarkupContent, MarkupKind,
     TextDocumentPositionParams, TextEdit, Uri,
@@ -33,13 +40,16 @@ pub enum Error {
 }
 
 /// Serves one editor on standard input and output. Checks get threads with `stack` bytes.
-pub fn serve(stack: usize) -> Result<(), Error> {
+/// The editor may override `proves_on_save`.
+pub fn serve(stack: usize, proves_on_save: bool) -> Result<(), Error> {
     let (connection, transport) = Connection::stdio();
-    let (id, _) = connection.initialize_start()?;
+    let (id, parameters) = connection.initialize_start()?;
+    let client = Client::of(&parameters, proves_on_save);
     let answer = serde_json::json!({
         "capabilities": {
             "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": 1 },
+            "textDocumentSync": { "openClose": true, "change": 1, "save": client.proves_on_save },
+            "codeActionProvider": client.applies_quick_fixes,
             "hoverProvider": true,
             "definitionProvider": true,
             "documentFormattingProvider": true,
@@ -49,7 +59,8 @@ pub fn serve(stack: usize) -> Result<(), Error> {
     connection.initialize_finish(id, answer)?;
     let connection = Arc::new(connection);
     let mut server = Server {
-        checker: Checker::new(Arc::downgrade(&connection), stack),
+        checker: Checker::new(Arc::downgrade(&connection), stack, client),
+        client,
         open: HashMap::new(),
         stopping: false,
     };
@@ -77,6 +88,7 @@ pub fn serve(stack: usize) -> Result<(), Error> {
 }
 
 struct Server {
+    client: Client,
     checker: Checker,
     /// Each open document by its address, with the check of its present text.
     open: HashMap<String, (Arc<Document>, Check)>,
@@ -100,26 +112,36 @@ impl Server {
     fn notice(&mut self, notice: Notification) {
         if let Some(opened) = parameters::<DidOpenTextDocument>(&notice) {
             let item = opened.text_document;
-            self.update(Document::new(item.uri, item.version, &item.text));
+            self.update(Document::new(item.uri, item.version, &item.text), false);
         } else if let Some(changed) = parameters::<DidChangeTextDocument>(&notice) {
             let Some((old, _)) = self.open.get(changed.text_document.uri.as_str()) else {
                 return;
             };
             let changes = changed.content_changes.iter();
             let version = changed.text_document.version;
-            self.update(changes.fold((**old).clone(), |text, change| text.edit(change, version)));
+            self.update(
+                changes.fold((**old).clone(), |text, change| text.edit(change, version)),
+                false,
+            );
+        } else if let Some(saved) = parameters::<DidSaveTextDocument>(&notice) {
+            if let Some(document) = self
+                .document(&saved.text_document.uri)
+                .filter(|_| self.client.proves_on_save)
+            {
+                self.update(document.clone(), true);
+            }
         } else if let Some(closed) = parameters::<DidCloseTextDocument>(&notice) {
             self.open.remove(closed.text_document.uri.as_str());
             self.checker.clear(closed.text_document.uri);
         }
     }
 
-    fn update(&mut self, document: Document) {
+    fn update(&mut self, document: Document, proves: bool) {
         let address = document.uri.as_str().to_string();
         // Dropping the old check silences it before the new one can speak.
         self.open.remove(&address);
         let document = Arc::new(document);
-        let check = self.checker.start(Arc::clone(&document));
+        let check = self.checker.start(Arc::clone(&document), proves);
         self.open.insert(address, (document, check));
     }
 
@@ -140,6 +162,12 @@ impl Server {
             GotoDefinition::METHOD => answer::<GotoDefinition>(request, |p| {
                 self.definition(p.text_document_position_params)
             }),
+            CodeActionRequest::METHOD => answer::<CodeActionRequest>(request, |p| {
+                let document = self
+                    .document(&p.text_document.uri)
+                    .filter(|_| self.client.applies_quick_fixes)?;
+                Some(fix::quick_fixes(document, p.range, self.client))
+            }),
             Formatting::METHOD => {
                 answer::<Formatting>(request, |p| self.format(&p.text_document.uri))
             }
@@ -154,7 +182,16 @@ impl Server {
     fn hover(&self, place: TextDocumentPositionParams) -> Option<Hover> {
         let document = self.document(&place.text_document.uri)?;
         let (span, value) = hover::describe(&document.text, document.offset(place.position))?;
-        let kind = MarkupKind::Markdown;
+        let (kind, value) = match self.client.shows_markdown {
+            true => (MarkupKind::Markdown, value),
+            false => (
+                MarkupKind::PlainText,
+                value
+                    .replace("```ogcert\n", "")
+                    .replace("\n```", "")
+                    .replace('`', ""),
+            ),
+        };
         Some(Hover {
             contents: HoverContents::Markup(MarkupContent { kind, value }),
             range: Some(document.range(span)),

@@ -1,6 +1,7 @@
 //! The control-flow graph of a thread, whose nodes are its points.
 
-use super::{CommandId, PointId, Statement, Test, Thread};
+use super::{CommandId, Expr, Outline, PointId, Statement, Test, Thread};
+use std::collections::BTreeMap;
 
 /// One move of a thread from a point to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,11 +27,39 @@ impl Thread {
         self.body[0].entry()
     }
 
+    /// The points that some path gets to without passing a test that is `false` as it stands.
+    pub fn reachable_points(&self, outline: &Outline) -> Vec<PointId> {
+        let mut successors: BTreeMap<PointId, Vec<PointId>> = BTreeMap::new();
+        for Edge { from, to, transfer } in self.edges() {
+            let condition = match &transfer {
+                Transfer::Run(id) => outline.commands[*id].guard.as_ref(),
+                Transfer::Assume(test) => Some(&test.condition),
+                Transfer::Enter => None,
+            };
+            if !condition.is_some_and(|condition| is_constant(condition, false)) {
+                successors.entry(from).or_default().push(to);
+            }
+        }
+        let (mut reached, mut next) = (vec![self.entry()], 0);
+        while let Some(point) = reached.get(next) {
+            reached.extend(successors.remove(point).into_iter().flatten());
+            next += 1;
+        }
+        reached
+    }
+
     /// Every edge, in the order of the text.
     pub fn edges(&self) -> Vec<Edge> {
         let mut edges = Vec::new();
         add_block_edges(&self.body, self.exit, &mut edges);
         edges
+    }
+}
+
+fn is_constant(condition: &Expr, truth: bool) -> bool {
+    match condition {
+        Expr::Not(inner) => is_constant(inner, !truth),
+        other => *other == Expr::Bool(truth),
     }
 }
 

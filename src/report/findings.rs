@@ -1,11 +1,13 @@
 //! All that `check` has found out about one outline, which each kind of report presents.
 
-use crate::decide::Verdict;
+use crate::decide::{Verdict, hypotheses};
 use crate::diagnostic::Diagnostic;
 use crate::explore::{Broken, Classification, Reach, Trace};
+use crate::memory::Counterexample;
 use crate::outline::{Obligation, Outline, Unrolled};
 use crate::parametric::Instance;
 use crate::span::Span;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 /// An outline with a verdict on each obligation.
@@ -16,6 +18,8 @@ pub struct Findings {
     pub lemma: Option<String>,
     /// The text that the outline's spans refer to.
     pub source: String,
+    /// Whether that is a litmus test, which has no place for an assertion.
+    pub is_litmus: bool,
     pub outline: Outline,
     /// The user's own outline, if inference has made `outline` of it.
     pub before_inference: Option<Box<Outline>>,
@@ -73,6 +77,40 @@ impl<'a> Finding<'a> {
             })
     }
 
+    /// The counterexample to show, and whether an execution gets to its very state. The checker's own is the
+    /// simplest, but one that the program can reach says more.
+    pub fn counterexample(&self, outline: &Outline) -> Option<(Cow<'a, Counterexample>, bool)> {
+        let Verdict::Invalid(found) = self.verdict else {
+            return None;
+        };
+        let (outline, obligation) = self
+            .instance
+            .map_or((outline, self.obligation), |instance| {
+                (&instance.unrolled.outline, &instance.obligation)
+            });
+        let reached = match self.reach {
+            Some(Reach::Reached(trace)) if trace.omitted == 0 => {
+                let command = obligation.command.map(|id| &outline.commands[id]);
+                let mut states = [&trace.start]
+                    .into_iter()
+                    .chain(trace.steps.iter().map(|step| &step.after));
+                let before = states.nth_back(usize::from(command.is_some()));
+                before.and_then(|state| {
+                    Counterexample::replay(
+                        state,
+                        &hypotheses(outline, obligation),
+                        command,
+                        &outline.formula(obligation.goal),
+                    )
+                })
+            }
+            _ => None,
+        };
+        Some(reached.map_or((Cow::Borrowed(found), false), |reached| {
+            (Cow::Owned(reached), true)
+        }))
+    }
+
     /// `n = 2`, if its counterexample is at some sizes.
     pub fn sizes(&self, outline: &Outline) -> Option<String> {
         describe_sizes(outline, &self.instance?.unrolled)
@@ -121,6 +159,16 @@ impl Findings {
     pub fn overall(&self) -> Overall {
         let verdicts = self.verdicts.iter().map(Overall::of);
         verdicts.max().unwrap_or(Overall::Valid)
+    }
+
+    /// Whether it is a program with no proof at all, such as a litmus test.
+    pub fn is_bare(&self) -> bool {
+        !self.outline.invariant.written
+            && self
+                .outline
+                .points
+                .iter()
+                .all(|point| !point.assertion.written)
     }
 
     /// Whether every obligation is valid.

@@ -2,7 +2,7 @@
 
 use super::token::{Kind, SPELLINGS, Symbol, Token, raise};
 use super::tree::Update;
-use super::{Order, limits};
+use super::{Order, limits, stray};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use nom::branch::alt;
@@ -99,8 +99,9 @@ impl Tokens {
                 rest
             }
             _ => {
-                let (length, message, help) = describe_stray_text(input);
-                self.refuse(Diagnostic::error(until(&input[length..]), message).help(help));
+                let error = stray::describe(input, start);
+                let length = error.span.end - start;
+                self.refuse(error);
                 &input[length..]
             }
         }
@@ -286,48 +287,4 @@ fn symbol(input: &str) -> Lexed<'_, Symbol> {
         plain_symbol,
     ))
     .parse(input)
-}
-
-/// The length of the text that starts no token, what is wrong with it and what to try.
-fn describe_stray_text(input: &str) -> (usize, String, &'static str) {
-    const COMMENTS: &str = "comments are `// …` and `(* … *)`";
-    let first = input.chars().next().unwrap_or_default();
-    let line = input.find('\n').unwrap_or(input.len());
-    if input.starts_with("/*") {
-        let length = input.find("*/").map_or(line, |at| at + 2);
-        return (length, "`/*` does not start a comment".into(), COMMENTS);
-    }
-    let memory = ["´σ", "σ", r"\<acute>\<sigma>", r"\<sigma>"];
-    if let Some(memory) = memory.iter().find(|memory| input.starts_with(*memory)) {
-        let help = "assertions and commands always speak of the present memory; leave it out";
-        return (memory.len(), format!("an outline has no `{memory}`"), help);
-    }
-    if let Some(name) = input.strip_prefix(r"\<") {
-        let name = name.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '^');
-        let length = input.len() - name.strip_prefix('>').unwrap_or(name).len();
-        let message = format!("the symbol `{}` has no meaning here", &input[..length]);
-        return (length, message, "docs/language.md lists the symbols");
-    }
-    let help = match first {
-        '#' => return (line, "`#` does not start a comment".into(), COMMENTS),
-        '\u{1B}' => "this is a terminal's colour code; copy the text without colours",
-
-        '^' | 'ᴿ' | 'ᴬ' => {
-            "a releasing write is `x :=^R e;` and an acquiring read is `r <-^A x;`"
-        }
-        '?' | '\u{FFFD}' => "a symbol may have been lost in saving; use UTF-8, or ASCII spellings",
-        'â' | 'Â' | 'Ã' => "this looks like UTF-8 that was read as Windows-1252 and saved again",
-        '–' | '—' | '‐' | '‑' => "this is a dash; the minus sign is `-`",
-        _ if first.is_alphabetic() => "a name is made of ASCII letters, digits and `_`",
-        _ => "docs/language.md lists the symbols",
-    };
-    let message = match first {
-        _ if first.is_ascii_graphic() => format!("unexpected character `{first}`"),
-        _ => format!(
-            "unexpected character `{}` (U+{:04X})",
-            first.escape_debug(),
-            u32::from(first)
-        ),
-    };
-    (first.len_utf8(), message, help)
 }

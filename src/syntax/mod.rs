@@ -8,6 +8,7 @@ pub mod limits;
 pub mod observation;
 mod order;
 mod parser;
+mod stray;
 mod theory;
 pub mod token;
 pub mod tree;

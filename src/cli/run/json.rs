@@ -6,7 +6,7 @@ use crate::axiomatic::Limit;
 use crate::cli::input::Failure;
 use crate::cli::{Status, output};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Coverage, Observable, Stop, Violation};
+use crate::explore::{Broken, Coverage, Observable, Stop, Violation, is_unset};
 use crate::memory::{State, Value};
 use crate::outline::Transfer;
 use serde_json::{Map, Value as Json, json};
@@ -118,6 +118,7 @@ fn named_values(
 ) -> Json {
     let pair = |(name, value): (&Observable, Value)| {
         let value = match value {
+            _ if is_unset(&value) => Json::Null,
             Value::Int(number) => number.to_string().into(),
             Value::Bool(truth) => truth.into(),
         };

@@ -2,7 +2,7 @@
 
 use super::{ExploredFile, chief_trace};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Coverage, Observable, Run, Stop, Trace, Violation};
+use crate::explore::{Broken, Coverage, Observable, Run, Stop, Trace, Violation, is_unset};
 use crate::memory::{State, Value, Write};
 use crate::outline::{Expr, Outline};
 use crate::report::diagnostic;
@@ -153,7 +153,10 @@ fn valuation_line(
     let pairs = names
         .iter()
         .zip(values)
-        .map(|(name, value)| format!("{} = {value}", name.name(outline)));
+        .map(|(name, value)| match is_unset(&value) {
+            true => format!("{} unset", name.name(outline)),
+            false => format!("{} = {value}", name.name(outline)),
+        });
     pairs.collect::<Vec<_>>().join(", ") + "\n"
 }
 

@@ -1,12 +1,12 @@
 //! Pugh's Omega test, with a solution when there is one and an unsatisfiable core when not.
 
-use crate::decide::components::{components, FEW};
 use super::proof_log::{ProofLog, Proposition, Reasons};
 use super::rows::{
     Bound, Row, bounds, cheapest_unknown, combine_bounds, drop_weaker_parallels, merge_reasons,
     pivot, union,
 };
 use super::{Constraint, Failure, Linear, Relation, Solution};
+use crate::decide::components::{FEW, components};
 use crate::outline::Int;
 use dashu_int::ops::{Abs, DivEuclid, Gcd};
 use std::collections::BTreeMap;
@@ -29,10 +29,20 @@ pub fn solve(constraints: impl Iterator<Item = Constraint>, spread: bool) -> Ans
         return OmegaTest::new(spread, None).solve_constraints(constraints.into_iter());
     }
     // Each elimination goes through all rows, so rows that share no unknown are solved apart.
-    let roots = components(constraints.iter().map(|one| one.form.terms.iter().map(|term| term.0)));
+    let roots = components(
+        constraints
+            .iter()
+            .map(|one| one.form.terms.iter().map(|term| term.0)),
+    );
     let mut rows = Vec::from_iter(roots.into_iter().zip(constraints.into_iter().enumerate()));
     rows.sort_by_key(|(root, _)| *root);
-    let (mut search, mut solution) = (OmegaTest::new(spread, None), Solution { values: BTreeMap::new(), spread });
+    let (mut search, mut solution) = (
+        OmegaTest::new(spread, None),
+        Solution {
+            values: BTreeMap::new(),
+            spread,
+        },
+    );
     for part in rows.chunk_by_mut(|(one, _), (next, _)| one == next) {
         let part = part.iter_mut().map(|(_, (index, constraint))| Row {
             form: std::mem::take(&mut constraint.form),
@@ -40,7 +50,9 @@ pub fn solve(constraints: impl Iterator<Item = Constraint>, spread: bool) -> Ans
             origins: vec![*index],
             reasons: Vec::new(),
         });
-        solution.values.extend(search.solve_rows(part.collect())?.values);
+        solution
+            .values
+            .extend(search.solve_rows(part.collect())?.values);
     }
     Ok(solution)
 }
@@ -107,7 +119,12 @@ impl OmegaTest {
             self.log_conflict(&row, &[]);
             return Err(Failure::Conflict(row.origins));
         };
-        if row.form.terms.iter().any(|term| term.1.is_one() || term.1 == Int::NEG_ONE) {
+        if row
+            .form
+            .terms
+            .iter()
+            .any(|term| term.1.is_one() || term.1 == Int::NEG_ONE)
+        {
             return Ok(Some(row));
         }
         let divisor = row
@@ -259,6 +276,9 @@ impl OmegaTest {
                 spread: self.spread,
             });
         };
+        let (rows, mut rest): (Vec<Row>, Vec<Row>) = rows
+            .into_iter()
+            .partition(|row| row.form.coefficient(unknown).is_some());
         let (mut lower, upper) = (bounds(&rows, unknown, true), bounds(&rows, unknown, false));
         self.spend_effort(lower.len() * upper.len())?;
         let widest = upper
@@ -269,21 +289,26 @@ impl OmegaTest {
                 low.clear = self.reason_for_margin(low, &low.planes(&widest));
             }
         }
-        let shadow = |dark: bool| {
-            let rest = rows
-                .iter()
-                .filter(|row| row.form.coefficient(unknown).is_none());
-            let pairs = lower
-                .iter()
-                .flat_map(|low| upper.iter().map(move |up| combine_bounds(low, up, dark)));
-            rest.cloned().chain(pairs).collect()
+        let shadow = |mut rest: Vec<Row>, dark: bool| {
+            rest.extend(
+                lower
+                    .iter()
+                    .flat_map(|low| upper.iter().map(move |up| combine_bounds(low, up, dark))),
+            );
+            rest
         };
+        // With unit coefficients on one side the dark shadow is the real one, and so is exact.
         let is_unit = |bounds: &[Bound]| bounds.iter().all(|bound| bound.scale.is_one());
-        let mut solution = match self.eliminate_inequalities(shadow(true)) {
-            // With unit coefficients on one side the dark shadow is the real one, and so is exact.
-            Err(Failure::Conflict(_)) if !is_unit(&lower) && !is_unit(&upper) => {
-                self.eliminate_inequalities(shadow(false))?;
-                return self.search_splinters(&rows, &lower, &widest);
+        let is_exact = is_unit(&lower) || is_unit(&upper);
+        let others = if is_exact {
+            std::mem::take(&mut rest)
+        } else {
+            rest.clone()
+        };
+        let mut solution = match self.eliminate_inequalities(shadow(others, true)) {
+            Err(Failure::Conflict(_)) if !is_exact => {
+                self.eliminate_inequalities(shadow(rest.clone(), false))?;
+                return self.search_splinters(&[&rows[..], &rest].concat(), &lower, &widest);
             }
             answer => answer?,
         };

@@ -22,6 +22,10 @@ impl MemoryTheory {
         let id = self
             .writes
             .push_and_get_key(NamedWrite { term, location: x });
+        if self.writes_at.len() <= x.index() {
+            self.writes_at.resize(x.index() + 1, Vec::new());
+        }
+        self.writes_at[x].push((term, id));
         self.write_generations.push(0);
         match term {
             WriteTerm::Fresh => {}
@@ -46,8 +50,12 @@ impl MemoryTheory {
 
     /// The id of a term, if it has one yet.
     pub(super) fn find_write(&self, term: WriteTerm, x: LocationId) -> Option<WriteTermId> {
-        self.writes
-            .position(|known| *known == NamedWrite { term, location: x })
+        let (_, id) = self
+            .writes_at
+            .get(x)?
+            .iter()
+            .find(|(known, _)| *known == term)?;
+        Some(*id)
     }
 
     /// The write that the transition reads, or writes after.

@@ -34,6 +34,8 @@ pub struct MemoryTheory {
     /// The arguments of each [`Atom::Seen`].
     seen_atoms: Vec<(OldView, LocationId, ThreadId)>,
     writes: IdVec<WriteTermId, NamedWrite>,
+    /// The same by location.
+    writes_at: IdVec<LocationId, Vec<(WriteTerm, WriteTermId)>>,
     /// For each write, the length of the chain of witnesses that led to it.
     write_generations: IdVec<WriteTermId, usize>,
     domains: IdVec<LocationId, Vec<WriteTermId>>,
@@ -61,6 +63,7 @@ impl MemoryTheory {
             transition,
             seen_atoms: Vec::new(),
             writes: IdVec::new(),
+            writes_at: IdVec::new(),
             write_generations: IdVec::new(),
             domains: IdVec::new(),
             cuts: Cuts::default(),

@@ -36,11 +36,16 @@ struct Graph {
 }
 
 /// Shortens paragraphs that stand in one context. Each abbreviation goes before the first one that needs it.
-pub fn share_terms<'a>(paragraphs: impl IntoIterator<Item = &'a mut Vec<Command>>) {
+/// `names` counts the abbreviations of that context.
+pub fn share_terms<'a>(
+    paragraphs: impl IntoIterator<Item = &'a mut Vec<Command>>,
+    names: &mut usize,
+) {
     let mut paragraphs = Vec::from_iter(paragraphs);
     let commands = paragraphs.iter().flat_map(|commands| commands.iter());
     let mut graph = Graph {
         local_names: commands.flat_map(Command::local_names).collect(),
+        names: *names,
         ..Graph::default()
     };
     let mut roots = Vec::new();
@@ -64,6 +69,7 @@ pub fn share_terms<'a>(paragraphs: impl IntoIterator<Item = &'a mut Vec<Command>
         }
         commands.splice(..0, abbreviations);
     }
+    *names = graph.names;
 }
 
 impl Graph {

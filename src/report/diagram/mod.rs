@@ -100,6 +100,12 @@ impl Diagram {
         diagram
     }
 
+    /// Whether its states have nothing to show.
+    pub fn is_empty(&self) -> bool {
+        self.pictures()
+            .all(|picture| picture.columns.is_empty() && picture.values.is_empty())
+    }
+
     fn pictures(&self) -> impl Iterator<Item = &Picture> {
         self.panels
             .iter()

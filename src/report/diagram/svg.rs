@@ -75,14 +75,7 @@ impl Diagram {
     /// One `<svg>` element, which stands alone as a file or inside a page. Panels wrap to a
     /// new row past `page` pixels.
     pub fn svg(&self, page: usize) -> String {
-        let widths = self.column_widths();
-        let names = self.pictures().flat_map(|p| &p.threads).map(String::len);
-        let drawing =
-            widths.iter().sum::<usize>() + names.max().unwrap_or(0) * CHARACTER + 2 * MARGIN;
-        let longest = (self.panels.iter().flat_map(|panel| &panel.caption))
-            .map(|line| line.chars().count())
-            .chain(self.pictures().map(|p| p.values.join(", ").chars().count()));
-        let inner = drawing.max(longest.max().unwrap_or(0).min(CAPTION) * CHARACTER);
+        let (widths, inner) = self.widths();
         let per_row = (page / (inner + 3 * MARGIN)).clamp(1, self.panels.len().max(1));
         let (mut frames, mut y) = (Vec::new(), 1);
         for row in self.panels.chunks(per_row) {
@@ -96,7 +89,7 @@ impl Diagram {
             y += height + MARGIN;
         }
         let width = per_row * (inner + 3 * MARGIN) - MARGIN + 2;
-        let key = labels(&wrap(&self.key().join("; "), width / CHARACTER), 1, y);
+        let key = labels(&wrap(&self.drawing_key(), width / CHARACTER), 1, y);
         let figure = Figure {
             description: self.text(),
             width,
@@ -105,6 +98,66 @@ impl Diagram {
             key,
         };
         figure.to_string()
+    }
+
+    /// An `<svg>` element for each panel, which a page can set side by side or one above the other.
+    pub fn svg_panels(&self) -> Vec<String> {
+        let (widths, inner) = self.widths();
+        let draw = |panel: &Panel| {
+            let mut frames = lay_out_row(std::slice::from_ref(panel), inner, &widths);
+            (frames[0].x, frames[0].y) = (1, 1);
+            let description = Vec::from_iter(panel.lines()).join("\n");
+            Figure {
+                description,
+                width: frames[0].width + 2,
+                height: frames[0].height + 2,
+                frames,
+                key: Vec::new(),
+            }
+            .to_string()
+        };
+        self.panels.iter().map(draw).collect()
+    }
+
+    /// What each part of a drawing means. It is empty if no memory is drawn.
+    pub fn drawing_key(&self) -> String {
+        let dots = || {
+            self.pictures()
+                .flat_map(|picture| &picture.columns)
+                .flat_map(|column| &column.dots)
+        };
+        if dots().next().is_none() {
+            return String::new();
+        }
+        let mut key = vec![
+            "each arrow is a location, with its writes as dots, oldest at the top",
+            "a named line is a view: its thread can read no write above it",
+        ];
+        key.extend(
+            dots()
+                .any(|dot| dot.touched)
+                .then_some("a ring marks the write that the step read or made"),
+        );
+        key.extend(self.key());
+        format!("Key: {}.", key.join("; "))
+    }
+
+    /// The room for each location, and for all that is inside a frame.
+    fn widths(&self) -> (Vec<usize>, usize) {
+        let widths = self.column_widths();
+        let names = self.pictures().flat_map(|p| &p.threads).map(String::len);
+        let drawing =
+            widths.iter().sum::<usize>() + names.max().unwrap_or(0) * CHARACTER + 2 * MARGIN;
+        let captions = self
+            .panels
+            .iter()
+            .flat_map(|panel| &panel.caption)
+            .map(|line| line.chars().count());
+        let longest = captions.chain(self.pictures().map(|p| p.values.join(", ").chars().count()));
+        (
+            widths,
+            drawing.max(longest.max().unwrap_or(0).min(CAPTION) * CHARACTER),
+        )
     }
 
     /// By location, the room that it needs in any panel, so that its axis stays in one place.

@@ -1,16 +1,13 @@
 //! A diagram for the terminal: a line for each location, oldest write first.
 
-use super::Diagram;
 use super::picture::{Column, Picture};
+use super::{Diagram, Panel};
 
 impl Diagram {
     /// Plain text, ending in a newline.
     pub fn text(&self) -> String {
         let mut lines = Vec::new();
-        for panel in &self.panels {
-            lines.extend(panel.caption.iter().cloned());
-            lines.extend(panel.picture.iter().flat_map(picture));
-        }
+        lines.extend(self.panels.iter().flat_map(Panel::lines));
         if self.pictures().any(|picture| !picture.columns.is_empty()) {
             let mut key = vec![
                 "writes run oldest first",
@@ -20,6 +17,15 @@ impl Diagram {
             lines.push(format!("key: {}", key.join("; ")));
         }
         lines.iter().map(|line| format!("{line}\n")).collect()
+    }
+}
+
+impl Panel {
+    pub(super) fn lines(&self) -> impl Iterator<Item = String> {
+        self.caption
+            .iter()
+            .cloned()
+            .chain(self.picture.iter().flat_map(picture))
     }
 }
 

@@ -1,14 +1,14 @@
 //! One obligation in full: what it says, and its rules or its counterexample.
 
 use super::listing::{Labels, Line};
-use super::{Rules, SVG_WIDTH, notation};
+use super::markup::Figure;
+use super::{Rules, notation};
 use crate::decide::Verdict;
 use crate::explore::Reach;
 use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Obligation, Outline};
 use crate::report::diagram::Diagram;
 use crate::report::findings::{Finding, Findings, Overall};
-use crate::report::text::describe_reach;
 
 /// The most valid obligations that get a panel, and the most others. Both keep a page small.
 const VALID: usize = 5000;
@@ -39,10 +39,11 @@ pub struct Refutation {
     pub conjunct: Option<String>,
     /// The sizes that it is at, if the outline has any.
     pub sizes: Option<String>,
-    pub svg: String,
+    /// Missing if any state will do.
+    pub figure: Option<Figure>,
     pub reach: Option<String>,
-    /// An execution that gets here, as SVG.
-    pub trace: Option<String>,
+    /// An execution that fails the obligation.
+    pub trace: Option<Figure>,
 }
 
 /// The panels, by rising index.
@@ -50,7 +51,7 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &mut Rules) -> Vec<D
     let outline = &findings.outline;
     let (mut room_for_valid, mut room_for_others) = (VALID, OTHERS);
     let line_ends = Vec::from_iter(findings.source.match_indices('\n').map(|(at, _)| at));
- let detail = |(index, finding): (usize, Finding)| {
+    let detail = |(index, finding): (usize, Finding)| {
         let Finding {
             obligation,
             verdict,
@@ -61,12 +62,12 @@ pub fn details(findings: &Findings, labels: &Labels, rules: &mut Rules) -> Vec<D
             Verdict::Invalid(_) | Verdict::Unknown(_) => &mut room_for_others,
         };
         *room = room.checked_sub(1)?;
-        let evidence = match verdict {
-            Verdict::Valid => Evidence::Rules(rules(obligation)),
-            Verdict::Unknown(why) => Evidence::Lacking(why.clone()),
-            Verdict::Invalid(counterexample) => {
-                Evidence::Refutation(refutation(outline, &finding, counterexample))
+        let evidence = match (verdict, finding.counterexample(outline)) {
+            (_, Some((counterexample, is_reached))) => {
+                Evidence::Refutation(refutation(findings, &finding, &counterexample, is_reached))
             }
+            (Verdict::Unknown(why), _) => Evidence::Lacking(why.clone()),
+            _ => Evidence::Rules(rules(obligation)),
         };
         let statement = statement(outline, labels, obligation);
         Some(Detail {
@@ -144,7 +145,13 @@ fn statement(
     lines
 }
 
-fn refutation(outline: &Outline, finding: &Finding, counterexample: &Counterexample) -> Refutation {
+fn refutation(
+    findings: &Findings,
+    finding: &Finding,
+    counterexample: &Counterexample,
+    is_reached: bool,
+) -> Refutation {
+    let outline = &findings.outline;
     let (sizes, reach) = (finding.sizes(outline), finding.reach);
     let (outline, obligation) = finding.as_refuted(outline);
     let goal = outline.formula(obligation.goal);
@@ -158,13 +165,12 @@ fn refutation(outline: &Outline, finding: &Finding, counterexample: &Counterexam
             .into_iter()
             .find(is_false)
             .map(|part| notation::formula(outline, part)),
-        svg: Diagram::counterexample(outline, obligation, counterexample).svg(SVG_WIDTH),
-        reach: reach.map(|reach| match reach {
-            Reach::Reached(_) => "The program can really get here:".into(),
-            Reach::Unreachable | Reach::Unsettled(_) => describe_reach(reach),
-        }),
+        figure: Some(Diagram::counterexample(outline, obligation, counterexample))
+            .filter(|diagram| !diagram.is_empty())
+            .map(|diagram| Figure::of(&diagram)),
+        reach: reach.map(|reach| findings.describe_reach(reach, is_reached)),
         trace: match reach {
-            Some(Reach::Reached(trace)) => Some(Diagram::trace(outline, trace).svg(SVG_WIDTH)),
+            Some(Reach::Reached(trace)) => Some(Figure::of(&Diagram::trace(outline, trace))),
             _ => None,
         },
     }

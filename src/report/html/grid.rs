@@ -1,10 +1,10 @@
 //! Every obligation, in the row of its goal and the column of its command.
 
-use std::collections::BTreeMap;
 use super::detail::Detail;
 use super::listing::{Labels, Line};
 use crate::outline::{AssertionRef, CommandId, IdVec, PointId};
 use crate::report::{Findings, Overall};
+use std::collections::BTreeMap;
 
 /// The table. Its first column is for the obligations that have no command.
 pub struct Grid<'a> {
@@ -35,10 +35,16 @@ impl Row<'_> {
         /// Browsers ignore a wider `colspan`.
         const WIDEST: usize = 1000;
         let (mut cells, mut next) = (Vec::new(), 0);
-        let filled = self.marks.iter().map(|(column, marks)| (*column, Some(marks)));
+        let filled = self
+            .marks
+            .iter()
+            .map(|(column, marks)| (*column, Some(marks)));
         for (column, marks) in filled.chain([(self.columns, None)]) {
             let width = if column - next > LONG_GAP { WIDEST } else { 1 };
-            cells.extend((next..column).step_by(width).map(|start| Cell { marks: &[], columns: width.min(column - start) }));
+            cells.extend((next..column).step_by(width).map(|start| Cell {
+                marks: &[],
+                columns: width.min(column - start),
+            }));
             cells.extend(marks.map(|marks| Cell { marks, columns: 1 }));
             next = column + 1;
         }
@@ -66,7 +72,8 @@ impl<'a> Grid<'a> {
         }
         let row = |goal: &Line| Row {
             goal: goal.clone(),
-            marks: BTreeMap::new(), columns: 1 + outline.commands.len(),
+            marks: BTreeMap::new(),
+            columns: 1 + outline.commands.len(),
         };
         let mut points: IdVec<PointId, Option<Row>> =
             labels.points.iter().map(|goal| Some(row(goal))).collect();
@@ -99,7 +106,10 @@ impl<'a> Grid<'a> {
                 detail: details.next_if(|detail| detail.index == index),
             };
             if let Some(row) = row {
-                row.marks.entry(obligation.command.map_or(0, |id| column_of[id])).or_default().push(mark);
+                row.marks
+                    .entry(obligation.command.map_or(0, |id| column_of[id]))
+                    .or_default()
+                    .push(mark);
             }
         }
         let mut group = |ids: &[PointId]| ids.iter().filter_map(|id| points[*id].take()).collect();

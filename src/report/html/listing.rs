@@ -6,8 +6,6 @@ use crate::outline::{
 };
 use std::collections::BTreeMap;
 
-const CONNECTIVES: [char; 4] = ['∧', '∨', '⟶', '⟷'];
-
 /// A tagged assertion or command, or a line of control flow, which has no tag.
 #[derive(Clone, Default)]
 pub struct Line {
@@ -15,6 +13,8 @@ pub struct Line {
     pub text: String,
     pub is_assertion: bool,
     pub depth: usize,
+    /// The index and the verdict of an obligation about it that is not valid.
+    pub failure: Option<(usize, &'static str)>,
 }
 
 /// Each assertion and command under its tag: `A2.3` is the third assertion of thread 2.
@@ -36,6 +36,15 @@ pub struct Labels {
     pub bounds: Vec<Line>,
 }
 
+/// The line of the listing that an obligation is about.
+pub enum Goal {
+    Point(PointId),
+    Command(CommandId),
+    Invariant,
+    Post,
+    Exclusion(usize),
+}
+
 /// The threads, and what stands above and below them.
 pub struct Listing {
     pub above: Vec<Line>,
@@ -43,34 +52,28 @@ pub struct Listing {
     pub below: Vec<Line>,
 }
 
-impl Line {
-    /// The text, cut before each connective and grouped by the outermost ones. A long line wraps
-    /// between groups if it can, and else between their pieces.
-    pub fn phrases(&self) -> Vec<Vec<&str>> {
-        let cuts = self.text.match_indices(CONNECTIVES).map(|(at, _)| at);
-        let (mut groups, mut start, mut open) = (Vec::<Vec<&str>>::new(), 0, 0);
-        for end in cuts.chain([self.text.len()]) {
-            let piece = self.text[start..end].trim();
-            match groups.last_mut() {
-                Some(group) if open > 0 => group.push(piece),
-                _ => groups.push(vec![piece]),
-            }
-            open += piece.matches('(').count();
-            open = open.saturating_sub(piece.matches(')').count());
-            start = end;
-        }
-        groups
-    }
-}
-
 impl Labels {
+    /// Marks what an obligation fails to show, unless that has a mark already.
+    pub fn mark_failure(&mut self, goal: Goal, failure: (usize, &'static str)) {
+        let line = match goal {
+            Goal::Invariant => self.invariant.as_mut(),
+            Goal::Exclusion(position) => self.exclusions.get_mut(position),
+            Goal::Point(point) => Some(&mut self.points[point]),
+            Goal::Command(command) => Some(&mut self.commands[command]),
+            Goal::Post => Some(&mut self.post),
+        };
+        if let Some(line) = line {
+            line.failure.get_or_insert(failure);
+        }
+    }
+
     /// Tags everything in `outline`.
     pub fn new(outline: &Outline) -> Labels {
         let assertion = |tag: String, formula: &Expr| Line {
             tag,
             text: notation::assertion(outline, formula),
             is_assertion: true,
-            depth: 0,
+            ..Line::default()
         };
         let invariant = &outline.invariant.formula;
         let mut labels = Labels {
@@ -198,13 +201,13 @@ impl Column<'_> {
                 otherwise,
             } => {
                 self.add(&labels.points[*at], depth);
-                self.control(format!("IF {} THEN", show(test)), depth);
+                self.control(format!("if {} {{", show(test)), depth);
                 self.block(then, depth + 1);
                 if !otherwise.is_empty() {
-                    self.control("ELSE".into(), depth);
+                    self.control("} else {".into(), depth);
                     self.block(otherwise, depth + 1);
                 }
-                self.control("FI".into(), depth);
+                self.control("}".into(), depth);
             }
             Statement::While {
                 at,
@@ -215,22 +218,21 @@ impl Column<'_> {
                 if at != invariant {
                     self.add(&labels.points[*at], depth);
                 }
-                self.control(format!("WHILE {} INV", show(test)), depth);
-                self.add(&labels.points[*invariant], depth);
-                self.control("DO".into(), depth);
+                self.control(format!("while {} inv", show(test)), depth);
+                self.add(&labels.points[*invariant], depth + 1);
+                self.control("{".into(), depth);
                 self.block(body, depth + 1);
-                self.control("OD".into(), depth);
+                self.control("}".into(), depth);
             }
             Statement::DoUntil {
                 body,
                 test,
                 invariant,
             } => {
-                self.control("DO".into(), depth);
+                self.control("do {".into(), depth);
                 self.block(body, depth + 1);
-                self.control(format!("UNTIL {} INV", show(test)), depth);
+                self.control(format!("}} until {} inv", show(test)), depth);
                 self.add(&labels.points[*invariant], depth + 1);
-                self.control("OD".into(), depth);
             }
         }
     }

@@ -3,23 +3,23 @@
 mod detail;
 mod grid;
 mod listing;
+mod markup;
 mod notation;
 
-use super::text::{count, with_sizes};
+use super::text::{count, false_conjunct, with_sizes};
 use super::{Findings, Overall};
+use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
-use crate::outline::Obligation;
+use crate::outline::{AssertionRef, Obligation};
 use crate::report::diagram::Diagram;
 use askama::Template;
 use detail::Detail;
 use grid::Grid;
-use listing::{Labels, Listing};
+use listing::{Goal, Labels, Listing};
+use markup::Figure;
 
 /// The name of the index, which no outline's page may take.
 pub const INDEX: &str = "index.html";
-
-/// About the width of a panel, in pixels.
-const SVG_WIDTH: usize = 700;
 
 /// Gives the rules that prove a valid obligation.
 pub type Rules<'a> = dyn FnMut(&Obligation) -> Vec<String> + 'a;
@@ -49,8 +49,9 @@ struct Page<'a> {
     tally: String,
     warnings: Vec<String>,
     suggestions: Vec<String>,
-    /// The part of the specification that an execution breaks, and that execution as SVG.
-    broken_clause: Option<(&'a str, String, String)>,
+    /// The part of the specification that an execution breaks, the sizes, and that execution.
+    broken_clause: Option<(&'a str, String, Figure)>,
+    advice: Option<&'static str>,
     listing: Listing,
     grid: Grid<'a>,
     details: &'a [Detail],
@@ -61,8 +62,9 @@ struct Page<'a> {
 /// The page of one outline.
 pub fn page(findings: &Findings, rules: &mut Rules) -> String {
     let outline = &findings.outline;
-    let labels = Labels::new(outline);
+    let mut labels = Labels::new(outline);
     let details = detail::details(findings, &labels, rules);
+    mark_failures(&mut labels, findings, &details);
     let messages = |all: &[Diagnostic]| {
         let with_line = |one| message_with_line(one, &findings.source);
         all.iter().map(with_line).collect()
@@ -76,15 +78,45 @@ pub fn page(findings: &Findings, rules: &mut Rules) -> String {
         warnings: messages(&findings.warnings),
         suggestions: messages(&findings.suggestions),
         broken_clause: findings.broken_clause().map(|broken| {
-            let svg = Diagram::trace(broken.outline, broken.trace).svg(SVG_WIDTH);
-            (broken.name, with_sizes(broken.sizes), svg)
+            let figure = Figure::of(&Diagram::trace(broken.outline, broken.trace));
+            (broken.name, with_sizes(broken.sizes), figure)
         }),
+        advice: findings.advice_on_bare_program(),
         listing: Listing::new(outline, &labels),
         grid: Grid::new(findings, &labels, &details),
         details: &details,
         total: findings.obligations.len(),
     };
     page.to_string()
+}
+
+/// Marks each line of the listing that an obligation with a panel fails to show.
+fn mark_failures(labels: &mut Labels, findings: &Findings, details: &[Detail]) {
+    let (outline, mut exclusions) = (&findings.outline, 0);
+    for (index, finding) in findings.iter().enumerate() {
+        exclusions += usize::from(finding.obligation.goal == AssertionRef::False);
+        if *finding.verdict == Verdict::Valid
+            || details
+                .binary_search_by_key(&index, |detail| detail.index)
+                .is_err()
+        {
+            continue;
+        }
+        let (instance, obligation) = finding.as_refuted(outline);
+        let is_in_invariant = finding.counterexample(outline).is_some_and(|(found, _)| {
+            false_conjunct(instance, obligation, &found)
+                .is_some_and(|(assertion, _)| std::ptr::eq(assertion, &instance.invariant))
+        });
+        let goal = match finding.obligation.goal {
+            _ if is_in_invariant => Goal::Invariant,
+            AssertionRef::At(point) => Goal::Point(point),
+            AssertionRef::InBounds(index) => Goal::Point(outline.bounds[index].point),
+            AssertionRef::RaceFree(command) => Goal::Command(command),
+            AssertionRef::False => Goal::Exclusion(exclusions - 1),
+            AssertionRef::Pre | AssertionRef::Post => Goal::Post,
+        };
+        labels.mark_failure(goal, (index, Overall::of(finding.verdict).name()));
+    }
 }
 
 /// The index of all pages.

@@ -4,7 +4,7 @@ use super::race::label_race;
 use crate::decide::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::memory::Counterexample;
-use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
+use crate::outline::{Assertion, AssertionRef, Expr, Kind, Obligation, Outline};
 
 /// What is wrong with an obligation that is not valid.
 pub fn diagnose_obligation(
@@ -12,21 +12,47 @@ pub fn diagnose_obligation(
     obligation: &Obligation,
     verdict: &Verdict,
 ) -> Option<Diagnostic> {
-    let (kind, span) = (obligation.kind.name(), obligation.span);
-    let bare = match verdict {
-        Verdict::Valid => return None,
-        Verdict::Unknown(why) => Diagnostic::warning(
-            span,
-            format!("{kind}: this obligation could not be decided"),
-        )
-        .help(why),
-        Verdict::Invalid(counterexample) => {
-            let error =
-                Diagnostic::error(span, format!("{kind}: {}", headline(outline, obligation)));
-            label_false_conjunct(error, outline, obligation, counterexample)
+    match verdict {
+        Verdict::Valid => None,
+        Verdict::Unknown(why) => {
+            let warning = Diagnostic::warning(
+                obligation.span,
+                format!(
+                    "{}: this obligation could not be decided",
+                    obligation.kind.name()
+                ),
+            );
+            Some(label_step_and_hypotheses(
+                warning.help(why),
+                outline,
+                obligation,
+            ))
         }
-    };
-    Some(label_step_and_hypotheses(bare, outline, obligation))
+        Verdict::Invalid(counterexample) => {
+            Some(diagnose_failure(outline, obligation, counterexample))
+        }
+    }
+}
+
+/// What is wrong with an obligation that has this counterexample.
+pub fn diagnose_failure(
+    outline: &Outline,
+    obligation: &Obligation,
+    counterexample: &Counterexample,
+) -> Diagnostic {
+    let error = Diagnostic::error(
+        obligation.span,
+        format!(
+            "{}: {}",
+            obligation.kind.name(),
+            headline(outline, obligation)
+        ),
+    );
+    label_step_and_hypotheses(
+        label_false_conjunct(error, outline, obligation, counterexample),
+        outline,
+        obligation,
+    )
 }
 
 /// Marks the command or test of an obligation, and the assertions that it starts from.
@@ -104,10 +130,8 @@ fn label_false_conjunct(
     obligation: &Obligation,
     counterexample: &Counterexample,
 ) -> Diagnostic {
-    let candidates = match obligation.goal {
-        AssertionRef::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
-        AssertionRef::Post => vec![&outline.post],
-        AssertionRef::Pre | AssertionRef::False => Vec::new(),
+    match obligation.goal {
+        AssertionRef::At(_) | AssertionRef::Post | AssertionRef::Pre | AssertionRef::False => {}
         AssertionRef::InBounds(index) => {
             let conjuncts = outline.bounds[index].condition.conjuncts();
             return match conjuncts
@@ -125,19 +149,39 @@ fn label_false_conjunct(
             return label_race(error, outline, command, counterexample.before());
         }
     };
-    let is_false = |conjunct: &&Expr| !counterexample.step().after.holds(conjunct);
     let when = if obligation.command.is_some() {
         " after the step"
     } else {
         ""
     };
-    for assertion in candidates {
-        if let Some(conjunct) = assertion.formula.conjuncts().into_iter().find(is_false) {
-            return error.label(
-                assertion.span,
-                format!("`{}` can be false{when}", outline.show(conjunct)),
-            );
-        }
+    match false_conjunct(outline, obligation, counterexample) {
+        Some((assertion, conjunct)) => error.label(
+            assertion.span,
+            format!("`{}` can be false{when}", outline.show(conjunct)),
+        ),
+        None => error,
     }
-    error
+}
+
+/// A conjunct of the goal that a counterexample makes false, and the assertion that it stands in.
+pub fn false_conjunct<'a>(
+    outline: &'a Outline,
+    obligation: &Obligation,
+    counterexample: &Counterexample,
+) -> Option<(&'a Assertion, &'a Expr)> {
+    let candidates = match obligation.goal {
+        AssertionRef::At(point) => vec![&outline.points[point].assertion, &outline.invariant],
+        AssertionRef::Post => vec![&outline.post],
+        AssertionRef::Pre
+        | AssertionRef::False
+        | AssertionRef::InBounds(_)
+        | AssertionRef::RaceFree(_) => Vec::new(),
+    };
+    let is_false = |conjunct: &&Expr| !counterexample.step().after.holds(conjunct);
+    candidates.into_iter().find_map(|assertion| {
+        Some((
+            assertion,
+            assertion.formula.conjuncts().into_iter().find(is_false)?,
+        ))
+    })
 }

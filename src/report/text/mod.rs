@@ -6,8 +6,8 @@ mod failure;
 mod race;
 
 pub use answer::{Answer, Rejection, agreement_table};
-pub use explanation::{describe_reach, with_sizes};
-pub use failure::diagnose_obligation;
+pub use explanation::with_sizes;
+pub use failure::{diagnose_obligation, false_conjunct};
 pub use race::explain_race;
 
 use super::Overall;

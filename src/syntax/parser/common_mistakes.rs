@@ -35,6 +35,9 @@ pub fn explain_unexpected_token(at: Input) -> Option<&'static str> {
         (Some("not"), _) | (_, Some("and" | "or" | "implies" | "iff")) => CONNECTIVES,
         (Some("SWAP" | "FAA" | "CAS" | "swap" | "faa" | "cas"), _) => UPDATES,
         (Some("if"), _) => "there is no conditional expression; write `(b -> P) && (!b -> Q)`",
+        _ if at.is(Symbol::Dot) && at.skip(2).is(Symbol::OpenParen) => {
+            "read into a register first, as in `r <-^A x;`, and use that"
+        }
         (_, Some("then")) => "write `if b { … } else { … }`",
         (_, Some("do")) => "write `while b inv {| I |} { … }`",
         (_, Some("mod" | "div")) => "write `e / 2` and `e % 2`",
@@ -55,9 +58,6 @@ pub fn explain_unexpected_token(at: Input) -> Option<&'static str> {
 pub fn explain_unknown_command(word: &str, at: Input) -> String {
     let next = at.skip(1);
     let help = match word {
-        _ if next.is(Symbol::Plus) || next.is(Symbol::Minus) => {
-            return format!("spell the assignment out, as in `{word} := {word} + 1;`");
-        }
         _ if next.is(Symbol::Comma) => "assign one variable at a time, within `atomic { … }`",
         _ if super::KEYWORDS.contains(&word) => "declarations stand outside the threads",
         "SWAP" | "FAA" | "CAS" => UPDATES,
@@ -69,7 +69,10 @@ pub fn explain_unknown_command(word: &str, at: Input) -> String {
         "for" | "repeat" | "loop" => "the loops are `while b { … }` and `do { … } until b`",
         "assert" => "an assertion is written `{| P |}`",
         "assume" | "wait" => "`await b;` waits until `b` holds",
-        "fence" => "the model has no fences; order accesses with `:=^R` and `<-^A`",
+        "break" | "continue" | "return" | "goto" => {
+            "a loop ends only by its test, and a thread only at its `}`"
+        }
+        _ if next.is(Symbol::Dot) => UPDATES,
         _ => match closest(word, COMMANDS) {
             Some(keyword) => return format!("did you mean `{keyword}`?"),
             None => "a write or an assignment is `x := e;` and a read is `r <- x;`",

@@ -1,14 +1,15 @@
 //! The parser's input, its errors and the parsers of single tokens.
 
 use super::common_mistakes;
-use crate::diagnostic::Diagnostic;
+use super::foreign::Declared;
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::span::Span;
 use crate::syntax::limits;
 use crate::syntax::token::{Kind, Symbol, Token};
 use crate::syntax::tree::{Located, Name};
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Parser};
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 
 /// What all positions in one text share.
 pub struct Source<'a> {
@@ -17,6 +18,10 @@ pub struct Source<'a> {
     pub tokens: &'a [Token],
     /// The errors that parsing has recovered from.
     pub errors: RefCell<Vec<Diagnostic>>,
+    /// Only an error needs it.
+    pub declared: OnceCell<Declared<'a>>,
+    /// Whether some statement is in another language, and so may declare names or use others.
+    pub has_foreign_code: Cell<bool>,
 }
 
 /// A position among the tokens.
@@ -61,8 +66,16 @@ impl<'a> Fault<'a> {
         }
     }
 
-    /// Records the fault, unless it only follows from one that the lexer found.
-    pub fn report(self) {
+    /// Records the fault of the text from `start` to `end`, unless it may follow from one that the lexer found there.
+    pub fn report(self, start: Input, end: Input) {
+        let tokens = start
+            .source
+            .tokens
+            .get(start.at..end.at)
+            .unwrap_or_default();
+        if tokens.iter().any(|token| token.kind == Kind::Invalid) {
+            return;
+        }
         let at = self.at;
         let mut error = match self.cause {
             _ if at.peek(0) == &Kind::Invalid => return,
@@ -203,6 +216,37 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Records an error about code in another language.
+    pub fn report_foreign(self, error: Diagnostic) {
+        self.source.has_foreign_code.set(true);
+        self.report(error);
+    }
+
+    /// What the whole text declares.
+    pub fn declared(self) -> &'a Declared<'a> {
+        self.source
+            .declared
+            .get_or_init(|| Declared::in_text(Input::start(self.source)))
+    }
+
+    /// The text from the next token to the one before `end`.
+    pub fn text_up_to(self, end: Input<'a>) -> &'a str {
+        let span = self.locate(end, ()).1.span;
+        if self.precedes(end) {
+            &self.source.text[span.start..span.end]
+        } else {
+            ""
+        }
+    }
+
+    /// The same with the blanks on either side.
+    pub fn text_with_gaps_up_to(self, end: Input<'a>) -> &'a str {
+        self.source
+            .text
+            .get(self.previous().end..end.span().start)
+            .unwrap_or_default()
+    }
+
     /// Stops with `error`.
     pub fn fail<T>(self, error: Diagnostic) -> Parsed<'a, T> {
         let cause = Cause::Described(Box::new(error));
@@ -304,6 +348,10 @@ pub fn semicolon(input: Input) -> Parsed<()> {
         return input.expected_text(";");
     }
     let error = Diagnostic::error(input.previous(), "missing semicolon");
-    input.report(error.label(input.previous(), "add `;` after this"));
+    input.report(
+        error
+            .label(input.previous(), "add `;` after this")
+            .fixed_by([Edit::inserting(input.previous().end, ";")]),
+    );
     Ok((input, ()))
 }

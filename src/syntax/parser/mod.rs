@@ -2,7 +2,9 @@
 
 mod common_mistakes;
 mod expr;
+mod foreign;
 mod input;
+mod lookahead;
 mod memory;
 mod statement;
 
@@ -66,16 +68,18 @@ pub fn parse_partly(text: &str) -> Partial {
         text,
         tokens: &lexed.tokens,
         errors: lexed.errors.into(),
+        declared: Default::default(),
+        has_foreign_code: Default::default(),
     };
     let (items, is_complete) = items(Input::start(&source));
-    let mut errors = source.errors.into_inner();
+    let mut errors = source.errors.take();
     errors.sort_by_key(|error| error.span);
     errors.dedup_by_key(|error| error.span);
     let comments = lexed.comments;
     Partial {
         file: File { items, comments },
         errors,
-        is_declared: is_lexed && is_complete,
+        is_declared: is_lexed && is_complete && !source.has_foreign_code.get(),
     }
 }
 
@@ -93,10 +97,17 @@ fn items(mut input: Input) -> (Vec<Item>, bool) {
                 input = rest;
             }
             Err(error) => {
-                Fault::of(error).report();
+                let next = next_item(input.skip(1));
+                Fault::of(error).report(
+                    input,
+                    input
+                        .statement_end()
+                        .filter(|end| end.precedes(next))
+                        .unwrap_or(next),
+                );
                 let is_clause = |clause: &Clause| input.word() == Some(clause.keyword());
                 is_complete &= Clause::ALL.iter().any(is_clause);
-                input = next_item(input.skip(1));
+                input = next;
             }
         }
     }
@@ -147,6 +158,8 @@ fn item(start: Input) -> Parsed<ItemKind> {
         _ => {
             let help = match closest(word, KEYWORDS) {
                 Some(keyword) => format!("did you mean `{keyword}`?"),
+                None if ["atomic_", "_Atomic", "std", "static"].iter().any(|start| word.starts_with(start)) => "an atomic variable is declared as in `shared x = 0;`".into(),
+                None if ["int", "bool", "long", "let"].contains(&word) => "a register is declared as in `local r = 0;`, and a location as in `shared x = 0;` or `nonatomic d = 0;`".into(),
                 None => format!("a declaration starts with one of: {}", KEYWORDS.join(", ")),
             };
             return start.fail(start.mismatch("a declaration or a thread").help(help));

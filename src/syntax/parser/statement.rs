@@ -1,9 +1,10 @@
 //! Blocks and commands. A word is a keyword only where it is not assigned to or used as a label.
 
-use super::common_mistakes;
 use super::expr::{arguments, assertion, expr, indices};
 use super::input::{Fault, Input, Parsed, after, keyword, name, semicolon, symbol};
-use crate::diagnostic::Diagnostic;
+use super::{common_mistakes, foreign};
+use crate::diagnostic::{Diagnostic, Edit};
+use crate::span::Span;
 use crate::syntax::Order;
 use crate::syntax::token::{Kind, Symbol};
 use crate::syntax::tree::{
@@ -40,8 +41,12 @@ pub fn block(open: Input) -> Parsed<Block> {
 
 /// Reports a fault and finds the end of the statement that starts at `start`.
 fn report_and_skip_statement<'a>(start: Input<'a>, fault: Fault<'a>) -> Input<'a> {
-    let faulty = fault.at;
-    fault.report();
+    let end = end_of_faulty_statement(start, fault.at);
+    fault.report(start, end);
+    end
+}
+
+fn end_of_faulty_statement<'a>(start: Input<'a>, faulty: Input<'a>) -> Input<'a> {
     // Every enclosing block stops here too, and none of them need search again.
     if faulty.is_done() || start.precedes(faulty) && super::starts_thread_or_clause(faulty) {
         return faulty;
@@ -88,16 +93,19 @@ fn statement(input: Input) -> Parsed<Statement> {
     let (rest, kind) = if input.is(Symbol::OpenAssertion) {
         let (rest, assertion) = assertion(input)?;
         (rest, StatementKind::Assertion(assertion.node))
+    } else if let Some(rest) = foreign::report_statement(input) {
+        (rest, StatementKind::Skip)
     } else if input.is(Symbol::OpenBrace) {
         let error = input.mismatch("a command or an assertion");
         return input.fail(error.help("an assertion is written `{| P |}`"));
     } else {
-        let (rest, word) = name("a command or an assertion")(input)?;
-        let next = past_indices(rest);
+        let (_, word) = name("a command or an assertion")(input)?;
+        // What follows the indices of a name shows whether it is a keyword.
+        let next = input.past_indices_of_name();
         if follows_target(next) {
             let (rest, target) = cell(input)?;
             label_or_command_on(rest, target)?
-        } else if next.is(Symbol::Comma) && arrow(past_indices(next.skip(2))).is_ok() {
+        } else if next.is(Symbol::Comma) && arrow(next.skip(1).past_indices_of_name()).is_ok() {
             let (rest, flag) = cell(input)?;
             flag_and_target(rest, flag)?
         } else {
@@ -111,16 +119,6 @@ fn cell(input: Input) -> Parsed<Cell> {
     (name("a register"), indices)
         .map(|(name, indices)| Cell { name, indices })
         .parse(input)
-}
-
-/// Looks past the indices of a name, since what follows them shows whether it is a keyword.
-fn past_indices(mut input: Input) -> Input {
-    while input.is(Symbol::OpenBracket)
-        && let Some(close) = input.first_comma_or_closing_bracket()
-    {
-        input = close.skip(1);
-    }
-    input
 }
 
 /// Whether the name before this position is assigned to or is a label.
@@ -160,7 +158,24 @@ fn label_or_command_on(input: Input, target: Cell) -> Parsed<StatementKind> {
     }
     if input.is(Symbol::Equal) {
         let error = Diagnostic::error(input.span(), "`=` compares; it does not assign");
-        input.report(error.label(input.span(), "write `:=` here"));
+        let is_read = input
+            .skip(1)
+            .word()
+            .is_some_and(|x| input.declared().is_location(x))
+            && input.skip(1).past_indices_of_name().is(Symbol::Semicolon);
+        let sign = if is_read && !input.declared().is_location(&target.name.node) {
+            "<-"
+        } else {
+            ":="
+        };
+        input.report(
+            error
+                .label(input.span(), format!("write `{sign}` here"))
+                .fixed_by([Edit::replacing(input.span(), sign)]),
+        );
+        if sign == "<-" {
+            return read(input.skip(1), target, false);
+        }
     }
     let (rest, order) = match input.is(Symbol::AssignRelease) {
         true => (input.skip(1), Some(Order::Release)),
@@ -284,7 +299,9 @@ fn keyword_statement(start: Input, word: Name) -> Parsed<StatementKind> {
         }
         "if" => conditional(input),
         "while" => {
-            let (rest, (test, invariant, body)) = (expr, invariant, block).parse(input)?;
+            let (rest, (test, invariant)) = (expr, invariant).parse(input)?;
+            let (rest, (body, braces)) = body(rest, "")?;
+            report_missing_braces(rest, braces, "write `while b inv {| I |} { … }`");
             let parts = Loop {
                 test,
                 invariant,
@@ -323,32 +340,92 @@ fn invariant(input: Input) -> Parsed<Option<Assertion>> {
         let help = "a loop's invariant is written `inv {| I |}`";
         return input.fail(input.mismatch("`inv`").help(help));
     }
-    match follows_target(past_indices(input.skip(1))) {
+    match follows_target(input.past_indices_of_name()) {
         true => Ok((input, None)),
         false => after(keyword("inv"), assertion)(input),
     }
 }
 
 fn conditional(input: Input) -> Parsed<StatementKind> {
-    let (rest, (test, then)) = (expr, block).parse(input)?;
-    let (rest, otherwise) = match follows_target(past_indices(rest.skip(1))) {
+    let (rest, test) = expr(input)?;
+    let (rest, ((then, otherwise), braces)) = branches(rest)?;
+    report_missing_braces(rest, braces, "write `if b { … } else { … }`");
+    Ok((
+        rest,
+        StatementKind::If {
+            test,
+            then,
+            otherwise,
+        },
+    ))
+}
+
+/// What follows the test of an `if`, with the edits that add any missing braces.
+pub fn branches(input: Input) -> Parsed<((Block, Option<Block>), Vec<Edit>)> {
+    let (rest, (then, mut braces)) = body(input, "")?;
+    let (rest, otherwise) = match follows_target(rest.past_indices_of_name()) {
         true => (rest, None),
         false => after(keyword("else"), alternative)(rest)?,
     };
-    let kind = StatementKind::If {
-        test,
-        then,
-        otherwise,
-    };
-    Ok((rest, kind))
+    let (otherwise, more) = otherwise.unzip();
+    braces.extend(more.into_iter().flatten());
+    Ok((rest, ((then, otherwise), braces)))
 }
 
 /// What follows `else`: a block or another `if`.
-fn alternative(input: Input) -> Parsed<Block> {
+fn alternative(input: Input) -> Parsed<(Block, Vec<Edit>)> {
     if input.word() != Some("if") {
-        return block(input);
+        return body(input, "");
     }
     let (rest, kind) = input.skip(1).nested(1, conditional)?;
     let (rest, statement) = input.locate(rest, kind);
-    Ok(input.locate(rest, vec![statement]))
+    let (rest, block) = input.locate(rest, vec![statement]);
+    Ok((rest, (block, Vec::new())))
+}
+
+/// A block. One command or a `;` is taken for one as in C, with the edits that enclose it and `last`.
+pub fn body<'a>(input: Input<'a>, last: &str) -> Parsed<'a, (Block, Vec<Edit>)> {
+    let (rest, statements, braces) = match input.word() {
+        Some(word)
+            if !["then", "do", "and", "or", "mod", "div", "implies", "iff"].contains(&word)
+                && !super::starts_thread_or_clause(input) =>
+        {
+            let Ok((rest, statement)) = input.nested(1, statement) else {
+                return block.map(|block| (block, Vec::new())).parse(input);
+            };
+            (
+                rest,
+                vec![statement],
+                vec![
+                    Edit::inserting(input.span().start, "{ "),
+                    Edit::inserting(rest.previous().end, format!(" {last}}}")),
+                ],
+            )
+        }
+        None if input.is(Symbol::Semicolon) => {
+            let inside = if last.is_empty() { "skip; " } else { last };
+            (
+                input.skip(1),
+                Vec::new(),
+                vec![Edit::replacing(input.span(), format!(" {{ {inside}}}"))],
+            )
+        }
+        _ => return block.map(|block| (block, Vec::new())).parse(input),
+    };
+    let (rest, block) = input.locate(rest, statements);
+    Ok((rest, (block, braces)))
+}
+
+fn report_missing_braces(at: Input, braces: Vec<Edit>, help: &str) {
+    if let (Some(first), Some(last)) = (braces.first(), braces.last()) {
+        let span = Span {
+            start: first.span.start,
+            end: last.span.end,
+        };
+        at.report(
+            Diagnostic::error(span, "a body needs its braces")
+                .help(help)
+                .fixed_by(braces),
+        );
+    }
 }

@@ -5,6 +5,7 @@ mod arithmetic;
 pub mod common_rules;
 mod obligation;
 pub mod open;
+mod paragraphs;
 mod parametric;
 mod part;
 pub mod plain;
@@ -20,7 +21,7 @@ use super::names::{self, Names};
 use super::{Kept, Request, Theory};
 use crate::certificate::Error;
 use crate::decide::{self, Verdict};
-use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword, share_terms};
+use crate::isabelle::isar::{Command, Fact, Infix, Term, quote_if_keyword};
 use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
 use crate::parametric::Instance;
@@ -306,7 +307,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn finish(mut self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
+    fn finish(self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
         let (obligations, names) = (self.obligations, self.obligations.scope.names);
         let (kept, library) = (self.prover.kept, self.request.library_theory());
         let name = [self.request.name, names::PROOFS].concat();
@@ -353,18 +354,8 @@ impl<'a> Builder<'a> {
         }
         let fixed = Command::Context(obligations.all_typed());
         theory.add_paragraph(None, &fixed.to_string());
-        self.prover.inline_single_uses();
-        share_terms(
-            self.prover
-                .paragraphs
-                .iter_mut()
-                .map(|(_, commands)| commands),
-        );
-        for (index, commands) in &self.prover.paragraphs {
-            let commands: Vec<String> = commands.iter().map(Command::to_string).collect();
-            if !commands.is_empty() {
-                theory.add_paragraph(Some(*index), &commands.join("\n"));
-            }
+        for (index, text) in self.prover.paragraphs.into_texts() {
+            theory.add_paragraph(Some(index), &text);
         }
         theory.add_paragraph(None, "end\n\nend");
         if !subgoals.is_empty() {

@@ -89,7 +89,7 @@ impl<'a> ParametricProver<'a> {
             }
         }
         let name = prover.name_lemma(name, statement, || propositionally(cited), &mut commands);
-        prover.paragraphs.push((index, commands));
+        prover.add_paragraph(index, commands);
         Ok(name)
     }
 }

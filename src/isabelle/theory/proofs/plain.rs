@@ -10,24 +10,36 @@ use crate::outline::{Expr, Obligation, Outline};
 use crate::parametric::{Part, Prover, Sequent};
 
 /// Calls `work` with a function that gives the rules that prove a valid obligation. Facts about numerals are left out.
-pub fn with_rules<T>(outline: &Outline, work: impl FnOnce(&mut dyn FnMut(&Obligation) -> Vec<String>) -> T) -> T {
+pub fn with_rules<T>(
+    outline: &Outline,
+    work: impl FnOnce(&mut dyn FnMut(&Obligation) -> Vec<String>) -> T,
+) -> T {
     let names = Names::of(outline);
     let obligations = Obligations::new(outline, &names);
     let mut certifier = Certifier::new(outline);
-    let mut prover = outline.is_parametric().then(|| Prover::for_verdicts(outline));
+    let mut prover = outline
+        .is_parametric()
+        .then(|| Prover::for_verdicts(outline));
     work(&mut |obligation| {
         let found = match &mut prover {
             Some(prover) => parts(prover, &obligations, obligation),
             None => instances(&mut certifier, &obligations, obligation),
         };
         match found {
-            Ok(rules) => rules.iter().map(|rule| without_control_symbols(&rule.on_one_line())).collect(),
+            Ok(rules) => rules
+                .iter()
+                .map(|rule| without_control_symbols(&rule.on_one_line()))
+                .collect(),
             Err(error) => vec![format!("no rules were found: {error}")],
         }
     })
 }
 
-fn instances(certifier: &mut Certifier, obligations: &Obligations, obligation: &Obligation) -> Result<Vec<Term>, Error> {
+fn instances(
+    certifier: &mut Certifier,
+    obligations: &Obligations,
+    obligation: &Obligation,
+) -> Result<Vec<Term>, Error> {
     let derivation = certifier.derive(obligation)?;
     let calls = obligations.calls(&derivation.execution);
     let rules = derivation.instances.iter().map(|(call, instance)| {
@@ -35,18 +47,37 @@ fn instances(certifier: &mut Certifier, obligations: &Obligations, obligation: &
         implication(instance, &calls.scope, &after)
     });
     let clauses = derivation.arithmetic.iter();
-    let arithmetic = clauses.filter(|clause| !clause.iter().all(|(comparison, _)| is_numeric(comparison))).map(|clause| calls.scope.clause(clause));
+    let arithmetic = clauses
+        .filter(|clause| !clause.iter().all(|(comparison, _)| is_numeric(comparison)))
+        .map(|clause| calls.scope.clause(clause));
     Ok(rules.chain(arithmetic).collect())
 }
 
 /// For a parametric outline: each conjunct that the step could break, after the hypotheses that it needs.
-fn parts(prover: &mut Prover, obligations: &Obligations, obligation: &Obligation) -> Result<Vec<Term>, Error> {
+fn parts(
+    prover: &mut Prover,
+    obligations: &Obligations,
+    obligation: &Obligation,
+) -> Result<Vec<Term>, Error> {
     let derivation = prover.derive(&Sequent::of(obligations.outline, obligation))?;
     let calls = obligations.calls(&derivation.execution);
     let each = derivation.parts.iter().map(|position| {
-        let Part { call, hypotheses, conclusion, .. } = &prover.parts[*position];
-        let conclusion = calls.scope.about(calls.memory_after(*call)).term(conclusion);
-        Infix::ENTAILS.chain(hypotheses.iter().map(|one| calls.scope.term(one)).chain([conclusion]))
+        let Part {
+            call,
+            hypotheses,
+            conclusion,
+            ..
+        } = &prover.parts[*position];
+        let conclusion = calls
+            .scope
+            .about(calls.memory_after(*call))
+            .term(conclusion);
+        Infix::ENTAILS.chain(
+            hypotheses
+                .iter()
+                .map(|one| calls.scope.term(one))
+                .chain([conclusion]),
+        )
     });
     Ok(each.collect())
 }

@@ -4,6 +4,7 @@ use super::super::formula::Scope;
 use super::super::kept::{Kept, digest};
 use super::arithmetic::prove_clause;
 use super::obligation::{CallTerms, Calls, Obligations};
+use super::paragraphs::Paragraphs;
 use super::rule::{RuleStatement, conclusion_name, name_stem, side_conditions};
 use super::rule_proof::prove_rule;
 use crate::certificate::{Certifier, Error, Instance, Rule};
@@ -23,13 +24,17 @@ pub struct Prover<'a> {
     rule_names: FxHashMap<Rule, String>,
     instance_names: FxHashMap<Fact, String>,
     general_names: FxHashMap<Proposition, String>,
-    pub(super) lemma_names: FxHashMap<Term, String>,
+    lemma_names: FxHashMap<Term, String>,
     /// The side conditions of rules. The one at index `k` is `distinct{k + 1}`.
     pub distinct: Vec<Term>,
+    distinct_positions: FxHashMap<Term, usize>,
     /// The rules that the library lacks, each with the obligation that needed it first.
     pub rules: Vec<(usize, Command)>,
     /// The commands that each obligation has added.
-    pub paragraphs: Vec<(usize, Vec<Command>)>,
+    pub paragraphs: Paragraphs,
+    /// How many instances, and how many lemmas, have been named.
+    instance_count: usize,
+    lemma_count: usize,
 }
 
 /// The locations and threads that a rule is applied to, and the facts for its side conditions.
@@ -62,8 +67,11 @@ impl<'a> Prover<'a> {
             general_names: FxHashMap::default(),
             lemma_names: FxHashMap::default(),
             distinct: Vec::new(),
+            distinct_positions: FxHashMap::default(),
             rules: Vec::new(),
-            paragraphs: Vec::new(),
+            paragraphs: Paragraphs::default(),
+            instance_count: 0,
+            lemma_count: 0,
         }
     }
 
@@ -96,7 +104,7 @@ impl<'a> Prover<'a> {
             cited.push(self.name_instance(&conclusion_name(&instance.rule), fact, &mut commands));
         }
         for clause in &derivation.arithmetic {
-            let name = format!("arith{}", self.lemma_names.len() + 1);
+            let name = format!("arith{}", self.lemma_count + 1);
             let prove = || prove_clause(clause, &calls.scope);
             cited.push(self.name_lemma(name, calls.scope.clause(clause), prove, &mut commands));
         }
@@ -107,7 +115,7 @@ impl<'a> Prover<'a> {
             || propositionally(cited.into_iter().map(Fact::named)),
             &mut commands,
         );
-        self.paragraphs.push((index, commands));
+        self.add_paragraph(index, commands);
         Ok(name)
     }
 
@@ -131,34 +139,12 @@ impl<'a> Prover<'a> {
         found
     }
 
-    /// An instance that only one proof cites needs no name, and Isabelle then reads it in parallel with others.
-    pub fn inline_single_uses(&mut self) {
-        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
-        for command in self
-            .paragraphs
-            .iter_mut()
-            .flat_map(|(_, commands)| commands)
-        {
-            for fact in command.facts_used() {
-                *uses.entry(fact.name.clone()).or_default() += 1;
-            }
-        }
-        let mut inlined = FxHashMap::default();
-        for (_, commands) in &mut self.paragraphs {
-            commands.retain_mut(|command| {
-                if let Command::Lemmas(name, facts) = command
-                    && uses.get(name).is_none_or(|count| *count == 1)
-                {
-                    inlined.insert(name.clone(), facts.remove(0));
-                    return false;
-                }
-                for fact in command.facts_used() {
-                    if let Some(instance) = inlined.remove(&fact.name) {
-                        *fact = instance;
-                    }
-                }
-                true
-            });
+    /// Adds the commands of one obligation.
+    pub(super) fn add_paragraph(&mut self, index: usize, commands: Vec<Command>) {
+        if self.paragraphs.add(index, commands) {
+            // Some of these instances have lost their names, and the lemmas would only fill the memory.
+            self.instance_names.clear();
+            self.lemma_names.clear();
         }
     }
 
@@ -179,9 +165,9 @@ impl<'a> Prover<'a> {
         fact: Fact,
         commands: &mut Vec<Command>,
     ) -> String {
-        let number = self.instance_names.len() + 1;
         let name = self.instance_names.entry(fact).or_insert_with_key(|fact| {
-            let name = format!("{stem}{number}");
+            self.instance_count += 1;
+            let name = format!("{stem}{}", self.instance_count);
             commands.push(Command::Lemmas(name.clone(), vec![fact.clone()]));
             name
         });
@@ -198,6 +184,7 @@ impl<'a> Prover<'a> {
     ) -> String {
         let entry = self.lemma_names.entry(statement);
         let name = entry.or_insert_with_key(|statement| {
+            self.lemma_count += 1;
             commands.push(Command::Lemma {
                 name: name.clone(),
                 proposition: statement.clone().into(),
@@ -326,9 +313,13 @@ impl<'a> Prover<'a> {
     }
 
     pub(super) fn name_distinctness(&mut self, fact: Term) -> Fact {
-        let known = self.distinct.iter().position(|other| *other == fact);
-        let index = known.unwrap_or(self.distinct.len());
-        self.distinct.extend(known.is_none().then_some(fact));
+        let index = *self
+            .distinct_positions
+            .entry(fact)
+            .or_insert_with_key(|fact| {
+                self.distinct.push(fact.clone());
+                self.distinct.len() - 1
+            });
         Fact::named(format!("distinct{}", index + 1))
     }
 }
