@@ -11,7 +11,7 @@ use test_support::{file_stem, project_files, project_path, read_text};
 
 #[derive(Parser)]
 struct Args {
-    /// Also time Isabelle on each case study, and have it confirm the other inferred outlines
+    /// Have Isabelle confirm every inferred outline too
     #[arg(long)]
     prove: bool,
     #[command(flatten)]
@@ -24,12 +24,12 @@ fn main() {
     print_papers_programs(&mut benchmark);
     print_litmus_tests(&mut benchmark);
     print_unseen_programs(&mut benchmark);
+    print_case_studies(&mut benchmark);
+    print_algorithms(&mut benchmark);
     if prove {
         benchmark.build_isabelle_libraries();
         print_confirmations(&mut benchmark);
     }
-    print_case_studies(&mut benchmark, prove);
-    print_algorithms(&mut benchmark, prove);
     benchmark.print_against_baseline();
 }
 
@@ -54,7 +54,8 @@ fn time_inference(benchmark: &mut Benchmark, label: &str, program: &Path) -> Inf
         ..
     } = time_on_file(benchmark, label, "infer", program);
     if finished.succeeded() {
-        let file = format!("inferred/{}.og", file_stem(program));
+        let folder = file_stem(program.parent().unwrap());
+        let file = format!("inferred/{folder}_{}.og", file_stem(program));
         benchmark.scratch.write(file, &finished.stdout);
     }
     Inferred {
@@ -96,7 +97,7 @@ fn print_litmus_tests(benchmark: &mut Benchmark) {
     );
 }
 
-/// The target is three times what the baseline takes on Peterson, which the last table gives.
+/// The target is three times what the baseline takes on Peterson, which is in the last table.
 fn print_unseen_programs(benchmark: &mut Benchmark) {
     println!("| Programs | Inferred | Median | Slowest |\n|---|--:|--:|--:|");
     for half in ["tuned", "held_out"] {
@@ -132,11 +133,11 @@ fn print_confirmations(benchmark: &mut Benchmark) {
     );
 }
 
-fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
+fn print_case_studies(benchmark: &mut Benchmark) {
     println!(
-        "| Case study | Obligations | Lines of program | Lines of proof | `check` | `prove` | Inferred | `infer` |"
+        "| Case study | Obligations | Lines of program | Lines of proof | `check` | Inferred | `infer` |"
     );
-    println!("|---|--:|--:|--:|--:|--:|---|--:|");
+    println!("|---|--:|--:|--:|--:|---|--:|");
     let stride = if benchmark.is_quick { 2 } else { 1 };
     for program in corpus::case_study_programs().iter().step_by(stride) {
         let (name, outline) = (file_stem(program), corpus::written_outline(program));
@@ -146,11 +147,11 @@ fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
             "check --json",
             &outline,
         );
-        let proved = time_proof(benchmark, &outline, with_isabelle);
+
         let Inferred { seconds, atoms } =
             time_inference(benchmark, &format!("`infer` {name}"), program);
         println!(
-            "| {name} | {} | {} | {} | {:.2} s | {proved} | {} | {seconds:.1} s |",
+            "| {name} | {} | {} | {} | {:.2} s | {} | {seconds:.1} s |",
             obligation_verdicts(&checked.finished.outlines()[0]).len(),
             count_code_lines(program),
             count_code_lines(&outline) - count_code_lines(program),
@@ -160,18 +161,9 @@ fn print_case_studies(benchmark: &mut Benchmark, with_isabelle: bool) {
     }
 }
 
-fn time_proof(benchmark: &mut Benchmark, outline: &Path, with_isabelle: bool) -> String {
-    let label = format!("`prove` {}", file_stem(outline));
-    match with_isabelle.then(|| time_on_file(benchmark, &label, "prove --no-cache", outline)) {
-        Some(run) if run.finished.succeeded() => format!("{:.0} s", run.wall_seconds),
-        Some(_) => "failed".into(),
-        None => "not run".into(),
-    }
-}
-
-fn print_algorithms(benchmark: &mut Benchmark, with_isabelle: bool) {
+fn print_algorithms(benchmark: &mut Benchmark) {
     println!(
-        "\n| Algorithm | Obligations | `check` | `prove` | `infer` is given | `infer` |\n|---|--:|--:|--:|---|--:|"
+        "\n| Algorithm | Obligations | `check` | `infer` is given | `infer` |\n|---|--:|--:|---|--:|"
     );
     let stride = if benchmark.is_quick { 4 } else { 1 };
     for algorithm in corpus::algorithms().iter().step_by(stride) {
@@ -182,15 +174,14 @@ fn print_algorithms(benchmark: &mut Benchmark, with_isabelle: bool) {
             "check --json",
             &algorithm.outline,
         );
-        let proved = time_proof(benchmark, &algorithm.outline, with_isabelle);
-        let inferred = time_on_file(
+
+        let inferred = time_inference(
             benchmark,
             &format!("`infer` {name}, any n"),
-            "infer",
             &algorithm.program,
         );
         println!(
-            "| {name} | {} | {:.1} s | {proved} | {} | {} |",
+            "| {name} | {} | {:.1} s | {} | {} |",
             obligation_verdicts(&checked.finished.outlines()[0]).len(),
             checked.wall_seconds,
             if algorithm.is_bare() {
@@ -198,8 +189,8 @@ fn print_algorithms(benchmark: &mut Benchmark, with_isabelle: bool) {
             } else {
                 "ghosts and invariant"
             },
-            if inferred.finished.succeeded() {
-                format!("{:.0} s", inferred.wall_seconds)
+            if inferred.atoms.is_some() {
+                format!("{:.0} s", inferred.seconds)
             } else {
                 "failed".into()
             },

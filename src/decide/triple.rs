@@ -14,6 +14,8 @@ use std::borrow::Cow;
 
 /// Once a solver has named this many writes of a location, the next conjunct gets a new solver.
 const CROWDED_DOMAIN: usize = 7;
+/// With no more cases than this, all are tried without asking first which can arise.
+const FEW_CASES: usize = 8;
 /// How many models to try before giving up on a counterexample with products in it.
 const MAX_LINEARISATIONS: usize = 40;
 
@@ -43,12 +45,33 @@ enum Attempt {
 impl<'a> CommandDecider<'a> {
     pub fn new(outline: &'a Outline, command: Option<&'a Command>) -> Result<Self, TooLarge> {
         let execution = Execution::of(command, outline.variables.len())?;
-        let cases = execution.cases().into_iter();
+        let (mut cases, mut products) = (
+            execution.cases(),
+            Products::after(execution.variable_count()),
+        );
+        if cases.len() > FEW_CASES {
+            // Successive tests of one index give many paths whose conditions alone contradict each other.
+            let mut solver = Solver::new(Mode::Decide, &Semantics::of(outline), None);
+            cases.retain(|case| {
+                let each = case.conditions.iter().map(|one| {
+                    solver.add_premise([(
+                        &*without_products(one, &mut products),
+                        Side::Before,
+                        true,
+                    )])
+                });
+                let premises = Vec::from_iter(each);
+                solver.is_satisfiable(&premises) != Ok(false)
+            });
+        }
         Ok(CommandDecider {
             outline,
             command,
-            cases: cases.map(|case| (case, Default::default())).collect(),
-            products: Products::after(execution.variable_count()),
+            cases: cases
+                .into_iter()
+                .map(|case| (case, Default::default()))
+                .collect(),
+            products,
         })
     }
 

@@ -186,7 +186,7 @@ impl Outline {
     }
 
     /// That `condition`, which mentions no memory, holds whichever write the access picks.
-    fn after_access(&self, thread: ThreadId, access: &Access, condition: Expr) -> Expr {
+    pub(super) fn after_access(&self, thread: ThreadId, access: &Access, condition: Expr) -> Expr {
         let is_result = |part: &Expr| matches!(part, Expr::Variable(id) if [access.target, access.cas.weak_flag].contains(&Some(*id)));
         if !condition.any(&is_result) {
             return condition;

@@ -79,6 +79,13 @@ impl Footprint {
         footprint
     }
 
+    /// The footprint of one action of `thread`.
+    pub fn of_action(thread: ThreadId, action: &Action) -> Footprint {
+        let mut footprint = Footprint::default();
+        footprint.add_actions(thread, std::slice::from_ref(action));
+        footprint
+    }
+
     /// The footprint of an edge of the control-flow graph.
     pub fn of_transfer(outline: &Outline, transfer: &Transfer) -> Footprint {
         match transfer {

@@ -1,6 +1,7 @@
 //! How `prove` copes with what Isabelle might do, played by a shell script.
 
 use crate::{SMALL_OUTLINE, new_scratch};
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use test_support::{Finished, Scratch, run_to_end, wait_until};
 
@@ -10,7 +11,12 @@ echo "$*" >> calls
 case "$1 $2" in
   version*) cat version; exit ;;
   getenv*) echo "$PWD/heaps"; exit ;;
-  "build -b") sleep 0.2; touch "heaps/ml/$5"; exit ;;
+  "build -b")
+    for last; do :; done
+    mkdir building || echo twice > overlap
+    sleep 0.2; while [ -f slow ]; do sleep 0.05; done
+    touch "heaps/ml/$last"; rmdir building; exit ;;
+  server*) echo 'no room for a server'; exit 2 ;;
 esac
 while [ "$1" != -D ]; do shift; done
 dir=$2
@@ -307,10 +313,107 @@ fn isabelle_is_found_in_the_documented_order() {
         run_to_end(scratch.command(arguments).envs(variables))
             .expect_status(0)
             .expect_stdout("Isabelle2025-2")
+            .expect_stderr("has not been tested with this version")
             .expect_stdout("confirmed")
     };
     doctor("doctor --isabelle home", "fake", "home").expect_stdout("(from --isabelle)");
     doctor("doctor", "fake", "home").expect_stdout("(from ISABELLE_TOOL)");
     doctor("doctor", "", "home").expect_stdout("(from ISABELLE_HOME)");
     doctor("doctor", "", "").expect_stdout("(from PATH)");
+}
+
+#[test]
+fn a_run_under_nohup_survives_a_hang_up() {
+    let scratch = scratch_with_fake_isabelle(&format!(
+        "touch started; while [ ! -f go ]; do sleep 0.05; done; {CERTIFY_ALL}"
+    ));
+    let mut command = scratch.program("nohup");
+    command
+        .arg(crate::OGCERT)
+        .args(PROVE.split(' '))
+        .env("OGCERT_CACHE", scratch.path("cache"));
+    let child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    wait_until(|| scratch.path("started").exists());
+    assert!(send_signal(&scratch, "HUP", &child.id().to_string()));
+    scratch.write("go", "");
+    assert_eq!(
+        wait_for(child).expect_status(0).outline_fields("isabelle"),
+        ["confirmed"; 3]
+    );
+}
+
+#[test]
+fn the_library_is_not_built_beside_the_orphan_of_a_killed_run() {
+    let scratch = scratch_with_fake_isabelle(CERTIFY_ALL);
+    scratch.write("slow", "");
+    let mut first = start_prove(&scratch);
+    wait_until(|| scratch.path("building").exists());
+    first.kill().and_then(|()| first.wait()).unwrap();
+    let mut second = start_prove(&scratch);
+    let mut said = String::new();
+    let mut errors = BufReader::new(second.stderr.take().unwrap());
+    errors.read_line(&mut said).unwrap();
+    std::fs::remove_file(scratch.path("slow")).unwrap();
+    wait_for(second).expect_status(0);
+    assert!(
+        said.contains("waiting for another run") && !scratch.path("overlap").exists(),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_folder_that_isabelle_cannot_take_is_refused_by_name() {
+    let scratch = scratch_with_fake_isabelle(CERTIFY_ALL);
+    for (variable, folder) in [("OGCERT_CACHE", "it's"), ("TMPDIR", "a:b")] {
+        std::fs::create_dir(scratch.path(folder)).unwrap();
+        let run = run_to_end(scratch.command(PROVE).env(variable, scratch.path(folder)));
+        run.expect_status(3)
+            .expect_stderr(folder)
+            .expect_stderr(&format!("set {variable} to another folder"));
+    }
+}
+
+#[test]
+fn results_are_hidden_where_isabelle_has_the_option() {
+    let scratch = scratch_with_fake_isabelle(CERTIFY_ALL);
+    scratch.write("home/lib/scripts/getsettings", "");
+    scratch.write(
+        "home/etc/options",
+        "option show_results : bool = true for content",
+    );
+    scratch.write("home/bin/.keep", "");
+    scratch.write_script("home/bin/isabelle", "exec ./fake \"$@\"");
+    scratch.run("prove in --isabelle home").expect_status(0);
+    let calls = scratch.read("calls");
+    let builds = calls.lines().filter(|call| call.starts_with("build"));
+    assert_eq!(
+        builds
+            .filter(|call| call.contains("-o show_results=false"))
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn a_server_that_does_not_start_gives_its_reason_and_no_answer() {
+    let scratch = scratch_with_fake_isabelle("");
+    scratch.write_script(
+        "wrapper",
+        &format!("cd '{}'; exec ./fake \"$@\"", scratch.path("").display()),
+    );
+    let run = scratch
+        .run("prove in/A.og --warm --json --isabelle wrapper")
+        .expect_status(3)
+        .expect_stderr("no room for a server");
+    assert_eq!(run.outline_fields("isabelle"), ["not-run"]);
+    for action in ["status", "stop"] {
+        scratch
+            .run(&format!("server {action}"))
+            .expect_status(0)
+            .expect_stdout("not running");
+    }
 }

@@ -83,3 +83,28 @@ fn a_file_is_replaced_in_one_step_with_its_permissions_and_links() {
     assert_eq!(mode & 0o777, 0o640);
     assert_eq!(scratch.path("").read_dir().unwrap().count(), 2);
 }
+
+#[test]
+fn the_examples_are_formatted() {
+    crate::new_scratch()
+        .run("fmt --check @/examples")
+        .expect_status(0);
+}
+
+#[test]
+fn every_case_study_means_the_same_in_unicode() {
+    let scratch = crate::new_scratch();
+    scratch.copy_from_project("examples/algorithms", "in");
+    let import = || {
+        Vec::from_iter(
+            scratch
+                .visible_files("in")
+                .iter()
+                .map(|file| scratch.run_on("import", &[file]).expect_status(0).stdout),
+        )
+    };
+    let before = import();
+    scratch.run("fmt --unicode in").expect_status(0);
+    assert!(scratch.read("in/arc.og").contains('⦃'));
+    assert_eq!(import(), before);
+}

@@ -46,7 +46,20 @@ fn every_way_to_save_a_file_gives_the_same_outline() {
     let scratch = new_scratch();
     let outline = format!("// café\n{}", read_text("examples/message_passing.og"));
     let theory = read_text("tests/front/files/Message_Passing.thy").replace(r"\<acute>", "´");
-    for (extension, text) in [("og", &*outline), ("litmus", LITMUS), ("thy", &theory)] {
+    // Between them these have fences, orders, plain locations, a family, arrays and sums.
+    let later = ["examples/algorithms/arc.og", "examples/algorithms/rcu.og"].map(|file| {
+        format!(
+            "// café\n{}",
+            read_text(file).replace(|c: char| !c.is_ascii(), "")
+        )
+    });
+    let fenced =
+        read_text("theories/examples/Fenced_Message_Passing.thy").replace(r"\<acute>", "´");
+    let newer = [("og", &*later[0]), ("og", &later[1]), ("thy", &fenced)];
+    for (extension, text) in [("og", &*outline), ("litmus", LITMUS), ("thy", &theory)]
+        .into_iter()
+        .chain(newer)
+    {
         let clean = format!("a.{extension}");
         scratch.write(&clean, text);
         let expected = scratch.run_on("import", &[&clean]);

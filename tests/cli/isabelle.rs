@@ -70,6 +70,17 @@ fn a_plain_build_accepts_the_examples_awkward_names_and_the_example_theories() {
             &test_support::corpus::fixed_examples(),
         )
         .expect_status(0);
+    // The obligations must be the subgoals of `oghoare` itself, and not only of its quicker twin.
+    for (path, text) in scratch
+        .read_folder("out/part1")
+        .into_iter()
+        .filter(|(_, text)| text.len() < 12_000)
+    {
+        scratch.write(
+            scratch.path("out/part1").join(path),
+            text.replace("by oghoare_opaque", "by oghoare"),
+        );
+    }
     add_example_theories(&scratch);
     let run = run_to_end(scratch.program("isabelle").args(["build", "-D", "out"])).expect_status(0);
     run.expect_stdout("Finished OGCert_Outlines_1")

@@ -21,17 +21,28 @@ thread 2 { cs: ⦃ false ⦄ }
 exclusive cs;
 ";
 
-struct Client {
+pub struct Client {
     server: Child,
     output: BufReader<ChildStdout>,
     version: i32,
 }
 
 impl Client {
+    /// An editor that can do all that the server offers.
     fn open(text: &str) -> Client {
+        let can = json!({
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "relatedInformation": true },
+            "codeAction": { "codeActionLiteralSupport": {} },
+        });
+        Client::open_with(text, json!({ "capabilities": { "textDocument": can } }))
+    }
+
+    pub fn open_with(text: &str, initialization: Value) -> Client {
         let mut command = Command::new(OGCERT);
         command
             .arg("lsp")
+            .env("OGCERT_CACHE", test_support::lasting_cache())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
@@ -41,7 +52,7 @@ impl Client {
             output,
             version: 1,
         };
-        client.request("initialize", json!({ "capabilities": {} }));
+        client.request("initialize", initialization);
         client.notify("initialized", json!({}));
         let item = json!({ "uri": URI, "languageId": "ogcert", "version": 1, "text": text });
         client.notify("textDocument/didOpen", json!({ "textDocument": item }));
@@ -75,15 +86,22 @@ impl Client {
         response.result.unwrap_or_default()
     }
 
-    fn change(&mut self, change: Value) {
+    pub fn change(&mut self, change: Value) {
         self.version += 1;
         let document = json!({ "uri": URI, "version": self.version });
         let parameters = json!({ "textDocument": document, "contentChanges": [change] });
         self.notify("textDocument/didChange", parameters);
     }
 
+    pub fn save(&mut self) {
+        self.notify(
+            "textDocument/didSave",
+            json!({ "textDocument": { "uri": URI } }),
+        );
+    }
+
     /// The diagnostics of the finished check of the present text.
-    fn await_diagnostics(&mut self) -> Vec<Value> {
+    pub fn await_diagnostics(&mut self) -> Vec<Value> {
         loop {
             if let Message::Notification(notice) = Message::read(&mut self.output).unwrap().unwrap()
                 && notice.params["version"] == self.version
@@ -94,7 +112,7 @@ impl Client {
         }
     }
 
-    fn close(mut self) {
+    pub fn close(mut self) {
         self.request("shutdown", Value::Null);
         self.notify("exit", Value::Null);
         assert!(self.server.wait().unwrap().success());
@@ -255,5 +273,39 @@ fn a_family_is_checked_for_all_sizes_and_its_names_lead_to_their_binders() {
     assert!(hover.contains("member"), "{hover}");
     client.change(json!({ "range": range(2, 13, 17), "text": "" }));
     assert_eq!(client.await_diagnostics(), [] as [Value; 0]);
+    client.close();
+}
+
+#[test]
+fn an_editor_gets_nothing_that_it_has_not_asked_for() {
+    let mut client = Client::open_with(
+        "shared x;\nthread 1 { x := 1; {| [1_x 1] |} }",
+        json!({ "capabilities": {} }),
+    );
+    assert_eq!(
+        client.await_diagnostics()[0].get("relatedInformation"),
+        None
+    );
+    let hover = client.request_at("hover", [0, 7]);
+    assert_eq!(
+        hover["contents"],
+        json!({ "kind": "plaintext", "value": "x is a shared location." })
+    );
+    client.close();
+}
+
+#[test]
+fn a_quick_fix_writes_the_command_and_its_declaration() {
+    let mut client = Client::open("shared x;\r\nthread 1 { let r = x.load(Acquire); }");
+    let parameters = json!({ "textDocument": { "uri": URI }, "range": range(1, 12, 12), "context": { "diagnostics": [] } });
+    let actions = client
+        .request("textDocument/codeAction", parameters)
+        .result
+        .unwrap();
+    let edits = json!([{ "range": range(0, 0, 0), "newText": "local r;\r\n" }, { "range": range(1, 11, 35), "newText": "r <-^A x;" }]);
+    assert_eq!(
+        (&actions[0]["kind"], &actions[0]["edit"]["changes"][URI]),
+        (&json!("quickfix"), &edits)
+    );
     client.close();
 }

@@ -7,7 +7,9 @@ mod export;
 #[cfg(unix)]
 mod fake_isabelle;
 mod families;
+mod faults;
 mod fmt;
+mod growth;
 #[cfg(unix)]
 mod guard;
 mod import;
@@ -27,6 +29,8 @@ mod report;
 mod required_tools;
 mod run;
 mod statement;
+#[cfg(unix)]
+mod warm;
 
 use test_support::Scratch;
 

@@ -1,7 +1,7 @@
-//! The README and the tutorial, run as they are written.
+//! The README and the transcripts of the manual, run as they are written.
 
 use crate::new_scratch;
-use test_support::{Finished, Scratch, Tool, project_path};
+use test_support::{Finished, Scratch, Tool, project_files, project_path, read_text};
 
 const README: &str = include_str!("../../README.md");
 const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
@@ -75,22 +75,48 @@ fn the_tutorial_shows_what_its_commands_print() {
         match language {
             "og" => scratch.write("mp.og", text),
             "diff" => scratch.write("mp.og", apply_diff(&scratch.read("mp.og"), text)),
-            _ => {
-                for session in text.split("$ ogcert ").skip(1) {
-                    let (arguments, output) = session.split_once('\n').unwrap();
-                    let Some(finished) = run_if_possible(&scratch, arguments) else {
-                        continue;
-                    };
-                    let printed = (finished.stdout + &finished.stderr).replace(" (cached)", "");
-                    for excerpt in output.split("...\n") {
-                        assert!(printed.contains(excerpt), "no\n{excerpt}in\n{printed}");
-                    }
-                    shown += 1;
-                }
-            }
+            _ => shown += check_transcripts(&scratch, text),
         }
     }
     assert!(shown >= 6);
+}
+
+#[test]
+fn the_other_pages_show_what_their_commands_print() {
+    let scratch = new_scratch();
+    scratch.copy_from_project("examples", "examples");
+    scratch.copy_from_project("tests/outlines", "tests/outlines");
+    scratch.copy_from_project("tests/faults", "tests/faults");
+    let mut shown = 0;
+    for page in project_files("docs", "md")
+        .iter()
+        .map(read_text)
+        .filter(|page| page != TUTORIAL)
+    {
+        for (language, text) in fenced_blocks(&page) {
+            // Output that stands without its command could go stale unseen.
+            assert!(language != "text" || text.contains('▶'), "{text}");
+            shown += check_transcripts(&scratch, text);
+        }
+    }
+    assert!(shown >= 4);
+}
+
+/// Runs each `$ ogcert` of a block, and counts those that could run. What follows it must be printed in that
+/// order, where `...` stands for any lines.
+fn check_transcripts(scratch: &Scratch, block: &str) -> usize {
+    let check = |transcript: &str| {
+        let (arguments, output) = transcript.split_once('\n').unwrap();
+        let finished = run_if_possible(scratch, arguments)?;
+        let printed = (finished.stdout + &finished.stderr).replace(" (cached)", "");
+        output.split("...\n").fold(&*printed, |rest, excerpt| {
+            rest.split_once(excerpt)
+                .unwrap_or_else(|| panic!("no\n{excerpt}at its place in\n{printed}"))
+                .1
+        });
+        Some(())
+    };
+    block.split("$ ogcert ").skip(1).filter_map(check).count()
 }
 
 #[test]

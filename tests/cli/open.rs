@@ -114,6 +114,8 @@ fn isabelle_takes_a_proof_by_hand_but_no_sorry_axiom_or_other_lemma() {
         command_line += &format!(" --with {name}_Open.thy");
     }
     scratch.write("in/f_forgotten.og", SQUARE);
+    // The log then has every result among the errors, as it has by default since Isabelle2025-1.
+    command_line += " -- -o show_states=true";
     let run = scratch.run_with_library(&command_line).expect_status(1);
     assert_eq!(
         run.outline_fields("isabelle"),

@@ -4,7 +4,7 @@
 //! `OGCERT_FUZZ_SEED` changes the mutants.
 
 use super::Format;
-use crate::outline::tests::{corpus, obligations, shape};
+use crate::outline::tests::{corpus_with_faults, obligations, shape};
 use crate::outline::{self, Outline};
 use crate::report::diagnostic::render;
 use crate::syntax::{self, Notation};
@@ -15,7 +15,8 @@ const SHORT_RUN: usize = 300;
 
 /// Pieces that a mutation inserts, besides those of the files themselves.
 const PIECES: &str = r#"( ) { } [ ] {| |} ; , : . _ - * ! " ' \ (* *) /* */ // ⦃ ⦄ ₁ ₓ ᴿ ´ 𝟘 ‹ › ― ⇘ σ é
-    \<^sub> \<^bsub> \< 0 -1 99999999999999999999999 do else forall enc_ cvd λ :: ;; ,, ∥ < > P0 ="#;
+    \<^sub> \<^bsub> \< 0 -1 99999999999999999999999 do else forall enc_ cvd λ :: ;; ,, ∥ < > P0 =
+    .load(Acquire) .store(1, fetch_add(x, for( let int ++ += loop &x “ ” #define if while ^SC .. in sum"#;
 
 fn setting(name: &str) -> Option<u64> {
     Some(std::env::var(name).ok()?.parse().expect(name))
@@ -109,12 +110,25 @@ fn check(format: Format, bytes: &[u8]) -> bool {
             "{error:?}"
         );
         assert!(render("fuzz", &text, error).contains("error"));
+        assert!(
+            error
+                .fix
+                .iter()
+                .all(|edit| text.get(edit.span.start..edit.span.end).is_some()),
+            "{error:?}"
+        );
+        assert!(
+            error
+                .fix
+                .is_sorted_by(|one, next| one.span.end <= next.span.start),
+            "{error:?}"
+        );
     }
     false
 }
 
 fn fuzz(format: Format) {
-    let files = corpus(format.extension()).into_iter();
+    let files = corpus_with_faults(format.extension()).into_iter();
     let originals: Vec<Vec<u8>> = files.map(|(_, text)| text.into_bytes()).collect();
     let mut pool = originals.clone();
     let mut random = Rng::with_seed(setting("OGCERT_FUZZ_SEED").unwrap_or(1));

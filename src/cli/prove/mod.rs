@@ -171,6 +171,19 @@ fn infer_and_check(loaded: Result<Loaded, Failure>, args: &Args) -> File {
         entry: check::report_failure(&failure),
         status: Status::BadInput,
     })?;
+    if Format::of(&loaded.path) == Some(Format::Litmus) && loaded.outline.claims().is_empty() {
+        let (name, why) = (output::name(&loaded.path), "the test has no condition");
+        if !args.json {
+            output::print(&format!("{name}: nothing to prove ({why})\n"));
+        }
+        let entry = Entry::without_outline(&name, Overall::Valid.name(), "", &[])
+            .because(&format!("there is nothing to prove: {why}"));
+        return Err(Unchecked {
+            entry,
+            status: Status::Holds,
+        }
+        .into());
+    }
     let translation = loaded.translation.clone();
     if args.infer || Format::of(&loaded.path) == Some(Format::Litmus) {
         loaded = infer::complete(&loaded, Duration::from_secs(args.infer_timeout)).map_err(

@@ -49,7 +49,7 @@ fn the_certificate_of_peterson_is_short() {
     assert!(theories[0].text.lines().count() <= 50);
     assert!(theories[2].text.lines().count() <= 3 * PETERSON.lines().count());
     let sizes = theories.iter().map(|theory| theory.text.len());
-    assert!(sizes.sum::<usize>() < 66_000);
+    assert!(sizes.sum::<usize>() < 58_000);
     let expected = [
         "(strict)",
         "outline",

@@ -3,6 +3,7 @@
 mod erasure;
 mod errors;
 mod footprint;
+mod foreign;
 mod meaning;
 
 use super::{AssertionRef, Outline, load};
@@ -10,6 +11,17 @@ use std::path::{Path, PathBuf};
 
 /// The path and text of every file of the project that has this extension.
 pub fn corpus(extension: &str) -> Vec<(PathBuf, String)> {
+    let mut files = corpus_with_faults(extension);
+    files.retain(|(path, _)| {
+        !path
+            .parent()
+            .is_some_and(|folder| folder.ends_with("tests/faults"))
+    });
+    files
+}
+
+/// The same with those in `tests/faults`, of which many do not load.
+pub fn corpus_with_faults(extension: &str) -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let walk = |folder| walkdir::WalkDir::new(root.join(folder)).sort_by_file_name();
     let paths = ["examples", "tests"].into_iter().flat_map(walk);

@@ -4,7 +4,7 @@ use super::formula::{Cases, Expanded, Expander, Origin, always};
 use super::simplify::{conjunction, folded};
 use super::{Bias, Sizes};
 use crate::outline::{
-    Access, AccessIndices, Action, CasOptions, Command, Expr, ThreadId, Type, VariableId,
+    Access, AccessIndices, Action, CasOptions, Command, Expr, Footprint, ThreadId, Type, VariableId,
 };
 
 /// Stands where no case applies. The command waits wherever it could get there, so each step that it
@@ -15,11 +15,7 @@ impl Expander<'_> {
     /// The copy of `command` for `member`.
     pub fn command(&mut self, command: &Command, member: ThreadId) -> Expanded<Command> {
         let mut actions = self.actions(&command.actions)?;
-        let needs = |action: &Action| Expr::Bool(*action != UNKNOWN);
-        let is_known =
-            self.unrolled
-                .outline
-                .needed_before(member, &Vec::from_iter(&actions), &needs, &|_| true);
+        let is_known = Expr::all(self.known_before(member, &actions, Vec::new()));
         let written = command
             .guard
             .as_ref()
@@ -39,6 +35,43 @@ impl Expander<'_> {
         })
     }
 
+    /// The conjuncts of the weakest precondition under which `actions` meet no [`UNKNOWN`] and end in `later`.
+    /// A conjunct goes through the branches of an `if` only if those assign to it, or each chain would multiply it.
+    fn known_before(&self, member: ThreadId, actions: &[Action], later: Vec<Expr>) -> Vec<Expr> {
+        actions.iter().rfold(later, |later, action| {
+            let assigned = Footprint::of_action(member, action).assigned;
+            let is_touched = |part: &Expr| {
+                part.any(&|leaf| matches!(leaf, Expr::Variable(id) if assigned.contains(id)))
+            };
+            let (touched, mut before): (Vec<Expr>, Vec<Expr>) =
+                later.into_iter().partition(is_touched);
+            match action {
+                _ if *action == UNKNOWN => before.push(Expr::Bool(false)),
+                Action::Assign(pairs) => {
+                    before.extend(touched.iter().map(|part| part.after_assigning(pairs)))
+                }
+                Action::Access(access) => before.push(self.unrolled.outline.after_access(
+                    member,
+                    access,
+                    Expr::all(touched),
+                )),
+                Action::Fence(_) => {}
+                Action::If(test, then, otherwise) => {
+                    for (condition, branch) in
+                        [(test.clone(), then), (test.clone().negated(), otherwise)]
+                    {
+                        before.push(condition.implies(Expr::all(self.known_before(
+                            member,
+                            branch,
+                            touched.clone(),
+                        ))));
+                    }
+                }
+            }
+            before
+        })
+    }
+
     fn actions(&mut self, actions: &[Action]) -> Expanded<Vec<Action>> {
         let mut all = Vec::new();
         for action in actions {
@@ -51,7 +84,7 @@ impl Expander<'_> {
                 },
             ));
         }
-        // The guard has a part for each path, and the paths of successive chains multiply.
+        // The paths of successive chains multiply.
         self.count(Action::paths_through(&all))?;
         Ok(all)
     }

@@ -360,8 +360,11 @@ fn conditional(input: Input) -> Parsed<StatementKind> {
     ))
 }
 
+/// The blocks after `if` and after `else`.
+type Branches = (Block, Option<Block>);
+
 /// What follows the test of an `if`, with the edits that add any missing braces.
-pub fn branches(input: Input) -> Parsed<((Block, Option<Block>), Vec<Edit>)> {
+pub fn branches(input: Input) -> Parsed<(Branches, Vec<Edit>)> {
     let (rest, (then, mut braces)) = body(input, "")?;
     let (rest, otherwise) = match follows_target(rest.past_indices_of_name()) {
         true => (rest, None),

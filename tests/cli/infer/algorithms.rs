@@ -56,14 +56,13 @@ fn each_twin_differs_from_the_program_in_one_order() {
 }
 
 #[test]
-fn inference_finds_an_outline_for_each_but_andersons_lock() {
-    let algorithms = affordable_algorithms(&["seqlock"]).into_iter();
-    for algorithm in algorithms.filter(|one| one.name() != "anderson_lock") {
+fn inference_finds_an_outline_for_each() {
+    for algorithm in affordable_algorithms(&["seqlock"]) {
         infer_and_check(&read_text(algorithm.program)).expect_stderr("(for all ");
     }
 }
 
-/// All thirteen would take a third of the time that CI has. The benchmark of inference proves them all.
+/// All thirteen would take too much of the time that CI has. The benchmark proves them all.
 #[test]
 fn isabelle_confirms_some() {
     if cfg!(debug_assertions) {

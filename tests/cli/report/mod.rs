@@ -55,7 +55,7 @@ fn a_page_is_in_the_papers_notation_and_the_same_on_every_run() {
         "⦃ [f = 1]⦇d =₂ 5⦈ ⦄",
         "f :=ᴿ 1;",
         "r1 ←ᴬ f;",
-        "UNTIL r1 = 1 INV",
+        "} until r1 = 1 inv",
         "<ol class=\"rules\">",
     ] {
         assert_contains(&page, part);
@@ -92,4 +92,32 @@ fn somebodys_page_is_not_overwritten() {
         .run(&format!("report {VALID} --out out --force"))
         .expect_status(0);
     assert_contains(&scratch.read("out/index.html"), "message_passing.html");
+}
+
+#[test]
+fn a_failure_is_marked_in_the_outline_and_explained_without_backticks() {
+    let scratch = new_scratch();
+    scratch
+        .run("report @/tests/outlines/invalid @/tests/faults/suggests_not_true.og --out out")
+        .expect_status(1);
+    for (path, page) in scratch
+        .read_folder("out")
+        .iter()
+        .filter(|(path, _)| path.extension() == Some("html".as_ref()))
+    {
+        assert!(!page.contains('`'), "{path:?}");
+        assert_eq!(
+            page.contains(" fails\"><span class=\"tag\"><a class=\"invalid\""),
+            !path.ends_with("index.html"),
+            "{path:?}"
+        );
+    }
+    assert_contains(
+        &scratch.read("out/suggests_not_true.html"),
+        "assert <code>false</code> here",
+    );
+    assert_contains(
+        &scratch.read("out/message_passing_relaxed_write.html"),
+        "<figcaption>Key: each arrow is a location",
+    );
 }

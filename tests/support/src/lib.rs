@@ -6,6 +6,7 @@ pub mod benchmark;
 pub mod corpus;
 pub mod crosscheck;
 pub mod ghosts;
+pub mod growth;
 pub mod herd7;
 mod process;
 mod project;

@@ -52,7 +52,11 @@ impl<'a> Repair<'a> {
     /// The error whose help shows `commands`.
     pub fn into_error(mut self, span: Span, message: String, commands: &str) -> Diagnostic {
         let mut declarations = Vec::new();
-        if self.needs_rc11 && !self.declared.has_model("rc11") {
+        if self.needs_rc11
+            && !["rc11", "rc11-strong"]
+                .iter()
+                .any(|model| self.declared.has_model(model))
+        {
             declarations.push("`model rc11;`".to_owned());
             self.edits.push(match self.declared.model {
                 Some((_, span)) => Edit::replacing(span, "rc11"),
