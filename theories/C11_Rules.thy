@@ -1,7 +1,7 @@
 section \<open>Common rules\<close>
 
 theory C11_Rules
-  imports C11_Facts
+  imports C11_Facts OG_Propositional
 begin
 
 text \<open>A certificate cites these rules in place of proving them again. They are generated, as its own
@@ -27,7 +27,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_read_2:
@@ -50,7 +50,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_state_1:
@@ -71,7 +71,7 @@ proof -
     using assms not_before_first [OF wfs w2] between [OF w2 first3 last4] w2_settles
       not_after_last [OF wfs w6] between [OF w2 last4 w6] w6_settles
     unfolding assertion_iffs is_last [OF wfs first3] by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_update_1:
@@ -95,7 +95,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_write_1:
@@ -118,7 +118,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_write_2:
@@ -141,7 +141,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       inserting.fresh [OF step] inserting.against [OF step w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma amo_write_3:
@@ -172,7 +172,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w3] accessing.kept [OF access w7]
       inserting.fresh [OF step] inserting.against [OF step w3] inserting.against [OF step w7]
       by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_1:
@@ -195,7 +195,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last4]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_2:
@@ -218,7 +218,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last4] accessing.kept [OF access w2]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_3:
@@ -244,7 +244,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last6]
       reading.same_writes_on [OF step] reading.own_view [OF step] is_last [OF wfs carried7]
       is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_4:
@@ -270,7 +270,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last6] accessing.kept [OF access w2]
       reading.same_writes_on [OF step] is_last [OF wfs carried7] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_5:
@@ -293,7 +293,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last4]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(3)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_read_6:
@@ -319,7 +319,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last6]
       reading.same_writes_on [OF step] is_last [OF wfs carried7] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_update_1:
@@ -344,7 +344,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       accessing.other_thread [OF access assms(3)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_update_2:
@@ -371,7 +371,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last6]
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       is_last [OF wfs carried7] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_write_1:
@@ -395,7 +395,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       accessing.other_thread [OF access assms(3)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_write_2:
@@ -419,7 +419,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       relaxed_view [OF access assms(1)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_write_3:
@@ -442,7 +442,7 @@ proof -
       inserting.fresh [OF step] inserting.against [OF step carried4]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma c_obs_write_4:
@@ -470,7 +470,7 @@ proof -
       inserting.against [OF step view5] relaxed_view [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs view6] is_last [OF wfs carried7]
       is_visible [OF w2] is_visible [OF new8] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_read_1:
@@ -489,7 +489,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_covered [OF step]
       reading.same_writes_on [OF step] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_read_2:
@@ -508,7 +508,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_covered [OF step]
       reading.same_writes_on [OF step] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_state_1:
@@ -530,7 +530,7 @@ proof -
       not_after_last [OF wfs w4] same_value [OF last2 w4] not_before_first [OF wfs w4]
       between [OF w4 first1 last2] w4_settles arith5
     unfolding assertion_iffs is_last [OF wfs first1] is_last [OF wfs w4] by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_update_1:
@@ -551,7 +551,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2]
       inserting.covered_elsewhere [OF step w2 assms(1)] accessing.unchanged [OF access assms(1)]
       is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_update_2:
@@ -576,7 +576,7 @@ proof -
     unfolding assertion_iffs read accessing.kept [OF access w4] covered_by_update [OF step w4]
       inserting.fresh [OF step] inserting.against [OF step w4] is_last [OF wfs picked1]
       is_last [OF wfs w4]
-    by satx
+    by satx_opaque
 qed
 
 lemma cvd_write_1:
@@ -595,7 +595,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] covered_by_write [OF step w2]
       accessing.unchanged [OF access assms(1)] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_read_1:
@@ -612,7 +612,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access last1] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_read_2:
@@ -630,7 +630,7 @@ proof -
     using assms between [OF picked1 view2 last3] accessing.picked_visible [OF access]
     unfolding assertion_iffs accessing.kept [OF access last3] reading.same_writes_on [OF step]
       reading.own_view [OF step] is_last [OF wfs picked1] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_read_3:
@@ -647,7 +647,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access last1] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_read_4:
@@ -665,7 +665,7 @@ proof -
     using assms between [OF joined1 view2 last3] accessing.joined [OF access assms(1)]
     unfolding assertion_iffs accessing.kept [OF access last3] reading.same_writes_on [OF step]
       is_last [OF wfs view2] is_last [OF wfs joined1]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_read_5:
@@ -689,7 +689,7 @@ proof -
       accessing.kept [OF access last4] reading.same_writes_on [OF step] reading.own_view [OF step]
       is_last [OF wfs joined2] is_last [OF wfs carried3]
       is_visible [OF accessing.still_in [OF access picked1]]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_state_1:
@@ -708,7 +708,7 @@ proof -
     using assms not_after_last [OF wfs first1] same_value [OF last2 first1]
       not_before_first [OF wfs view3] between [OF view3 first1 last2] arith4
     unfolding assertion_iffs is_last [OF wfs first1] is_last [OF wfs view3] by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_update_1:
@@ -727,7 +727,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_update_2:
@@ -746,7 +746,7 @@ proof -
     using assms between [OF joined1 view2 last3] accessing.joined [OF access assms(1)]
     unfolding assertion_iffs accessing.kept [OF access last3]
       accessing.unchanged [OF access assms(1)] is_last [OF wfs view2] is_last [OF wfs joined1]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_write_1:
@@ -765,7 +765,7 @@ proof -
       inserting.last_value [OF step]
     unfolding assertion_iffs inserting.fresh [OF step] inserting.own_view [OF step]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_write_2:
@@ -783,7 +783,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_write_3:
@@ -801,7 +801,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] relaxed_view [OF access assms(1)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_obs_write_4:
@@ -821,7 +821,7 @@ proof -
       inserting.last_value [OF step] arith4
     unfolding assertion_iffs inserting.fresh [OF step] inserting.own_view [OF step]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_vorder_read_1:
@@ -853,7 +853,7 @@ proof -
       ex_at [OF w7, of ?P9] w11_settles all_at [OF w11, of ?P12]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11] reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_vorder_read_2:
@@ -885,7 +885,7 @@ proof -
       ex_at [OF w7, of ?P9] w11_settles all_at [OF w11, of ?P12]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11] reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_vorder_update_1:
@@ -919,7 +919,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma d_vorder_write_1:
@@ -952,7 +952,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_read_1:
@@ -970,7 +970,7 @@ proof -
     using assms asymmetric [OF picked1 picked1] arith2 ex_at [OF picked1, of ?P3]
     unfolding assertion_iffs read accessing.kept [OF access picked1]
       reading.same_writes_on [OF step] reading.own_view [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_read_2:
@@ -989,7 +989,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_read_3:
@@ -1011,7 +1011,7 @@ proof -
       ex_at [OF w4, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w4] reading.same_writes_on [OF step]
       reading.own_view [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_read_4:
@@ -1030,7 +1030,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_read_5:
@@ -1051,7 +1051,7 @@ proof -
     using assms accessing.joined [OF access assms(1)] between [OF joined1 view2 w4] w4_settles
       ex_at [OF w4, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w4] reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_update_1:
@@ -1072,7 +1072,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] inserting.fresh [OF step]
       inserting.against [OF step view4] accessing.other_thread [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_update_2:
@@ -1095,7 +1095,7 @@ proof -
       ex_at [OF w4, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w4] inserting.fresh [OF step]
       inserting.against [OF step w4] inserting.own_view [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_update_3:
@@ -1115,7 +1115,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_update_4:
@@ -1137,7 +1137,7 @@ proof -
     using assms accessing.joined [OF access assms(1)] between [OF joined1 view2 w4] w4_settles
       ex_at [OF w4, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w4] accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_write_1:
@@ -1157,7 +1157,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] inserting.fresh [OF step]
       inserting.against [OF step view4] accessing.other_thread [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_write_2:
@@ -1179,7 +1179,7 @@ proof -
       ex_at [OF w4, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w4] inserting.fresh [OF step]
       inserting.against [OF step w4] inserting.own_view [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_write_3:
@@ -1198,7 +1198,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma enc_write_4:
@@ -1217,7 +1217,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       relaxed_view [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_read_1:
@@ -1233,7 +1233,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_read_2:
@@ -1249,7 +1249,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_update_1:
@@ -1266,7 +1266,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_update_2:
@@ -1283,7 +1283,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_write_1:
@@ -1299,7 +1299,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma init_write_2:
@@ -1315,7 +1315,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_read_1:
@@ -1340,7 +1340,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] reading.same_writes_on [OF step] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_read_2:
@@ -1365,7 +1365,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] reading.same_writes_on [OF step] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_state_1:
@@ -1386,7 +1386,7 @@ proof -
     using assms not_before_first [OF wfs w2] between [OF w2 first3 last4] w2_settles
       not_after_last [OF wfs w6] between [OF w2 last4 w6] w6_settles
     unfolding assertion_iffs is_last [OF wfs first3] by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_update_1:
@@ -1412,7 +1412,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] accessing.unchanged [OF access assms(1)]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_write_1:
@@ -1437,7 +1437,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] accessing.unchanged [OF access assms(1)]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma no_val_write_2:
@@ -1470,7 +1470,7 @@ proof -
       accessing.kept [OF access w7] accessing.kept [OF access w10] inserting.fresh [OF step]
       inserting.against [OF step w3] inserting.against [OF step w7] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_read_1:
@@ -1493,7 +1493,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_read_2:
@@ -1516,7 +1516,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_update_1:
@@ -1540,7 +1540,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       inserting.fresh [OF step] inserting.against [OF step w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_update_2:
@@ -1564,7 +1564,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_write_1:
@@ -1587,7 +1587,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       inserting.fresh [OF step] inserting.against [OF step w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_amo_write_2:
@@ -1610,7 +1610,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_read_1:
@@ -1633,7 +1633,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last4]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_read_2:
@@ -1656,7 +1656,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last4] accessing.kept [OF access w2]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_read_3:
@@ -1679,7 +1679,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last4] accessing.kept [OF access w2]
       reading.same_writes_on [OF step] relaxed_view [OF access assms(1)] is_last [OF wfs carried5]
       is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_read_4:
@@ -1702,7 +1702,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last4]
       reading.same_writes_on [OF step] accessing.other_thread [OF access assms(3)]
       is_last [OF wfs carried5] is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_read_5:
@@ -1725,7 +1725,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access last4]
       reading.same_writes_on [OF step] relaxed_view [OF access assms(1)] is_last [OF wfs carried5]
       is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_update_1:
@@ -1754,7 +1754,7 @@ proof -
       inserting.against [OF step view5] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs joined6] is_last [OF wfs carried7] is_visible [OF w2] is_visible [OF new8]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_update_2:
@@ -1781,7 +1781,7 @@ proof -
       inserting.fresh [OF step] inserting.against [OF step carried5]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_update_3:
@@ -1806,7 +1806,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       accessing.other_thread [OF access assms(3)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_write_1:
@@ -1834,7 +1834,7 @@ proof -
       inserting.against [OF step view5] relaxed_view [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs view6] is_last [OF wfs carried7]
       is_visible [OF w2] is_visible [OF new8] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_write_2:
@@ -1860,7 +1860,7 @@ proof -
       inserting.fresh [OF step] inserting.against [OF step carried5]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_write_3:
@@ -1886,7 +1886,7 @@ proof -
       inserting.fresh [OF step] inserting.against [OF step carried5]
       relaxed_view [OF access assms(1)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_write_4:
@@ -1910,7 +1910,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       accessing.other_thread [OF access assms(3)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_c_obs_write_5:
@@ -1934,7 +1934,7 @@ proof -
       accessing.unchanged [OF access assms(1)] accessing.unchanged [OF access assms(2)]
       relaxed_view [OF access assms(1)] is_last [OF wfs carried5] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_read_1:
@@ -1953,7 +1953,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_covered [OF step]
       reading.same_writes_on [OF step] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_read_2:
@@ -1972,7 +1972,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_covered [OF step]
       reading.same_writes_on [OF step] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_update_1:
@@ -1989,7 +1989,7 @@ proof -
   show ?thesis
     using assms inserting.picked_uncovered [OF step] all_at [OF picked1, of ?P2]
     unfolding assertion_iffs read is_last [OF wfs picked1]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_update_2:
@@ -2010,7 +2010,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2]
       inserting.covered_elsewhere [OF step w2 assms(1)] accessing.unchanged [OF access assms(1)]
       is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_write_1:
@@ -2027,7 +2027,7 @@ proof -
     using assms last_uncovered [OF wfs, of x] all_at [OF last1, of ?P2]
     unfolding assertion_iffs accessing.kept [OF access last1] covered_by_write [OF step last1]
       inserting.fresh [OF step] inserting.against [OF step last1]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_cvd_write_2:
@@ -2046,7 +2046,7 @@ proof -
     using assms w2_settles all_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] covered_by_write [OF step w2]
       accessing.unchanged [OF access assms(1)] is_last [OF wfs w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_read_1:
@@ -2063,7 +2063,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access last1] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_read_2:
@@ -2085,7 +2085,7 @@ proof -
       same_value [OF last3 view2] same_value [OF picked1 view2] between [OF view2 last3 picked1]
       accessing.picked_visible [OF access] arith4
     unfolding assertion_iffs read is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_read_3:
@@ -2103,7 +2103,7 @@ proof -
     using assms not_after_last [OF wfs picked1] same_value [OF last2 picked1] arith3
     unfolding assertion_iffs read accessing.kept [OF access last2] reading.same_writes_on [OF step]
       reading.own_view [OF step] is_last [OF wfs picked1]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_read_4:
@@ -2120,7 +2120,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access last1] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_read_5:
@@ -2137,7 +2137,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access last1] reading.same_writes_on [OF step]
       relaxed_view [OF access assms(1)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_state_1:
@@ -2152,7 +2152,7 @@ proof -
   show ?thesis
     using assms arith1
     unfolding assertion_iffs is_last [OF wfs view2] is_last [OF wfs view3]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_update_1:
@@ -2172,7 +2172,7 @@ proof -
     using assms inserting.last_value [OF step] arith1
     unfolding assertion_iffs inserting.fresh [OF step] inserting.against [OF step view2]
       accessing.other_thread [OF access assms(1)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_update_2:
@@ -2191,7 +2191,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_write_1:
@@ -2210,7 +2210,7 @@ proof -
     using assms inserting.last_value [OF step] arith1
     unfolding assertion_iffs inserting.fresh [OF step] inserting.against [OF step view2]
       accessing.other_thread [OF access assms(1)] is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_write_2:
@@ -2228,7 +2228,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] accessing.other_thread [OF access assms(2)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_obs_write_3:
@@ -2246,7 +2246,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access last1]
       accessing.unchanged [OF access assms(1)] relaxed_view [OF access assms(1)]
       is_last [OF wfs view2]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_vorder_read_1:
@@ -2278,7 +2278,7 @@ proof -
       ex_at [OF w7, of ?P9] w11_settles all_at [OF w11, of ?P12]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11] reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_vorder_read_2:
@@ -2310,7 +2310,7 @@ proof -
       ex_at [OF w7, of ?P9] w11_settles all_at [OF w11, of ?P12]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11] reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_vorder_update_1:
@@ -2344,7 +2344,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_d_vorder_write_1:
@@ -2377,7 +2377,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w4]
       accessing.kept [OF access w7] accessing.kept [OF access w11]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_read_1:
@@ -2396,7 +2396,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_read_2:
@@ -2415,7 +2415,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_read_3:
@@ -2434,7 +2434,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       relaxed_view [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_update_1:
@@ -2454,7 +2454,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_write_1:
@@ -2473,7 +2473,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_enc_write_2:
@@ -2492,7 +2492,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       relaxed_view [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_read_1:
@@ -2508,7 +2508,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_read_2:
@@ -2524,7 +2524,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_update_1:
@@ -2541,7 +2541,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_update_2:
@@ -2558,7 +2558,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_write_1:
@@ -2574,7 +2574,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_init_write_2:
@@ -2590,7 +2590,7 @@ proof -
     using assms
     unfolding assertion_iffs accessing.kept [OF access first1] inserting.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_read_1:
@@ -2615,7 +2615,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] reading.same_writes_on [OF step] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_read_2:
@@ -2640,7 +2640,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] reading.same_writes_on [OF step] reading.same_first [OF step]
       by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_update_1:
@@ -2666,7 +2666,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] inserting.fresh [OF step] inserting.against [OF step w2]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_update_2:
@@ -2692,7 +2692,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] accessing.unchanged [OF access assms(1)]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_write_1:
@@ -2717,7 +2717,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] inserting.fresh [OF step] inserting.against [OF step w2]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_no_val_write_2:
@@ -2742,7 +2742,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access first7] accessing.kept [OF access w2]
       accessing.kept [OF access w5] accessing.unchanged [OF access assms(1)]
       inserting.same_first [OF step] by_first [OF wfs] by_first [OF accessing.wfs' [OF access]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_read_1:
@@ -2762,7 +2762,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_read_2:
@@ -2785,7 +2785,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       reading.own_view [OF step] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_read_3:
@@ -2805,7 +2805,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_read_4:
@@ -2827,7 +2827,7 @@ proof -
       ex_at [OF w2, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_state_1:
@@ -2849,7 +2849,7 @@ proof -
       not_after_last [OF wfs w4] same_value [OF last2 w4] not_before_first [OF wfs w4]
       between [OF w4 first1 last2] w4_settles arith5
     unfolding assertion_iffs is_last [OF wfs first1] is_visible [OF w4] by_first [OF wfs]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_update_1:
@@ -2870,7 +2870,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_update_2:
@@ -2893,7 +2893,7 @@ proof -
       ex_at [OF w2, of ?P5]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       is_visible [OF w2] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_write_1:
@@ -2913,7 +2913,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_obs_write_2:
@@ -2933,7 +2933,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       relaxed_view [OF access assms(1)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_vorder_read_1:
@@ -2956,7 +2956,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_vorder_read_2:
@@ -2979,7 +2979,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_vorder_state_1:
@@ -3002,7 +3002,7 @@ proof -
     using assms w2_settles asymmetric [OF w2 w4] w4_settles all_at [OF w4, of ?P5] arith6 arith7
       all_at [OF w2, of ?P8]
     unfolding assertion_iffs
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_vorder_update_1:
@@ -3026,7 +3026,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma not_p_vorder_write_1:
@@ -3049,7 +3049,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_read_1:
@@ -3069,7 +3069,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(1)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_read_2:
@@ -3089,7 +3089,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_read_3:
@@ -3109,7 +3109,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] reading.same_writes_on [OF step]
       relaxed_view [OF access assms(1)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_read_4:
@@ -3125,7 +3125,7 @@ proof -
   show ?thesis
     using assms accessing.picked_visible [OF access] ex_at [OF picked1, of ?P2]
     unfolding assertion_iffs read is_visible [OF picked1]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_update_1:
@@ -3148,7 +3148,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] inserting.fresh [OF step]
       inserting.against [OF step view4] accessing.other_thread [OF access assms(1)]
       is_visible [OF w2] is_visible [OF new5] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_update_2:
@@ -3169,7 +3169,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_write_1:
@@ -3191,7 +3191,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] inserting.fresh [OF step]
       inserting.against [OF step view4] accessing.other_thread [OF access assms(1)]
       is_visible [OF w2] is_visible [OF new5] is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_write_2:
@@ -3211,7 +3211,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       accessing.other_thread [OF access assms(2)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_obs_write_3:
@@ -3231,7 +3231,7 @@ proof -
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.unchanged [OF access assms(1)]
       relaxed_view [OF access assms(1)] is_visible [OF w2]
       is_visible [OF accessing.still_in [OF access w2]]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_read_1:
@@ -3254,7 +3254,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_read_2:
@@ -3277,7 +3277,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_read_3:
@@ -3303,7 +3303,7 @@ proof -
       ex_at [OF picked1, of ?P7] arith8
     unfolding assertion_iffs read accessing.kept [OF access picked1] accessing.kept [OF access w3]
       reading.same_writes_on [OF step]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_update_1:
@@ -3327,7 +3327,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       inserting.fresh [OF step] inserting.against [OF step w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_update_2:
@@ -3351,7 +3351,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_write_1:
@@ -3374,7 +3374,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       inserting.fresh [OF step] inserting.against [OF step w2]
-    by satx
+    by satx_opaque
 qed
 
 lemma p_vorder_write_2:
@@ -3397,7 +3397,7 @@ proof -
     using assms w2_settles ex_at [OF w2, of ?P3] w5_settles ex_at [OF w5, of ?P6]
     unfolding assertion_iffs accessing.kept [OF access w2] accessing.kept [OF access w5]
       accessing.unchanged [OF access assms(1)]
-    by satx
+    by satx_opaque
 qed
 
 end

@@ -41,7 +41,7 @@ pub use observable::Observable;
 pub use run::{Run, run};
 pub use start::Starts;
 pub use trace::{Trace, TraceStep};
-pub use unset::is_unset;
+pub use unset::{is_unset, zero_if_unset};
 pub use violation::{Broken, Violation};
 
 use crate::outline::Outline;

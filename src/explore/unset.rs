@@ -17,6 +17,14 @@ pub fn is_unset(value: &Value) -> bool {
     matches!(value, Value::Int(value) if *value == *MARK)
 }
 
+/// The value in the same execution from a start where those registers are 0.
+pub fn zero_if_unset(value: &Value) -> Value {
+    match is_unset(value) {
+        true => Value::Int(Int::ZERO),
+        false => value.clone(),
+    }
+}
+
 /// The outline with the mark as the start of each such register, if it has any.
 pub(super) fn with_marks(outline: &Outline, observables: &[Observable]) -> Option<Outline> {
     let open = |observables| open_observables(outline, &Focus::on_claims(outline, observables));
@@ -48,11 +56,8 @@ pub(super) fn without_marks(mut trace: Trace) -> Trace {
     let states = [&mut trace.start]
         .into_iter()
         .chain(trace.steps.iter_mut().map(|step| &mut step.after));
-    for value in states
-        .flat_map(|state| &mut state.values)
-        .filter(|value| is_unset(value))
-    {
-        *value = Value::Int(Int::ZERO);
+    for value in states.flat_map(|state| &mut state.values) {
+        *value = zero_if_unset(value);
     }
     trace
 }

@@ -155,13 +155,8 @@ fn a_register_that_is_read_or_constrained_still_gets_start_values() {
     let runs = new_scratch()
         .run("run --json @/tests/faults/run_dead_register.og")
         .runs();
-    assert!(
-        runs[0]["outcomes"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .any(|outcome| outcome["t"].is_null())
-    );
+    assert_eq!(runs[0]["unset"], serde_json::json!(["t"]));
+    assert_eq!(runs[0]["outcomes"][0]["t"], "0");
 }
 
 #[test]

@@ -6,10 +6,11 @@ use crate::axiomatic::Limit;
 use crate::cli::input::Failure;
 use crate::cli::{Status, output};
 use crate::diagnostic::Diagnostic;
-use crate::explore::{Broken, Coverage, Observable, Stop, Violation, is_unset};
+use crate::explore::{Broken, Coverage, Observable, Stop, Violation, is_unset, zero_if_unset};
 use crate::memory::{State, Value};
 use crate::outline::Transfer;
 use serde_json::{Map, Value as Json, json};
+use std::collections::BTreeSet;
 
 /// The whole document, with a final newline.
 pub fn render_document(runs: &[Json]) -> String {
@@ -42,14 +43,39 @@ pub fn outline_entry(explored: &ExploredFile) -> Json {
     if explored.is_cut_short {
         entry["complete"] = false.into();
     }
-    entry["starts"] = coverage.starts.states.iter().map(start).collect();
-    entry["outcomes"] = run.outcomes.iter().map(outcome).collect();
+    // Every value is a number or a Boolean, so the registers left unset are shown as starting at 0.
+    let unset = unset_names(explored);
+    let with_zeros = |mut start: Json| {
+        unset.iter().for_each(|&name| start[name] = "0".into());
+        start
+    };
+    let from_zero = |values: &Vec<Value>| Vec::from_iter(values.iter().map(zero_if_unset));
+    let outcomes = BTreeSet::from_iter(run.outcomes.iter().map(from_zero));
+    entry["starts"] = coverage
+        .starts
+        .states
+        .iter()
+        .map(start)
+        .map(with_zeros)
+        .collect();
+    entry["outcomes"] = outcomes.iter().map(outcome).collect();
+    entry["unset"] = unset.into();
     entry["violations"] = run
         .violations
         .iter()
         .map(|v| violation_entry(explored, v))
         .collect();
     entry
+}
+
+/// The registers that some outcome leaves unset.
+fn unset_names(explored: &ExploredFile) -> Vec<&str> {
+    let outcomes = &explored.run.outcomes;
+    let observables = explored.observables.iter().enumerate();
+    observables
+        .filter(|&(index, _)| outcomes.iter().any(|outcome| is_unset(&outcome[index])))
+        .map(|(_, observable)| observable.name(&explored.outline))
+        .collect()
 }
 
 pub fn litmus_entry(test: &AnsweredTest) -> Json {
@@ -118,7 +144,6 @@ fn named_values(
 ) -> Json {
     let pair = |(name, value): (&Observable, Value)| {
         let value = match value {
-            _ if is_unset(&value) => Json::Null,
             Value::Int(number) => number.to_string().into(),
             Value::Bool(truth) => truth.into(),
         };

@@ -74,7 +74,7 @@ fn slips_in_commands() {
         ("x :=_1 «1»;", "no subscript"),
         ("r ←«₁» x;", "no subscript"),
         ("x <- «1»;", "use `:=`"),
-        ("«r»++;", "`r := r + 1;`"),
+        ("«r++;»", "`r := r + 1;`"),
         ("«x»[0] := 1;", "an index too many"),
         ("r <- SWAP«[»x, 1];", "`swap(x, e)`"),
         ("if b «then» skip; else skip;", "`if b { … } else { … }`"),

@@ -15,10 +15,16 @@ pub struct Finished {
 
 impl From<Output> for Finished {
     fn from(output: Output) -> Finished {
+        let stderr = String::from_utf8(output.stderr).expect("standard error is UTF-8");
+        // Whether a line of progress appears depends on the machine's speed.
+        let is_progress = |line: &&str| line.ends_with(" obligations so far\n");
         Finished {
             status: output.status.code(),
             stdout: String::from_utf8(output.stdout).expect("standard output is UTF-8"),
-            stderr: String::from_utf8(output.stderr).expect("standard error is UTF-8"),
+            stderr: stderr
+                .split_inclusive('\n')
+                .filter(|line| !is_progress(line))
+                .collect(),
         }
     }
 }

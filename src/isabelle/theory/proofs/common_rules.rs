@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 const HEAD: &str = "section ‹Common rules›
 
 theory C11_Rules
-  imports C11_Facts
+  imports C11_Facts OG_Propositional
 begin
 
 text ‹A certificate cites these rules in place of proving them again. They are generated, as its own
