@@ -8,6 +8,7 @@ mod define;
 mod expr;
 mod family;
 mod memory;
+mod operator;
 mod order;
 mod rules;
 mod thread;
