@@ -12,6 +12,7 @@ mod indexed;
 mod load;
 mod obligation;
 mod observation;
+mod origins;
 mod print;
 mod program;
 mod race;
@@ -40,6 +41,7 @@ pub use indexed::{Indices, Slot};
 pub use load::{OfTheory, load, load_theory};
 pub use obligation::{AssertionRef, Kind, Obligation};
 pub use observation::{Observation, Operand, Parts};
+pub use origins::Origins;
 pub use program::{Action, Command, Statement, Test};
 pub use ranged::{Range, Ranged, in_range};
 pub use reference::{LocationRef, ViewRef};
@@ -66,6 +68,7 @@ pub struct Outline {
     pub commands: IdVec<CommandId, Command>,
     pub exclusions: Vec<Exclusion>,
     pub bounds: Vec<Bounds>,
+    pub origins: Origins,
 }
 
 impl Outline {

@@ -128,6 +128,20 @@ fn one_false_conjunct_of_a_define_is_one_error() {
 }
 
 #[test]
+fn a_conjunct_of_a_define_is_one_error_whatever_the_arguments() {
+    for (body, count) in [("r >= 0 && r = 1", 1), ("p && r >= 0", 2)] {
+        let text = format!(
+            "local a = 0, b = 0; define ok(r, p) = {body};
+             thread 1 {{ {{| ok(a, a = 1) |}} skip; }} thread 2 {{ {{| ok(b, b = 2) |}} skip; }}"
+        );
+        let finished = scratch_with("a.og", &text)
+            .run("check a.og")
+            .expect_status(1);
+        assert_eq!(errors(&finished).len(), count, "{}", finished.stdout);
+    }
+}
+
+#[test]
 fn an_impossible_assertion_is_a_warning_only_where_control_can_get() {
     for (body, warns) in [
         ("do { r := 1; } until false", false),

@@ -93,6 +93,7 @@ fn empty_outline(litmus: &Litmus) -> Outline {
         commands: IdVec::new(),
         exclusions: Vec::new(),
         bounds: Vec::new(),
+        origins: Default::default(),
     }
 }
 

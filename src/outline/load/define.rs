@@ -4,6 +4,7 @@ use super::declare::{Meaning, declared_twice};
 use super::expr::{Binding, Context, Place, Term};
 use super::{Checked, Loader};
 use crate::diagnostic::Diagnostic;
+use crate::outline::Type;
 use crate::span::Span;
 use crate::syntax::function::Function;
 use crate::syntax::limits;
@@ -175,6 +176,12 @@ impl<'a> Loader<'a> {
             ..*caller
         };
         let term = self.term(&define.body, &inner);
+        if let Ok(Term::Value(expansion, Type::Bool)) = &term
+            && wanted > 0
+            && !has_parameter_as_conjunct(define, &define.body)
+        {
+            self.outline.origins.record(define.name.span, expansion);
+        }
         if caller.site.is_none() {
             let outside = |at: Span| at.start < span.start || span.end < at.end;
             for error in self.errors[known..].iter_mut().filter(|e| outside(e.span)) {
@@ -184,6 +191,18 @@ impl<'a> Loader<'a> {
             }
         }
         term
+    }
+}
+
+/// Such a conjunct is the caller's own text, so two of them are not one mistake.
+fn has_parameter_as_conjunct(define: &Define, body: &tree::Expr) -> bool {
+    match &body.node {
+        ExprKind::Name(name) => define.parameters.iter().any(|one| one.node == *name),
+        ExprKind::And(parts) => parts
+            .iter()
+            .any(|part| has_parameter_as_conjunct(define, part)),
+        ExprKind::Parenthesized(inner) => has_parameter_as_conjunct(define, inner),
+        _ => false,
     }
 }
 

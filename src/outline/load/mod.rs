@@ -134,6 +134,7 @@ impl<'a> Loader<'a> {
             commands: IdVec::new(),
             exclusions: Vec::new(),
             bounds: Vec::new(),
+            origins: Default::default(),
         };
         Loader {
             outline,

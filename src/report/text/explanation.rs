@@ -121,9 +121,11 @@ impl Findings {
                 Verdict::Valid | Verdict::Unknown(_) => None,
             };
             let position = conjunct.map_or(groups.len(), |(_, conjunct)| {
-                *positions
-                    .entry(outline.show(conjunct))
-                    .or_insert(groups.len())
+                let mistake = outline
+                    .origins
+                    .of(conjunct)
+                    .ok_or_else(|| outline.show(conjunct));
+                *positions.entry(mistake).or_insert(groups.len())
             });
             if position == groups.len() {
                 groups.push(Vec::new());
