@@ -10,7 +10,7 @@ use std::hash::BuildHasher;
 /// The name of a `define`, and a position among the conjuncts of its expansion.
 pub type Origin = (Span, usize);
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Origins(FxHashMap<u64, Origin>);
 
 impl Origins {
@@ -24,5 +24,12 @@ impl Origins {
 
     pub fn of(&self, conjunct: &Expr) -> Option<Origin> {
         self.0.get(&FxBuildHasher.hash_one(conjunct)).copied()
+    }
+}
+
+/// The origins are no part of what an outline means, which tests compare by its debug text.
+impl std::fmt::Debug for Origins {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("Origins")
     }
 }
