@@ -3,7 +3,7 @@
 use super::{Error, Instance, is_memory_free};
 use crate::decide::{Literal, Mode, Premise, Semantics, Side, Solver, SymbolicOrder, Transition};
 use crate::memory::{State, Value};
-use crate::outline::{Event, Expr, IdSlice, IdVec, Operator, Type, VariableId};
+use crate::outline::{Event, Expr, IdSlice, IdVec, LocationId, Operator, Type, VariableId};
 
 /// Literals that cannot hold together, over variables that stand for `terms`.
 pub struct Conflict {
@@ -22,7 +22,19 @@ pub fn explain(
     let (memory_free, memory): (Vec<_>, Vec<_>) = literals
         .into_iter()
         .partition(|l| is_memory_free(&l.formula));
-    let memory = minimal_core(semantics, transition, &memory_free, memory)?;
+    // That a step preserves an assertion is the rule most likely to serve again.
+    let is_changed = |one: &&Literal| {
+        memory
+            .iter()
+            .any(|other| other.formula == one.formula && other.positive != one.positive)
+    };
+    let changed = Vec::from_iter(memory.iter().filter(is_changed).cloned());
+    let preserved = (!changed.is_empty())
+        .then(|| minimal_core(semantics, transition, &memory_free, changed).ok());
+    let memory = match preserved.flatten() {
+        Some(core) => core,
+        None => minimal_core(semantics, transition, &memory_free, memory)?,
+    };
     // Literals about one state may contradict each other in any state, whatever led to it.
     let is_one_sided = memory.iter().all(|literal| literal.side == memory[0].side);
     if is_one_sided && minimal_core(semantics, None, &memory_free, memory.clone()).is_ok() {
@@ -102,9 +114,12 @@ fn generalise(
     let mut occurrences = Occurrences::default();
     let transition =
         transition.map(|transition| occurrences.abstract_transition(semantics, transition));
-    let memory = memory.iter().map(|literal| Literal {
-        formula: occurrences.abstract_formula(&literal.formula),
-        ..*literal
+    let memory = memory.iter().map(|literal| {
+        occurrences.literal_start = occurrences.terms.len();
+        Literal {
+            formula: occurrences.abstract_formula(&literal.formula),
+            ..*literal
+        }
     });
     let memory: Vec<Literal> = memory.collect();
     let candidates = [occurrences.arrangement_in(valuation), memory].concat();
@@ -155,13 +170,30 @@ impl Conflict {
 #[derive(Default)]
 struct Occurrences {
     terms: IdVec<VariableId, (Expr, Type)>,
+    /// The location that each is a value of, if there is one, and its position in its literal.
+    roles: IdVec<VariableId, (Option<LocationId>, usize)>,
+    /// How many there were before the current literal.
+    literal_start: usize,
+    /// Those of the writes that are bound, outermost first.
+    bound: Vec<LocationId>,
 }
 
 impl Occurrences {
-    fn variable_for(&mut self, term: &Expr, ty: Type) -> Expr {
-        let shared = ty == Type::Bool && !matches!(term, Expr::Bool(_));
-        let known = self.terms.position(|known| shared && known.0 == *term);
-        Expr::Variable(known.unwrap_or_else(|| self.terms.push_and_get_key((term.clone(), ty))))
+    fn condition_for(&mut self, condition: &Expr) -> Expr {
+        let is_shared = !matches!(condition, Expr::Bool(_));
+        let known = self
+            .terms
+            .position(|known| is_shared && known.0 == *condition);
+        known.map_or_else(
+            || self.new_variable(condition, Type::Bool, None),
+            Expr::Variable,
+        )
+    }
+
+    fn new_variable(&mut self, term: &Expr, ty: Type, location: Option<LocationId>) -> Expr {
+        self.roles
+            .push((location, self.terms.len() - self.literal_start));
+        Expr::Variable(self.terms.push_and_get_key((term.clone(), ty)))
     }
 
     fn abstract_transition(
@@ -173,51 +205,67 @@ impl Occurrences {
         match transition.event {
             // The views afterwards depend on the order in too many ways to leave it open.
             _ if semantics.is_rc11() => {}
-            Event::Read { .. } => order.acquires = self.variable_for(&order.acquires, Type::Bool),
-            Event::Write { .. } => order.releases = self.variable_for(&order.releases, Type::Bool),
+            Event::Read { .. } => order.acquires = self.condition_for(&order.acquires),
+            Event::Write { .. } => order.releases = self.condition_for(&order.releases),
             Event::Update { .. } | Event::Fence { .. } => {}
         }
         Transition {
             thread: transition.thread,
-            event: transition
-                .event
-                .map(order, |value| self.variable_for(value, Type::Int)),
+            event: transition.event.map(order, |value| {
+                self.new_variable(value, Type::Int, transition.event.location())
+            }),
         }
     }
 
     fn abstract_formula(&mut self, formula: &Expr) -> Expr {
         match formula {
-            _ if is_memory_free(formula) => self.variable_for(formula, Type::Bool),
+            _ if is_memory_free(formula) => self.condition_for(formula),
             Expr::Binary(Operator::Implies | Operator::Iff, ..) => {
                 formula.map_children(|c| self.abstract_formula(c))
             }
-            Expr::Binary(..) | Expr::Memory(..) => {
-                formula.map_children(|c| self.abstract_integer(c))
+            Expr::Binary(..) => {
+                let mut location = None;
+                formula.walk(&mut |part| {
+                    if let Expr::ValueOf(write) = part {
+                        location = Some(self.bound[write.index()]);
+                    }
+                });
+                formula.map_children(|side| self.abstract_integer(side, location))
+            }
+            Expr::Memory(observation, _) => {
+                let mut locations = observation.locations_of_values().into_iter();
+                formula.map_children(|value| self.abstract_integer(value, locations.next()))
+            }
+            Expr::Quantified(binder, _) => {
+                self.bound.push(binder.location.resolve());
+                let abstracted = formula.map_children(|body| self.abstract_formula(body));
+                self.bound.pop();
+                abstracted
             }
             _ => formula.map_children(|child| self.abstract_formula(child)),
         }
     }
 
-    fn abstract_integer(&mut self, expr: &Expr) -> Expr {
+    fn abstract_integer(&mut self, expr: &Expr, location: Option<LocationId>) -> Expr {
         match expr {
-            _ if is_memory_free(expr) => self.variable_for(expr, Type::Int),
+            _ if is_memory_free(expr) => self.new_variable(expr, Type::Int, location),
             // A coefficient or a divisor stays a numeral, or the rule would not be linear.
             Expr::Binary(Operator::Multiply | Operator::Divide | Operator::Remainder, ..) => expr
                 .map_children(|factor| {
                     if is_memory_free(factor) {
                         factor.clone()
                     } else {
-                        self.abstract_integer(factor)
+                        self.abstract_integer(factor, location)
                     }
                 }),
-            _ => expr.map_children(|child| self.abstract_integer(child)),
+            _ => expr.map_children(|child| self.abstract_integer(child, location)),
         }
     }
 
     /// Which conditions hold and which values are equal.
     ///
-    /// Minimising drops the earlier literals first. So those that narrow a rule most come first, and
-    /// equations between occurrences of one term, which cost nothing, come last.
+    /// Minimising drops the earlier literals first. So those that narrow a rule most come first: values in different
+    /// roles are mostly equal by chance. Equations between occurrences of one term, which cost nothing, come last.
     fn arrangement_in(&self, valuation: &State) -> Vec<Literal> {
         let mut literals = Vec::new();
         let mut add = |rank: u8, positive, formula| {
@@ -246,8 +294,12 @@ impl Occurrences {
                 } else {
                     1 + u8::from(!equal)
                 };
+                let kinship = match (self.roles[a], self.roles[b]) {
+                    (one, other) if one == other => 2,
+                    ((x, _), (y, _)) => u8::from(x == y),
+                };
                 add(
-                    rank,
+                    rank + 3 * kinship,
                     equal,
                     Expr::binary(Operator::Equal, Expr::Variable(a), Expr::Variable(b)),
                 );

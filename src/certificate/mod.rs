@@ -66,14 +66,14 @@ impl<'a> Certifier<'a> {
         }
     }
 
-    /// The derivation of a valid obligation.
-    pub fn derive(&mut self, obligation: &Obligation) -> Result<Derivation, Error> {
+    /// The derivation of `goal`, which is all or part of that of a valid obligation.
+    pub fn derive(&mut self, obligation: &Obligation, goal: &Expr) -> Result<Derivation, Error> {
         let outline = self.outline;
         let command = obligation.command.map(|id| &outline.commands[id]);
         let execution = Execution::of(command, outline.variables.len())?;
         let mut given = crate::decide::hypotheses(outline, obligation);
         given.extend(command.and_then(|command| command.guard.clone()));
-        let (goal, semantics) = (outline.formula(obligation.goal), Semantics::of(outline));
+        let semantics = Semantics::of(outline);
         if self.instance_count > MAX_REMEMBERED {
             (self.commands, self.instance_count) = (FxHashMap::default(), 0);
         }
@@ -97,7 +97,7 @@ impl<'a> Certifier<'a> {
                     .chain(&case.conditions)
                     .map(|one| products.hide(one)),
             );
-            let goal = products.hide(&case.leaf.apply(&goal));
+            let goal = products.hide(&case.leaf.apply(goal));
             let mut types = Vec::from_iter(outline.variables.iter().map(|variable| variable.ty));
             types.extend(&derivation.execution.result_types);
             // The hidden products are all integers.

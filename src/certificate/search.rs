@@ -61,11 +61,12 @@ impl RuleSearch<'_> {
         );
         premises.push(solver.add_premise([(goal, Side::After, false)]));
         let mut added: Vec<(Premise, Instance)> = Vec::new();
+        let own_premises = premises.clone();
         while solver.is_satisfiable(&premises)? {
             if added.len() > MAX_RULES {
                 return Err(Limit::Search.into());
             }
-            let instance = self.exclude_model(&solver)?;
+            let instance = self.exclude_model(&mut solver, &own_premises)?;
             let premise = solver.add_premise(
                 instance
                     .excludes
@@ -86,7 +87,11 @@ impl RuleSearch<'_> {
     }
 
     /// An instance that the solver's model contradicts: the earliest known one, or else a new one.
-    fn exclude_model(&mut self, solver: &Solver) -> Result<Instance, Error> {
+    fn exclude_model(
+        &mut self,
+        solver: &mut Solver,
+        own_premises: &[Premise],
+    ) -> Result<Instance, Error> {
         let literals = solver.model_literals();
         let valuation = State {
             values: solver.model_values(self.types.iter().copied()),
@@ -107,7 +112,18 @@ impl RuleSearch<'_> {
         {
             return Ok(all[*position].clone());
         }
-        let instance = explain(self.semantics, self.transition, literals, &valuation)?;
+        // The obligation's own literals are contradictory. Those that only earlier rules brought in make roundabout rules.
+        solver.restrict_model_to(own_premises);
+        let comparisons = literals
+            .iter()
+            .filter(|one| is_memory_free(&one.formula))
+            .cloned();
+        let own = solver
+            .model_literals()
+            .into_iter()
+            .filter(|one| !is_memory_free(&one.formula));
+        let explain = |literals| explain(self.semantics, self.transition, literals, &valuation);
+        let instance = explain(comparisons.chain(own).collect()).or_else(|_| explain(literals))?;
         if let Some(literal) = instance
             .excludes
             .iter()

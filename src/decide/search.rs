@@ -229,6 +229,11 @@ impl Solver {
         self.relevant.iter().filter_map(literal).collect()
     }
 
+    /// Makes [`Solver::model_literals`] give what makes only these premises true. No theory has checked those.
+    pub fn restrict_model_to(&mut self, premises: &[Premise]) {
+        self.find_relevant_atoms(premises, None);
+    }
+
     /// After a satisfiable search, the values of the first variables, which have these types.
     pub fn model_values(&self, types: impl Iterator<Item = Type>) -> IdVec<VariableId, Value> {
         let value = |(id, ty)| match ty {

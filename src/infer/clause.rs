@@ -1,6 +1,6 @@
 //! Formulas seen as disjunctions of literals, and the measures that rank them.
 
-use crate::outline::{Action, Binder, Command, Expr, LocationId, Observation, Operator};
+use crate::outline::{Action, Binder, Command, Expr, LocationId, Operator};
 use crate::outline::{VariableId, WriteId};
 
 /// The write of the outermost quantifier, and that of the next.
@@ -33,7 +33,8 @@ impl Symbols {
         formula.walk(&mut |part| match part {
             Expr::Variable(id) => self.add_variable(*id),
             Expr::Memory(observation, _) => {
-                locations_of_values(*observation)
+                observation
+                    .locations_of_values()
                     .into_iter()
                     .for_each(|x| self.add_location(x));
             }
@@ -90,16 +91,6 @@ impl Symbols {
     fn add_location(&mut self, x: LocationId) {
         self.0 |= 1 << (x.index() % 32);
     }
-}
-
-/// The locations of a memory assertion's first and last value.
-pub fn locations_of_values(observation: Observation) -> [LocationId; 2] {
-    let parts = observation.parts();
-    [
-        parts.location,
-        parts.second_location.unwrap_or(parts.location),
-    ]
-    .map(|x| x.resolve())
 }
 
 /// The actions at any depth, each `if` before its branches.

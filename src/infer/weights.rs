@@ -4,7 +4,7 @@
 //! same. So a literal is light if it is the kind that people write: it says what a thread knows
 //! or what can no longer happen, which other threads rarely undo.
 
-use super::clause::{self, Symbols};
+use super::clause::Symbols;
 use crate::outline::{Expr, Observation, Operator, VariableId, ViewRef, WriteTest};
 use std::hash::BuildHasher;
 use std::mem::discriminant;
@@ -110,7 +110,7 @@ impl LiteralWeights {
             }
             Expr::Memory(kind, _) => self.random_for((
                 discriminant(kind),
-                clause::locations_of_values(*kind).map(usize::from),
+                kind.locations_of_values().map(usize::from),
             )),
             Expr::Write(WriteTest::Visible(ViewRef::Write(_)), _) => self.random_for(4),
             Expr::Write(WriteTest::Before(_), _) => self.random_for(5),

@@ -74,6 +74,11 @@ pub struct Outline {
 impl Outline {
     /// Whether some part of the program or of an assertion passes `test`.
     pub fn any_expression(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        self.any_whole_expression(&|expr| expr.any(test))
+    }
+
+    /// Whether some assertion, condition, operand or initial value passes `test`.
+    pub fn any_whole_expression(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         let actions = self.commands.iter().flat_map(Command::all_actions);
         let guards = self.commands.iter().flat_map(|command| &command.guard);
         let assertions = self.points.iter().map(|point| &point.assertion).chain([
@@ -86,14 +91,13 @@ impl Outline {
             .iter()
             .map(|one| &one.initial)
             .chain(self.locations.iter().map(|one| &one.initial));
-        let in_test = |edge: Edge| matches!(edge.transfer, Transfer::Assume(branch) if branch.condition.any(test));
+        let in_test = |edge: Edge| matches!(edge.transfer, Transfer::Assume(branch) if test(&branch.condition));
         let mut expressions = actions
             .flat_map(Action::expressions)
             .chain(guards)
             .chain(assertions.map(|one| &one.formula))
             .chain(initial.flatten());
-        expressions.any(|expr| expr.any(test))
-            || self.threads.iter().flat_map(Thread::edges).any(in_test)
+        expressions.any(test) || self.threads.iter().flat_map(Thread::edges).any(in_test)
     }
 }
 

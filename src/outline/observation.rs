@@ -1,6 +1,6 @@
 //! An observation with its locations and view resolved. `syntax::observation` has the table.
 
-use super::{Expr, LocationRef, Slot, ThreadId, ViewRef};
+use super::{Expr, LocationId, LocationRef, Slot, ThreadId, ViewRef};
 use crate::syntax::observation::{Form, Sort};
 
 /// A memory assertion without its values, which [`Expr::Memory`] holds beside it.
@@ -115,6 +115,16 @@ impl Observation {
     pub fn locations(self) -> impl Iterator<Item = LocationRef> {
         let parts = self.parts();
         std::iter::once(parts.location).chain(parts.second_location)
+    }
+
+    /// The locations of its first and last value.
+    pub fn locations_of_values(self) -> [LocationId; 2] {
+        let parts = self.parts();
+        [
+            parts.location,
+            parts.second_location.unwrap_or(parts.location),
+        ]
+        .map(|x| x.resolve())
     }
 
     /// Its operands, `values` among them, in the order that they are written.

@@ -63,6 +63,11 @@ impl Member {
 
 impl Sequent {
     pub fn of(outline: &Outline, obligation: &Obligation) -> Sequent {
+        Sequent::with_goal(outline, obligation, &outline.formula(obligation.goal))
+    }
+
+    /// The same for a part of the obligation's goal.
+    pub fn with_goal(outline: &Outline, obligation: &Obligation, goal: &Expr) -> Sequent {
         let (roles, of_goal) = Member::roles(obligation);
         let mut given: Vec<Expr> = match obligation.kind {
             Kind::Final => {
@@ -111,7 +116,7 @@ impl Sequent {
             ),
             given,
             command,
-            goal: of_goal.in_formula(outline, &outline.formula(obligation.goal)),
+            goal: of_goal.in_formula(outline, goal),
         }
     }
 

@@ -47,8 +47,17 @@ begin
 {%- if let Some((name, body)) = main.invariant %}
 
 abbreviation (input) {{ name }} :: "state ⇒ bool" where
+{%- if let Some((constant, definition)) = main.invariant_constant %}
+  "{{ name }} ≡ «{{ constant.at_column(16) }}»"
+
+lemma invariant_spelt_out:
+  "{{ name }} =
+    «{{ body.at_column(5) }}»"
+  unfolding {{ definition }} by (rule refl)
+{%- else %}
   "{{ name }} ≡
     «{{ body.at_column(5) }}»"
+{%- endif %}
 {%- endif %}
 
 abbreviation (input) "{{ program }}" :: "state com" where

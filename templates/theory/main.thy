@@ -13,6 +13,13 @@ lemmas fields = state.splits state.select_convs state.update_convs
 abbreviation (input) {{ name }} :: "state ⇒ bool" where
   "{{ name }} ≡
     «{{ body.at_column(5) }}»"
+{%- if let Some((constant, definition)) = invariant_constant %}
+
+lemma invariant_defined: "{{ name }} = «{{ constant.at_column(30) }}»"
+  unfolding {{ definition }} by (rule refl)
+
+lemmas invariant_as_constant = invariant_defined [THEN fun_cong]
+{%- endif %}
 {%- endif %}
 
 abbreviation (input) "{{ annotated_program }}" :: "state com" where
@@ -32,7 +39,7 @@ theorem outline:
 {%- endif %}
   "∥- {{ pre.at_column(6) }}
     {{ annotated_program }} {{ post.at_column(22) }}"
-  by oghoare_opaque (obligations (fields)
+  {{ self.fold_invariant() }}by oghoare_opaque (obligations (fields)
     {%- for fact in obligations %} {{ fact }}{% endfor %}{% if !assumed.is_empty() %} assms{% endif %})
 {%- if statement.is_some() %}
 
@@ -57,7 +64,7 @@ lemma {{ exclusion.name }}_disjoint:
 {%- endif %}
   "{{ exclusion.assertions[0].at_column(3) }} ∩
    {{ exclusion.assertions[1].at_column(3) }} ⊆ {}"
-  by (obligations (fields) {% match exclusion.citation -%}
+  {{ self.fold_invariant() }}by (obligations (fields) {% match exclusion.citation -%}
     {%- when Citation::Proved(lemma) | Citation::Open(lemma) %}{{ lemma }}
     {%- when Citation::Assumed { .. } %}assms
     {%- endmatch %})

@@ -4,7 +4,7 @@ text ‹No command makes a race, from any state where its assertion holds.›
 lemma no_race_{{ loop.index }}:
   "{{ one.assertion.at_column(3) }} ⊆
    {{ one.condition.at_column(3) }}"
-  by (obligations (fields) {{ one.lemma }})
+  {{ fold_invariant }}by (obligations (fields) {{ one.lemma }})
 {%- endfor %}
 
 lemma starts_unraced:

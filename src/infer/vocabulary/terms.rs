@@ -1,6 +1,6 @@
 //! Sorts: the variables and locations between which values flow, and the terms for those values.
 
-use crate::infer::clause::{self, all_actions, operands};
+use crate::infer::clause::{all_actions, operands};
 use crate::infer::ghost::{Cell, Instrumented};
 use crate::infer::lemma::{self, Lemma};
 use crate::infer::samples::Samples;
@@ -272,10 +272,7 @@ impl<'a> Flows<'a> {
                 self.ordered.extend(node.filter(|_| is_order));
             }
             Expr::Memory(observation, values) => {
-                for (x, value) in clause::locations_of_values(*observation)
-                    .into_iter()
-                    .zip(values)
-                {
+                for (x, value) in observation.locations_of_values().into_iter().zip(values) {
                     self.link(Some(Cell::Location(x)), [value]);
                 }
             }

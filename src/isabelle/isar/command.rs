@@ -36,6 +36,12 @@ pub enum Command {
         parameters: Vec<Variable>,
         body: Term,
     },
+    /// `qualified definition name where "name parameters ⟷ body" for …`.
+    Predicate {
+        name: String,
+        parameters: Vec<Variable>,
+        body: Term,
+    },
     /// `context fixes … begin`.
     Context(Vec<Variable>),
 }
@@ -114,7 +120,8 @@ impl Command {
             Command::Note(_, fact) => fact.visit_terms(visit),
             Command::Let(_, term)
             | Command::Define(_, term)
-            | Command::Abbreviation { body: term, .. } => visit(term),
+            | Command::Abbreviation { body: term, .. }
+            | Command::Predicate { body: term, .. } => visit(term),
             Command::Obtain { facts, proof, .. } => {
                 facts.iter_mut().for_each(|(_, term)| visit(term));
                 proof.visit_terms(visit);
@@ -162,7 +169,9 @@ impl Command {
                 variables, proof, ..
             } => [variables.clone(), of_proof(proof)].concat(),
             Command::Have(_, _, proof) | Command::ShowThesis(proof) => of_proof(proof),
-            Command::Abbreviation { parameters, .. } => names(parameters),
+            Command::Abbreviation { parameters, .. } | Command::Predicate { parameters, .. } => {
+                names(parameters)
+            }
             Command::Lemmas(..) | Command::Note(..) | Command::Context(_) => Vec::new(),
         }
     }

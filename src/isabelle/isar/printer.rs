@@ -246,6 +246,24 @@ impl<'a> Printer<'a> {
                 let fixed = self.declaration("for", parameters);
                 self.fill(head, [equation.double_quotes()].into_iter().chain(fixed))
             }
+            Command::Predicate {
+                name,
+                parameters,
+                body,
+            } => {
+                let arguments = parameters.iter().map(|one| self.text(" ") + &*one.name);
+                let left = self.text(name) + self.0.concat(arguments);
+                let equation = self
+                    .fill(left + " ⟷", [self.term(body, Infix::IFF.right)])
+                    .double_quotes();
+                let head = self.text("qualified definition ") + self.name(name) + " where";
+                self.fill(
+                    head,
+                    [equation]
+                        .into_iter()
+                        .chain(self.declaration("for", parameters)),
+                )
+            }
             Command::Context(variables) => {
                 let fixed = self.indented_lines(self.declaration("fixes", variables));
                 self.text("context") + fixed + self.0.hardline() + "begin"

@@ -8,6 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The bytes that an abbreviation must save. Declaring one takes Isabelle about as long as reading that many.
 const LEAST_SAVING: usize = 150;
+/// Among many it must save this much for each of them, since Isabelle goes through them all at each new one.
+const SAVING_FOR_EACH: usize = 3;
 /// About the length of a new name.
 const NAME_LENGTH: usize = 5;
 
@@ -55,7 +57,10 @@ pub fn share_terms<'a>(
     {
         command.visit_terms(&mut |term| roots.push(graph.add(term, &mut Vec::new()).0));
     }
-    graph.choose_shared(&roots);
+    let mut least_saving = LEAST_SAVING;
+    while SAVING_FOR_EACH * graph.choose_shared(&roots, least_saving) > least_saving {
+        least_saving += least_saving / 4;
+    }
     let mut roots = roots.into_iter();
     for commands in paragraphs {
         let mut abbreviations = Vec::new();
@@ -120,18 +125,21 @@ impl Graph {
         (number, outermost)
     }
 
-    /// Goes from the large terms to the small, since the parts of a shared term are written only once.
-    fn choose_shared(&mut self, roots: &[usize]) {
+    /// Goes from the large terms to the small, since the parts of a shared term are written only once. Returns
+    /// how many are shared.
+    fn choose_shared(&mut self, roots: &[usize], least_saving: usize) -> usize {
+        self.nodes.iter_mut().for_each(|node| node.uses = 0);
         roots.iter().for_each(|root| self.nodes[*root].uses += 1);
         for number in (0..self.nodes.len()).rev() {
             let (earlier, rest) = self.nodes.split_at_mut(number);
             let node = &mut rest[0];
             let saving = (node.uses - 1) * node.length.saturating_sub(NAME_LENGTH);
-            node.is_shared = node.is_closed && node.term.is_compound() && saving >= LEAST_SAVING;
+            node.is_shared = node.is_closed && node.term.is_compound() && saving >= least_saving;
             for operand in &node.operands {
                 earlier[*operand].uses += if node.is_shared { 1 } else { node.uses };
             }
         }
+        self.nodes.iter().filter(|node| node.is_shared).count()
     }
 
     fn replacement(&mut self, number: usize, abbreviations: &mut Vec<Command>) -> Term {

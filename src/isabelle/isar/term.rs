@@ -42,7 +42,7 @@ pub struct Infix {
     symbol: &'static str,
     result: Priority,
     left: Priority,
-    right: Priority,
+    pub(super) right: Priority,
 }
 
 impl Infix {

@@ -24,6 +24,8 @@ pub struct MainTheory<'a> {
     declarations: Declarations<'a>,
     /// The abbreviation of the invariant, and its body.
     invariant: Option<(String, Term)>,
+    /// The constant that the proofs have for the invariant, as a term over the state, and the name of its definition.
+    invariant_constant: Option<(Term, String)>,
     annotated_program: String,
     threads: Term,
     pre: Term,
@@ -107,6 +109,12 @@ impl<'a> MainTheory<'a> {
             },
             declarations: Declarations::of(outline, names),
             invariant,
+            invariant_constant: proofs.invariant.as_ref().map(|constant| {
+                (
+                    constant.applied(outline, &annotated.scope),
+                    constant.definition(),
+                )
+            }),
             annotated_program: names.fresh("annotated_program"),
             threads: annotated.threads(),
             pre: annotated.assertion(AssertionRef::Pre),
@@ -132,7 +140,12 @@ impl<'a> MainTheory<'a> {
         theory.cite(proofs);
         theory.list_theorems();
         if let Some(statement) = statement {
-            theory.races = Races::new(&annotated, &theory.annotated_program, proofs);
+            theory.races = Races::new(
+                &annotated,
+                &theory.annotated_program,
+                theory.fold_invariant(),
+                proofs,
+            );
             theory
                 .theorems
                 .extend(theory.races.as_ref().map(|_| "stays_unraced".to_owned()));
@@ -142,6 +155,14 @@ impl<'a> MainTheory<'a> {
         let named = statement.map(|statement| ["for".to_owned(), statement.theory.clone()]);
         theory.guard.extend(named.into_iter().flatten());
         theory
+    }
+
+    /// What starts a proof that cites obligations.
+    fn fold_invariant(&self) -> &'static str {
+        match self.invariant_constant {
+            Some(_) => "unfolding invariant_as_constant\n  ",
+            None => "",
+        }
     }
 
     pub fn text(&self) -> String {

@@ -11,6 +11,8 @@ use askama::Template;
 #[template(path = "theory/races.thy", escape = "none")]
 pub struct Races<'a> {
     annotated_program: String,
+    /// What starts a proof that cites an obligation.
+    fold_invariant: &'a str,
     pre: Term,
     pub invariant: Term,
     /// For each command in the order of the text, the condition under which it does not race.
@@ -32,6 +34,7 @@ impl<'a> Races<'a> {
     pub fn new(
         annotated: &Annotated,
         annotated_program: &str,
+        fold_invariant: &'a str,
         proofs: &'a Proofs,
     ) -> Option<Races<'a>> {
         let (outline, scope) = (annotated.outline, &annotated.scope);
@@ -72,6 +75,7 @@ impl<'a> Races<'a> {
         };
         Some(Races {
             annotated_program: annotated_program.to_owned(),
+            fold_invariant,
             pre: annotated.assertion(AssertionRef::Pre),
             invariant: unraced(annotated),
             plan,

@@ -1,7 +1,7 @@
 //! Writes `theories/C11_Rules.thy`, the rules that certificates cite in place of proving them.
 //!
-//! They are the rules by which an access preserves one of the paper's assertions or its negation,
-//! and those that several examples need. `cargo xtask rules` rewrites the file.
+//! They are the rules by which an access preserves one of the paper's assertions or its negation, those by which it
+//! establishes an observation, and those that several examples need. `cargo xtask rules` rewrites the file.
 
 use super::rule::{COMMON_RULES, RuleStatement, lemmas_in, name_stem};
 use super::rule_proof::prove_rule;
@@ -26,8 +26,9 @@ const ASSERTIONS: [&str; 10] = [
     "[0_x m]_n", "[1_x m]", "[x enc_1 m]", "cvd[x, m]",
 ];
 
-/// An outline in which each kind of access, by either thread and to any location, meets `assertion`.
-fn under_every_access(assertion: &str) -> Outline {
+/// An outline in which each kind of access, by either thread and to any location, meets `assertion`. The value
+/// written is `k`, of which `invariant` may say something.
+fn under_every_access(assertion: &str, invariant: &str) -> Outline {
     let thread = |number: usize| {
         let accesses = ["x", "y", "z"].into_iter().flat_map(|x| {
             let reads = ["<-", "<-^A"].map(|arrow| format!("r{number} {arrow} {x};"));
@@ -44,11 +45,49 @@ fn under_every_access(assertion: &str) -> Outline {
         format!("thread {number} {{ {steps} {{| {assertion} |}} }}")
     };
     let text = format!(
-        "shared x, y, z; local r1, r2; const k, m, n; {} {}",
+        "shared x, y, z; local r1, r2; const k, m, n; invariant {{| {invariant} |}} {} {}",
         thread(1),
         thread(2)
     );
     load(&text, "accesses").unwrap()
+}
+
+/// What a proof commonly knows before thread 1 accesses `x`, and what it claims afterwards.
+#[rustfmt::skip]
+const KNOWN: [&str; 7] = [
+    "[x =_1 m]", "![x ~_1 m]", "![x ~_2 m]", "cvd[x, m]", "[y =_1 n]", "[x = m](y =_1 n)", "[x = m](y =_2 n)",
+];
+#[rustfmt::skip]
+const CLAIMED: [&str; 8] = [
+    "[x =_1 k]", "![x ~_1 other]", "![x ~_2 other]", "cvd[x, k]",
+    "r = m -> [y =_1 n]", "r = m -> ![y ~_1 other]", "[x = m](y =_2 n)", "[x = k](y =_2 n)",
+];
+
+/// An outline in which each kind of access to `x` goes from any two of [`KNOWN`] to `claim`, which the declarations
+/// must give too.
+fn establishing(claim: &str) -> Outline {
+    let accesses = [
+        "r <- x;",
+        "r <-^A x;",
+        "x := k;",
+        "x :=^R k;",
+        "r <- swap(x, k);",
+    ];
+    let mut steps = String::new();
+    for (position, first) in KNOWN.iter().enumerate() {
+        for second in &KNOWN[position..] {
+            for access in accesses {
+                let known =
+                    format!("other != k && other != m && other != n  && {first} && {second}");
+                steps += &format!("{{| {claim} |}} skip; {{| {known} |}} {access}");
+            }
+        }
+    }
+    let text = format!(
+        "const k, m, n, other; shared x = k, y = n; local r; pre {{| other != k && other != n |}}
+         thread 1 {{ {steps} {{| {claim} |}} }} thread 2 {{ skip; }}"
+    );
+    load(&text, "establishing").unwrap()
 }
 
 /// The rules, without quantifiers, of the valid obligations.
@@ -59,7 +98,11 @@ fn rules_of(outline: &Outline) -> Vec<Rule> {
         if decider.decide(&obligation) != Verdict::Valid {
             continue;
         }
-        for (_, instance) in certifier.derive(&obligation).unwrap().instances {
+        for (_, instance) in certifier
+            .derive(&obligation, &outline.formula(obligation.goal))
+            .unwrap()
+            .instances
+        {
             let is_quantified = |part: &Expr| matches!(part, Expr::Quantified(..));
             let is_simple = !instance
                 .rule
@@ -82,10 +125,19 @@ pub fn refresh_common_rules(examples: &[Outline]) -> String {
     let assertions = ASSERTIONS
         .iter()
         .flat_map(|a| [a.to_string(), format!("!{a}")]);
-    let preserving = assertions.flat_map(|assertion| rules_of(&under_every_access(&assertion)));
+    let preserving = assertions
+        .flat_map(|assertion| {
+            ["true", "k != m"].map(|invariant| rules_of(&under_every_access(&assertion, invariant)))
+        })
+        .flatten();
     let used: Vec<Rule> = examples.iter().flat_map(rules_of).collect();
     let is_shared = |rule: &&Rule| used.iter().filter(|other| other == rule).count() > 1;
-    let wanted = preserving.chain(used.iter().filter(is_shared).cloned());
+    let establishing = CLAIMED
+        .iter()
+        .flat_map(|claim| rules_of(&establishing(claim)));
+    let wanted = preserving
+        .chain(establishing)
+        .chain(used.iter().filter(is_shared).cloned());
 
     let mut names: BTreeMap<String, String> = BTreeMap::new();
     // By the stem and the number of the name.

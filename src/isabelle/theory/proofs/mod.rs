@@ -3,6 +3,7 @@
 mod arithmetic;
 #[cfg(any(test, feature = "chores"))]
 pub mod common_rules;
+mod invariant;
 mod obligation;
 pub mod open;
 mod paragraphs;
@@ -26,6 +27,7 @@ use crate::memory::Counterexample;
 use crate::outline::{AssertionRef, Expr, Kind, Obligation, Outline};
 use crate::parametric::Instance;
 use askama::Template;
+pub use invariant::InvariantConstant;
 use obligation::Obligations;
 use open::{OpenObligation, OpenTheory};
 use parametric::ParametricProver;
@@ -40,6 +42,8 @@ pub struct Proofs {
     pub citations: Vec<(Kind, Citation)>,
     /// Whether any subgoal of `oghoare` is proved, so that there is a fact `obligations`.
     pub has_obligations: bool,
+    /// What the obligations have in place of the invariant.
+    pub invariant: Option<InvariantConstant>,
     /// A state that the fact `initial_state` shows to be initial, and the constant for its memory.
     pub initial_state: Option<(Sample, String)>,
     /// The digest and the name of each lemma that a later certificate can cite.
@@ -114,10 +118,20 @@ impl Proofs {
     pub fn new(request: &Request, names: &Names, kept: Option<&Kept>) -> Result<Proofs, String> {
         let outline = request.outline;
         let (all, obligations) = (outline.obligations(), Obligations::new(outline, names));
+        let name = [request.name, names::PROOFS].concat();
+        let name = kept.map_or(name.clone(), |kept| kept.name_of_next_link(name));
+        let mut prover = Prover::new(&obligations, kept);
+        if request
+            .verdicts
+            .iter()
+            .all(|verdict| *verdict == Verdict::Valid)
+        {
+            prover.invariant = InvariantConstant::new(&mut prover, &name);
+        }
         let mut builder = Builder {
             request,
             obligations: &obligations,
-            prover: Prover::new(&obligations, kept),
+            prover,
             parametric: names
                 .is_parametric()
                 .then(|| ParametricProver::new(&obligations)),
@@ -152,10 +166,12 @@ impl Proofs {
                 &builder.open,
             )
         });
+        let invariant = builder.prover.invariant.take();
         Ok(Proofs {
             has_obligations: !subgoals.is_empty(),
             reusable: std::mem::take(&mut builder.prover.reusable),
-            theory: builder.finish(initial_state.as_ref(), subgoals),
+            theory: builder.finish(name, invariant.as_ref(), initial_state.as_ref(), subgoals),
+            invariant,
             open,
             citations,
             initial_state,
@@ -220,6 +236,7 @@ impl<'a> Builder<'a> {
                 Some(parametric) => parametric.prove(&mut self.prover, index, obligation, name)?,
                 None => self.prover.prove(index, obligation, name)?,
             };
+            self.prover.note_proved(obligation, &lemma)?;
             return Ok(Citation::Proved(lemma));
         }
         let execution = self.obligations.execution(obligation)?;
@@ -307,11 +324,16 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn finish(self, initial_state: Option<&(Sample, String)>, subgoals: Vec<Fact>) -> Theory {
+    fn finish(
+        self,
+        name: String,
+        invariant: Option<&InvariantConstant>,
+        initial_state: Option<&(Sample, String)>,
+        subgoals: Vec<Fact>,
+    ) -> Theory {
         let (obligations, names) = (self.obligations, self.obligations.scope.names);
         let (kept, library) = (self.prover.kept, self.request.library_theory());
-        let name = [self.request.name, names::PROOFS].concat();
-        let name = kept.map_or(name.clone(), |kept| kept.name_of_next_link(name));
+
         let head = Head {
             name: &name,
             hides_results: kept.is_some(),
@@ -342,9 +364,13 @@ impl<'a> Builder<'a> {
                 proposition: Infix::AND.chain(assumed.into_iter().chain([pre])),
             }
         });
+        let mut abbreviations = obligations.abbreviations(|_| true);
+        if let Some(invariant) = invariant {
+            abbreviations[0] = invariant.declaration(obligations);
+        }
         let context = Context {
             names,
-            abbreviations: obligations.abbreviations(|_| true),
+            abbreviations,
             distinct: &self.prover.distinct,
             initial_state,
         };

@@ -17,17 +17,17 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An abbreviation for an assertion, as a function of the memory and the variables in it.
-struct Abbreviation {
-    name: String,
-    parameters: BTreeSet<VariableId>,
-    body: Term,
+pub struct Abbreviation {
+    pub name: String,
+    pub parameters: BTreeSet<VariableId>,
+    pub body: Term,
 }
 
 /// Makes terms of the obligations of one outline.
 pub struct Obligations<'a> {
     pub outline: &'a Outline,
     pub scope: Scope<'a>,
-    invariant: Option<Abbreviation>,
+    pub invariant: Option<Abbreviation>,
     assertions: BTreeMap<AssertionRef, Abbreviation>,
     /// What each name stands for, where that depends on the outline.
     meanings: OnceCell<FxHashMap<String, String>>,
@@ -92,6 +92,18 @@ fn variables_of(outline: &Outline, formula: &Expr) -> BTreeSet<VariableId> {
         .collect()
 }
 
+/// What an assertion with these `parameters` is applied to.
+pub fn arguments(
+    outline: &Outline,
+    parameters: &BTreeSet<VariableId>,
+    scope: &Scope,
+    value: &dyn Fn(VariableId) -> Expr,
+) -> Vec<Term> {
+    let memory = (outline.model != Model::Sc).then(|| scope.memory.clone());
+    let values = parameters.iter().map(|id| scope.term(&value(*id)));
+    memory.into_iter().chain(values).collect()
+}
+
 fn spell_out(term: &Term, meanings: &FxHashMap<String, String>) -> Term {
     match term {
         Term::Atom(name) => meanings.get(&**name).map_or(term.clone(), Term::atom),
@@ -121,8 +133,7 @@ impl<'a> Obligations<'a> {
             assertions: BTreeMap::new(),
             meanings: OnceCell::new(),
         };
-        let invariant = this.invariant.as_ref();
-        let invariant = invariant.map(|one| this.apply(one, &this.scope, &Expr::Variable));
+        let invariant = this.invariant_at(&this.scope, &Expr::Variable);
         let mut counts = vec![0; outline.threads.len()];
         let points = outline.points.iter_enumerated().map(|(id, point)| {
             let count = &mut counts[point.thread.index()];
@@ -196,7 +207,12 @@ impl<'a> Obligations<'a> {
             .collect()
     }
 
-    /// The private abbreviations of the invariant, and of those assertions that `is_wanted`.
+    /// The invariant at these values of its variables, if there is one.
+    pub fn invariant_at(&self, scope: &Scope, value: &dyn Fn(VariableId) -> Expr) -> Option<Term> {
+        Some(self.apply(self.invariant.as_ref()?, scope, value))
+    }
+
+    /// The private abbreviations of the invariant, and of those assertions that `is_wanted`. The invariant's comes first.
     pub fn abbreviations(&self, is_wanted: impl Fn(AssertionRef) -> bool) -> Vec<Command> {
         let assertions = self.assertions.iter().filter(|(id, _)| is_wanted(**id));
         let all = self.invariant.iter().chain(assertions.map(|(_, one)| one));
@@ -215,10 +231,12 @@ impl<'a> Obligations<'a> {
         scope: &Scope,
         value: &dyn Fn(VariableId) -> Expr,
     ) -> Term {
-        let memory = (self.outline.model != Model::Sc).then(|| scope.memory.clone());
-        let values = abbreviation.parameters.iter();
-        let values = values.map(|id| scope.term(&value(*id)));
-        Term::atom(&abbreviation.name).apply(memory.into_iter().chain(values))
+        Term::atom(&abbreviation.name).apply(arguments(
+            self.outline,
+            &abbreviation.parameters,
+            scope,
+            value,
+        ))
     }
 
     /// An assertion about the memory of `scope`, with these values for its variables.

@@ -1,6 +1,6 @@
 //! The lemma for a valid obligation of a parametric outline, from the parts that `parametric` proves.
 
-use super::super::formula::conjunction;
+use super::super::formula::{conjunction, truth_value};
 use super::obligation::{Calls, Obligations};
 use super::part::PartProof;
 use super::valid::{Prover, propositionally};
@@ -38,9 +38,11 @@ impl<'a> ParametricProver<'a> {
         if let Some(earlier) = prover.find_obligation(&statement, &name) {
             return Ok(earlier);
         }
-        let derivation = self
-            .parts
-            .derive(&Sequent::of(obligations.outline, obligation))?;
+        let derivation = self.parts.derive(&Sequent::with_goal(
+            obligations.outline,
+            obligation,
+            &prover.goal_of(obligation),
+        ))?;
         let (calls, mut commands) = (obligations.calls(&derivation.execution), Vec::new());
         let steps = prover.cite_steps(&calls, &mut commands);
         let mut cited = Vec::from_iter(steps.iter().map(Fact::named));
@@ -53,17 +55,7 @@ impl<'a> ParametricProver<'a> {
                 let proposition = proposition(obligations, part, &calls);
                 let terms = || proposition.assumes.iter().chain([&proposition.shows]);
                 let fact = match prover.find_kept(|| obligations.meaning(terms()), &name) {
-                    Some(kept) => {
-                        let variables = obligations
-                            .all_typed()
-                            .into_iter()
-                            .map(|variable| variable.name);
-                        Fact::named(kept).for_variables(
-                            variables
-                                .filter(|name| terms().any(|term| term.mentions(name)))
-                                .collect(),
-                        )
-                    }
+                    Some(kept) => prover.in_this_context(&kept, terms()),
                     None => {
                         let step = part.call.map(|call| Fact::named(&steps[call]));
                         let proof = PartProof::new(prover, index, part, &calls).finish(step)?;
@@ -79,6 +71,12 @@ impl<'a> ParametricProver<'a> {
             }
             cited.push(self.part_facts[&position].clone());
         }
+        cited.extend(prover.cite_invariant(
+            obligation,
+            &derivation.execution,
+            &calls,
+            &mut commands,
+        ));
         if obligation.kind == Kind::Final {
             for (id, _) in obligations.outline.families() {
                 cited.extend(
@@ -124,11 +122,10 @@ fn cite_members(prover: &mut Prover, id: ThreadId, commands: &mut Vec<Command>) 
         .zip(to.constant_value())
         .is_some_and(|(from, to)| from < to);
     let has_member = scope.term(&Expr::binary(Operator::Less, from, to));
-    let common = prover
+    let common = prover.obligations.well_formed().into_iter().chain([prover
         .obligations
-        .well_formed()
-        .into_iter()
-        .chain([scope.term(&outline.invariant.formula)]);
+        .invariant_at(scope, &Expr::Variable)
+        .unwrap_or(truth_value(true))]);
     let known = Infix::AND.of(
         scope.term(&known_at_end(outline, id)),
         Infix::IMPLIES.of(has_member.clone(), conjunction(common)),

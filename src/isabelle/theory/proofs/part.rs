@@ -238,6 +238,7 @@ impl<'a, 'p> PartProof<'a, 'p> {
                 .map(|t| scope.thread_at(*t, Some(&threads[*t])))
                 .collect(),
             premises,
+            are_premises_ground: false,
         }
     }
 

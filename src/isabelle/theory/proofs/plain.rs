@@ -40,7 +40,7 @@ fn instances(
     obligations: &Obligations,
     obligation: &Obligation,
 ) -> Result<Vec<Term>, Error> {
-    let derivation = certifier.derive(obligation)?;
+    let derivation = certifier.derive(obligation, &obligations.outline.formula(obligation.goal))?;
     let calls = obligations.calls(&derivation.execution);
     let rules = derivation.instances.iter().map(|(call, instance)| {
         let after = calls.scope.about(calls.memory_after(*call));

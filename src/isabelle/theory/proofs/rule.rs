@@ -102,10 +102,21 @@ impl RuleStatement {
         }
     }
 
-    /// Of the terms for its variables, those that it needs, in the order that `of` takes them.
-    pub fn in_order_of_occurrence(&self, mut terms: FxHashMap<&str, Term>) -> Vec<Term> {
-        let Proposition { assumes, shows, .. } = &self.proposition;
-        let atoms = assumes.iter().chain([shows]).flat_map(Term::atoms);
+    /// Of the terms for its variables, those that it needs once so many assumptions are `discharged`, in the
+    /// order that `of` takes them.
+    pub fn in_order_of_occurrence(
+        &self,
+        mut terms: FxHashMap<&str, Term>,
+        discharged: usize,
+    ) -> Vec<Term> {
+        let (gone, left) = self.proposition.assumes.split_at(discharged);
+        gone.iter()
+            .flat_map(Term::atoms)
+            .for_each(|atom| _ = terms.remove(atom));
+        let atoms = left
+            .iter()
+            .chain([&self.proposition.shows])
+            .flat_map(Term::atoms);
         atoms.filter_map(|atom| terms.remove(atom)).collect()
     }
 

@@ -3,6 +3,7 @@
 use super::super::formula::Scope;
 use super::super::kept::{Kept, digest};
 use super::arithmetic::prove_clause;
+use super::invariant::InvariantConstant;
 use super::obligation::{CallTerms, Calls, Obligations};
 use super::paragraphs::Paragraphs;
 use super::rule::{RuleStatement, conclusion_name, name_stem, side_conditions};
@@ -21,6 +22,7 @@ pub struct Prover<'a> {
     pub(super) kept: Option<&'a Kept>,
     /// The digest and the name of each new lemma that it can keep.
     pub reusable: Vec<(String, String)>,
+    pub(super) invariant: Option<InvariantConstant>,
     rule_names: FxHashMap<Rule, String>,
     instance_names: FxHashMap<Fact, String>,
     general_names: FxHashMap<Proposition, String>,
@@ -42,6 +44,8 @@ pub struct Places {
     pub locations: Vec<Term>,
     pub threads: Vec<Term>,
     pub premises: Vec<Fact>,
+    /// Whether those facts name the locations and threads, which then need not be given again.
+    pub are_premises_ground: bool,
 }
 
 /// The proof of what follows from some facts by propositional logic alone.
@@ -62,6 +66,7 @@ impl<'a> Prover<'a> {
             certifier: Certifier::new(obligations.outline),
             kept,
             reusable: Vec::new(),
+            invariant: None,
             rule_names: FxHashMap::default(),
             instance_names: FxHashMap::default(),
             general_names: FxHashMap::default(),
@@ -88,7 +93,9 @@ impl<'a> Prover<'a> {
         if let Some(earlier) = self.find_obligation(&statement, &name) {
             return Ok(earlier);
         }
-        let derivation = self.certifier.derive(obligation)?;
+        let derivation = self
+            .certifier
+            .derive(obligation, &self.goal_of(obligation))?;
         let calls = self.obligations.calls(&derivation.execution);
         let (mut commands, mut cited) = (Vec::new(), Vec::new());
         cited.extend(self.cite_steps(&calls, &mut commands));
@@ -109,12 +116,10 @@ impl<'a> Prover<'a> {
             cited.push(self.name_lemma(name, calls.scope.clause(clause), prove, &mut commands));
         }
 
-        let name = self.name_lemma(
-            name,
-            statement,
-            || propositionally(cited.into_iter().map(Fact::named)),
-            &mut commands,
-        );
+        let of_invariant =
+            self.cite_invariant(obligation, &derivation.execution, &calls, &mut commands);
+        let prove = || propositionally(cited.into_iter().map(Fact::named).chain(of_invariant));
+        let name = self.name_lemma(name, statement, prove, &mut commands);
         self.add_paragraph(index, commands);
         Ok(name)
     }
@@ -123,7 +128,12 @@ impl<'a> Prover<'a> {
     pub(super) fn find_obligation(&mut self, statement: &Term, name: &str) -> Option<String> {
         let obligations = self.obligations;
         let earlier = self.lemma_names.get(statement).cloned();
-        earlier.or_else(|| self.find_kept(|| obligations.meaning([statement]), name))
+        // The same text says something else once the invariant is a constant.
+        let constant = self
+            .invariant
+            .as_ref()
+            .map_or(String::new(), InvariantConstant::definition);
+        earlier.or_else(|| self.find_kept(|| obligations.meaning([statement]) + &constant, name))
     }
 
     /// The kept lemma that says `meaning`. If there is none, the caller must prove it under `name`.
@@ -137,6 +147,23 @@ impl<'a> Prover<'a> {
         self.reusable
             .extend(found.is_none().then(|| (digest, name.to_owned())));
         found
+    }
+
+    /// The lemma of this name, which says something of these terms, for the variables of this theory.
+    pub(super) fn in_this_context<'t>(
+        &self,
+        lemma: &str,
+        terms: impl Iterator<Item = &'t Term> + Clone,
+    ) -> Fact {
+        // Only a kept lemma has its theory in its name. Its variables have become schematic.
+        let variables = self
+            .obligations
+            .all_typed()
+            .into_iter()
+            .map(|variable| variable.name);
+        let variables = variables
+            .filter(|name| lemma.contains('.') && terms.clone().any(|term| term.mentions(name)));
+        Fact::named(lemma).for_variables(variables.collect())
     }
 
     /// Adds the commands of one obligation.
@@ -215,6 +242,7 @@ impl<'a> Prover<'a> {
             locations,
             threads,
             premises,
+            are_premises_ground: true,
         }
     }
 
@@ -235,6 +263,7 @@ impl<'a> Prover<'a> {
                 locations,
                 threads,
                 premises,
+                are_premises_ground,
             },
         ) = (&statement.names, places);
         let before = match instance.side {
@@ -256,8 +285,15 @@ impl<'a> Prover<'a> {
                 ("A", scope.atomic_locations()),
             ])
             .collect();
-        let fact = Fact::named(name).at(statement.in_order_of_occurrence(terms));
-        Ok(fact.given(premises))
+        let fact = Fact::named(name);
+        Ok(match are_premises_ground {
+            true => fact
+                .given(premises)
+                .at(statement.in_order_of_occurrence(terms, statement.wfs_index)),
+            false => fact
+                .at(statement.in_order_of_occurrence(terms, 0))
+                .given(premises),
+        })
     }
 
     /// The name of a rule, which is proved now unless it has been already.
