@@ -17,8 +17,11 @@ const FIRST_TURN: usize = 1500;
 const LONGEST_TURN: usize = 1_000_000;
 /// The new lemmas that one check may have in the first round.
 const FIRST_WIDTH: usize = 6;
-/// The queries that go into a lighter proof.
+/// The queries that go into a lighter proof: at least so many, and for a long proof so many for each unit of its weight.
 const POLISHING_QUERIES: usize = 1600;
+const POLISHING_QUERIES_BY_WEIGHT: usize = 2;
+/// Those of them that may go into fresh starts.
+const RESTART_QUERIES: usize = POLISHING_QUERIES / 2;
 /// A proof below this weight is too short for ghosts to improve on.
 const SHORT_PROOF_WEIGHT: u32 = 500;
 /// How many fresh starts, and how many passes over the guesses, look for a lighter proof.
@@ -266,7 +269,7 @@ impl Strategy {
 
     /// Gives the search a turn, and polishes a proof that it finds.
     pub fn take_turn(&mut self, budget: &mut Budget) -> Result<(), OutOfTime> {
-        let search = &mut self.search;
+        let (search, started) = (&mut self.search, budget.progress.queries);
         let learnt = search.learn_for(self.turn, budget);
         self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
         let established = search.proof.inductive_guesses();
@@ -277,8 +280,13 @@ impl Strategy {
             Ending::Stuck => search.is_stuck = true,
             Ending::Paused => search.restart_wider(),
             Ending::Complete => {
-                let until = budget.progress.queries + POLISHING_QUERIES;
-                search.restart_with_other_weights(until - POLISHING_QUERIES / 2, budget)?;
+                let weight = search.best.as_ref().map_or(0, |best| search.weight(best)) as usize;
+                let now = budget.progress.queries;
+                let until = now + POLISHING_QUERIES.max(POLISHING_QUERIES_BY_WEIGHT * weight);
+                // A fresh start would take about as long as this one has, and is of no use unless it ends.
+                if now - started < RESTART_QUERIES {
+                    search.restart_with_other_weights(now + RESTART_QUERIES, budget)?;
+                }
                 search.replace_each_lemma(until, budget)?;
             }
         }

@@ -41,11 +41,14 @@ fn the_papers_programs_get_outlines_no_longer_than_the_written_ones() {
 }
 
 #[test]
-fn every_case_study_gets_an_outline() {
+fn every_case_study_gets_an_outline_of_under_a_hundred_atoms() {
     let programs = corpus::case_study_programs();
     assert_eq!(programs.len(), 8);
     for program in affordable_programs(programs) {
-        infer_and_check(&read_text(program)).expect_stderr("valid");
+        let outline = infer_and_check(&read_text(program))
+            .expect_stderr("valid")
+            .stdout;
+        assert!(count_atoms(&outline) < 100, "{outline}");
     }
 }
 
