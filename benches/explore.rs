@@ -4,6 +4,7 @@
 
 use clap::Parser;
 use std::path::PathBuf;
+use std::process::Command;
 use test_support::benchmark::{Benchmark, Contender, Options};
 use test_support::{Tool, herd7, project_files, read_text};
 
@@ -149,6 +150,7 @@ fn main() {
             "corpus",
             has_herd7,
         );
+        print_cost_of_reading(&mut benchmark, tests.len(), has_herd7);
     }
     for family in &FAMILIES {
         for size in family.sizes {
@@ -171,10 +173,7 @@ fn main() {
 fn print_row(benchmark: &mut Benchmark, name: &str, size: usize, folder: &str, with_herd7: bool) {
     let mut contenders = vec![(name, Contender::Ogcert(format!("run {folder}")))];
     if with_herd7 {
-        let mut files = benchmark.scratch.visible_files(folder);
-        files.retain(|file| file.extension() == Some("litmus".as_ref()));
-        let mut command = herd7::command(&benchmark.scratch);
-        command.args(files);
+        let command = on_tests(herd7::command(&benchmark.scratch), benchmark, folder);
         contenders.push(("herd7", Contender::SlowPeer(command)));
     }
     let medians = benchmark.take_turns(ROUNDS, contenders);
@@ -195,6 +194,36 @@ fn print_row(benchmark: &mut Benchmark, name: &str, size: usize, folder: &str, w
     println!(
         "| {name} | {size} | {theirs:.3} s | {ours:.4} s | {ratio:.0}× | {states} | {megabytes:.0} |"
     );
+}
+
+/// The row for `cat` on the corpus, which no tool that reads its files can beat by much.
+fn print_cost_of_reading(benchmark: &mut Benchmark, size: usize, with_herd7: bool) {
+    let commands = [Command::new("cat")]
+        .into_iter()
+        .chain(with_herd7.then(|| herd7::command(&benchmark.scratch)));
+    let contenders = commands.map(|command| {
+        (
+            "",
+            Contender::SlowPeer(on_tests(command, benchmark, "corpus")),
+        )
+    });
+    let medians = benchmark.take_turns(ROUNDS, contenders.collect());
+    let (cat, theirs) = (
+        medians[0].cpu_seconds,
+        medians.get(1).map_or(f64::NAN, |herd7| herd7.cpu_seconds),
+    );
+    println!(
+        "| The corpus, with `cat` in place of ogcert | {size} | {theirs:.3} s | {cat:.4} s | {:.0}× | | |",
+        theirs / cat
+    );
+}
+
+/// `command` with each test in a scratch folder for an argument.
+fn on_tests(mut command: Command, benchmark: &Benchmark, folder: &str) -> Command {
+    let mut files = benchmark.scratch.visible_files(folder);
+    files.retain(|file| file.extension() == Some("litmus".as_ref()));
+    command.args(files).current_dir(benchmark.scratch.path(""));
+    command
 }
 
 /// A test that shows every register, so that no outcome can be merged with another.
