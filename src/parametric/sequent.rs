@@ -88,21 +88,7 @@ impl Sequent {
                 .collect(),
         };
         let of_actor = |formula: &Expr| Member::Actor.in_formula(outline, formula);
-        let command = obligation.command.map(|id| {
-            let original = &outline.commands[id];
-            let actions = original
-                .actions
-                .iter()
-                .map(|action| action.map_expressions(&of_actor));
-            (
-                id,
-                Command {
-                    guard: original.guard.as_ref().map(of_actor),
-                    actions: actions.collect(),
-                    ..*original
-                },
-            )
-        });
+        let command = Sequent::command_of(outline, obligation);
         given.extend(obligation.test.iter().map(|test| of_actor(&test.condition)));
         given.extend(
             command
@@ -110,14 +96,38 @@ impl Sequent {
                 .and_then(|(_, command)| command.guard.clone()),
         );
         Sequent {
-            conditions: conditions(
-                outline,
-                Member::ALL.map(|member| member.thread(outline, obligation)),
-            ),
+            conditions: Sequent::conditions_of(outline, obligation),
             given,
             command,
             goal: of_goal.in_formula(outline, goal),
         }
+    }
+
+    /// The [`conditions`](Sequent::conditions) of an obligation alone, which are quick to find.
+    pub fn conditions_of(outline: &Outline, obligation: &Obligation) -> Vec<Expr> {
+        conditions(
+            outline,
+            Member::ALL.map(|member| member.thread(outline, obligation)),
+        )
+    }
+
+    /// The command of an obligation, as the acting member runs it.
+    pub fn command_of(outline: &Outline, obligation: &Obligation) -> Option<(CommandId, Command)> {
+        let of_actor = |formula: &Expr| Member::Actor.in_formula(outline, formula);
+        let id = obligation.command?;
+        let original = &outline.commands[id];
+        let actions = original
+            .actions
+            .iter()
+            .map(|action| action.map_expressions(&of_actor));
+        Some((
+            id,
+            Command {
+                guard: original.guard.as_ref().map(of_actor),
+                actions: actions.collect(),
+                ..*original
+            },
+        ))
     }
 
     /// That `formula`, which stands in `thread`, never holds.

@@ -38,6 +38,17 @@ fn an_export_is_repeatable_and_takes_no_short_cuts() {
 }
 
 #[test]
+fn petersons_certificate_is_under_40_kb() {
+    let scratch = new_scratch();
+    scratch
+        .run("export @/examples/peterson.og --out out")
+        .expect_status(0);
+    let theories = ["peterson", "peterson_Proofs", "peterson_Statement"];
+    let sizes = theories.map(|name| scratch.read(format!("out/{name}.thy")).len());
+    assert!(sizes.iter().sum::<usize>() < 40_000, "{sizes:?}");
+}
+
+#[test]
 fn only_valid_outlines_become_theories() {
     let scratch = new_scratch();
     scratch.write("Good.og", SMALL_OUTLINE);

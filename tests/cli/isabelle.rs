@@ -44,6 +44,30 @@ const AWKWARD_NAMES: [(&str, &str); 7] = [
     ("in/2 é \"(*.og", SMALL_OUTLINE),
 ];
 
+/// Outlines whose invariants the proof must not confuse with anything else, and whether each gets a constant.
+const INVARIANTS: [(&str, &str, bool); 3] = [
+    (
+        "repeated",
+        "local a = 0, b = 0; define both = a <= b && b <= 1; invariant {| both |}
+         thread 1 { {| a = 0 && both |} b := 1; {| b = 1 |} a := 1; } post {| both |}",
+        false,
+    ),
+    (
+        "sequential",
+        "model sc; shared a = 0, b = 0; invariant {| 0 <= a && a <= b && b <= 1 |}
+         thread 1 { b := 1; } thread 2 { a := b; } post {| a <= 1 |}",
+        true,
+    ),
+    (
+        "racing",
+        "model rc11; nonatomic d = 0; local Inv = 0, Inv_def, r;
+         invariant {| 0 <= Inv && Inv <= 1 && Inv != 2 && Inv != 3 && Inv != 4 && Inv != 5 |}
+         thread 1 { {| [d =_1 0] |} Inv_def <- d; one: Inv := 1; }
+         thread 2 { if r = 2 && r = 3 { two: {| false |} skip; } } exclusive one, two;",
+        true,
+    ),
+];
+
 /// Adds the session of example theories to the export in `out`, whose library it can rest on.
 fn add_example_theories(scratch: &Scratch) {
     scratch.copy_from_project("theories/examples", "out/examples");
@@ -64,12 +88,27 @@ fn a_plain_build_accepts_the_examples_awkward_names_and_the_example_theories() {
     for (name, text) in AWKWARD_NAMES {
         scratch.write(name, text);
     }
+    for (name, text, _) in INVARIANTS {
+        scratch.write(format!("in/{name}.og"), text);
+    }
     scratch
         .run_on(
             "export in --out out --sessions 2",
             &test_support::corpus::fixed_examples(),
         )
         .expect_status(0);
+    let files = scratch.read_folder("out");
+    for (name, _, has_constant) in INVARIANTS {
+        let (_, text) = files
+            .iter()
+            .find(|(path, _)| path.ends_with(format!("{name}.thy")))
+            .unwrap();
+        assert_eq!(
+            text.contains("invariant_as_constant"),
+            has_constant,
+            "{name}"
+        );
+    }
     // The obligations must be the subgoals of `oghoare` itself, and not only of its quicker twin.
     for (path, text) in scratch
         .read_folder("out/part1")

@@ -131,6 +131,23 @@ fn an_edit_proves_only_what_it_changed(scratch: &Scratch) {
         "{}",
         latest_proofs()
     );
+
+    // The invariant's constant is kept, and with it the proofs that each command keeps the invariant.
+    let outline = |last| {
+        format!(
+            "local a = 0, b = 0; invariant {{| 0 <= a && a <= 1 && 0 <= b |}}
+         thread 1 {{ a := 1; }} thread 2 {{ b := 1; {{| {last} |}} }}"
+        )
+    };
+    for (last, definitions) in [("b = 1", 1), ("b > 0", 0)] {
+        scratch.write("kept.og", outline(last));
+        confirm(scratch, "kept.og");
+        assert_eq!(count("qualified definition"), definitions);
+    }
+    assert_eq!(
+        (count("lemma local"), count("local_3 [where") > 0),
+        (1, true)
+    );
 }
 
 /// The checker cannot decide these, so only Isabelle stands between the edit and a confirmation.

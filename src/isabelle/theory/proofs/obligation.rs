@@ -333,8 +333,7 @@ impl<'a> Obligations<'a> {
         let goal = self.weakest_precondition(&execution.tree, (obligation.goal, of_goal), &calls);
         let conditions = self.scope.names.is_parametric().then(|| {
             conjunction(
-                Sequent::of(self.outline, obligation)
-                    .conditions
+                Sequent::conditions_of(self.outline, obligation)
                     .iter()
                     .map(|one| self.scope.term(one)),
             )
@@ -349,9 +348,7 @@ impl<'a> Obligations<'a> {
     /// The paths through the command of an obligation, as the acting member takes them.
     pub fn execution(&self, obligation: &Obligation) -> Result<Execution, TooLarge> {
         let command = match self.scope.names.is_parametric() {
-            true => Sequent::of(self.outline, obligation)
-                .command
-                .map(|(_, command)| command),
+            true => Sequent::command_of(self.outline, obligation).map(|(_, command)| command),
             false => obligation
                 .command
                 .map(|id| self.outline.commands[id].clone()),
