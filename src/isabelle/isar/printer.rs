@@ -238,36 +238,46 @@ impl<'a> Printer<'a> {
                 parameters,
                 body,
             } => {
-                let arguments = parameters.iter().map(|one| self.text(" ") + &*one.name);
-                let left = self.text(name) + self.0.concat(arguments);
-                let equation = self.fill(left + " ≡", [self.term(body, ANY)]);
-                let keyword = self.text(if *is_private { "private " } else { "" });
-                let head = keyword + "abbreviation (input) " + self.name(name) + " where";
-                let fixed = self.declaration("for", parameters);
-                self.fill(head, [equation.double_quotes()].into_iter().chain(fixed))
+                let keyword = if *is_private {
+                    "private abbreviation (input) "
+                } else {
+                    "abbreviation (input) "
+                };
+                self.definition(keyword, name, parameters, " ≡", self.term(body, ANY))
             }
             Command::Predicate {
                 name,
                 parameters,
                 body,
             } => {
-                let arguments = parameters.iter().map(|one| self.text(" ") + &*one.name);
-                let left = self.text(name) + self.0.concat(arguments);
-                let equation = self
-                    .fill(left + " ⟷", [self.term(body, Infix::IFF.right)])
-                    .double_quotes();
-                let head = self.text("qualified definition ") + self.name(name) + " where";
-                self.fill(
-                    head,
-                    [equation]
-                        .into_iter()
-                        .chain(self.declaration("for", parameters)),
-                )
+                let body = self.term(body, Infix::IFF.right);
+                self.definition("qualified definition ", name, parameters, " ⟷", body)
             }
             Command::Context(variables) => {
                 let fixed = self.indented_lines(self.declaration("fixes", variables));
                 self.text("context") + fixed + self.0.hardline() + "begin"
             }
         }
+    }
+
+    /// `keyword name where "name parameters sign body" for …`.
+    fn definition(
+        self,
+        keyword: &'a str,
+        name: &'a str,
+        parameters: &'a [Variable],
+        sign: &'a str,
+        body: Doc<'a>,
+    ) -> Doc<'a> {
+        let arguments = parameters.iter().map(|one| self.text(" ") + &*one.name);
+        let left = self.text(name) + self.0.concat(arguments);
+        let equation = self.fill(left + sign, [body]).double_quotes();
+        let head = self.text(keyword) + self.name(name) + " where";
+        self.fill(
+            head,
+            [equation]
+                .into_iter()
+                .chain(self.declaration("for", parameters)),
+        )
     }
 }
