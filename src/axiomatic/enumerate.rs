@@ -7,7 +7,7 @@
 //!
 //! Each such prefix of a consistent execution is consistent, so one that is not is dropped.
 
-use super::axioms::{Model, Race, Relations};
+use super::axioms::{Model, Race, Relations, first_race};
 use super::execution::{Event, Execution, Mode};
 use super::machine::{Interruption, Machine, Progress, Status, Undefined};
 use super::program::{Instruction, Location, Place, Program};
@@ -24,8 +24,8 @@ pub struct Query<'a> {
     pub observed: &'a [Place],
     /// Executions whose outcome misses this are ignored, and so are their races.
     pub filter: Option<OutcomeTest<'a>>,
-    /// An execution whose outcome meets this is kept.
-    pub is_witness: OutcomeTest<'a>,
+    /// An execution whose outcome meets this is kept. With no test, nor is a sample.
+    pub is_witness: Option<OutcomeTest<'a>>,
     /// The most prefixes of executions to visit, and the most rounds of loops to run.
     pub max_states: usize,
     pub max_bytes: usize,
@@ -328,17 +328,18 @@ impl Search<'_, '_> {
         {
             return Ok(());
         }
-        let is_plain = |event: &Event| event.mode == Mode::Plain && event.thread.is_some();
-        if found.race.is_none() && execution.events.iter().any(is_plain) {
-            let race = Relations::of(execution, query.model).race();
+        if found.race.is_none() {
+            let race = first_race(execution, query.model);
             found.race = race.map(|race| (execution.clone(), race));
         }
         if !has_ended || found.outcomes.contains(&outcome) {
             return Ok(());
         }
-        found.sample.get_or_insert_with(|| execution.clone());
-        if found.witness.is_none() && (query.is_witness)(&outcome) {
-            found.witness = Some(execution.clone());
+        if let Some(is_witness) = query.is_witness {
+            found.sample.get_or_insert_with(|| execution.clone());
+            if found.witness.is_none() && is_witness(&outcome) {
+                found.witness = Some(execution.clone());
+            }
         }
         found.bytes += size_of_val(&*outcome) + 2 * size_of_val(&outcome);
         found.outcomes.insert(outcome);

@@ -57,6 +57,14 @@ pub struct Execution {
     pub writes: Vec<Vec<usize>>,
 }
 
+/// The events of each kind. An update is among the writes too.
+#[derive(Clone, Copy)]
+pub(super) struct Kinds {
+    pub writes: Set,
+    pub updates: Set,
+    pub fences: Set,
+}
+
 impl Execution {
     /// One initial write for each location.
     pub fn start(values: impl Iterator<Item = i64>) -> Execution {
@@ -144,8 +152,20 @@ impl Execution {
     }
 
     pub(super) fn events_where(&self, holds: impl Fn(&Event) -> bool) -> Set {
-        let chosen = (0..self.events.len()).filter(|id| holds(&self.events[*id]));
-        chosen.fold(0, |set, id| set | singleton(id))
+        let from_last = self.events.iter().rev();
+        from_last.fold(0, |set, event| set << 1 | Set::from(holds(event)))
+    }
+
+    pub(super) fn with_modes(&self, modes: &[Mode]) -> Set {
+        self.events_where(|event| modes.contains(&event.mode))
+    }
+
+    pub(super) fn kinds(&self) -> Kinds {
+        Kinds {
+            writes: self.events_where(|event| event.written.is_some()),
+            updates: self.events_where(|event| event.written.is_some() && event.source.is_some()),
+            fences: self.events_where(|event| event.location.is_none()),
+        }
     }
 
     /// `sb`.
@@ -165,7 +185,7 @@ impl Execution {
         for pair in self.writes.iter().flat_map(|order| order.windows(2).rev()) {
             rows[pair[0]] = rows[pair[1]] | singleton(pair[1]);
         }
-        Relation::from_rows(rows.len(), |id| rows[id])
+        Relation::from(rows)
     }
 
     /// `loc`, which relates the accesses to one location.

@@ -4,6 +4,7 @@ use super::arithmetic::{Operator, Width};
 use super::execution::Mode;
 use super::relation::{Set, singleton};
 use crate::span::Span;
+use smol_str::SmolStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location(pub usize);
@@ -23,7 +24,7 @@ pub enum Place {
 #[derive(Debug, Default)]
 pub struct Program {
     /// The name and initial value of each location.
-    pub locations: Vec<(String, i64)>,
+    pub locations: Vec<(SmolStr, i64)>,
     /// The initial value of each register.
     pub registers: Vec<i64>,
     pub strands: Vec<Strand>,

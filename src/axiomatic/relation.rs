@@ -49,27 +49,27 @@ impl Relation {
     }
 
     /// `self ; next`.
-    pub fn then(&self, next: &Relation) -> Relation {
+    pub fn then(self, next: &Relation) -> Relation {
         self.map(|_, row| members(row).fold(0, |image, b| image | next.0[b]))
     }
 
     /// `[set] ; self`.
-    pub fn starting_in(&self, set: Set) -> Relation {
+    pub fn starting_in(self, set: Set) -> Relation {
         self.map(|a, row| if contains(set, a) { row } else { 0 })
     }
 
     /// `self ; [set]`.
-    pub fn ending_in(&self, set: Set) -> Relation {
+    pub fn ending_in(self, set: Set) -> Relation {
         self.map(|_, row| row & set)
     }
 
     /// `self?`.
-    pub fn optional(&self) -> Relation {
+    pub fn optional(self) -> Relation {
         self.map(|a, row| row | singleton(a))
     }
 
     /// `self \ id`.
-    pub fn without_identity(&self) -> Relation {
+    pub fn without_identity(self) -> Relation {
         self.map(|a, row| row & !singleton(a))
     }
 
@@ -98,12 +98,15 @@ impl Relation {
         (0..self.0.len()).all(|a| !self.relates(a, a))
     }
 
-    pub fn is_acyclic(&self) -> bool {
-        self.clone().transitive().is_irreflexive()
+    pub fn is_acyclic(self) -> bool {
+        self.transitive().is_irreflexive()
     }
 
-    fn map(&self, change: impl Fn(usize, Set) -> Set) -> Relation {
-        Relation::from_rows(self.0.len(), |a| change(a, self.0[a]))
+    fn map(mut self, change: impl Fn(usize, Set) -> Set) -> Relation {
+        for (a, row) in self.0.iter_mut().enumerate() {
+            *row = change(a, *row);
+        }
+        self
     }
 
     fn combine(mut self, other: &Relation, combine: impl Fn(Set, Set) -> Set) -> Relation {
@@ -111,6 +114,12 @@ impl Relation {
             *row = combine(*row, *other);
         }
         self
+    }
+}
+
+impl From<Vec<Set>> for Relation {
+    fn from(rows: Vec<Set>) -> Relation {
+        Relation(rows)
     }
 }
 
@@ -150,7 +159,7 @@ mod tests {
             let relation = Relation::from_rows(size, |_| edge() | edge());
             let mut closure = relation.clone();
             for _ in 0..=size.ilog2() {
-                closure = closure.then(&closure) | &closure;
+                closure = closure.clone().then(&closure) | &closure;
             }
             assert_eq!(relation.transitive(), closure);
         }

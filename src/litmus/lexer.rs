@@ -6,13 +6,6 @@ use crate::outline::Int;
 use crate::span::Span;
 use crate::syntax::limits;
 
-/// Longer symbols come before their prefixes.
-const SYMBOLS: [&str; 48] = [
-    "<<=", ">>=", "*=", "/=", "%=", "&=", "|=", "^=", "/\\", "\\/", "=>", "==", "!=", "<>", "<=",
-    ">=", "<<", ">>", "&&", "||", "++", "--", "+=", "-=", "->", "(", ")", "{", "}", "[", "]", ";",
-    ",", ":", "=", "<", ">", "+", "-", "*", "/", "%", "&", "|", "^", "!", "~", "?",
-];
-
 /// What a token is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TokenKind<'a> {
@@ -54,7 +47,8 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
         head: Vec::new(),
     };
     let name = lexer.read_test_name()?;
-    let mut tokens: Vec<Token> = Vec::new();
+    // Few tests have more than a token in every three bytes.
+    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
     let (mut depth, mut past_initial) = (0usize, false);
     loop {
         let previous = tokens.last().map(|token| &token.kind);
@@ -88,7 +82,7 @@ impl<'a> Lexer<'a> {
     /// Reads the architecture and the name, and skips the remarks before the initial block.
     fn read_test_name(&mut self) -> Result<String, Diagnostic> {
         self.skip_blanks(Place::OutsideCode)?;
-        let (architecture, span) = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
+        let (architecture, span) = self.take_word();
         self.take_while(|c| c.is_whitespace() && c != '\n');
         let (name, _) =
             self.take_while(|c| !c.is_whitespace() && !c.is_control() && !"{\"(;".contains(c));
@@ -184,14 +178,17 @@ impl<'a> Lexer<'a> {
 
     fn skip_blanks(&mut self, place: Place) -> Result<(), Diagnostic> {
         loop {
-            self.take_while(char::is_whitespace);
-            match self.remaining_text().get(..2) {
-                Some("//") => _ = self.take_while(|c| c != '\n'),
-                Some("/*") => self.skip_between("/*", "*/")?,
-                Some("(*") if self.at_comment(place) => self.skip_between("(*", "*)")?,
+            match &self.text.as_bytes()[self.offset..] {
+                [b' ' | b'\t'..=b'\r', ..] => self.offset += 1,
+                [b'/', b'/', ..] => _ = self.take_while(|c| c != '\n'),
+                [b'/', b'*', ..] => self.skip_between("/*", "*/")?,
+                [b'(', b'*', ..] if self.at_comment(place) => self.skip_between("(*", "*)")?,
                 // Directions for herd7's drawings.
-                Some("<<") if matches!(place, Place::OutsideCode) => {
+                [b'<', b'<', ..] if matches!(place, Place::OutsideCode) => {
                     self.skip_between("<<", ">>")?
+                }
+                [0x80..=0xFF, ..] if self.remaining_text().starts_with(char::is_whitespace) => {
+                    self.take_while(char::is_whitespace);
                 }
                 _ => return Ok(()),
             }
@@ -201,48 +198,59 @@ impl<'a> Lexer<'a> {
     /// Skips from `open` past its `close`. Only `(* *)` nests.
     fn skip_between(&mut self, open: &str, close: &str) -> Result<(), Diagnostic> {
         let opening = self.advance(open.len());
-        let mut depth = 1;
+        let (mut depth, nests) = (1, open == "(*");
         while depth > 0 {
-            let Some(next) = self.remaining_text().chars().next() else {
+            // The marks are ASCII, so none of them starts inside a character.
+            let rest = &self.text.as_bytes()[self.offset..];
+            let comes_next = |mark: &str| mark.bytes().eq(rest.iter().copied().take(mark.len()));
+            if rest.is_empty() {
                 return Err(Diagnostic::error(
                     opening,
                     format!("this `{open}` is never closed"),
                 ));
-            };
-            if self.remaining_text().starts_with(close) {
+            } else if comes_next(close) {
                 (depth, self.offset) = (depth - 1, self.offset + close.len());
-            } else if open == "(*" && self.remaining_text().starts_with(open) {
+            } else if nests && comes_next(open) {
                 (depth, self.offset) = (depth + 1, self.offset + open.len());
             } else {
-                self.offset += next.len_utf8();
+                self.offset += 1;
             }
         }
         Ok(())
     }
 
     fn next_token(&mut self) -> Result<Token<'a>, Diagnostic> {
-        let (word, mut span) = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
-        let kind = if word.starts_with(|c: char| c.is_ascii_digit()) {
-            TokenKind::Number(parse_numeral(word, span)?)
-        } else if !word.is_empty() {
-            TokenKind::Word(word)
-        } else if let Some(symbol) = SYMBOLS
-            .iter()
-            .filter(|symbol| symbol.as_bytes().first() == self.text.as_bytes().get(self.offset))
-            .find(|symbol| self.remaining_text().starts_with(**symbol))
-        {
-            span = self.advance(symbol.len());
-            TokenKind::Symbol(symbol)
-        } else if let Some(other) = self.remaining_text().chars().next() {
-            let span = self.advance(other.len_utf8());
-            return Err(match other {
-                '#' => unsupported(span, "preprocessor directives are"),
-                _ => Diagnostic::error(span, format!("unexpected character {other:?}")),
-            });
-        } else {
-            TokenKind::End
+        let rest = &self.text.as_bytes()[self.offset..];
+        let (kind, span) = match (rest.first(), leading_symbol(rest)) {
+            (_, Some(symbol)) => (TokenKind::Symbol(symbol), self.advance(symbol.len())),
+            (Some(b'0'..=b'9'), _) => {
+                let (word, span) = self.take_word();
+                (TokenKind::Number(parse_numeral(word, span)?), span)
+            }
+            (Some(first), _) if is_in_word(*first) => {
+                let (word, span) = self.take_word();
+                (TokenKind::Word(word), span)
+            }
+            (Some(_), _) => return Err(self.refuse_character()),
+            (None, _) => (TokenKind::End, self.advance(0)),
         };
         Ok(Token { kind, span })
+    }
+
+    fn refuse_character(&mut self) -> Diagnostic {
+        let next = self.remaining_text().chars().next();
+        let character = next.expect("the text has not ended");
+        let span = self.advance(character.len_utf8());
+        match character {
+            '#' => unsupported(span, "preprocessor directives are"),
+            _ => Diagnostic::error(span, format!("unexpected character {character:?}")),
+        }
+    }
+
+    fn take_word(&mut self) -> (&'a str, Span) {
+        let rest = self.remaining_text();
+        let length = rest.bytes().take_while(|byte| is_in_word(*byte)).count();
+        (&rest[..length], self.advance(length))
     }
 
     fn remaining_text(&self) -> &'a str {
@@ -265,6 +273,44 @@ impl<'a> Lexer<'a> {
     }
 }
 
+fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// The longest symbol that `text` starts with.
+fn leading_symbol(text: &[u8]) -> Option<&'static str> {
+    let longest_first: &[&str] = match text.first()? {
+        b'(' => &["("],
+        b')' => &[")"],
+        b'{' => &["{"],
+        b'}' => &["}"],
+        b'[' => &["["],
+        b']' => &["]"],
+        b';' => &[";"],
+        b',' => &[","],
+        b':' => &[":"],
+        b'?' => &["?"],
+        b'~' => &["~"],
+        b'=' => &["=>", "==", "="],
+        b'!' => &["!=", "!"],
+        b'<' => &["<<=", "<>", "<=", "<<", "<"],
+        b'>' => &[">>=", ">=", ">>", ">"],
+        b'+' => &["++", "+=", "+"],
+        b'-' => &["--", "-=", "->", "-"],
+        b'*' => &["*=", "*"],
+        b'/' => &["/=", "/\\", "/"],
+        b'%' => &["%=", "%"],
+        b'&' => &["&=", "&&", "&"],
+        b'|' => &["|=", "||", "|"],
+        b'^' => &["^=", "^"],
+        b'\\' => &["\\/"],
+        _ => return None,
+    };
+    let goes_on_as =
+        |symbol: &&str| (1..symbol.len()).all(|i| text.get(i) == symbol.as_bytes().get(i));
+    longest_first.iter().copied().find(goes_on_as)
+}
+
 /// A decimal or hexadecimal numeral. C and herd7 disagree on one with a leading zero.
 fn parse_numeral(word: &str, span: Span) -> Result<Int, Diagnostic> {
     if word.len() > limits::NUMERAL.most {
@@ -275,7 +321,7 @@ fn parse_numeral(word: &str, span: Span) -> Result<Int, Diagnostic> {
         None if word.starts_with('0') && word.len() > 1 => {
             return Err(unsupported(span, "octal numerals are"));
         }
-        None => Int::from_str_radix(word, 10),
+        None => (word.parse::<u64>().map(Int::from)).or_else(|_| Int::from_str_radix(word, 10)),
     };
     value.map_err(|_| Diagnostic::error(span, format!("`{word}` is not a numeral")))
 }

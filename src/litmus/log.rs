@@ -1,12 +1,10 @@
 //! The results of a test, in the lines that herd7 prints.
 
 use super::Test;
-use super::condition::Quantifier;
+use super::condition::{Quantifier, write_value};
 use crate::diagnostic::Diagnostic;
 use crate::outline::Int;
 use crate::span::Span;
-use std::collections::BTreeMap;
-use std::fmt::Write;
 
 /// What a complete search of a test found.
 pub struct Results {
@@ -19,9 +17,12 @@ impl Test {
     /// The two numbers after `Observation` count states, where herd7 counts executions.
     pub fn herd_log(&self, results: &Results) -> String {
         let condition = &self.tree.condition;
-        let shown = condition.shown_items();
-        let states = self.shown_states(results);
-        let positive = states.values().filter(|holds| **holds).count();
+        let shown = self.shown_indices();
+        let states = self.distinct_states(results, &shown);
+        let positive = states
+            .iter()
+            .filter(|state| self.holds(&condition.proposition, state))
+            .count();
         let negative = states.len() - positive;
         let (kind, confirmed) = match condition.quantifier {
             Quantifier::Exists => ("Allowed", positive > 0),
@@ -33,23 +34,55 @@ impl Test {
             (_, 0) => "Always",
             _ => "Sometimes",
         };
-        let name = &self.tree.name;
-        let mut log = format!("Test {name} {kind}\nStates {}\n", states.len());
-        let labels: Vec<String> = shown.iter().map(|item| format!("{item}=")).collect();
-        for state in states.keys() {
-            for (index, (label, value)) in labels.iter().zip(state).enumerate() {
-                _ = write!(log, "{}{label}{value};", if index == 0 { "" } else { " " });
+        let mut log = String::with_capacity(512);
+        let (name, mut numerals) = (&*self.tree.name, [itoa::Buffer::new(); 2]);
+        log.extend([
+            "Test ",
+            name,
+            " ",
+            kind,
+            "\nStates ",
+            numerals[0].format(states.len()),
+            "\n",
+        ]);
+        for state in &states {
+            for index in &shown {
+                if *index != shown[0] {
+                    log.push(' ');
+                }
+                self.items[*index].write_to(&mut log);
+                log.push('=');
+                write_value(&state[*index], &mut log);
+                log.push(';');
             }
             log.push('\n');
         }
-        log += match (results.has_race, confirmed) {
-            (true, _) => "Undef\nFlag *undef*\n",
-            (false, true) => "Ok\n",
-            (false, false) => "No\n",
+        let verdict = match (results.has_race, confirmed) {
+            (true, _) => "Undef\nFlag *undef*",
+            (false, true) => "Ok",
+            (false, false) => "No",
         };
-        let (quantifier, proposition) = (condition.quantifier, &condition.proposition);
-        log += &format!("Condition {quantifier} ({proposition})\n");
-        log + &format!("Observation {name} {frequency} {positive} {negative}\n")
+        log.extend([
+            verdict,
+            "\nCondition ",
+            condition.quantifier.keyword(),
+            " (",
+        ]);
+        condition.proposition.write_to(&mut log);
+        let [first, second] = &mut numerals;
+        let (positive, negative) = (first.format(positive), second.format(negative));
+        log.extend([
+            ")\nObservation ",
+            name,
+            " ",
+            frequency,
+            " ",
+            positive,
+            " ",
+            negative,
+            "\n",
+        ]);
+        log
     }
 
     /// What may make the answer another than the author meant. `overflow` is an operation whose
@@ -93,29 +126,31 @@ impl Test {
     }
 
     fn passes_filter(&self, outcome: &[Int]) -> bool {
-        self.holds(&self.tree.condition.filter, &|index| outcome[index].clone())
+        self.holds(&self.tree.condition.filter, outcome)
     }
 
-    /// The shown values of each outcome that passes the filter, and whether the proposition holds.
-    fn shown_states<'a>(&self, results: &'a Results) -> BTreeMap<Vec<&'a Int>, bool> {
-        let shown = self.tree.condition.shown_items();
-        let indices: Vec<usize> = (0..self.items.len())
-            .filter(|index| shown.contains(&self.items[*index]))
-            .collect();
-        let state = |outcome: &'a Vec<Int>| {
-            let holds = self.holds(&self.tree.condition.proposition, &|index| {
-                outcome[index].clone()
-            });
-            (
-                indices.iter().map(|index| &outcome[*index]).collect(),
-                holds,
-            )
-        };
-        results
-            .outcomes
-            .iter()
-            .filter(|outcome| self.passes_filter(outcome))
-            .map(state)
-            .collect()
+    /// The place among the items of each that a state line shows.
+    fn shown_indices(&self) -> Vec<usize> {
+        match self.has_filter() {
+            true => Vec::from_iter(
+                self.tree
+                    .condition
+                    .shown_items()
+                    .iter()
+                    .map(|item| self.index_of(item)),
+            ),
+            false => Vec::from_iter(0..self.items.len()),
+        }
+    }
+
+    /// The outcomes that pass the filter, in rising order and one for each value of the `shown` items.
+    /// The proposition mentions no other item, so it does not matter which.
+    fn distinct_states<'a>(&self, results: &'a Results, shown: &[usize]) -> Vec<&'a [Int]> {
+        let values = |outcome: &'a [Int]| shown.iter().map(move |index| &outcome[*index]);
+        let mut states = Vec::from_iter(results.outcomes.iter().map(Vec::as_slice));
+        states.retain(|outcome| self.passes_filter(outcome));
+        states.sort_unstable_by(|one, other| values(one).cmp(values(other)));
+        states.dedup_by(|one, other| values(one).eq(values(other)));
+        states
     }
 }

@@ -23,7 +23,7 @@ use crate::outline::{Int, Order, Outline};
 use crate::span::Span;
 use compile::Compilation;
 use condition::{Item, Proposition, Quantifier};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 use tree::Litmus;
 
 /// C's memory orders.
@@ -47,8 +47,7 @@ pub struct Test {
 impl Test {
     /// Reads a test. Its spans refer to `text`.
     pub fn read(text: &str) -> Result<Test, Vec<Diagnostic>> {
-        let tree = read_tree(text)?;
-        let items = tree.condition.items();
+        let (tree, items) = read_tree(text)?;
         let compiled = compile::compile(&tree, &items)?;
         Ok(Test {
             tree,
@@ -69,16 +68,20 @@ impl Test {
             .filter(|lowered| !lowered.outline.model.is_rc11() && !self.compiled.wraps_numeral)
     }
 
-    /// Finds the outcomes, a race, and a witness to an `exists` or against a `forall`.
+    /// Finds the outcomes and a race, and on request a witness to an `exists` or against a `forall`.
     pub fn enumerate(
         &self,
         model: Model,
         limits: Limits,
+        wants_witness: bool,
         mut on_progress: impl FnMut(&Enumeration),
     ) -> Enumeration {
         let condition = &self.tree.condition;
         let holds = |proposition, outcome: &[i64]| {
-            self.holds(proposition, &|index| Int::from(outcome[index]))
+            self.holds(
+                proposition,
+                &Vec::from_iter(outcome.iter().copied().map(Int::from)),
+            )
         };
         let passes = |outcome: &[i64]| holds(&condition.filter, outcome);
         let is_witness = |outcome: &[i64]| {
@@ -88,7 +91,7 @@ impl Test {
             model,
             observed: &self.compiled.observed,
             filter: self.has_filter().then_some(&passes),
-            is_witness: &is_witness,
+            is_witness: wants_witness.then_some(&is_witness),
             max_states: limits.states,
             max_bytes: limits.bytes,
             on_progress: &mut on_progress,
@@ -100,24 +103,31 @@ impl Test {
         self.tree.condition.filter != Proposition::TRUE
     }
 
-    /// Whether `proposition` holds when the item at each index has the given `value`.
-    fn holds(&self, proposition: &Proposition, value: &impl Fn(usize) -> Int) -> bool {
-        proposition.holds(&|item| value(self.items.partition_point(|other| other < item)))
+    /// Whether `proposition` holds of an outcome, which has the value of each item.
+    fn holds(&self, proposition: &Proposition, outcome: &[Int]) -> bool {
+        proposition.holds(&|item| &outcome[self.index_of(item)])
+    }
+
+    fn index_of(&self, item: &Item) -> usize {
+        self.items.partition_point(|other| other < item)
     }
 }
 
 /// Reads a test as an outline.
 pub fn load(text: &str) -> Result<Outline, Vec<Diagnostic>> {
-    lower::lower(&read_tree(text)?).map(|lowered| lowered.outline)
+    lower::lower(&read_tree(text)?.0).map(|lowered| lowered.outline)
 }
 
-fn read_tree(text: &str) -> Result<Litmus, Vec<Diagnostic>> {
-    let tree = parser::parse(text).and_then(|tree| check_items(&tree).map(|()| tree));
-    tree.map_err(|error| vec![error])
+/// The tree of a test, and the items of its condition.
+fn read_tree(text: &str) -> Result<(Litmus, Vec<Item>), Vec<Diagnostic>> {
+    let tree = parser::parse(text).map_err(|error| vec![error])?;
+    let items = tree.condition.items();
+    check_items(&tree, &items).map_err(|error| vec![error])?;
+    Ok((tree, items))
 }
 
 /// Checks that the initial block and the condition speak of values that exist.
-fn check_items(tree: &Litmus) -> Result<(), Diagnostic> {
+fn check_items(tree: &Litmus, items: &[Item]) -> Result<(), Diagnostic> {
     let check = |item: &Item, span| match item {
         Item::Location(_) => Ok(()),
         Item::Register(thread, name) => match tree.threads.get(*thread) {
@@ -135,7 +145,7 @@ fn check_items(tree: &Litmus) -> Result<(), Diagnostic> {
             Some(_) => Ok(()),
         },
     };
-    let mut initialised = BTreeSet::new();
+    let mut initialised = FxHashSet::default();
     for entry in &tree.initial {
         check(&entry.item, entry.span)?;
         if !initialised.insert(&entry.item) {
@@ -145,8 +155,7 @@ fn check_items(tree: &Litmus) -> Result<(), Diagnostic> {
             ));
         }
     }
-    tree.condition
-        .items()
+    items
         .iter()
         .try_for_each(|item| check(item, tree.condition.span))
 }

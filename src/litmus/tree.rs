@@ -6,6 +6,7 @@ use crate::axiomatic::Width;
 use crate::diagnostic::Diagnostic;
 use crate::outline::Int;
 use crate::span::Span;
+use smol_str::SmolStr;
 
 /// A whole file.
 pub struct Litmus {
@@ -27,7 +28,7 @@ pub struct Initial {
 /// A name and its place.
 #[derive(Clone)]
 pub struct Name {
-    pub text: String,
+    pub text: SmolStr,
     pub span: Span,
 }
 
@@ -85,7 +86,7 @@ pub struct Term {
 #[derive(Clone)]
 pub enum Form {
     Number(Int),
-    Name(String),
+    Name(SmolStr),
     Unary(&'static str, Box<Term>),
     Binary(&'static str, Box<Term>, Box<Term>),
     /// `test ? then : otherwise`.

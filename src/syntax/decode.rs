@@ -27,7 +27,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
 
 /// Turns CRLF and CR into LF.
 pub fn unify_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    match text.contains('\r') {
+        true => text.replace("\r\n", "\n").replace('\r', "\n"),
+        false => text.to_owned(),
+    }
 }
 
 /// The encoding of bytes that have no byte-order mark.
@@ -40,7 +43,11 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
             .filter(|b| **b == 0)
             .count()
     };
-    let (even, odd) = (zeros(0), zeros(1));
+    let (even, odd) = if bytes.contains(&0) {
+        (zeros(0), zeros(1))
+    } else {
+        (0, 0)
+    };
     let symbol = |chunk: std::str::Utf8Chunk| chunk.valid().chars().any(|c| c.len_utf8() > 2);
     if even.max(odd) > bytes.len() / 8 {
         if odd > even { UTF_16LE } else { UTF_16BE }

@@ -116,18 +116,22 @@ pub fn load_all(paths: &[PathBuf]) -> impl Iterator<Item = Result<Loaded, Failur
 
 /// Each named file, and the files of `formats` under each named folder: in order, each once.
 pub fn files(paths: &[PathBuf], formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
-    let mut found = Vec::new();
+    let (mut found, mut seen, mut folders) = (Vec::new(), HashSet::new(), HashMap::new());
     for path in paths {
-        match path.is_dir() {
-            true => found.extend(search_folder(path, formats)),
-            false => found.push(Ok(path.clone())),
+        let files = match path.is_dir() {
+            true => search_folder(path, formats),
+            false => vec![Ok((path.clone(), path.is_symlink()))],
+        };
+        // A search enters each folder once, so only a link can lead it to a file again.
+        let may_repeat = paths.len() > 1 || files.iter().any(|file| matches!(file, Ok((_, true))));
+        for file in files {
+            let is_repeat = matches!(&file, Ok((path, is_link))
+                if may_repeat && !seen.insert(canonical_file(path, *is_link, &mut folders)));
+            if !is_repeat {
+                found.push(file.map(|(path, _)| path));
+            }
         }
     }
-    let (mut seen, mut folders) = (HashSet::new(), HashMap::new());
-    found.retain(|file| {
-        file.as_ref()
-            .map_or(true, |path| seen.insert(canonical_file(path, &mut folders)))
-    });
     found
 }
 
@@ -137,12 +141,16 @@ fn canonical_path(path: &Path) -> PathBuf {
 }
 
 /// As [`canonical_path`], but resolves each folder once, which costs a system call for each level.
-fn canonical_file(path: &Path, folders: &mut HashMap<OsString, PathBuf>) -> OsString {
+fn canonical_file(
+    path: &Path,
+    is_link: bool,
+    folders: &mut HashMap<OsString, PathBuf>,
+) -> OsString {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
     let canonical = match folder.zip(path.file_name()) {
-        Some((folder, name)) if !path.is_symlink() => {
+        Some((folder, name)) if !is_link => {
             let known = folders.entry(folder.into());
             known.or_insert_with(|| canonical_path(folder)).join(name)
         }
@@ -151,8 +159,9 @@ fn canonical_file(path: &Path, folders: &mut HashMap<OsString, PathBuf>) -> OsSt
     canonical.into()
 }
 
-/// Follows links, enters each folder once, and passes over hidden files and folders.
-fn search_folder(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure>> {
+/// Each file, and whether it is a link. Follows links, enters each folder once, and passes over hidden
+/// files and folders.
+fn search_folder(root: &Path, formats: &[Format]) -> Vec<Result<(PathBuf, bool), Failure>> {
     let wanted = |path: &Path| Format::of(path).is_some_and(|format| formats.contains(&format));
     let mut entered = HashSet::new();
     // Entries of one folder differ only in their names, and comparing bytes spares parsing each path.
@@ -166,7 +175,10 @@ fn search_folder(root: &Path, formats: &[Format]) -> Vec<Result<PathBuf, Failure
     for entry in entries {
         match entry {
             Ok(entry) if entry.file_type().is_dir() || !wanted(entry.path()) => {}
-            Ok(entry) if entry.file_type().is_file() => found.push(Ok(entry.into_path())),
+            Ok(entry) if entry.file_type().is_file() => {
+                let is_link = entry.path_is_symlink();
+                found.push(Ok((entry.into_path(), is_link)))
+            }
             Ok(entry) => found.push(Err(Failure::whole(entry.path(), "not a regular file"))),
             Err(error) => {
                 // A loop of links has no I/O error, and a broken link matters only by its name.

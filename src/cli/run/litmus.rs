@@ -156,13 +156,17 @@ impl Search {
         let (model, limits) = (args.model.unwrap_or_default(), args.limits());
         let mut reported = Instant::now();
         let mut enumerate = |states| {
-            Box::new(
-                test.enumerate(model.axioms(), Limits { states, ..limits }, |found| {
+            Box::new(test.enumerate(
+                model.axioms(),
+                Limits { states, ..limits },
+                args.trace,
+                |found| {
+                    output::flush();
                     if is_time_to_report(&mut reported) {
                         output::eprint(&format!("{name}: {} states so far\n", found.states));
                     }
-                }),
-            )
+                },
+            ))
         };
         let found = enumerate(limits.states.min(STATES_BEFORE_EXPLORER));
         let wants_explorer = found.limit.is_some() || args.trace || args.svg.is_some();

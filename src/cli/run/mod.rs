@@ -109,7 +109,7 @@ pub fn run(args: Args) -> Status {
                 output::print(&text::render(explored, args.trace))
             }
             (Answer::Litmus(test), true) => entries.push(json::litmus_entry(test)),
-            (Answer::Litmus(test), false) => output::print(&test.render(args.trace)),
+            (Answer::Litmus(test), false) => output::print_soon(&test.render(args.trace)),
         }
         ran_litmus |= matches!(answer, Answer::Litmus(_));
         let drawn = args
@@ -127,6 +127,7 @@ pub fn run(args: Args) -> Status {
             args.model.unwrap_or_default().description()
         ));
     }
+    output::flush();
     worst
 }
 
@@ -146,6 +147,7 @@ fn answer_file(path: &Path, args: &Args, is_only_file: bool) -> Result<Answer, F
             "`--model` is for litmus tests; an outline names its own model",
         ));
     }
+    output::flush();
     let loaded = input::load(path, args.lemma.as_deref())?;
     let unrolled = args
         .settings
@@ -181,6 +183,7 @@ fn explore_with_progress(
     observables: &[Observable],
     limits: Limits,
 ) -> Run {
+    output::flush();
     let mut reported = Instant::now();
     explore::run(outline, observables, limits, |progress: Progress| {
         if is_time_to_report(&mut reported) {

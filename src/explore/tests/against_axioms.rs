@@ -61,10 +61,12 @@ fn as_litmus(outline: &Outline) -> String {
 }
 
 fn axiomatic(outline: &Outline) -> Behaviour {
-    let found =
-        litmus::Test::read(&as_litmus(outline))
-            .unwrap()
-            .enumerate(Model::Rc11, AMPLE, |_| {});
+    let found = litmus::Test::read(&as_litmus(outline)).unwrap().enumerate(
+        Model::Rc11,
+        AMPLE,
+        false,
+        |_| {},
+    );
     let values = |outcome: &[i64]| {
         outcome
             .iter()

@@ -11,7 +11,9 @@ use crate::diagnostic::Diagnostic;
 use crate::outline::Int;
 use crate::span::Span;
 use crate::syntax::limits;
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 type Compiled<T> = Result<T, Diagnostic>;
 
@@ -27,10 +29,11 @@ pub struct Compilation {
 
 struct Compiler<'a> {
     program: Program,
-    places: BTreeMap<Item, Place>,
-    constants: BTreeMap<i64, Register>,
-    /// The names that each thread mentions.
-    mentioned: Vec<BTreeSet<&'a str>>,
+    places: FxHashMap<Item, Place>,
+    constants: FxHashMap<i64, Register>,
+    threads: &'a [Function],
+    /// The names that each thread mentions, which only a loop asks for.
+    mentioned: OnceCell<Vec<BTreeSet<&'a str>>>,
     function: &'a Function,
     /// The strand that instructions are added to.
     strand: usize,
@@ -53,9 +56,10 @@ pub fn compile(litmus: &Litmus, items: &[Item]) -> Result<Compilation, Vec<Diagn
             width: litmus.width,
             ..Program::default()
         },
-        places: BTreeMap::new(),
-        constants: BTreeMap::new(),
-        mentioned: litmus.threads.iter().map(mentioned_names).collect(),
+        places: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+        constants: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
+        threads: &litmus.threads,
+        mentioned: OnceCell::new(),
         function: &litmus.threads[0],
         strand: 0,
         breaks: Vec::new(),
@@ -106,6 +110,18 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Whether more than one thread mentions `name`.
+    fn is_shared(&self, name: &str) -> bool {
+        let mentioned = self
+            .mentioned
+            .get_or_init(|| self.threads.iter().map(mentioned_names).collect());
+        mentioned
+            .iter()
+            .filter(|names| names.contains(name))
+            .count()
+            > 1
+    }
+
     /// The place of an item of the condition. herd7 takes an unknown one for 0 without a word.
     fn observe(&mut self, item: &Item, litmus: &Litmus) -> Place {
         let problem = match item {
@@ -154,14 +170,15 @@ impl<'a> Compiler<'a> {
 
     /// What a numeral is at the program's width.
     fn wrap(&mut self, numeral: &Int, span: Span) -> i64 {
+        if let Ok(small) = i32::try_from(numeral) {
+            return small.into();
+        }
         let low_bits = i128::try_from(numeral & Int::from(u64::MAX)).expect("64 bits fit in 128");
         let value = self.program.width.wrap(low_bits);
         self.wraps_numeral |= Int::from(value) != *numeral;
-        if i32::try_from(numeral).is_err() {
-            let warning = Diagnostic::warning(span, format!("{numeral} does not fit in 32 bits"));
-            self.warnings
-                .push(warning.help(format!("it is read as {value}")));
-        }
+        let warning = Diagnostic::warning(span, format!("{numeral} does not fit in 32 bits"));
+        self.warnings
+            .push(warning.help(format!("it is read as {value}")));
         value
     }
 

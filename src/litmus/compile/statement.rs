@@ -125,9 +125,9 @@ impl Compiler<'_> {
                 true => Item::Location(name.into()),
                 false => Item::Register(self.function.number, name.into()),
             };
-            let users = self.mentioned.iter().filter(|names| names.contains(name));
+
             match self.places.get(&item).copied() {
-                Some(Place::Location(x)) if users.count() > 1 => watch.shared.push(x),
+                Some(Place::Location(x)) if self.is_shared(name) => watch.shared.push(x),
                 Some(place) => watch.watched.push((place, self.new_register())),
                 // Such as the name of a memory order.
                 None => {}

@@ -54,10 +54,10 @@ impl Names {
             Item::Register(thread, name) => {
                 Observable::Variable(self.new_register(*thread, name, span))
             }
-            Item::Location(name) => match self.expected_cells.get(name) {
+            Item::Location(name) => match self.expected_cells.get(name.as_str()) {
                 Some(&owner) => Observable::Variable(self.new_register(owner, name, span)),
                 None => {
-                    let (name, initial) = (name.clone(), Some(Expr::Int(Int::ZERO)));
+                    let (name, initial) = (name.to_string(), Some(Expr::Int(Int::ZERO)));
                     let x = self.locations.push_and_get_key(Location {
                         shape: Default::default(),
                         is_plain: self.dereferenced.contains(&name),

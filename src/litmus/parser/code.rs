@@ -7,19 +7,22 @@ use crate::litmus::tree::{Form, Statement, Term};
 use crate::litmus::unsupported;
 use crate::outline::Int;
 
-/// C's binary operators, loosest first.
-const PRECEDENCE_LEVELS: [&[&str]; 10] = [
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", "<=", ">", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
+/// How tightly a binary operator of C binds.
+fn precedence(symbol: &str) -> Option<usize> {
+    Some(match symbol {
+        "||" => 0,
+        "&&" => 1,
+        "|" => 2,
+        "^" => 3,
+        "&" => 4,
+        "==" | "!=" => 5,
+        "<" | "<=" | ">" | ">=" => 6,
+        "<<" | ">>" => 7,
+        "+" | "-" => 8,
+        "*" | "/" | "%" => 9,
+        _ => return None,
+    })
+}
 
 const COMPOUND_ASSIGNMENTS: [&str; 10] =
     ["+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
@@ -27,19 +30,24 @@ const COMPOUND_ASSIGNMENTS: [&str; 10] =
 impl Parser<'_> {
     /// One statement, or several in braces.
     pub(super) fn parse_block(&mut self) -> Parsed<Vec<Statement>> {
+        let mut statements = Vec::new();
+        self.parse_block_into(&mut statements)?;
+        Ok(statements)
+    }
+
+    fn parse_block_into(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         self.nested(|parser| {
             if !parser.eat("{") {
-                return parser.parse_statement();
+                return parser.parse_statement_into(statements);
             }
-            let mut statements = Vec::new();
             while !parser.eat("}") {
-                statements.extend(parser.parse_block()?);
+                parser.parse_block_into(statements)?;
             }
-            Ok(statements)
+            Ok(())
         })
     }
 
-    fn parse_statement(&mut self) -> Parsed<Vec<Statement>> {
+    fn parse_statement_into(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         if let TokenKind::Word(word @ ("goto" | "continue" | "switch")) = self.peek(0) {
             return Err(unsupported(self.next_span(), &format!("`{word}` is")));
         }
@@ -50,45 +58,41 @@ impl Parser<'_> {
             } else {
                 Vec::new()
             };
-            return Ok(vec![Statement::If(test, then, otherwise)]);
+            statements.push(Statement::If(test, then, otherwise));
+            return Ok(());
         }
         if self.eat("while") {
-            return Ok(vec![Statement::While(
+            statements.push(Statement::While(
                 self.parse_parenthesised()?,
                 self.parse_block()?,
-            )]);
+            ));
+            return Ok(());
         }
         if self.eat("for") {
-            return self.parse_for_loop();
+            return self.parse_for_loop_into(statements);
         }
         let start = self.next_span();
-        let statements = if self.eat("break") {
-            vec![Statement::Break(start)]
+        if self.eat("break") {
+            statements.push(Statement::Break(start));
         } else if self.eat("return") {
-            let value = self.parse_term_before(";")?.map(Statement::Evaluate);
-            value
-                .into_iter()
-                .chain([Statement::Return(start)])
-                .collect()
-        } else if self.next_is(";") {
-            Vec::new()
+            statements.extend(self.parse_term_before(";")?.map(Statement::Evaluate));
+            statements.push(Statement::Return(start));
         } else if self.eat("do") {
             let body = self.parse_block()?;
             self.expect("while")?;
-            vec![Statement::DoWhile(body, self.parse_parenthesised()?)]
+            statements.push(Statement::DoWhile(body, self.parse_parenthesised()?));
         } else if self.skip_type()? {
-            self.parse_declarators()?
-        } else {
-            vec![self.parse_expression_statement()?]
-        };
-        self.expect(";")?;
-        Ok(statements)
+            self.parse_declarators_into(statements)?;
+        } else if !self.next_is(";") {
+            statements.push(self.parse_expression_statement()?);
+        }
+        self.expect(";")
     }
 
     /// `(start; test; step) body`, as a `while`. That is exact, since there is no `continue`.
-    fn parse_for_loop(&mut self) -> Parsed<Vec<Statement>> {
+    fn parse_for_loop_into(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         self.expect("(")?;
-        let mut statements = self.nested(Self::parse_statement)?;
+        self.nested(|parser| parser.parse_statement_into(statements))?;
         let always = Term {
             form: Form::Number(Int::ONE),
             span: self.next_span(),
@@ -102,7 +106,7 @@ impl Parser<'_> {
         let mut body = self.parse_block()?;
         body.extend(step);
         statements.push(Statement::While(test, body));
-        Ok(statements)
+        Ok(())
     }
 
     /// An expression, unless `end` comes at once.
@@ -111,8 +115,7 @@ impl Parser<'_> {
     }
 
     /// `a, b = 1`, after a type.
-    fn parse_declarators(&mut self) -> Parsed<Vec<Statement>> {
-        let mut statements = Vec::new();
+    fn parse_declarators_into(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         loop {
             if self.next_is("*") {
                 return Err(unsupported(self.next_span(), "pointers as values are"));
@@ -127,7 +130,7 @@ impl Parser<'_> {
                 statements.push(Statement::Assign(Term { form, span }, self.parse_term()?));
             }
             if !self.eat(",") {
-                return Ok(statements);
+                return Ok(());
             }
         }
     }
@@ -157,8 +160,14 @@ impl Parser<'_> {
         Ok(Statement::Assign(place, Term { form, span }))
     }
 
-    fn eat_one_of(&mut self, symbols: &[&'static str]) -> Option<&'static str> {
-        symbols.iter().copied().find(|symbol| self.eat(symbol))
+    fn eat_one_of(&mut self, symbols: &[&str]) -> Option<&'static str> {
+        match *self.peek(0) {
+            TokenKind::Symbol(symbol) if symbols.contains(&symbol) => {
+                self.position += 1;
+                Some(symbol)
+            }
+            _ => None,
+        }
     }
 
     fn parse_parenthesised(&mut self) -> Parsed<Term> {
@@ -200,8 +209,7 @@ impl Parser<'_> {
         let start = self.next_span();
         let mut left = self.parse_operand()?;
         while let TokenKind::Symbol(symbol) = *self.peek(0)
-            && let Some(level) =
-                (loosest..PRECEDENCE_LEVELS.len()).find(|l| PRECEDENCE_LEVELS[*l].contains(&symbol))
+            && let Some(level) = precedence(symbol).filter(|level| *level >= loosest)
         {
             // A long chain makes a deep tree without any recursion here, so it counts as nesting.
             self.count_nesting_level()?;
@@ -218,7 +226,7 @@ impl Parser<'_> {
 
     fn parse_operand(&mut self) -> Parsed<Term> {
         let start = self.next_span();
-        let form = match self.peek(0).clone() {
+        let form = match *self.peek(0) {
             TokenKind::Number(_) => Form::Number(self.parse_signed_numeral()?),
             TokenKind::Symbol(symbol @ ("-" | "!" | "*" | "&" | "~")) => {
                 self.position += 1;
@@ -229,7 +237,7 @@ impl Parser<'_> {
                 return self.nested(Self::parse_cast);
             }
             TokenKind::Symbol("(") => return self.parse_parenthesised(),
-            TokenKind::Word(_) if self.peek(1) == &TokenKind::Symbol("(") => {
+            TokenKind::Word(_) if matches!(self.peek(1), TokenKind::Symbol("(")) => {
                 Form::Call(self.parse_name()?, self.parse_arguments(Self::parse_term)?)
             }
             TokenKind::Word(_) => Form::Name(self.parse_name()?.text),

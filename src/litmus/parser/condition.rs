@@ -81,15 +81,16 @@ impl Parser<'_> {
         join: fn(Vec<Proposition>) -> Proposition,
         part: impl Fn(&mut Self) -> Parsed<Proposition>,
     ) -> Parsed<Proposition> {
-        let mut parts = vec![part(self)?];
+        let first = part(self)?;
+        if !self.next_is(symbol) {
+            return Ok(first);
+        }
+        let mut parts = Vec::with_capacity(4);
+        parts.push(first);
         while self.eat(symbol) {
             parts.push(part(self)?);
         }
-        Ok(if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            join(parts)
-        })
+        Ok(join(parts))
     }
 
     fn parse_implication(&mut self) -> Parsed<Proposition> {
@@ -129,7 +130,7 @@ impl Parser<'_> {
         if !differs && !self.eat("==") {
             self.expect("=")?;
         }
-        let right = match self.next_is("[") || self.peek(1) == &TokenKind::Symbol(":") {
+        let right = match self.next_is("[") || matches!(self.peek(1), TokenKind::Symbol(":")) {
             true => Operand::Item(self.parse_item()?),
             false => Operand::Value(self.parse_signed_numeral()?),
         };

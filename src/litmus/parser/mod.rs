@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
 
     /// `x`, `[x]`, `0:r` or `P0:r`.
     fn parse_item(&mut self) -> Parsed<Item> {
-        if self.peek(1) == &TokenKind::Symbol(":") {
+        if matches!(self.peek(1), TokenKind::Symbol(":")) {
             let number = match self.peek(0) {
                 TokenKind::Number(number) => usize::try_from(number).ok(),
                 _ => self.peek_thread_number(),

@@ -11,12 +11,10 @@ impl Writer<'_> {
         let failure = self
             .proposition_for(&self.outline.post.formula, &mut Vec::new())?
             .negated();
-        let mut items = BTreeSet::new();
-        failure.add_items_to(&mut items);
-        if !items.is_empty() {
+        if failure.mentions_an_item() {
             return Ok(format!("exists ({failure})"));
         }
-        items.extend(
+        let items = BTreeSet::from_iter(
             self.registers
                 .keys()
                 .filter_map(|id| self.item_of_register(*id)),
@@ -81,7 +79,7 @@ impl Writer<'_> {
     fn equation_side(&self, expr: &Expr, last: &[LocationId]) -> Option<Operand> {
         match expr {
             Expr::ValueOf(write) => Some(Operand::Item(Item::Location(
-                self.locations[last[write.index()]].clone(),
+                self.locations[last[write.index()]].as_str().into(),
             ))),
             Expr::Variable(id) if self.registers.contains_key(id) => {
                 self.item_of_register(*id).map(Operand::Item)
@@ -106,7 +104,7 @@ impl Writer<'_> {
                 );
                 self.bodies[t].push(line);
                 Ok(Proposition::Equal(
-                    Item::Register(t.index(), name),
+                    Item::Register(t.index(), name.into()),
                     Operand::Value(Int::ONE),
                 ))
             }

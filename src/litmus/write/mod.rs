@@ -189,7 +189,7 @@ impl Writer<'_> {
 
     fn item_of_register(&self, id: VariableId) -> Option<Item> {
         let Register { thread, name } = self.registers.get(&id)?;
-        Some(Item::Register(thread.index(), name.clone()))
+        Some(Item::Register(thread.index(), name.into()))
     }
 
     /// A name like `wanted` that is new in `scope` and means nothing to herd7.
