@@ -417,3 +417,17 @@ fn a_server_that_does_not_start_gives_its_reason_and_no_answer() {
             .expect_stdout("not running");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_last_outline_is_started_again_if_isabelle_is_idle_and_not_if_it_is_slow() {
+    let idle = "[ -f started ] || { touch started; sleep 600; }";
+    let slow = "sleep 7 & while kill -0 $! 2> /dev/null; do :; done";
+    for (body, starts) in [(idle, 2), (slow, 1)] {
+        let scratch = scratch_with_fake_isabelle(&format!("{body}; certify A"));
+        scratch
+            .run("prove in/A.og --isabelle fake --timeout 18")
+            .expect_status(0);
+        assert_eq!(count_calls(&scratch, "build -v"), starts);
+    }
+}

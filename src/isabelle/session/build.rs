@@ -1,8 +1,9 @@
 //! One start of `isabelle build` on a batch of jobs.
 
+use super::idle::IdleWatch;
 use super::library::{Heaps, Library};
 use super::process::{Control, End, Run, Supervisor};
-use super::schedule::{BatchEnd, BatchResult};
+use super::schedule::{BatchEnd, BatchResult, Patience};
 use super::{Failure, Job, Options, Outcome, Progress, layout, log, paths};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -34,20 +35,16 @@ pub struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Builds the jobs in `batch`, and stops once `stall_limit` has passed with no progress.
-    pub fn build_batch(&self, batch: &[usize], stall_limit: Option<Duration>) -> BatchResult {
-        self.try_build_batch(batch, stall_limit)
+    /// Builds the jobs in `batch`, for as long as `patience` lasts.
+    pub fn build_batch(&self, batch: &[usize], patience: Patience) -> BatchResult {
+        self.try_build_batch(batch, patience)
             .unwrap_or_else(|failure| BatchResult {
                 answered: Vec::new(),
                 end: BatchEnd::Fatal(failure),
             })
     }
 
-    fn try_build_batch(
-        &self,
-        batch: &[usize],
-        stall_limit: Option<Duration>,
-    ) -> Result<BatchResult, Failure> {
+    fn try_build_batch(&self, batch: &[usize], patience: Patience) -> Result<BatchResult, Failure> {
         // Isabelle stores results by session name, so runs at the same time must not share one.
         let name = format!("OGCert_Run_{:016x}", fastrand::u64(..));
         paths::refuse_unfit(&std::env::temp_dir(), "TMPDIR")?;
@@ -68,7 +65,7 @@ impl Builder<'_> {
         self.supervisor.report(Progress::Starting(batch.len()));
         let mut command = self.build_command(folder, batch.len());
         command.env("OGCERT_EVIDENCE", &live_evidence);
-        let run = self.run_and_report_progress(command, batch, &live_evidence, stall_limit);
+        let run = self.run_and_report_progress(command, batch, &live_evidence, patience);
         sessions
             .iter()
             .for_each(|session| self.heaps.remove_session(&session.name));
@@ -101,18 +98,19 @@ impl Builder<'_> {
         command
     }
 
-    /// Runs the build and reports its progress. The stall limit counts from the first theory, since
+    /// Runs the build and reports its progress. Patience counts from the first theory, since
     /// Isabelle may have to build `HOL` before that.
     fn run_and_report_progress(
         &self,
         command: Command,
         batch: &[usize],
         evidence: &Path,
-        stall_limit: Option<Duration>,
+        patience: Patience,
     ) -> Run {
         let mut waiting = batch.to_vec();
         let mut last_poll = Instant::now();
         let mut last_progress: Option<Instant> = None;
+        let mut idle_watch = None;
         self.supervisor.run(command, |lines| {
             if lines.lines().any(log::begins_theory) {
                 last_progress = Some(Instant::now());
@@ -130,13 +128,16 @@ impl Builder<'_> {
                     last_progress = Some(last_poll);
                 }
             }
-            match (last_progress, stall_limit) {
-                (Some(last_progress), Some(stall_limit))
-                    if last_progress.elapsed() > stall_limit =>
-                {
-                    Control::Stop
-                }
-                _ => Control::Continue,
+            let is_over = last_progress.is_some_and(|last_progress| match patience {
+                Patience::UntilStalled(limit) => last_progress.elapsed() > limit,
+                Patience::UntilIdle(limit) => idle_watch
+                    .get_or_insert_with(|| IdleWatch::start(limit))
+                    .has_been_idle(),
+                Patience::Unlimited => false,
+            });
+            match is_over {
+                true => Control::Stop,
+                false => Control::Continue,
             }
         })
     }

@@ -9,6 +9,7 @@
 
 mod build;
 mod cache;
+mod idle;
 mod layout;
 mod library;
 mod locate;
@@ -186,7 +187,7 @@ impl Runner {
                     jobs,
                     options,
                 };
-                let build = |batch: &[usize], stall_limit| builder.build_batch(batch, stall_limit);
+                let build = |batch: &[usize], patience| builder.build_batch(batch, patience);
                 schedule::build_in_batches(pending, options.timeout, build, record_outcome);
             }
             Err(failure) => {

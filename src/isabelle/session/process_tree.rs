@@ -43,6 +43,15 @@ pub fn descendants() -> Vec<u32> {
     Vec::new()
 }
 
+/// The processor time of the processes below this one, and of those that they have waited for. Only
+/// Linux tells it.
+pub fn processor_time_of_descendants() -> Option<std::time::Duration> {
+    #[cfg(target_os = "linux")]
+    return unix::processor_time(&unix::descendants(&[], &[]));
+    #[cfg(not(target_os = "linux"))]
+    None
+}
+
 #[cfg(unix)]
 mod unix {
     use std::process::Child;
@@ -110,15 +119,35 @@ mod unix {
         found
     }
 
+    /// The fields of a process's `stat` from the third on, which are its state, its parent and more.
+    #[cfg(target_os = "linux")]
+    fn status_after_name(pid: Pid) -> Option<String> {
+        let status = std::fs::read(format!("/proc/{pid}/stat")).ok()?;
+        // The line starts with `pid (name)`, and the name may have brackets and spaces.
+        Some(String::from_utf8_lossy(&status).rsplit_once(')')?.1.into())
+    }
+
+    #[cfg(target_os = "linux")]
+    pub fn processor_time(processes: &[Pid]) -> Option<Duration> {
+        let mut ticks = 0;
+        for pid in processes {
+            // Fields 14 to 17 are `utime`, `stime`, `cutime` and `cstime`.
+            for field in status_after_name(*pid)?.split_whitespace().skip(11).take(4) {
+                ticks += field.parse::<u64>().ok()?;
+            }
+        }
+        // SAFETY: `sysconf` touches no memory.
+        let ticks_per_second = unsafe { libc::sysconf(libc::_SC_CLK_TCK) };
+        Duration::from_secs(ticks).checked_div(ticks_per_second.try_into().ok()?)
+    }
+
     /// Every process and its parent.
     #[cfg(target_os = "linux")]
     fn list_processes() -> Vec<Process> {
         let describe = |entry: std::fs::DirEntry| {
             let pid = entry.file_name().to_str()?.parse().ok()?;
-            let status = std::fs::read(entry.path().join("stat")).ok()?;
-            let status = String::from_utf8_lossy(&status);
-            // The line is `pid (name) state parent ...`, and the name may have brackets and spaces.
-            let parent = status.rsplit_once(')')?.1.split_whitespace().nth(1)?;
+            let status = status_after_name(pid)?;
+            let parent = status.split_whitespace().nth(1)?;
             Some(Process {
                 pid,
                 parent: parent.parse().ok()?,

@@ -10,6 +10,19 @@ use std::time::Duration;
 /// How long a batch may go without progress before it is first split.
 const STALL_LIMIT: Duration = Duration::from_secs(300);
 
+/// How long the last job may leave the processor idle before it is started again.
+const IDLE_LIMIT: Duration = Duration::from_secs(60);
+
+/// When to stop a build before the time-out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// After this long without progress.
+    UntilStalled(Duration),
+    /// After this long in which Isabelle has hardly used the processor.
+    UntilIdle(Duration),
+    Unlimited,
+}
+
 /// The result of one start of Isabelle.
 pub struct BatchResult {
     /// The index and the outcome of each job that was confirmed or rejected.
@@ -33,23 +46,30 @@ struct Batch {
     stall_limit: Duration,
 }
 
-/// Gives each of `jobs` exactly one outcome. `build` starts Isabelle on some of them, and stops it if it
-/// makes no progress for as long as the limit.
+/// Gives each of `jobs` exactly one outcome. `build` starts Isabelle on some of them, and stops it when its
+/// patience ends.
 pub fn build_in_batches(
     jobs: Vec<usize>,
     timeout: Option<Duration>,
-    mut build: impl FnMut(&[usize], Option<Duration>) -> BatchResult,
+    mut build: impl FnMut(&[usize], Patience) -> BatchResult,
     mut record_outcome: impl FnMut(usize, Outcome),
 ) {
     // A stall must leave part of the time-out for the jobs that it held up.
-    let stall_limit = timeout.map_or(STALL_LIMIT, |timeout| STALL_LIMIT.min(timeout / 3));
+    let within_timeout = |limit: Duration| timeout.map_or(limit, |timeout| limit.min(timeout / 3));
+    let stall_limit = within_timeout(STALL_LIMIT);
+    // The last job is started again only once, since a build on another host looks idle from here.
+    let mut idle_limit = Some(within_timeout(IDLE_LIMIT));
     let mut queue = VecDeque::from([Batch { jobs, stall_limit }]);
     while let Some(mut batch) = queue.pop_front() {
         let is_single_job = batch.jobs.len() == 1;
-        // The very last job delays no other, so only the time-out stops it.
-        let delays_others = !is_single_job || !queue.is_empty();
-        let BatchResult { answered, end } =
-            build(&batch.jobs, delays_others.then_some(batch.stall_limit));
+        // The very last job delays no other, so it may go on for as long as it works.
+        let patience = match !is_single_job || !queue.is_empty() {
+            true => Patience::UntilStalled(batch.stall_limit),
+            false => idle_limit
+                .take()
+                .map_or(Patience::Unlimited, Patience::UntilIdle),
+        };
+        let BatchResult { answered, end } = build(&batch.jobs, patience);
         let has_rejection = answered
             .iter()
             .any(|(_, outcome)| matches!(outcome, Outcome::Rejected(_)));

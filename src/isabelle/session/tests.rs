@@ -1,6 +1,6 @@
 //! Tests of the runner's parts that need no Isabelle.
 
-use super::schedule::{BatchEnd, BatchResult};
+use super::schedule::{BatchEnd, BatchResult, Patience};
 use super::*;
 
 fn job(name: &str) -> Job {
@@ -73,18 +73,16 @@ fn an_export_is_split_into_no_more_sessions_than_jobs() {
 
 /// Schedules 64 jobs, of which number 37 ends every batch that has it with `trouble`. Returns the
 /// unanswered jobs, and how often Isabelle was started.
-fn schedule_with_one_bad_job(
-    trouble: impl Fn(Option<Duration>) -> BatchEnd,
-) -> (Vec<usize>, usize) {
+fn schedule_with_one_bad_job(trouble: impl Fn(Patience) -> BatchEnd) -> (Vec<usize>, usize) {
     let (mut starts, mut unanswered, mut count) = (0, Vec::new(), 0);
-    let attempt = |batch: &[usize], stall_limit| {
+    let attempt = |batch: &[usize], patience| {
         starts += 1;
         let confirmed = batch
             .iter()
             .map(|index| (*index, Outcome::Confirmed { cached: false }));
         BatchResult {
             answered: confirmed.filter(|_| !batch.contains(&37)).collect(),
-            end: trouble(stall_limit),
+            end: trouble(patience),
         }
     };
     schedule::build_in_batches((0..64).collect(), None, attempt, |index, outcome| {
@@ -107,8 +105,9 @@ fn a_job_that_crashes_isabelle_is_singled_out() {
 
 #[test]
 fn a_job_that_hangs_goes_last() {
-    let hang = |stall_limit: Option<Duration>| {
-        stall_limit.map_or(BatchEnd::Fatal(Failure::TimedOut), |_| BatchEnd::Stalled)
+    let hang = |patience| match patience {
+        Patience::Unlimited => BatchEnd::Fatal(Failure::TimedOut),
+        Patience::UntilStalled(_) | Patience::UntilIdle(_) => BatchEnd::Stalled,
     };
     assert_eq!(schedule_with_one_bad_job(hang).0, [37]);
 }
