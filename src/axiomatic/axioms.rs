@@ -57,7 +57,7 @@ impl<'a> Relations<'a> {
     }
 
     /// `hb; eco?` is irreflexive.
-    fn coherence(&self) -> bool {
+    pub(super) fn coherence(&self) -> bool {
         self.hb.is_irreflexive() && self.eco.pairs().all(|(a, b)| !self.hb.relates(b, a))
     }
 
@@ -78,7 +78,7 @@ impl<'a> Relations<'a> {
     /// psc_base = ([Esc] ∪ [Fsc]; hb?); scb; ([Esc] ∪ hb?; [Fsc])
     /// psc_F    = [Fsc]; (hb ∪ hb; eco; hb); [Fsc]
     /// ```
-    fn sequential_consistency(&self) -> bool {
+    pub(super) fn sequential_consistency(&self) -> bool {
         let sc = self.execution.with_modes(&[Mode::SeqCst]);
         if sc == 0 {
             return true;
@@ -128,13 +128,12 @@ fn synchronises_with(
     sb: &Relation,
     rf: &Relation,
 ) -> Option<Relation> {
-    use Mode::{Acquire, AcquireRelease, Relaxed, Release, SeqCst};
-    let releasing = execution.with_modes(&[Release, AcquireRelease, SeqCst]);
-    let acquiring = execution.with_modes(&[Acquire, AcquireRelease, SeqCst]);
+    let releasing = execution.with_modes(&Mode::RELEASING);
+    let acquiring = execution.with_modes(&Mode::ACQUIRING);
     if releasing == 0 || acquiring == 0 {
         return None;
     }
-    let atomic = releasing | acquiring | execution.with_modes(&[Relaxed]);
+    let atomic = releasing | acquiring | execution.with_modes(&[Mode::Relaxed]);
     let Kinds {
         writes,
         updates,

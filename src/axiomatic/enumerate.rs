@@ -141,32 +141,35 @@ impl Search<'_, '_> {
                     value,
                     mode,
                 } => {
-                    for position in self.visible_positions(&machine.strands[strand], location) {
-                        let (write, written) =
-                            (Some((location, position)), Some(machine.registers[value.0]));
-                        self.make_event(
-                            machine.clone(),
-                            turn,
-                            Choice {
-                                write,
-                                mode,
-                                reads: false,
-                                written,
-                            },
-                        )?;
+                    let written = Some(machine.registers[value.0]);
+                    let choice = |position| Choice {
+                        write: Some((location, position)),
+                        mode,
+                        reads: false,
+                        written,
+                    };
+                    let (first, last) = self.visible_positions(&machine.strands[strand], location);
+                    for position in first..last {
+                        self.make_event(machine.clone(), turn, choice(position))?;
                     }
-                    return Ok(());
+                    return self.make_event(machine, turn, choice(last));
                 }
                 Instruction::Load { location, .. }
                 | Instruction::Update { location, .. }
                 | Instruction::CompareExchange { location, .. } => {
                     let progress = machine.strands[strand];
-                    for position in self.visible_positions(&progress, location) {
-                        if self.execution.writes[location.0][position] >= progress.oldest_source {
-                            self.read(machine.clone(), turn, location, position)?;
+                    let (first, last) = self.visible_positions(&progress, location);
+                    let may_wait = self.may_another_write(&machine, strand, location);
+                    for position in first..last + 1 {
+                        if self.execution.writes[location.0][position] < progress.oldest_source {
+                            continue;
                         }
+                        if position == last && !may_wait {
+                            return self.read(machine, turn, location, position);
+                        }
+                        self.read(machine.clone(), turn, location, position)?;
                     }
-                    if !self.may_another_write(&machine, strand, location) {
+                    if !may_wait {
                         return Ok(());
                     }
                     machine.strands[strand].oldest_source = self.execution.events.len();
@@ -183,9 +186,13 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The writes that coherence with the strand's own earlier events lets it read or follow.
-    fn visible_positions(&self, strand: &Progress, x: Location) -> std::ops::Range<usize> {
-        self.execution.latest_observed(strand.predecessors, x)..self.execution.writes[x.0].len()
+    /// The first and the last write that coherence with the strand's own earlier events lets it read or
+    /// follow.
+    fn visible_positions(&self, strand: &Progress, x: Location) -> (usize, usize) {
+        (
+            self.execution.latest_observed(strand.predecessors, x),
+            self.execution.writes[x.0].len() - 1,
+        )
     }
 
     fn may_another_write(&self, machine: &Machine, reader: usize, x: Location) -> bool {
@@ -302,11 +309,22 @@ impl Search<'_, '_> {
         // A fence, or an access at the last write, has no edge that leaves it, so it closes no cycle.
         let is_last = write.is_none_or(|(x, at)| at + 1 == self.execution.writes[x.0].len());
         self.execution.push(event, write.map_or(0, |(_, at)| at));
-        if is_last || Relations::of(&self.execution, self.query.model).is_consistent() {
+        if is_last || self.is_still_consistent() {
             self.extend(machine)?;
         }
         self.execution.pop();
         Ok(())
+    }
+
+    /// Whether the execution meets the axioms, as it did before its last event.
+    ///
+    /// The order of the search rules out thin air, and `is_covered` sees to atomicity. If nothing
+    /// acquires, there is no `psc` and `hb` is `sb`, with which `visible_positions` is coherent.
+    fn is_still_consistent(&self) -> bool {
+        self.execution.with_modes(&Mode::ACQUIRING) == 0 || {
+            let relations = Relations::of(&self.execution, self.query.model);
+            relations.coherence() && relations.sequential_consistency()
+        }
     }
 
     /// Takes note of an execution in which each thread has ended or spins.

@@ -6,6 +6,10 @@ use super::relation::{CAPACITY, Relation, Set, members, singleton};
 use crate::span::Span;
 use crate::syntax::Order;
 
+/// Room for most litmus tests: events in all, and writes to one location.
+const USUAL_EVENTS: usize = 16;
+const USUAL_WRITES: usize = 4;
+
 /// The memory order of an access or a fence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -17,6 +21,11 @@ pub enum Mode {
     Release,
     AcquireRelease,
     SeqCst,
+}
+
+impl Mode {
+    pub(super) const RELEASING: [Mode; 3] = [Mode::Release, Mode::AcquireRelease, Mode::SeqCst];
+    pub(super) const ACQUIRING: [Mode; 3] = [Mode::Acquire, Mode::AcquireRelease, Mode::SeqCst];
 }
 
 impl From<Order> for Mode {
@@ -77,8 +86,14 @@ impl Execution {
             predecessors: 0,
             span: Span::default(),
         };
-        let events: Vec<Event> = values.enumerate().map(initial_write).collect();
-        let writes = (0..events.len()).map(|write| vec![write]).collect();
+        let mut events = Vec::with_capacity(USUAL_EVENTS);
+        events.extend(values.enumerate().map(initial_write));
+        let alone = |write| {
+            let mut order = Vec::with_capacity(USUAL_WRITES);
+            order.push(write);
+            order
+        };
+        let writes = (0..events.len()).map(alone).collect();
         Execution { events, writes }
     }
 

@@ -88,10 +88,9 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
     // The main thread's stack has a size that the program cannot choose.
     let worker = std::thread::Builder::new().stack_size(crate::syntax::limits::STACK);
-    let status = match worker.spawn(|| dispatch(command)) {
+    let status = match worker.spawn(|| dispatch(Cli::parse().command)) {
         Ok(running) => running.join().unwrap_or(Status::NoAnswer),
         Err(error) => {
             output::error(&format!("cannot start a thread: {error}"));

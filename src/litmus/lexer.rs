@@ -1,25 +1,10 @@
 //! The head of a litmus file, and the rest as tokens.
 
+use super::token::{Numeral, Token, TokenKind, is_in_word, leading_symbol};
 use super::unsupported;
 use crate::diagnostic::Diagnostic;
-use crate::outline::Int;
 use crate::span::Span;
 use crate::syntax::limits;
-
-/// What a token is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TokenKind<'a> {
-    Word(&'a str),
-    Number(Int),
-    Symbol(&'static str),
-    End,
-}
-
-/// A token and its place.
-pub struct Token<'a> {
-    pub kind: TokenKind<'a>,
-    pub span: Span,
-}
 
 /// Where the next token stands, which decides what `(*` means.
 #[derive(Clone, Copy)]
@@ -49,15 +34,9 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
     let name = lexer.read_test_name()?;
     // Few tests have more than a token in every three bytes.
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
-    let (mut depth, mut past_initial) = (0usize, false);
+    let (mut depth, mut past_initial, mut place) = (0usize, false, Place::OutsideCode);
     loop {
-        let previous = tokens.last().map(|token| &token.kind);
-        let between_statements = matches!(previous, Some(TokenKind::Symbol(";" | "{" | "}")));
-        lexer.skip_blanks(match (depth > 0 && past_initial, between_statements) {
-            (false, _) => Place::OutsideCode,
-            (true, true) => Place::BetweenStatements,
-            (true, false) => Place::InStatement,
-        })?;
+        lexer.skip_blanks(place)?;
         let token = lexer.next_token()?;
         match token.kind {
             TokenKind::Symbol("{") => depth += 1,
@@ -74,10 +53,16 @@ pub fn lex(text: &str) -> Result<(String, Vec<Token<'_>>), Diagnostic> {
             }
             _ => {}
         }
+        place = match token.kind {
+            _ if depth == 0 || !past_initial => Place::OutsideCode,
+            TokenKind::Symbol(";" | "{" | "}") => Place::BetweenStatements,
+            _ => Place::InStatement,
+        };
         tokens.push(token);
     }
 }
 
+// What runs for every token is inlined into `lex`, which halves its instructions.
 impl<'a> Lexer<'a> {
     /// Reads the architecture and the name, and skips the remarks before the initial block.
     fn read_test_name(&mut self) -> Result<String, Diagnostic> {
@@ -176,23 +161,33 @@ impl<'a> Lexer<'a> {
         false
     }
 
+    #[inline(always)]
     fn skip_blanks(&mut self, place: Place) -> Result<(), Diagnostic> {
         loop {
-            match &self.text.as_bytes()[self.offset..] {
-                [b' ' | b'\t'..=b'\r', ..] => self.offset += 1,
-                [b'/', b'/', ..] => _ = self.take_while(|c| c != '\n'),
-                [b'/', b'*', ..] => self.skip_between("/*", "*/")?,
-                [b'(', b'*', ..] if self.at_comment(place) => self.skip_between("(*", "*)")?,
-                // Directions for herd7's drawings.
-                [b'<', b'<', ..] if matches!(place, Place::OutsideCode) => {
-                    self.skip_between("<<", ">>")?
-                }
-                [0x80..=0xFF, ..] if self.remaining_text().starts_with(char::is_whitespace) => {
-                    self.take_while(char::is_whitespace);
-                }
+            match self.text.as_bytes().get(self.offset) {
+                Some(b' ' | b'\t'..=b'\r') => self.offset += 1,
+                Some(b'/' | b'(' | b'<' | 0x80..) if self.skip_remark(place)? => {}
                 _ => return Ok(()),
             }
         }
+    }
+
+    /// Skips a comment or a blank outside ASCII, and says whether one came next.
+    fn skip_remark(&mut self, place: Place) -> Result<bool, Diagnostic> {
+        match &self.text.as_bytes()[self.offset..] {
+            [b'/', b'/', ..] => _ = self.take_while(|c| c != '\n'),
+            [b'/', b'*', ..] => self.skip_between("/*", "*/")?,
+            [b'(', b'*', ..] if self.at_comment(place) => self.skip_between("(*", "*)")?,
+            // Directions for herd7's drawings.
+            [b'<', b'<', ..] if matches!(place, Place::OutsideCode) => {
+                self.skip_between("<<", ">>")?
+            }
+            [0x80..=0xFF, ..] if self.remaining_text().starts_with(char::is_whitespace) => {
+                self.take_while(char::is_whitespace);
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
     }
 
     /// Skips from `open` past its `close`. Only `(* *)` nests.
@@ -219,13 +214,14 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     fn next_token(&mut self) -> Result<Token<'a>, Diagnostic> {
         let rest = &self.text.as_bytes()[self.offset..];
         let (kind, span) = match (rest.first(), leading_symbol(rest)) {
             (_, Some(symbol)) => (TokenKind::Symbol(symbol), self.advance(symbol.len())),
             (Some(b'0'..=b'9'), _) => {
                 let (word, span) = self.take_word();
-                (TokenKind::Number(parse_numeral(word, span)?), span)
+                (TokenKind::Number(Numeral::new(word, span)?), span)
             }
             (Some(first), _) if is_in_word(*first) => {
                 let (word, span) = self.take_word();
@@ -247,6 +243,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline(always)]
     fn take_word(&mut self) -> (&'a str, Span) {
         let rest = self.remaining_text();
         let length = rest.bytes().take_while(|byte| is_in_word(*byte)).count();
@@ -271,57 +268,4 @@ impl<'a> Lexer<'a> {
             end: self.offset,
         }
     }
-}
-
-fn is_in_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
-}
-
-/// The longest symbol that `text` starts with.
-fn leading_symbol(text: &[u8]) -> Option<&'static str> {
-    let longest_first: &[&str] = match text.first()? {
-        b'(' => &["("],
-        b')' => &[")"],
-        b'{' => &["{"],
-        b'}' => &["}"],
-        b'[' => &["["],
-        b']' => &["]"],
-        b';' => &[";"],
-        b',' => &[","],
-        b':' => &[":"],
-        b'?' => &["?"],
-        b'~' => &["~"],
-        b'=' => &["=>", "==", "="],
-        b'!' => &["!=", "!"],
-        b'<' => &["<<=", "<>", "<=", "<<", "<"],
-        b'>' => &[">>=", ">=", ">>", ">"],
-        b'+' => &["++", "+=", "+"],
-        b'-' => &["--", "-=", "->", "-"],
-        b'*' => &["*=", "*"],
-        b'/' => &["/=", "/\\", "/"],
-        b'%' => &["%=", "%"],
-        b'&' => &["&=", "&&", "&"],
-        b'|' => &["|=", "||", "|"],
-        b'^' => &["^=", "^"],
-        b'\\' => &["\\/"],
-        _ => return None,
-    };
-    let goes_on_as =
-        |symbol: &&str| (1..symbol.len()).all(|i| text.get(i) == symbol.as_bytes().get(i));
-    longest_first.iter().copied().find(goes_on_as)
-}
-
-/// A decimal or hexadecimal numeral. C and herd7 disagree on one with a leading zero.
-fn parse_numeral(word: &str, span: Span) -> Result<Int, Diagnostic> {
-    if word.len() > limits::NUMERAL.most {
-        return Err(limits::NUMERAL.exceeded(span));
-    }
-    let value = match word.strip_prefix("0x") {
-        Some(digits) => Int::from_str_radix(digits, 16),
-        None if word.starts_with('0') && word.len() > 1 => {
-            return Err(unsupported(span, "octal numerals are"));
-        }
-        None => (word.parse::<u64>().map(Int::from)).or_else(|_| Int::from_str_radix(word, 10)),
-    };
-    value.map_err(|_| Diagnostic::error(span, format!("`{word}` is not a numeral")))
 }

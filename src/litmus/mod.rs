@@ -9,6 +9,7 @@ mod lexer;
 mod log;
 mod lower;
 mod parser;
+mod token;
 mod tree;
 mod write;
 

@@ -126,6 +126,9 @@ fn a_walk_takes_each_outline_once_and_survives_loops_and_broken_links() {
     symlink("sub", scratch.path("d/twin")).unwrap();
     let expected = ["d/a.og error", "d/b.OG valid", "d/sub/c.og valid"];
     assert_eq!(files_and_verdicts(&scratch, &["d", "d/sub/c.og"]), expected);
+    assert_eq!(files_and_verdicts(&scratch, &["d"]), expected);
+    symlink("../b.OG", scratch.path("d/sub/again.og")).unwrap();
+    assert_eq!(files_and_verdicts(&scratch, &["d"]), expected);
 }
 
 #[test]

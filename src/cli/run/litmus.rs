@@ -182,6 +182,7 @@ impl Search {
             let run = explore_with_progress(name, &outline, &observables, limits);
             Search::States(outline.into(), run.into())
         } else if found.limit == Some(Limit::States) && limits.states > STATES_BEFORE_EXPLORER {
+            output::flush();
             Search::Graphs(enumerate(limits.states))
         } else {
             Search::Graphs(found)

@@ -54,6 +54,7 @@ pub fn compile(litmus: &Litmus, items: &[Item]) -> Result<Compilation, Vec<Diagn
     let mut compiler = Compiler {
         program: Program {
             width: litmus.width,
+            registers: Vec::with_capacity(32),
             ..Program::default()
         },
         places: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
@@ -186,7 +187,7 @@ impl<'a> Compiler<'a> {
         self.program.strands.push(Strand {
             thread: self.function.number,
             is_operand,
-            code: Vec::new(),
+            code: Vec::with_capacity(8),
         });
         self.program.strands.len() - 1
     }

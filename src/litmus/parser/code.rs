@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, TYPE_WORDS};
 use crate::diagnostic::Diagnostic;
-use crate::litmus::lexer::TokenKind;
+use crate::litmus::token::TokenKind;
 use crate::litmus::tree::{Form, Statement, Term};
 use crate::litmus::unsupported;
 use crate::outline::Int;

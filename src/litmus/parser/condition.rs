@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::litmus::condition::{Condition, Item, Operand, Proposition, Quantifier};
-use crate::litmus::lexer::TokenKind;
+use crate::litmus::token::TokenKind;
 use crate::litmus::unsupported;
 
 /// The most equations in the filter and the condition together.

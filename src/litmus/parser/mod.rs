@@ -4,7 +4,8 @@ mod code;
 mod condition;
 
 use super::condition::Item;
-use super::lexer::{self, Token, TokenKind};
+use super::lexer;
+use super::token::{Token, TokenKind};
 use super::tree::{Function, Initial, Litmus, Name};
 use super::unsupported;
 use crate::axiomatic::Width;
@@ -125,7 +126,7 @@ impl<'a> Parser<'a> {
     fn parse_item(&mut self) -> Parsed<Item> {
         if matches!(self.peek(1), TokenKind::Symbol(":")) {
             let number = match self.peek(0) {
-                TokenKind::Number(number) => usize::try_from(number).ok(),
+                TokenKind::Number(number) => usize::try_from(number.value()).ok(),
                 _ => self.peek_thread_number(),
             };
             let number = number.ok_or_else(|| self.error_expected("a thread's number"))?;
@@ -146,8 +147,9 @@ impl<'a> Parser<'a> {
     /// A numeral, perhaps negative.
     fn parse_signed_numeral(&mut self) -> Parsed<Int> {
         let negative = self.eat("-");
-        match self.peek(0).clone() {
-            TokenKind::Number(value) => {
+        match *self.peek(0) {
+            TokenKind::Number(numeral) => {
+                let value = numeral.value();
                 self.position += 1;
                 Ok(if negative { -value } else { value })
             }
@@ -289,27 +291,36 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether this word or symbol comes next.
+    #[inline(always)]
     fn next_is(&self, wanted: &str) -> bool {
         matches!(self.peek(0), TokenKind::Word(text) | TokenKind::Symbol(text) if *text == wanted)
     }
 
+    #[inline(always)]
     fn eat(&mut self, wanted: &str) -> bool {
         let found = self.next_is(wanted);
         self.position += usize::from(found);
         found
     }
 
+    #[inline(always)]
     fn expect(&mut self, wanted: &str) -> Parsed<()> {
         match self.eat(wanted) {
             true => Ok(()),
-            false => Err(self.error_expected(&format!("`{wanted}`"))),
+            false => Err(self.error_expected_token(wanted)),
         }
     }
 
+    #[cold]
+    fn error_expected_token(&self, wanted: &str) -> Diagnostic {
+        self.error_expected(&format!("`{wanted}`"))
+    }
+
+    #[cold]
     fn error_expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek(0) {
             TokenKind::Word(text) | TokenKind::Symbol(text) => format!("`{text}`"),
-            TokenKind::Number(number) => format!("`{number}`"),
+            TokenKind::Number(number) => format!("`{}`", number.value()),
             TokenKind::End => "the end of the file".into(),
         };
         Diagnostic::error(self.next_span(), format!("expected {what}, found {found}"))

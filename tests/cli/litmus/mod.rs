@@ -179,6 +179,42 @@ fn a_search_that_stops_prints_none_of_herd7s_lines() {
 }
 
 #[test]
+fn results_and_errors_in_one_file_come_in_the_order_of_the_tests() {
+    let scratch = new_scratch();
+    scratch.write("in/a.litmus", test_with_one_thread(""));
+    scratch.write("in/b.litmus", test_with_one_thread("goto end;"));
+    scratch.write("in/c.litmus", test_with_one_thread(""));
+    let log = std::fs::File::create(scratch.path("log")).unwrap();
+    let mut command = scratch.command("run in");
+    command.stdout(log.try_clone().unwrap()).stderr(log);
+    assert_eq!(command.status().unwrap().code(), Some(2));
+    let log = scratch.read("log");
+    let words = log.lines().filter_map(|line| line.split([' ', ':']).next());
+    let landmarks = words.filter(|word| ["Observation", "error", "model"].contains(word));
+    assert_eq!(
+        Vec::from_iter(landmarks),
+        ["Observation", "error", "Observation", "model"]
+    );
+}
+
+#[test]
+fn a_result_is_printed_before_a_long_search_ends() {
+    let scratch = new_scratch();
+    scratch.write("in/a.litmus", test_with_one_thread(""));
+    scratch.write(
+        "in/b.litmus",
+        test_with_one_thread("long r = 0; while (1) r++;"),
+    );
+    let mut command = scratch.command("run in --max-states 4000000000 --model rc11-2017");
+    command.stdout(std::fs::File::create(scratch.path("log")).unwrap());
+    let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
+    test_support::wait_until(|| scratch.read("log").contains("Observation"));
+    assert!(child.try_wait().unwrap().is_none());
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
+#[test]
 fn a_witness_is_shown_on_request() {
     let out = scratch_with("t.litmus", &test_with_one_thread(STORE))
         .run("run t.litmus --trace")
