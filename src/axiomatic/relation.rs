@@ -98,7 +98,8 @@ impl Relation {
         (0..self.0.len()).all(|a| !self.relates(a, a))
     }
 
-    pub fn is_acyclic(&self) -> bool { self.clone().transitive().is_irreflexive()
+    pub fn is_acyclic(&self) -> bool {
+        self.clone().transitive().is_irreflexive()
     }
 
     fn map(mut self, change: impl Fn(usize, Set) -> Set) -> Relation {

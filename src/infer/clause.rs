@@ -7,6 +7,9 @@ use crate::outline::{VariableId, WriteId};
 pub const OUTER: WriteId = WriteId::new(0);
 pub const INNER: WriteId = WriteId::new(1);
 
+/// What a literal costs for each symbol that its check does not mention.
+const UNRELATED_SYMBOL_COST: u32 = 2;
+
 /// The variables and locations that something mentions, as a signature of fixed size. Two may
 /// share a bit, which does no harm, since signatures only rank guesses.
 #[derive(Clone, Copy, Debug, Default, Hash)]
@@ -25,6 +28,21 @@ impl Symbols {
     pub fn of(formula: &Expr) -> Symbols {
         let mut symbols = Symbols::default();
         symbols.add(formula);
+        symbols
+    }
+
+    /// One location.
+    pub fn of_location(x: LocationId) -> Symbols {
+        let mut symbols = Symbols::default();
+        symbols.add_location(x);
+        symbols
+    }
+
+    /// Those of the triple `{known} command {goal}`.
+    pub fn of_triple(known: &[Expr], command: Option<&Command>, goal: &Expr) -> Symbols {
+        let mut symbols = Symbols::of(goal);
+        known.iter().for_each(|formula| symbols.add(formula));
+        (command.into_iter()).for_each(|command| symbols.add_command(command));
         symbols
     }
 
@@ -82,6 +100,11 @@ impl Symbols {
     /// How many of these are not in `other`.
     pub fn count_outside(self, other: Symbols) -> u32 {
         (self.0 & !other.0).count_ones()
+    }
+
+    /// What a literal over these costs in a check that mentions only `related`.
+    pub fn cost_of_straying(self, related: Symbols) -> u32 {
+        UNRELATED_SYMBOL_COST * self.count_outside(related).min(2)
     }
 
     fn add_variable(&mut self, id: VariableId) {
@@ -164,6 +187,36 @@ pub fn disjunction(parts: impl IntoIterator<Item = Expr>) -> Expr {
         1 => distinct.remove(0),
         _ => Expr::Or(distinct),
     }
+}
+
+/// One spelling for formulas that differ only in the order of disjuncts, of added variables, or of
+/// the variables of an equation.
+pub fn canonical(formula: &Expr) -> Expr {
+    fn added_variables(term: &Expr) -> Option<Vec<Expr>> {
+        match term {
+            Expr::Variable(_) => Some(vec![term.clone()]),
+            Expr::Binary(Operator::Add, left, right) => {
+                Some([added_variables(left)?, added_variables(right)?].concat())
+            }
+            _ => None,
+        }
+    }
+    if let Some(mut summands) = added_variables(formula) {
+        summands.sort();
+        let add = |sum, next| Expr::binary(Operator::Add, sum, next);
+        return summands.into_iter().reduce(add).expect("a sum has a term");
+    }
+    let mut formula = formula.map_children(canonical);
+    match &mut formula {
+        Expr::Or(parts) => parts.sort(),
+        Expr::Binary(Operator::Equal, left, right) => {
+            if matches!((&**left, &**right), (Expr::Variable(a), Expr::Variable(b)) if a > b) {
+                std::mem::swap(left, right);
+            }
+        }
+        _ => {}
+    }
+    formula
 }
 
 /// `forall w on x. body`.

@@ -4,7 +4,7 @@
 use super::budget::{Budget, OutOfTime};
 use super::lemma::Place;
 use super::proof::{CheckId, LemmaId, Proof};
-use super::support::{Answer, SupportSearch};
+use super::support::Answer;
 use super::weights::LiteralWeights;
 use crate::memory::State;
 use std::cmp::Reverse;
@@ -23,7 +23,8 @@ pub fn keep_inductive(proof: &mut Proof, budget: &mut Budget) -> Result<bool, Ou
         // A failure may make the other checks needless, and a remembered one costs nothing.
         let fails_already = |task: &CheckId| {
             proof.has_counterexample(*task)
-                && SupportSearch::new(proof, *task, &standing)
+                && proof
+                    .support_search(*task, &standing)
                     .recall_counterexample(&[])
                     .is_some()
         };
@@ -31,7 +32,7 @@ pub fn keep_inductive(proof: &mut Proof, budget: &mut Budget) -> Result<bool, Ou
             tasks = vec![task];
         }
         for task in tasks {
-            let mut support = SupportSearch::new(proof, task, &standing);
+            let mut support = proof.support_search(task, &standing);
             let answer = support.decide(&[], budget)?;
             if answer == Answer::Passes {
                 let used = support.minimise(&mut Vec::new(), budget)?;

@@ -1,6 +1,5 @@
 //! One conjunct at one place, and the Owicki-Gries checks that it must pass.
 
-use super::clause::Symbols;
 use crate::outline::{
     AssertionRef, Command, CommandId, Edge, Expr, Footprint, Outline, PointId, Transfer,
 };
@@ -21,6 +20,13 @@ pub enum Place {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lemma {
     pub place: Place,
+    pub formula: Expr,
+}
+
+/// A formula that is claimed whenever threads stand at all of some points. With none, it is an invariant.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Guess {
+    pub points: Vec<PointId>,
     pub formula: Expr,
 }
 
@@ -52,6 +58,29 @@ impl Place {
             Place::Invariant => !points.is_empty(),
             Place::At(point) => points.contains(&point),
             Place::Post | Place::Exclusion(_) | Place::Safety(_) => false,
+        }
+    }
+}
+
+impl Guess {
+    /// The same claim as a lemma that stands in the invariant or at a point.
+    pub fn from_lemma(Lemma { place, formula }: Lemma) -> Guess {
+        let points = match place {
+            Place::At(point) => vec![point],
+            _ => Vec::new(),
+        };
+        Guess { points, formula }
+    }
+
+    /// The lemma for a guess about at most one point.
+    pub fn into_lemma(self) -> Lemma {
+        Lemma {
+            place: self
+                .points
+                .first()
+                .copied()
+                .map_or(Place::Invariant, Place::At),
+            formula: self.formula,
         }
     }
 }
@@ -133,14 +162,6 @@ impl Check {
     /// The command to run, if there is one.
     pub fn command<'a>(&self, outline: &'a Outline) -> Option<&'a Command> {
         self.command.map(|id| &outline.commands[id])
-    }
-
-    /// What this check of `goal` is about.
-    pub fn symbols(&self, outline: &Outline, goal: &Expr) -> Symbols {
-        let mut symbols = Symbols::of(goal);
-        self.known.iter().for_each(|known| symbols.add(known));
-        (self.command(outline).into_iter()).for_each(|command| symbols.add_command(command));
-        symbols
     }
 
     fn at(points: Vec<PointId>) -> Check {

@@ -1,18 +1,22 @@
 //! Finds the assertions and ghosts that an outline lacks.
 //!
 //! An outline is a set of lemmas (`lemma`), each a short clause over the atoms of a `vocabulary`.
-//! `search` learns them backwards from the specification, guided by reachable `samples` and by the
-//! checker's counterexamples. `houdini` drops what is not needed, and `text` writes the rest into
-//! the source. A `portfolio` of two such searches runs on a program that `simplify` has sliced. None of this is trusted: the text is loaded again and each obligation is decided.
+//! `search` learns them backwards from the specification, point by point, guided by reachable `samples` and
+//! by the checker's counterexamples. `control` learns them for whole control states instead. A `portfolio` of
+//! these searches runs on a program that `simplify` has sliced. `houdini` drops what is not needed, and `text`
+//! writes the rest into the source. None of this is trusted: the text is loaded again and each obligation is decided.
 
+mod annotation;
 mod budget;
 mod clause;
 #[cfg(feature = "chores")]
 pub mod comparison;
+mod control;
 mod family;
 mod ghost;
 mod houdini;
 mod lemma;
+mod owners;
 mod portfolio;
 mod proof;
 mod samples;
@@ -34,12 +38,13 @@ use crate::diagnostic::Diagnostic;
 use crate::explore::Violation;
 use crate::outline::{self, Expr, Obligation, Outline, PointId, Unrolled};
 use crate::span::Span;
+use annotation::Annotation;
 use budget::Budget;
 use ghost::Instrumented;
 use lemma::Place;
 use std::rc::Rc;
 use std::time::Duration;
-use strategy::{Annotation, Search};
+use strategy::Search;
 use text::Source;
 
 /// The queries that may go into finding a suggestion, and again into improving it.

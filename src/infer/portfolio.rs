@@ -1,9 +1,11 @@
-//! Two searches side by side, one with added ghosts and one without.
+//! Three searches side by side: by points without added ghosts, by points with them, and by control states.
 //!
 //! They are compared turn by turn, and a turn is a number of queries. So the result does not depend on
 //! which of them is the quicker.
 
+use super::annotation::Annotation;
 use super::budget::{Budget, OutOfTime};
+use super::control::ControlSearch;
 use super::ghost::Instrumented;
 use super::simplify::Simplified;
 use super::strategy::Strategy;
@@ -13,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::explore::{self, Limits};
 use crate::outline::Outline;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
 /// How far the search for a broken claim goes before the first turn. Where histories grow without end,
@@ -27,8 +29,6 @@ const THOROUGH: Limits = Limits {
     states: 500_000,
     bytes: 256 << 20,
 };
-/// The seed of the search that takes over when the one without ghosts is stuck.
-const OTHER_SEED: u64 = 100;
 /// How often progress is reported while the other thread is awaited.
 const HEARTBEAT: Duration = Duration::from_millis(200);
 
@@ -39,15 +39,17 @@ enum Turn {
     /// A proof, and its size.
     Found(Written, usize),
     Open,
-    /// It has ended, with this many lemmas proved.
-    Ended(Written, usize, GaveUp),
+    /// It has ended, perhaps with an outline in which so many lemmas are proved.
+    Ended(Option<(Written, usize)>, GaveUp),
 }
 
 /// A search on a simplified program, whose results are written into the source.
+#[derive(Clone, Copy)]
 struct Worker<'a> {
     source: &'a Source,
     program: &'a Simplified,
-    strategy: Strategy,
+    /// Set once the result is no longer wanted.
+    cancelled: &'a AtomicBool,
 }
 
 /// `given` is the outline as the user wrote it, and `outline` that of `source`.
@@ -73,46 +75,45 @@ fn run_searches(
     budget: &mut Budget,
 ) -> Result<Outcome, Vec<Diagnostic>> {
     let (cancelled, limit) = (&AtomicBool::new(false), budget.time_left());
-    let (sender, turns) = mpsc::channel();
-    let with_ghosts = move || {
-        let mut ignore = |_: &Progress| {};
-        let (mut worker, mut budget) = (
-            Worker::with_ghosts(source, program, 0),
-            Budget::cancellable(limit, cancelled, &mut ignore),
-        );
-        loop {
-            let turn = worker.take_turn(&mut budget, cancelled);
-            let goes_on = matches!(turn, Turn::Open);
-            if sender.send(turn).is_err() || !goes_on {
-                return;
-            }
-        }
+    let worker = Worker {
+        source,
+        program,
+        cancelled,
     };
     std::thread::scope(|scope| {
-        // If the thread cannot start, its channel is closed, as when its search has ended.
-        let _ = std::thread::Builder::new()
-            .stack_size(crate::syntax::limits::STACK)
-            .spawn_scoped(scope, with_ghosts);
-        let outcome = compare_turns(
-            Worker::without_ghosts(source, program),
-            given,
-            &turns,
-            budget,
-        );
+        let others = [Worker::search_by_control_states, Worker::search_with_ghosts].map(|search| {
+            // A search waits until its turn has been looked at, which leaves the cores to those that are behind.
+            let (sender, turns) = mpsc::sync_channel(0);
+            let run = move || {
+                let mut ignore = |_: &Progress| {};
+                search(
+                    worker,
+                    &sender,
+                    &mut Budget::cancellable(limit, cancelled, &mut ignore),
+                );
+            };
+            // If the thread cannot start, its channel is closed, as when its search has ended.
+            let _ = std::thread::Builder::new()
+                .stack_size(crate::syntax::limits::STACK)
+                .spawn_scoped(scope, run);
+            turns
+        });
+        let outcome = compare_turns(worker, given, &others, budget);
         cancelled.store(true, Ordering::Relaxed);
         outcome
     })
 }
 
 fn compare_turns(
-    own: Worker,
+    worker: Worker,
     given: &Outline,
-    others: &Receiver<Turn>,
+    others: &[Receiver<Turn>],
     budget: &mut Budget,
 ) -> Result<Outcome, Vec<Diagnostic>> {
-    let (source, program, never) = (own.source, own.program, AtomicBool::new(false));
-    let (mut own, mut spare_seed) = (Some(own), Some(OTHER_SEED));
-    let (mut depths, mut ended) = (vec![THOROUGH, Limits::QUICK, GLANCE], Vec::new());
+    let bare = Instrumented::without_ghosts(&worker.program.outline);
+    let mut own = Some(Strategy::new(&bare));
+    let (mut depths, mut partial) = (vec![THOROUGH, Limits::QUICK, GLANCE], Vec::new());
+    let mut why = GaveUp::Vocabulary;
     loop {
         // No outline proves a false claim, so the first turns look for an execution first.
         if let Some(limits) = depths.pop() {
@@ -121,41 +122,26 @@ fn compare_turns(
                 return Ok(Outcome::Refuted(violation.clone(), None));
             }
             if !run.doubtful.is_empty() {
-                let unchanged = Worker::without_ghosts(source, program)
-                    .strategy
-                    .partial_annotation();
-                return Ok(Outcome::Partial(
-                    Annotated::new(source, &unchanged)?,
-                    GaveUp::Weakened,
-                ));
+                let unchanged = Strategy::new(&bare).partial_annotation();
+                let unchanged = Annotated::new(worker.source, &unchanged)?;
+                return Ok(Outcome::Partial(unchanged, GaveUp::Weakened));
             }
             depths.retain(|_| run.coverage.stop.is_some());
         }
-        let first = own.as_mut().map(|worker| worker.take_turn(budget, &never));
-        let is_settled = spare_seed.is_some()
-            && own
-                .as_ref()
-                .is_some_and(|worker| worker.strategy.has_short_proof());
-        if matches!(first, Some(Turn::Ended(..))) {
-            own = spare_seed
-                .take()
-                .filter(|_| budget.check_time().is_ok())
-                .map(|seed| Worker::with_ghosts(source, program, seed));
+        let mut turns = Vec::from_iter(own.as_mut().map(|own| worker.turn_by_points(own, budget)));
+        if !own.as_ref().is_some_and(Strategy::has_short_proof) {
+            own.take_if(|_| matches!(turns[..], [Turn::Ended(..)]));
+            turns.extend(others.iter().filter_map(|other| next_turn(other, budget)));
         }
-        let second = if is_settled {
-            None
-        } else {
-            next_turn(others, budget)
-        };
-        let (mut found, goes_on) = (
-            Vec::new(),
-            own.is_some() || matches!(second, Some(Turn::Open)),
-        );
-        for turn in first.into_iter().chain(second) {
+        let (mut found, mut goes_on) = (Vec::new(), false);
+        for turn in turns {
             match turn {
                 Turn::Found(written, size) => found.push((written?, size)),
-                Turn::Ended(written, lemmas, why) => ended.push((written?, lemmas, why)),
-                Turn::Open => {}
+                Turn::Open => goes_on = true,
+                Turn::Ended(proved, cause) => {
+                    partial.extend(proved);
+                    why = if cause == GaveUp::Time { cause } else { why };
+                }
             }
         }
         if let Some((best, _)) = found
@@ -168,19 +154,9 @@ fn compare_turns(
             });
         }
         if !goes_on && depths.is_empty() {
-            let is_late = ended.iter().any(|(.., why)| *why == GaveUp::Time);
-            let (best, ..) = ended
-                .into_iter()
-                .max_by_key(|(_, lemmas, _)| *lemmas)
-                .expect("the first search has ended");
-            return Ok(Outcome::Partial(
-                best,
-                if is_late {
-                    GaveUp::Time
-                } else {
-                    GaveUp::Vocabulary
-                },
-            ));
+            let best = partial.into_iter().max_by_key(|(_, lemmas)| *lemmas);
+            let (best, _) = best.expect("the first search has ended");
+            return Ok(Outcome::Partial(best?, why));
         }
     }
 }
@@ -196,43 +172,61 @@ fn next_turn(turns: &Receiver<Turn>, budget: &mut Budget) -> Option<Turn> {
     }
 }
 
-impl<'a> Worker<'a> {
-    fn without_ghosts(source: &'a Source, program: &'a Simplified) -> Self {
-        Worker {
-            source,
-            program,
-            strategy: Strategy::new(&Instrumented::without_ghosts(&program.outline), 0),
-        }
+impl Worker<'_> {
+    fn search_with_ghosts(self, turns: &SyncSender<Turn>, budget: &mut Budget) {
+        let full = Instrumented::with_all_ghosts(&self.program.outline, self.source.words());
+        let mut strategy = Strategy::new(&full);
+        send_until_ended(turns, || self.turn_by_points(&mut strategy, budget));
     }
 
-    fn with_ghosts(source: &'a Source, program: &'a Simplified, seed: u64) -> Self {
-        let full = Instrumented::with_all_ghosts(&program.outline, source.words());
-        Worker {
-            source,
-            program,
-            strategy: Strategy::new(&full, seed),
-        }
+    fn search_by_control_states(self, turns: &SyncSender<Turn>, budget: &mut Budget) {
+        let program = Instrumented::with_history(&self.program.outline, self.source.words());
+        let Some(mut search) = ControlSearch::new(&program) else {
+            return;
+        };
+        send_until_ended(turns, || match search.take_turn(budget) {
+            Ok(Some(proof)) if !self.is_cancelled() => self.found(proof),
+            Ok(None) if search.is_stuck() => Turn::Ended(None, GaveUp::Vocabulary),
+            Ok(None) => Turn::Open,
+            Ok(Some(_)) | Err(OutOfTime) => Turn::Ended(None, GaveUp::Time),
+        });
     }
 
-    fn take_turn(&mut self, budget: &mut Budget, cancelled: &AtomicBool) -> Turn {
-        let taken = self.strategy.take_turn(budget);
-        if cancelled.load(Ordering::Relaxed) {
-            return Turn::Ended(Err(Vec::new()), 0, GaveUp::Time);
+    fn turn_by_points(self, strategy: &mut Strategy, budget: &mut Budget) -> Turn {
+        let taken = strategy.take_turn(budget);
+        if self.is_cancelled() {
+            return Turn::Ended(None, GaveUp::Time);
         }
-        if let Some(best) = self.strategy.best_annotation(budget) {
-            let best = self.program.restore(best.without_idle_disjuncts());
-            return Turn::Found(Annotated::new(self.source, &best), best.size());
+        if let Some(best) = strategy.best_annotation(budget) {
+            return self.found(best);
         }
         let why = match taken {
             Err(OutOfTime) => GaveUp::Time,
-            Ok(()) if self.strategy.is_stuck() => GaveUp::Vocabulary,
+            Ok(()) if strategy.is_stuck() => GaveUp::Vocabulary,
             Ok(()) => return Turn::Open,
         };
-        let partial = self.program.restore(self.strategy.partial_annotation());
-        Turn::Ended(
-            Annotated::new(self.source, &partial),
-            partial.lemmas.len(),
-            why,
-        )
+        let partial = self.program.restore(strategy.partial_annotation());
+        let written = Annotated::new(self.source, &partial);
+        Turn::Ended(Some((written, partial.lemmas.len())), why)
+    }
+
+    fn found(self, proof: Annotation) -> Turn {
+        let proof = self.program.restore(proof.without_idle_disjuncts());
+        Turn::Found(Annotated::new(self.source, &proof), proof.size())
+    }
+
+    fn is_cancelled(self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+}
+
+/// Takes turns until one is the last, or nobody looks at them.
+fn send_until_ended(turns: &SyncSender<Turn>, mut take_turn: impl FnMut() -> Turn) {
+    loop {
+        let turn = take_turn();
+        let goes_on = matches!(turn, Turn::Open);
+        if turns.send(turn).is_err() || !goes_on {
+            return;
+        }
     }
 }

@@ -2,17 +2,13 @@
 //!
 //! What is known of a check is never forgotten, so trying another set of lemmas costs few queries.
 
+use super::clause::Symbols;
 use super::lemma::{self, Check, Lemma};
-use crate::memory::Counterexample;
-use crate::outline::{Edge, Expr, Outline, PointId, ThreadId};
+use super::support::{Failures, Hypothesis, SupportSearch, Triple};
+use crate::outline::{Edge, Expr, Operator, Outline, PointId, ThreadId};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
-
-/// How many counterexamples a check remembers.
-const REMEMBERED: usize = 16;
 
 /// An index into the lemmas of a [`Proof`].
 pub type LemmaId = usize;
@@ -28,7 +24,7 @@ pub struct CheckId {
 struct Record {
     check: Check,
     supports: Vec<Vec<LemmaId>>,
-    counterexamples: RefCell<VecDeque<Rc<Counterexample>>>,
+    failures: Failures,
 }
 
 struct Entry {
@@ -193,38 +189,41 @@ impl Proof {
             .push(support);
     }
 
-    /// Records a state that meets what a check knows, and from which it fails.
-    pub fn remember_counterexample(&self, task: CheckId, found: Rc<Counterexample>) {
-        let mut counterexamples = self.record(task).counterexamples.borrow_mut();
-        counterexamples.push_front(found);
-        counterexamples.truncate(REMEMBERED);
-    }
-
     /// Whether a check has ever failed.
     pub fn has_counterexample(&self, task: CheckId) -> bool {
-        !self.record(task).counterexamples.borrow().is_empty()
+        !self.record(task).failures.is_empty()
     }
 
-    /// A remembered counterexample that meets `hypotheses`.
-    pub fn recall_counterexample(
-        &self,
-        task: CheckId,
-        hypotheses: &[&Expr],
-    ) -> Option<Rc<Counterexample>> {
-        let mut counterexamples = self.record(task).counterexamples.borrow_mut();
-        let meets = |found: &Rc<Counterexample>| hypotheses.iter().all(|h| found.before().holds(h));
-        let position = counterexamples.iter().position(meets)?;
-        // One that has served once is likely to serve again.
-        counterexamples.swap(0, position);
-        counterexamples.front().cloned()
-    }
-
-    /// What a check may assume without a lemma.
-    pub fn free_hypotheses(&self, check: &Check) -> Vec<Expr> {
+    /// The search for those lemmas in `offer` that settle a check.
+    pub fn support_search(&self, task: CheckId, offer: &[LemmaId]) -> SupportSearch<'_> {
+        let (check, goal) = (self.check(task), self.goal(task.lemma));
+        let mut usable = self.usable_at(offer, &check.before);
+        // Induction: where the goal holds before the step too, it is the first hypothesis to try.
+        let own = goal.place.covers(&check.before).then_some(task.lemma);
+        usable.extend(own.filter(|id| !usable.contains(id)));
+        let same = (usable.iter().copied()).find(|id| self.lemma(*id).formula == goal.formula);
+        let hypothesis = |id: LemmaId| Hypothesis {
+            id,
+            formula: &self.lemma(id).formula,
+            is_free: self.is_stated(id) || id == task.lemma,
+            is_first: Some(id) == own.or(same) || self.assumes_stated && self.is_stated(id),
+            rank: u32::from(!(self.assumes_stated && is_about_control(&self.lemma(id).formula))),
+        };
         let axioms = self.axioms.iter().filter(|a| a.place.covers(&check.before));
-        (check.known.iter().chain(axioms.map(|axiom| &axiom.formula)))
-            .cloned()
-            .collect()
+        let known = check.known.iter().chain(axioms.map(|axiom| &axiom.formula));
+        let triple = Triple {
+            outline: &self.outline,
+            known: known.cloned().collect(),
+            command: check.command(&self.outline),
+            goal: &goal.formula,
+            failures: &self.record(task).failures,
+        };
+        let symbols = Symbols::of_triple(&check.known, triple.command, triple.goal);
+        SupportSearch::new(
+            triple,
+            symbols,
+            usable.into_iter().map(hypothesis).collect(),
+        )
     }
 
     /// Those of `ids` that hold while threads stand at `points`.
@@ -296,7 +295,7 @@ impl Proof {
         let record = |check| Record {
             check,
             supports: Vec::new(),
-            counterexamples: RefCell::default(),
+            failures: Failures::default(),
         };
         let records = lemma
             .checks(&self.outline, &self.edges)
@@ -329,5 +328,17 @@ impl Proof {
     fn standing_supports(&self, task: CheckId) -> impl Iterator<Item = &[LemmaId]> {
         let all = self.record(task).supports.iter().map(Vec::as_slice);
         all.filter(|used| used.iter().all(|id| self.entries[*id].is_standing))
+    }
+}
+
+/// Whether a formula gives a flag or a numeral to a variable, which is how ghosts say where a thread is.
+fn is_about_control(formula: &Expr) -> bool {
+    match formula {
+        Expr::Variable(_) => true,
+        Expr::Not(inner) => matches!(**inner, Expr::Variable(_)),
+        Expr::Binary(Operator::Equal, left, right) => {
+            matches!((&**left, &**right), (Expr::Variable(_), Expr::Int(_)))
+        }
+        _ => false,
     }
 }

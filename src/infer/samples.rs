@@ -1,6 +1,6 @@
 //! States that every guess must admit: the positive examples of the learner.
 
-use super::lemma::{self, Lemma, Place};
+use super::lemma::{self, Guess};
 use crate::explore::{self, Limits};
 use crate::memory::{State, Value};
 use crate::outline::{AssertionRef, Edge, IdVec, Int, Outline, PointId, Transfer};
@@ -36,13 +36,32 @@ pub struct Samples {
     distinct: FxHashSet<Rc<Sample>>,
     /// By point, the indices of its samples.
     at: IdVec<PointId, Vec<usize>>,
-    /// How many samples a lemma is known to admit, from the first.
-    admitted: FxHashMap<Lemma, usize>,
+    /// How many samples a guess is known to admit, from the first.
+    admitted: FxHashMap<Guess, usize>,
     edges: Vec<Edge>,
     random: Rng,
 }
 
+impl Sample {
+    /// Whether threads stand at all of `points`.
+    pub fn is_at(&self, points: &[PointId]) -> bool {
+        points.iter().all(|point| self.points.contains(point))
+    }
+}
+
 impl Samples {
+    /// No samples yet.
+    pub fn empty(outline: &Outline) -> Samples {
+        Samples {
+            all: Vec::new(),
+            distinct: FxHashSet::default(),
+            at: vec![Vec::new(); outline.points.len()].into(),
+            admitted: FxHashMap::default(),
+            edges: lemma::all_edges(outline),
+            random: Rng::with_seed(0),
+        }
+    }
+
     /// The reachable states within a limit, and those on some random executions.
     pub fn collect(outline: &Outline) -> Samples {
         Samples::collect_within(outline, LIMITS, DEEP_WALKS)
@@ -62,14 +81,7 @@ impl Samples {
     }
 
     fn collect_within(outline: &Outline, limits: Limits, deep_walks: usize) -> Samples {
-        let mut samples = Samples {
-            all: Vec::new(),
-            distinct: FxHashSet::default(),
-            at: vec![Vec::new(); outline.points.len()].into(),
-            admitted: FxHashMap::default(),
-            edges: lemma::all_edges(outline),
-            random: Rng::with_seed(0),
-        };
+        let mut samples = Samples::empty(outline);
         let coverage = explore::reachable(outline, limits, |configuration| {
             samples.add(
                 configuration.points.iter().copied().collect(),
@@ -86,17 +98,19 @@ impl Samples {
         samples
     }
 
-    /// Adds a sample, unless it is there.
-    pub fn add(&mut self, points: Vec<PointId>, mut state: State) {
+    /// Adds a sample, and says whether it is new.
+    pub fn add(&mut self, points: Vec<PointId>, mut state: State) -> bool {
         state.memory.renumber();
         let sample = Rc::new(Sample { points, state });
-        if self.distinct.insert(sample.clone()) {
+        let is_new = self.distinct.insert(sample.clone());
+        if is_new {
             sample
                 .points
                 .iter()
                 .for_each(|point| self.at[*point].push(self.all.len()));
             self.all.push(sample);
         }
+        is_new
     }
 
     /// Adds a state that meets `pre`, and random executions from it.
@@ -109,25 +123,27 @@ impl Samples {
         &self.at[point]
     }
 
-    /// The index of a sample that shows a lemma to be false.
-    pub fn find_violation(&mut self, lemma: &Lemma) -> Option<usize> {
-        let from = self.admitted.get(lemma).copied().unwrap_or(0);
-        let fails = |index: &usize| !self.all[*index].state.holds(&lemma.formula);
-        let found = match lemma.place {
-            Place::Invariant => (from..self.all.len()).find(fails),
-            Place::At(point) => {
-                let indices = &self.at[point];
+    /// The index of a sample that shows a guess to be false.
+    pub fn find_violation(&mut self, guess: &Guess) -> Option<usize> {
+        let from = self.admitted.get(guess).copied().unwrap_or(0);
+        let fails = |index: &usize| {
+            let sample = &self.all[*index];
+            sample.is_at(&guess.points) && !sample.state.holds(&guess.formula)
+        };
+        let lists = guess.points.iter().map(|point| &self.at[*point]);
+        let found = match lists.min_by_key(|indices| indices.len()) {
+            None => (from..self.all.len()).find(fails),
+            Some(indices) => {
                 let fresh = &indices[indices.partition_point(|index| *index < from)..];
                 fresh.iter().copied().find(fails)
             }
-            Place::Post | Place::Exclusion(_) | Place::Safety(_) => None,
         };
-        (self.admitted).insert(lemma.clone(), found.unwrap_or(self.all.len()));
+        (self.admitted).insert(guess.clone(), found.unwrap_or(self.all.len()));
         found
     }
 
     /// `start` with other values for the variables that `pre` leaves open.
-    fn vary_start(&mut self, outline: &Outline, start: &State) -> State {
+    pub fn vary_start(&mut self, outline: &Outline, start: &State) -> State {
         let (pre, mut state) = (outline.formula(AssertionRef::Pre), start.clone());
         for id in outline
             .variables
@@ -173,7 +189,7 @@ impl Samples {
 
 /// Whether loops have written a location so often, or made a value so large, that more
 /// of the same would teach nothing.
-fn has_outgrown_samples(outline: &Outline, state: &State) -> bool {
+pub fn has_outgrown_samples(outline: &Outline, state: &State) -> bool {
     // Repeated squaring would soon fill any memory.
     let is_huge = |value: &Int| value.unsigned_abs().bit_len() > MAX_VALUE_BITS;
     let is_huge_integer = |value: &Value| matches!(value, Value::Int(number) if is_huge(number));

@@ -3,9 +3,9 @@
 //! It is a slice: a command that no claim depends on is a `skip`. And a large bound on a loop is a
 //! constant, since no sample would get near it. The result is checked against the original like any other.
 
+use super::annotation::Annotation;
 use super::clause::numeral;
 use super::lemma::{self, Lemma};
-use super::strategy::Annotation;
 use crate::outline::{
     Action, Command, Expr, Footprint, Int, LocationId, Operator, Order, Outline, Role, Statement,
     Transfer, Type, Variable, VariableId,

@@ -1,6 +1,7 @@
 //! One search, in turns with growing budgets. Once it succeeds, a bounded amount of work goes into
 //! finding a lighter proof.
 
+use super::annotation::{ATOMS_PER_GHOST, Annotation};
 use super::budget::{Budget, OutOfTime};
 use super::ghost::Instrumented;
 use super::lemma::Lemma;
@@ -9,7 +10,6 @@ use super::samples::Samples;
 use super::search::{Ending, Learner, SearchOptions};
 use super::weights::{self, LiteralWeights};
 use super::{clause, houdini, text};
-use crate::decide::{self, Verdict};
 use crate::outline::Role;
 
 /// The queries of each search's first turn. Every round adds half.
@@ -29,15 +29,6 @@ const RESTARTS: u64 = 4;
 const PASSES: u64 = 3;
 /// The queries that may go into replacing one guess.
 const REPLACEMENT_QUERIES: usize = 250;
-/// A ghost is as much to read as this many atoms.
-const ATOMS_PER_GHOST: usize = 5;
-
-/// Lemmas for a program.
-#[derive(Clone)]
-pub struct Annotation {
-    pub program: Instrumented,
-    pub lemmas: Vec<Lemma>,
-}
 
 /// One search, which can be taken up again.
 pub struct Search {
@@ -59,47 +50,6 @@ pub struct Strategy {
     partial: Vec<Lemma>,
 }
 
-impl Annotation {
-    /// The atoms that it adds to the text.
-    pub fn atoms(&self) -> usize {
-        text::conjuncts_by_place(&self.lemmas)
-            .values()
-            .flatten()
-            .map(clause::count_atoms)
-            .sum()
-    }
-
-    /// The same lemmas, less each disjunct that implies the rest of its clause.
-    pub fn without_idle_disjuncts(mut self) -> Annotation {
-        for lemma in &mut self.lemmas {
-            let mut parts = clause::literals(&lemma.formula);
-            for position in (0..parts.len())
-                .rev()
-                .filter(|_| clause::is_about_memory(&lemma.formula))
-            {
-                let part = parts.remove(position);
-                let (given, rest) = (
-                    std::slice::from_ref(&part),
-                    clause::disjunction(parts.clone()),
-                );
-                if parts.is_empty()
-                    || decide::decide_triple(&self.program.outline, given, None, &rest)
-                        != Verdict::Valid
-                {
-                    parts.insert(position, part);
-                }
-            }
-            lemma.formula = clause::disjunction(parts);
-        }
-        self
-    }
-
-    /// How much there is to read in it.
-    pub fn size(&self) -> usize {
-        self.atoms() + ATOMS_PER_GHOST * text::used_ghosts(&self.program, &self.lemmas).len()
-    }
-}
-
 impl Search {
     /// A search for clauses of at most `length` literals.
     pub fn new(program: &Instrumented, length: usize) -> Search {
@@ -108,6 +58,12 @@ impl Search {
             program: program.clone(),
             options: SearchOptions {
                 length,
+                // With added ghosts there are too many clauses to go through for each counterexample.
+                usual_length: if program.ghosts().next().is_some() {
+                    1
+                } else {
+                    3
+                },
                 width: FIRST_WIDTH,
                 literal_weights: LiteralWeights {
                     seed: 0,
@@ -149,20 +105,12 @@ impl Search {
 
     /// The best proof, with as few phases as it needs.
     pub fn best_annotation(&self, budget: &mut Budget) -> Option<Annotation> {
-        let (program, mut lemmas) = self
-            .program
-            .merge_phases(self.proof.guesses(self.best.as_ref()?));
-        if !self.program.facts.is_empty() {
-            let mut coarse = Proof::new(program.outline.clone(), &[]);
-            coarse.extend(lemmas.clone());
-            if houdini::keep_inductive(&mut coarse, budget) == Ok(true) {
-                let mut kept = coarse.needed_lemmas();
-                // Running out of time leaves a proof that is only larger.
-                let _ = houdini::drop_needless(&mut coarse, &mut kept, budget);
-                lemmas = coarse.guesses(&kept);
-            }
-        }
-        Some(Annotation { program, lemmas })
+        let lemmas = self.proof.guesses(self.best.as_ref()?);
+        Some(Annotation::with_fewest_phases(
+            &self.program,
+            lemmas,
+            budget,
+        ))
     }
 
     /// Starts afresh after a pause, with room for more lemmas in one check.
@@ -235,11 +183,10 @@ impl Search {
 }
 
 impl Strategy {
-    /// Searches with different `seed`s prefer different clauses. With added ghosts those may be longer.
-    pub fn new(program: &Instrumented, seed: u64) -> Strategy {
+    /// With added ghosts, clauses may be longer.
+    pub fn new(program: &Instrumented) -> Strategy {
         let adds_ghosts = program.ghosts().next().is_some();
-        let mut search = Search::new(program, if adds_ghosts { 5 } else { 4 });
-        search.options.literal_weights.seed = seed;
+        let search = Search::new(program, if adds_ghosts { 5 } else { 4 });
         // Ghosts of the user's own are likely to be enough.
         let is_favoured = !adds_ghosts
             && program

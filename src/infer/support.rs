@@ -6,14 +6,18 @@
 
 use super::budget::{Budget, OutOfTime};
 use super::clause::Symbols;
-use super::lemma::{Check, Lemma};
-use super::proof::{CheckId, LemmaId, Proof};
+use super::lemma::Guess;
 use super::weights::LiteralWeights;
 use crate::decide::Verdict;
 use crate::memory::{Counterexample, State};
-use crate::outline::{Expr, Operator};
+use crate::outline::{Command, Expr, Outline};
+use std::cell::RefCell;
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 use std::rc::Rc;
+
+/// How many counterexamples a check remembers.
+const REMEMBERED: usize = 16;
 
 /// Whether a check passes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,52 +27,81 @@ pub enum Answer {
     Undecided,
 }
 
+/// The Hoare triple `{known} command {goal}`, which more hypotheses are to make valid.
+pub struct Triple<'a> {
+    pub outline: &'a Outline,
+    pub known: Vec<Expr>,
+    pub command: Option<&'a Command>,
+    pub goal: &'a Expr,
+    pub failures: &'a Failures,
+}
+
+/// The latest states from which a triple fails. Trying one again is far cheaper than a query.
+#[derive(Default)]
+pub struct Failures(RefCell<VecDeque<Rc<Counterexample>>>);
+
+/// A formula on offer.
+#[derive(Clone, Copy)]
+pub struct Hypothesis<'a> {
+    /// The caller's name for it.
+    pub id: usize,
+    pub formula: &'a Expr,
+    /// Whether it is there anyway, so that nothing is gained by doing without it.
+    pub is_free: bool,
+    /// Whether the first query has it already.
+    pub is_first: bool,
+    /// Of those that exclude a counterexample, one of the lowest rank is taken.
+    pub rank: u32,
+}
+
 /// The search for the support of one check.
 pub struct SupportSearch<'a> {
-    pub proof: &'a Proof,
-    pub check: &'a Check,
-    pub goal: &'a Lemma,
+    pub triple: Triple<'a>,
     pub symbols: Symbols,
-    task: CheckId,
-    known: Vec<Expr>,
-    /// The lemmas on offer.
-    usable: Vec<LemmaId>,
-    used: Vec<LemmaId>,
+    offer: Vec<Hypothesis<'a>>,
+    used: Vec<Hypothesis<'a>>,
+}
+
+impl Failures {
+    pub fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
+    fn remember(&self, found: Rc<Counterexample>) {
+        let mut all = self.0.borrow_mut();
+        all.push_front(found);
+        all.truncate(REMEMBERED);
+    }
+
+    /// One that meets `hypotheses`.
+    fn recall(&self, hypotheses: &[&Expr]) -> Option<Rc<Counterexample>> {
+        let mut all = self.0.borrow_mut();
+        let meets = |found: &Rc<Counterexample>| hypotheses.iter().all(|h| found.before().holds(h));
+        let position = all.iter().position(meets)?;
+        // One that has served once is likely to serve again.
+        all.swap(0, position);
+        all.front().cloned()
+    }
 }
 
 impl<'a> SupportSearch<'a> {
-    /// A search that may draw on the lemmas in `offer`.
-    pub fn new(proof: &'a Proof, task: CheckId, offer: &[LemmaId]) -> SupportSearch<'a> {
-        let (check, goal) = (proof.check(task), proof.goal(task.lemma));
-        let usable = proof.usable_at(offer, &check.before);
-        let same = (usable.iter().copied()).find(|id| proof.lemma(*id).formula == goal.formula);
-        // Induction: where the goal holds before the step too, it is the first hypothesis to try.
-        let own = goal.place.covers(&check.before).then_some(task.lemma);
-        let mut used = Vec::from_iter(own.or(same));
-        let is_given = |id: &&LemmaId| {
-            proof.assumes_stated && proof.is_stated(**id) && Some(**id) != own.or(same)
-        };
-        used.extend(usable.iter().filter(is_given));
+    /// A search that may draw on `offer`. `symbols` are what the check is about.
+    pub fn new(triple: Triple<'a>, symbols: Symbols, offer: Vec<Hypothesis<'a>>) -> Self {
         SupportSearch {
-            proof,
-            check,
-            goal,
-            symbols: check.symbols(&proof.outline, &goal.formula),
-            task,
-            known: proof.free_hypotheses(check),
-            used,
-            usable,
+            triple,
+            symbols,
+            used: offer.iter().copied().filter(|h| h.is_first).collect(),
+            offer,
         }
     }
 
-    /// A remembered counterexample that meets `guesses` and every lemma on offer.
-    pub fn recall_counterexample(&self, guesses: &[Lemma]) -> Option<Rc<Counterexample>> {
-        self.proof
-            .recall_counterexample(self.task, &self.formulas(&self.usable, guesses))
+    /// A remembered counterexample that meets `guesses` and everything on offer.
+    pub fn recall_counterexample(&self, guesses: &[Guess]) -> Option<Rc<Counterexample>> {
+        self.triple.failures.recall(&formulas(&self.offer, guesses))
     }
 
-    /// Decides the check under `guesses`. A counterexample meets every lemma on offer.
-    pub fn decide(&mut self, guesses: &[Lemma], budget: &mut Budget) -> Result<Answer, OutOfTime> {
+    /// Decides the check under `guesses`. A counterexample meets everything on offer.
+    pub fn decide(&mut self, guesses: &[Guess], budget: &mut Budget) -> Result<Answer, OutOfTime> {
         if let Some(found) = self.recall_counterexample(guesses) {
             return Ok(Answer::Fails(found));
         }
@@ -77,39 +110,32 @@ impl<'a> SupportSearch<'a> {
             let Answer::Fails(found) = &answer else {
                 return Ok(answer);
             };
-            let formula = |id: &LemmaId| &self.proof.lemma(*id).formula;
-            let broken = self
-                .usable
-                .iter()
-                .filter(|id| !found.before().holds(formula(id)));
+            let broken = (self.offer.iter()).filter(|h| !found.before().holds(h.formula));
             // A lemma about the same symbols is the likeliest to be the real reason.
-            let best = broken.min_by_key(|id| {
-                let symbols = Symbols::of(formula(id));
-                let (shared, beyond) = (
-                    symbols.count_shared(self.symbols),
-                    symbols.count_outside(self.symbols),
-                );
+            let best = broken.min_by_key(|hypothesis| {
+                let symbols = Symbols::of(hypothesis.formula);
+                let shared = symbols.count_shared(self.symbols);
                 (
-                    !(self.proof.assumes_stated && is_about_control(formula(id))),
+                    hypothesis.rank,
                     shared == 0,
-                    beyond,
+                    symbols.count_outside(self.symbols),
                     Reverse(shared),
-                    LiteralWeights::default().weigh(formula(id)),
+                    LiteralWeights::default().weigh(hypothesis.formula),
                 )
             });
             match best {
-                Some(id) => self.used.push(*id),
+                Some(hypothesis) => self.used.push(*hypothesis),
                 None => return Ok(answer),
             }
         }
     }
 
-    /// Once the check passes, drops each guess and lemma that is not needed. Gives the lemmas left.
+    /// Once the check passes, drops each guess and hypothesis that is not needed. Gives the ids left.
     pub fn minimise(
         mut self,
-        guesses: &mut Vec<Lemma>,
+        guesses: &mut Vec<Guess>,
         budget: &mut Budget,
-    ) -> Result<Vec<LemmaId>, OutOfTime> {
+    ) -> Result<Vec<usize>, OutOfTime> {
         guesses.sort_by_key(|guess| LiteralWeights::default().weigh(&guess.formula));
         for index in (0..guesses.len()).rev() {
             let guess = guesses.remove(index);
@@ -117,67 +143,55 @@ impl<'a> SupportSearch<'a> {
                 guesses.insert(index, guess);
             }
         }
-        for id in self.used.clone() {
-            if self.proof.is_stated(id) || id == self.task.lemma {
+        for hypothesis in self.used.clone() {
+            if hypothesis.is_free {
                 continue;
             }
-            self.used.retain(|other| *other != id);
+            self.used.retain(|other| other.id != hypothesis.id);
             if self.query(guesses, budget)? != Answer::Passes {
-                self.used.push(id);
+                self.used.push(hypothesis);
             }
         }
-        Ok(self.used)
+        Ok(self.used.iter().map(|hypothesis| hypothesis.id).collect())
     }
 
     /// A test for states that meet everything on offer and still lead out of the goal.
-    pub fn replayer(&self, guesses: &[Lemma]) -> impl Fn(&State) -> Option<Counterexample> {
-        let given = self.given(self.formulas(&self.usable, guesses));
-        let command = self.check.command(&self.proof.outline);
-        move |state| Counterexample::replay(state, &given, command, &self.goal.formula)
+    pub fn replayer(&self, guesses: &[Guess]) -> impl Fn(&State) -> Option<Counterexample> {
+        let given = self.given(formulas(&self.offer, guesses));
+        move |state| Counterexample::replay(state, &given, self.triple.command, self.triple.goal)
     }
 
-    fn query(&self, guesses: &[Lemma], budget: &mut Budget) -> Result<Answer, OutOfTime> {
-        let (outline, hypotheses) = (&self.proof.outline, self.formulas(&self.used, guesses));
-        if let Some(found) = self.proof.recall_counterexample(self.task, &hypotheses) {
+    fn query(&self, guesses: &[Guess], budget: &mut Budget) -> Result<Answer, OutOfTime> {
+        let (triple, hypotheses) = (&self.triple, formulas(&self.used, guesses));
+        if let Some(found) = triple.failures.recall(&hypotheses) {
             return Ok(Answer::Fails(found));
         }
-        let command = self.check.command(outline);
-        Ok(
-            match budget.decide(
-                outline,
-                &self.given(hypotheses),
-                command,
-                &self.goal.formula,
-            )? {
-                Verdict::Valid => Answer::Passes,
-                Verdict::Invalid(found) => {
-                    let found: Rc<Counterexample> = found.into();
-                    self.proof.remember_counterexample(self.task, found.clone());
-                    Answer::Fails(found)
-                }
-                Verdict::Unknown(_) => Answer::Undecided,
-            },
-        )
-    }
-
-    fn formulas<'b>(&'b self, ids: &[LemmaId], guesses: &'b [Lemma]) -> Vec<&'b Expr> {
-        let lemmas = ids.iter().map(|id| self.proof.lemma(*id)).chain(guesses);
-        lemmas.map(|lemma| &lemma.formula).collect()
+        let given = self.given(hypotheses);
+        let verdict = budget.decide(triple.outline, &given, triple.command, triple.goal)?;
+        Ok(match verdict {
+            Verdict::Valid => Answer::Passes,
+            Verdict::Invalid(found) => {
+                let found: Rc<Counterexample> = found.into();
+                triple.failures.remember(found.clone());
+                Answer::Fails(found)
+            }
+            Verdict::Unknown(_) => Answer::Undecided,
+        })
     }
 
     fn given(&self, hypotheses: Vec<&Expr>) -> Vec<Expr> {
-        self.known.iter().chain(hypotheses).cloned().collect()
+        self.triple
+            .known
+            .iter()
+            .chain(hypotheses)
+            .cloned()
+            .collect()
     }
 }
 
-/// Whether a formula gives a flag or a numeral to a variable, which is how ghosts say where a thread is.
-fn is_about_control(formula: &Expr) -> bool {
-    match formula {
-        Expr::Variable(_) => true,
-        Expr::Not(inner) => matches!(**inner, Expr::Variable(_)),
-        Expr::Binary(Operator::Equal, left, right) => {
-            matches!((&**left, &**right), (Expr::Variable(_), Expr::Int(_)))
-        }
-        _ => false,
-    }
+fn formulas<'a>(hypotheses: &[Hypothesis<'a>], guesses: &'a [Guess]) -> Vec<&'a Expr> {
+    let offered = hypotheses.iter().map(|hypothesis| hypothesis.formula);
+    offered
+        .chain(guesses.iter().map(|guess| &guess.formula))
+        .collect()
 }

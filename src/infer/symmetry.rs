@@ -109,7 +109,8 @@ impl Mirror {
         }
     }
 
-    fn formula(&self, formula: &Expr) -> Expr {
+    /// The image of a formula.
+    pub fn formula(&self, formula: &Expr) -> Expr {
         let location = |x: LocationRef| LocationRef::from(self.locations.image(x.resolve()));
         let view = |view: ViewRef| view.map_owner(|thread| self.threads.image(thread));
         let mut image = formula.map_children(|child| self.formula(child));
@@ -125,6 +126,6 @@ impl Mirror {
             }
             _ => {}
         }
-        image
+        super::clause::canonical(&image)
     }
 }

@@ -12,9 +12,9 @@ use std::mem::discriminant;
 /// The weight of an ordinary literal.
 pub const ORDINARY: u32 = 10;
 /// That of a literal on where a thread is.
-const CONTROL: u32 = 6;
+pub const CONTROL: u32 = 6;
 /// What a quantifier adds, and what denying one adds to that.
-const QUANTIFIER: u32 = 5;
+pub const QUANTIFIER: u32 = 5;
 const EXISTENCE: u32 = 8;
 
 /// How one search weighs literals.

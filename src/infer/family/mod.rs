@@ -17,11 +17,11 @@ mod terms;
 mod transfer;
 mod vocabulary;
 
+use super::annotation::Annotation;
 use super::budget::{Budget, OutOfTime};
 use super::ghost::Instrumented;
 use super::ghost::family::Ghosts;
 use super::lemma::{Lemma, Place};
-use super::strategy::Annotation;
 use super::text::{self, Source};
 use super::{Annotated, GaveUp, Outcome};
 use crate::diagnostic::Diagnostic;

@@ -13,7 +13,8 @@ use crate::memory::{Memory, State, Value};
 use crate::outline::{Action, CommandId, Expr, LocationId, Operator, Outline, Role, ThreadId};
 use crate::outline::{Type, Variable, VariableId};
 use crate::span::Span;
-use phase::{PhaseEncoding, Phases};
+use phase::PhaseEncoding;
+pub use phase::{Case, Phases};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -89,10 +90,21 @@ impl Instrumented {
 
     /// The outline with every ghost that might help, under names that are not `taken`.
     pub fn with_all_ghosts(outline: &Outline, taken: BTreeSet<String>) -> Instrumented {
+        Instrumented::with_history(outline, taken).with_phases()
+    }
+
+    /// The same without the phases.
+    pub fn with_history(outline: &Outline, taken: BTreeSet<String>) -> Instrumented {
         let mut program = Instrumented::without_ghosts(outline);
         program.taken = Rc::new(taken);
         Cell::all(outline).for_each(|cell| program.add_tallies(cell));
         program.add_last_writer();
+        program.with_updates_in_commands()
+    }
+
+    /// This with a phase ghost for each thread, after its other variables.
+    pub fn with_phases(&self) -> Instrumented {
+        let (mut program, outline) = (self.clone(), &*self.original);
         for thread in outline.threads.keys() {
             let number = outline.threads[thread].number;
             let ghost = program.declare_ghost(&format!("phase{number}"));
@@ -122,6 +134,17 @@ impl Instrumented {
         self.phases
             .iter()
             .map(|(ghost, _, phases)| (*ghost, phases.count))
+    }
+
+    /// That a thread with a phase ghost is in one of `phases`.
+    pub fn is_among(&self, thread: ThreadId, phases: &BTreeSet<usize>) -> Expr {
+        let (ghost, _, all) = &self.phases[thread.index()];
+        let encoding = PhaseEncoding {
+            ghost: *ghost,
+            classes: &Vec::from_iter(0..all.count),
+            is_flag: false,
+        };
+        encoding.among(phases)
     }
 
     /// Whether a cell is a phase ghost.

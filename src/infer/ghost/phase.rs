@@ -31,9 +31,20 @@ enum Fact {
 #[derive(Clone, Debug)]
 pub struct Phases {
     pub count: usize,
+    /// By phase, the point at which the thread enters it.
+    pub stops: Vec<PointId>,
+    /// By point and phase, the tests that the thread has passed since it entered the phase.
+    passed: BTreeMap<(PointId, usize), Vec<Expr>>,
     facts: BTreeMap<PointId, Fact>,
     /// Each command that does something, with the points before and after it.
     commands: Vec<(PointId, CommandId, Next)>,
+}
+
+/// A phase that a thread may be in, and tests on its own registers that hold if it is.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub phase: usize,
+    pub tests: Vec<Expr>,
 }
 
 /// How a ghost's values stand for phases.
@@ -62,9 +73,10 @@ impl Phases {
         steps().for_each(|edge| graph.collect_next_stops(edge.to, &mut entered));
         entered.remove(&entry);
         let order: Vec<PointId> = [entry].into_iter().chain(entered).collect();
-        let mut facts = BTreeMap::new();
+        let (mut facts, mut passed) = (BTreeMap::new(), BTreeMap::new());
         for (phase, stop) in order.iter().enumerate() {
-            for point in graph.silently_from(*stop) {
+            for (point, tests) in graph.tests_passed_from(*stop) {
+                passed.insert((point, phase), tests);
                 let fact = facts.entry(point).or_insert(Fact::OneOf(BTreeSet::new()));
                 if let Fact::OneOf(phases) = fact {
                     phases.insert(phase);
@@ -81,8 +93,41 @@ impl Phases {
         Phases {
             count: order.len(),
             facts,
+            passed,
             commands: steps().filter_map(command).collect(),
+            stops: order,
         }
+    }
+
+    /// Each way to be at a point.
+    pub fn cases_at(&self, point: PointId) -> Vec<Case> {
+        let since_stop = |phase: &usize| Case {
+            phase: *phase,
+            tests: self.passed[&(point, *phase)].clone(),
+        };
+        match self.facts.get(&point) {
+            Some(Fact::Decided(next)) => next.cases(),
+            Some(Fact::OneOf(phases)) => phases.iter().map(since_stop).collect(),
+            None => Vec::new(),
+        }
+    }
+
+    /// At how many points the thread may be in a phase.
+    pub fn count_points(&self, phase: usize) -> usize {
+        self.facts
+            .values()
+            .filter(|fact| fact.may_be(phase))
+            .count()
+    }
+
+    /// Whether the tests of the [cases](Phases::cases_at) at a point tell which of them it is.
+    pub fn is_decided_at(&self, point: PointId) -> bool {
+        matches!(self.facts.get(&point), Some(Fact::Decided(_)))
+    }
+
+    /// Each command that does something, with the point before it and the cases after it.
+    pub fn commands(&self) -> impl Iterator<Item = (PointId, CommandId, Vec<Case>)> {
+        (self.commands.iter()).map(|(from, command, next)| (*from, *command, next.cases()))
     }
 
     /// What each command must do to the ghost.
@@ -116,6 +161,13 @@ impl Phases {
 }
 
 impl Fact {
+    fn may_be(&self, phase: usize) -> bool {
+        match self {
+            Fact::OneOf(phases) => phases.contains(&phase),
+            Fact::Decided(next) => next.may_be(phase),
+        }
+    }
+
     fn classes(&self, classes: &[usize]) -> BTreeSet<usize> {
         match self {
             Fact::OneOf(phases) => phases.iter().map(|phase| classes[*phase]).collect(),
@@ -129,6 +181,34 @@ impl Fact {
 }
 
 impl Next {
+    fn may_be(&self, phase: usize) -> bool {
+        match self {
+            Next::Phase(own) => *own == phase,
+            Next::Branch(_, arms) => arms.iter().any(|arm| arm.may_be(phase)),
+        }
+    }
+
+    /// One for each way through the tests.
+    fn cases(&self) -> Vec<Case> {
+        let (condition, [yes, no]) = match self {
+            Next::Phase(phase) => {
+                let (phase, tests) = (*phase, Vec::new());
+                return vec![Case { phase, tests }];
+            }
+            Next::Branch(condition, arms) => (condition, &**arms),
+        };
+        let after = |test: Expr, arm: &Next| {
+            let mut cases = arm.cases();
+            (cases.iter_mut()).for_each(|case| case.tests.insert(0, test.clone()));
+            cases
+        };
+        [
+            after(condition.clone(), yes),
+            after(clause::opposite(condition), no),
+        ]
+        .concat()
+    }
+
     /// The same choice between classes, without the tests that make no difference.
     fn coarsened(&self, classes: &[usize]) -> Next {
         match self {
@@ -158,20 +238,20 @@ impl PhaseEncoding<'_> {
         let (ghost, top) = (Expr::Variable(self.ghost), self.last_class());
         let bound = |sign, class| Expr::binary(sign, ghost.clone(), clause::numeral(class));
         let is = |class: usize| clause::equal(ghost.clone(), clause::numeral(class));
-        let (Some(&first), Some(&last)) = (set.first(), set.last()) else {
-            return Expr::Bool(false);
+        let within = |stretch: &[usize]| match (stretch[0], stretch[stretch.len() - 1]) {
+            (first, last) if first == last => is(first),
+            (0, last) => bound(LessEqual, last),
+            (first, last) if last == top => bound(GreaterEqual, first),
+            (first, last) => Expr::And(vec![bound(GreaterEqual, first), bound(LessEqual, last)]),
         };
-        let is_stretch = set.len() == last - first + 1;
+        let classes = Vec::from_iter(set.iter().copied());
         match (0..=top).find(|class| !set.contains(class)) {
+            _ if set.is_empty() => Expr::Bool(false),
             None => Expr::Bool(true),
-            _ if self.is_flag && first == 1 => ghost,
+            _ if self.is_flag && set.contains(&1) => ghost,
             _ if self.is_flag => ghost.negated(),
-            _ if first == last => is(first),
             Some(missing) if set.len() == top => is(missing).negated(),
-            _ if is_stretch && first == 0 => bound(LessEqual, last),
-            _ if is_stretch && last == top => bound(GreaterEqual, first),
-            _ if is_stretch => Expr::And(vec![bound(GreaterEqual, first), bound(LessEqual, last)]),
-            _ => clause::disjunction(set.iter().copied().map(is)),
+            _ => clause::disjunction(classes.chunk_by(|a, b| a + 1 == *b).map(within)),
         }
     }
 
@@ -191,19 +271,15 @@ impl PhaseEncoding<'_> {
 
     /// One clause for each way through the tests.
     fn cases(&self, next: &Next) -> Vec<Expr> {
-        let (condition, [yes, no]) = match next {
-            Next::Phase(class) => return vec![self.among(&[*class].into())],
-            Next::Branch(condition, arms) => (condition, &**arms),
+        let as_clause = |Case { phase, tests }| {
+            let parts = tests.iter().map(clause::opposite);
+            let parts = parts.chain([self.among(&[phase].into())]).collect();
+            clause::disjunction(clause::literals(&Expr::Or(parts)))
         };
-        let unless = |escape: Expr, arm| {
-            let widened = move |case| {
-                clause::disjunction(clause::literals(&Expr::Or(vec![escape.clone(), case])))
-            };
-            self.cases(arm).into_iter().map(widened)
-        };
-        unless(clause::opposite(condition), yes)
-            .chain(unless(condition.clone(), no))
-            .collect()
+        match next {
+            Next::Phase(class) => vec![self.among(&[*class].into())],
+            Next::Branch(..) => next.cases().into_iter().map(as_clause).collect(),
+        }
     }
 
     /// The assignment of `next` to a ghost that may be known to hold `kept`.
@@ -213,7 +289,8 @@ impl PhaseEncoding<'_> {
             Next::Phase(class) => vec![Action::Assign(vec![(self.ghost, self.value(*class))])],
             Next::Branch(condition, arms) => {
                 let [yes, no] = arms.each_ref().map(|arm| self.actions(arm, kept));
-                vec![match yes.is_empty() {
+                let is_denial = matches!(condition, Expr::Not(_)) && !no.is_empty();
+                vec![match yes.is_empty() || is_denial {
                     true => Action::If(clause::opposite(condition), no, yes),
                     false => Action::If(condition.clone(), yes, no),
                 }]
@@ -271,6 +348,33 @@ impl<'a> Graph<'a> {
             if found.insert(point) {
                 pending.extend(self.silent_edges(point).map(|edge| edge.to));
             }
+        }
+        found
+    }
+
+    /// The same points, each with the tests that every way to it passes. No silent edge assigns a
+    /// register, so those still hold, unless they are opaque.
+    fn tests_passed_from(&self, from: PointId) -> BTreeMap<PointId, Vec<Expr>> {
+        let mut found = BTreeMap::<PointId, Vec<Expr>>::new();
+        let mut pending = vec![(from, Vec::new())];
+        while let Some((point, mut tests)) = pending.pop() {
+            if let Some(known) = found.get(&point) {
+                tests.retain(|test| known.contains(test));
+                if tests.len() == known.len() {
+                    continue;
+                }
+            }
+            for edge in self.silent_edges(point) {
+                let mut tests = tests.clone();
+                if let Transfer::Assume(test) = &edge.transfer
+                    && !is_contested(self.outline, &test.condition)
+                    && !tests.contains(&test.condition)
+                {
+                    tests.push(test.condition.clone());
+                }
+                pending.push((edge.to, tests));
+            }
+            found.insert(point, tests);
         }
         found
     }

@@ -14,13 +14,6 @@ pub fn from_truths(values: impl ExactSizeIterator<Item = bool>) -> Bits {
     set
 }
 
-/// The positions that are in both sets or in neither.
-pub fn agreeing(left: &Bits, right: &Bits) -> Bits {
-    let mut set = left ^ right;
-    set.toggle_range(..);
-    set
-}
-
 /// `first`, and then `second` moved up to the next multiple of [`BLOCK`].
 pub fn concatenate(first: &Bits, second: &Bits) -> Bits {
     let blocks = first.as_slice().iter().chain(second.as_slice()).copied();

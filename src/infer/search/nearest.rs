@@ -43,8 +43,7 @@ fn samples_at<'a>(samples: &'a Samples, points: &[PointId]) -> Vec<&'a State> {
         .at(points[0])
         .iter()
         .map(|index| &*samples.all[*index]);
-    let (mut chosen, others): (Vec<_>, Vec<_>) =
-        at_first.partition(|sample| points.iter().all(|point| sample.points.contains(point)));
+    let (mut chosen, others): (Vec<_>, Vec<_>) = at_first.partition(|sample| sample.is_at(points));
     if chosen.is_empty() {
         chosen = others;
     }

@@ -1,14 +1,14 @@
 //! Clauses as a person would write them: common parts once, and conditions before an arrow.
 
 use crate::infer::clause::{self, is_about_memory, opposite};
-use crate::outline::{Expr, Operator};
+use crate::outline::{Binder, Expr, Operator};
 use std::cmp::Reverse;
 
 /// Conjuncts that together say what `clauses` say, simplest first.
 pub fn phrase(clauses: &[&Expr]) -> Vec<Expr> {
     let clauses = clauses
         .iter()
-        .map(|formula| clause::literals(formula))
+        .map(|formula| join_by_variable(clause::literals(formula)))
         .collect();
     let mut conjuncts: Vec<Expr> = factor_out_common(clauses)
         .iter()
@@ -16,6 +16,62 @@ pub fn phrase(clauses: &[&Expr]) -> Vec<Expr> {
         .collect();
     conjuncts.sort_by_key(|conjunct| (clause::count_atoms(conjunct), is_about_memory(conjunct)));
     conjuncts
+}
+
+/// Makes one literal of those that compare one variable with numerals. They say where a thread is, and
+/// cannot be read once they are factored apart.
+fn join_by_variable(literals: Vec<Expr>) -> Vec<Expr> {
+    fn compared(literal: &Expr) -> Option<&Expr> {
+        match literal {
+            Expr::Binary(_, left, right) if matches!(**right, Expr::Int(_)) => {
+                matches!(**left, Expr::Variable(_)).then_some(left)
+            }
+            Expr::Not(inner) => compared(inner),
+            Expr::And(parts) => compared(parts.first()?),
+            _ => None,
+        }
+    }
+    let mut groups: Vec<Vec<Expr>> = Vec::new();
+    for literal in literals {
+        let own = compared(&literal);
+        match groups
+            .iter_mut()
+            .find(|group| own.is_some() && compared(&group[0]) == own)
+        {
+            Some(group) => group.push(literal),
+            None => groups.push(vec![literal]),
+        }
+    }
+    groups.into_iter().map(clause::disjunction).collect()
+}
+
+fn flat_disjunction(parts: Vec<Expr>) -> Expr {
+    clause::disjunction(parts.iter().flat_map(clause::disjuncts).cloned())
+}
+
+/// Puts what is said of all writes to one location under one quantifier, where that saves a literal.
+fn join_quantifiers(conjuncts: Vec<Expr>) -> Vec<Expr> {
+    let (mut joined, mut bodies) = (Vec::new(), Vec::<(Binder, Vec<Vec<Expr>>)>::new());
+    for conjunct in conjuncts {
+        match conjunct {
+            Expr::Quantified(binder, body) if binder.universal => {
+                let clause = clause::disjuncts(&body).to_vec();
+                match bodies
+                    .iter_mut()
+                    .find(|(other, _)| other.location == binder.location)
+                {
+                    Some((_, clauses)) => clauses.push(clause),
+                    None => bodies.push((binder, vec![clause])),
+                }
+            }
+            other => joined.push(other),
+        }
+    }
+    for (binder, clauses) in bodies {
+        let quantify = |body| Expr::Quantified(binder.clone(), Box::new(body));
+        joined.extend(factor_out_common(clauses).into_iter().map(quantify));
+    }
+    joined
 }
 
 /// Takes out the literal that most clauses share, again and again.
@@ -26,18 +82,17 @@ fn factor_out_common(mut clauses: Vec<Vec<Expr>>) -> Vec<Expr> {
         let shared = clauses.iter().flatten().filter(|literal| uses(literal) > 1);
         let saving = |literal: &&Expr| Reverse((uses(literal) - 1) * clause::count_atoms(literal));
         let Some(common) = shared.min_by_key(saving).cloned() else {
-            conjuncts.extend(clauses.into_iter().map(clause::disjunction));
-            return conjuncts;
+            conjuncts.extend(clauses.into_iter().map(flat_disjunction));
+            return join_quantifiers(conjuncts);
         };
         let (mut with, without): (Vec<_>, _) =
             clauses.into_iter().partition(|c| c.contains(&common));
         with.iter_mut()
             .for_each(|rest| rest.retain(|literal| *literal != common));
-        let rest = match Expr::all(factor_out_common(with)) {
-            Expr::Or(parts) => parts,
-            rest => vec![rest],
-        };
-        conjuncts.push(clause::disjunction([common].into_iter().chain(rest)));
+        conjuncts.push(flat_disjunction(vec![
+            common,
+            Expr::all(factor_out_common(with)),
+        ]));
         clauses = without;
     }
 }

@@ -109,6 +109,27 @@ impl Vocabulary {
                 .collect(),
         }
     }
+
+    /// These less the observations on the order of past values. Where it is known how far each thread has
+    /// come, those say by accident what a view says more plainly.
+    pub fn without_histories(mut self) -> Vocabulary {
+        use Observation::{AtMostOnce, DefiniteOrder, Encountered, Init, PossibleOrder, Unwritten};
+        self.closed.retain(|atom| {
+            !matches!(
+                atom.formula,
+                Expr::Memory(
+                    Init(_)
+                        | Unwritten(_)
+                        | AtMostOnce(_)
+                        | Encountered(..)
+                        | PossibleOrder(_)
+                        | DefiniteOrder(_),
+                    _
+                )
+            )
+        });
+        self
+    }
 }
 
 /// Comparisons of each variable with the terms of its sort.
@@ -272,18 +293,43 @@ fn add_value_orders(list: &mut AtomList, outline: &Outline, x: LocationId, sort:
 }
 
 /// What the view of a write rules out at `y`. With `alike`, their values can be compared.
-fn add_carried_view_bounds(list: &mut AtomList, y: LocationId, sort: &Sort, alike: bool) {
+fn add_carried_view_bounds(
+    list: &mut AtomList,
+    outline: &Outline,
+    y: LocationId,
+    sort: &Sort,
+    alike: bool,
+) {
+    // What a write to `y` may be, if the view does not rule it out.
+    let mut harmless = AtomList::default();
+    harmless.add(Expr::Write(WriteTest::Last, INNER));
+    let plain = outline
+        .locations
+        .keys()
+        .filter(|d| outline.locations[*d].is_plain);
+    if acquired_locations(outline)
+        .iter()
+        .any(|(acquired, _)| *acquired == y)
+    {
+        plain.for_each(|d| {
+            rc11::add_atoms_of_view(&mut harmless, outline, ViewRef::Write(INNER), d)
+        });
+    }
     let hidden = Expr::Write(WriteTest::Visible(ViewRef::Write(OUTER)), INNER).negated();
-    let mut unless = |claim| list.add(forall(y, Expr::Or(vec![hidden.clone(), claim])));
-    unless(Expr::Write(WriteTest::Last, INNER));
+    let mut unless =
+        |claims| list.add(forall(y, Expr::Or([vec![hidden.clone()], claims].concat())));
+    unless(vec![Expr::Write(WriteTest::Last, INNER)]);
     for term in sort.terms().chain(alike.then_some(&Expr::ValueOf(OUTER))) {
-        unless(equal(Expr::ValueOf(INNER), term.clone()).negated());
+        let differs = equal(Expr::ValueOf(INNER), term.clone()).negated();
+        unless(vec![differs.clone()]);
+        (harmless.atoms.iter())
+            .for_each(|atom| unless(vec![differs.clone(), atom.formula.clone()]));
         if sort.is_ordered {
-            unless(Expr::binary(
+            unless(vec![Expr::binary(
                 Operator::GreaterEqual,
                 Expr::ValueOf(INNER),
                 term.clone(),
-            ));
+            )]);
         }
     }
 }
@@ -331,6 +377,7 @@ fn atoms_of_write(outline: &Outline, sorts: &Sorts, x: LocationId) -> Vec<Atom> 
             }
             add_carried_view_bounds(
                 &mut list,
+                outline,
                 y,
                 sorts.location(y),
                 std::ptr::eq(sorts.location(y), sort),
