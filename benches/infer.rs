@@ -3,8 +3,9 @@
 //! It prints the Markdown tables of `docs/inference.md` and `docs/case-studies.md`, from single runs.
 
 use clap::Parser;
-use std::path::Path;
-use test_support::benchmark::{Benchmark, Measurement, Options};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use test_support::benchmark::{Benchmark, Contender, Measurement, Options};
 use test_support::corpus::{self, count_atoms};
 use test_support::crosscheck::obligation_verdicts;
 use test_support::{file_stem, project_files, project_path, read_text};
@@ -14,16 +15,23 @@ struct Args {
     /// Have Isabelle confirm every inferred outline too
     #[arg(long)]
     prove: bool,
+    /// A binary of ogcert whose time on Peterson is the unit for the programs of two to four threads
+    #[arg(long, value_name = "PATH")]
+    yardstick: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
 }
 
 fn main() {
-    let Args { prove, options } = Args::parse();
+    let Args {
+        prove,
+        yardstick,
+        options,
+    } = Args::parse();
     let mut benchmark = Benchmark::new(env!("CARGO_BIN_EXE_ogcert"), options);
     print_papers_programs(&mut benchmark);
     print_litmus_tests(&mut benchmark);
-    print_unseen_programs(&mut benchmark);
+    print_unseen_programs(&mut benchmark, yardstick.as_deref());
     print_case_studies(&mut benchmark);
     print_algorithms(&mut benchmark);
     if prove {
@@ -97,24 +105,51 @@ fn print_litmus_tests(benchmark: &mut Benchmark) {
     );
 }
 
-/// The target is three times what the baseline takes on Peterson, which is in the last table.
-fn print_unseen_programs(benchmark: &mut Benchmark) {
-    println!("| Programs | Inferred | Median | Slowest |\n|---|--:|--:|--:|");
-    for half in ["tuned", "held_out"] {
-        let programs = project_files(&format!("tests/infer/unseen/{half}"), "og");
-        let runs = programs
-            .iter()
-            .map(|program| time_inference(benchmark, &format!("`infer`, {half}"), program));
-        let mut runs = Vec::from_iter(runs);
+/// The target is three times what the yardstick takes on Peterson.
+fn print_unseen_programs(benchmark: &mut Benchmark, yardstick: Option<&Path>) {
+    println!("| Programs | Inferred | Median | Slowest | Slowest, in Petersons |");
+    println!("|---|--:|--:|--:|--:|");
+    let mut each = Vec::new();
+    for folder in [
+        "unseen/tuned",
+        "unseen/held_out",
+        "larger/tuned",
+        "larger/held_out",
+        "hard",
+    ] {
+        // The machine's speed drifts, so the unit is taken anew for each row.
+        let unit = yardstick.map_or(f64::NAN, |binary| time_on_peterson(benchmark, binary));
+        let mut runs = Vec::new();
+        for program in project_files(&format!("tests/infer/{folder}"), "og") {
+            let run = time_inference(benchmark, &format!("`infer`, {folder}"), &program);
+            let atoms = run
+                .atoms
+                .map_or("no outline".into(), |atoms| format!("{atoms} atoms"));
+            each.push(format!(
+                "- {folder}/{}: {atoms}, {:.1} s",
+                file_stem(&program),
+                run.seconds
+            ));
+            runs.push(run);
+        }
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let found = runs.iter().filter(|run| run.atoms.is_some()).count();
         let [median, slowest] = [runs.len() / 2, runs.len() - 1].map(|at| runs[at].seconds);
         println!(
-            "| {half} | {found} of {} | {median:.1} s | {slowest:.1} s |",
-            runs.len()
+            "| `{folder}` | {found} of {} | {median:.1} s | {slowest:.1} s | {:.2} |",
+            runs.len(),
+            slowest / unit
         );
     }
-    println!();
+    println!("\n{}\n", each.join("\n"));
+}
+
+fn time_on_peterson(benchmark: &mut Benchmark, binary: &Path) -> f64 {
+    let mut command = Command::new(binary);
+    command
+        .arg("infer")
+        .arg(project_path("tests/outlines/bare/peterson.og"));
+    benchmark.take_turns(1, vec![("", Contender::Peer(command))])[0].wall_seconds
 }
 
 /// Has Isabelle check the outlines that have been inferred so far.

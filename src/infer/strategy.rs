@@ -15,6 +15,8 @@ use crate::outline::Role;
 /// The queries of each search's first turn. Every round adds half.
 const FIRST_TURN: usize = 1500;
 const LONGEST_TURN: usize = 1_000_000;
+/// The most fresh starts in one turn.
+pub const STARTS_PER_TURN: usize = 4;
 /// The new lemmas that one check may have in the first round.
 const FIRST_WIDTH: usize = 6;
 /// The queries that go into a lighter proof: at least so many, and for a long proof so many for each unit of its weight.
@@ -125,6 +127,18 @@ impl Search {
         self.proof.stand_only(&[]);
     }
 
+    /// Looks for a lighter proof than the best, which has taken `spent` queries.
+    fn polish(&mut self, spent: usize, budget: &mut Budget) -> Result<(), OutOfTime> {
+        let weight = self.best.as_ref().map_or(0, |best| self.weight(best)) as usize;
+        let now = budget.progress.queries;
+        let until = now + POLISHING_QUERIES.max(POLISHING_QUERIES_BY_WEIGHT * weight);
+        // A fresh start would take about as long as this one has, and is of no use unless it ends.
+        if spent < RESTART_QUERIES {
+            self.restart_with_other_weights(now + RESTART_QUERIES, budget)?;
+        }
+        self.replace_each_lemma(until, budget)
+    }
+
     /// Starts afresh with other weights, until `budget` has made `until` queries.
     fn restart_with_other_weights(
         &mut self,
@@ -216,25 +230,24 @@ impl Strategy {
 
     /// Gives the search a turn, and polishes a proof that it finds.
     pub fn take_turn(&mut self, budget: &mut Budget) -> Result<(), OutOfTime> {
-        let (search, started) = (&mut self.search, budget.progress.queries);
-        let learnt = search.learn_for(self.turn, budget);
+        let until = budget.progress.queries + self.turn;
         self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
-        let established = search.proof.inductive_guesses();
-        if established.len() > self.partial.len() {
-            self.partial = established;
-        }
-        match learnt? {
-            Ending::Stuck => search.is_stuck = true,
-            Ending::Paused => search.restart_wider(),
-            Ending::Complete => {
-                let weight = search.best.as_ref().map_or(0, |best| search.weight(best)) as usize;
-                let now = budget.progress.queries;
-                let until = now + POLISHING_QUERIES.max(POLISHING_QUERIES_BY_WEIGHT * weight);
-                // A fresh start would take about as long as this one has, and is of no use unless it ends.
-                if now - started < RESTART_QUERIES {
-                    search.restart_with_other_weights(now + RESTART_QUERIES, budget)?;
+        for _ in 0..STARTS_PER_TURN {
+            let (search, started) = (&mut self.search, budget.progress.queries);
+            let learnt = search.learn_for(until - started, budget);
+            let established = search.proof.inductive_guesses();
+            if established.len() > self.partial.len() {
+                self.partial = established;
+            }
+            match learnt? {
+                Ending::Complete => {
+                    return search.polish(budget.progress.queries - started, budget);
                 }
-                search.replace_each_lemma(until, budget)?;
+                Ending::Stuck => search.is_stuck = true,
+                Ending::Paused => search.restart_wider(),
+            }
+            if search.is_stuck || budget.progress.queries >= until {
+                break;
             }
         }
         Ok(())

@@ -34,6 +34,8 @@ pub struct Plan {
     /// Whether a proof is known, so that the attempt may end at its first setback.
     pub is_optional: bool,
     pub literal_weights: LiteralWeights,
+    /// Whether a fact pays more than usual for holding in few control states.
+    pub favours_general: bool,
     /// The most literals in a fact.
     pub length: usize,
     /// The most new facts for one check.

@@ -22,6 +22,7 @@ use super::annotation::Annotation;
 use super::budget::{Budget, OutOfTime};
 use super::ghost::Instrumented;
 use super::search::Ending;
+use super::strategy::STARTS_PER_TURN;
 use super::weights::LiteralWeights;
 use facts::{FactId, UNREACHABLE};
 use guard::Guard;
@@ -33,8 +34,6 @@ use std::collections::BTreeSet;
 
 /// The queries of the first turn. Every round adds half.
 const FIRST_TURN: usize = 3000;
-/// The most fresh starts in one turn.
-const STARTS_PER_TURN: usize = 4;
 /// The literals of a fact, and the new facts that one check may have, at first.
 const FIRST_LENGTH: usize = 3;
 const FIRST_WIDTH: usize = 6;
@@ -137,6 +136,7 @@ impl ControlSearch {
         for restart in 1..=RESTARTS {
             let mut plan = self.plan.clone();
             plan.literal_weights.seed += restart;
+            plan.favours_general = restart % 2 == 1;
             self.try_to_improve(best, plan, RESTART_QUERIES, budget)?;
         }
         Ok(())

@@ -52,7 +52,7 @@ impl Pricing {
         let (facts, control, check) = (gap.facts, gap.control, &gap.facts.checks[gap.check]);
         let (triple, related) = facts.triple(gap.check);
         let mover = facts.outline.points[check.points[0]].thread;
-        let scopes = scopes_within(&facts.space.points(control), mover);
+        let scopes = scopes_within(&facts.space.points(control), mover, plan);
         let images = (gap.in_use.iter())
             .flat_map(|formula| self.mirrors.iter().map(|mirror| mirror.formula(formula)));
         let images = Vec::from_iter(images);
@@ -83,8 +83,9 @@ impl Pricing {
             }
             let literals = clause::disjuncts(formula).iter();
             let straying = literals.map(|literal| Symbols::of(literal).cost_of_straying(related));
-            let weight =
-                scope_weight(points) + plan.literal_weights.weigh(formula) + thread_cost(formula);
+            let weight = scope_weight(points, plan)
+                + plan.literal_weights.weigh(formula)
+                + thread_cost(formula);
             let by_use = if images.contains(formula) {
                 IMAGE_FACTOR
             } else {
@@ -105,7 +106,7 @@ impl Pricing {
 
 /// What a fact that is learnt at `points` may be claimed for: always, wherever one thread is as it is here,
 /// wherever `mover` and one other are, or only here.
-fn scopes_within(points: &[PointId], mover: ThreadId) -> Vec<Scope> {
+fn scopes_within(points: &[PointId], mover: ThreadId, plan: &Plan) -> Vec<Scope> {
     let own = points[mover.index()];
     let single = points.iter().map(|point| vec![*point]);
     let pairs = points
@@ -119,12 +120,15 @@ fn scopes_within(points: &[PointId], mover: ThreadId) -> Vec<Scope> {
         .chain(pairs)
         .chain(whole);
     all.map(|points| Scope {
-        weight: scope_weight(&points),
+        weight: scope_weight(&points, plan),
         points,
     })
     .collect()
 }
 
-fn scope_weight(points: &[PointId]) -> u32 {
-    LEMMA_COST + SCOPE_COST * points.len() as u32
+fn scope_weight(points: &[PointId], plan: &Plan) -> u32 {
+    let threads = points.len() as u32;
+    // The cases multiply with each thread, so a general fact may be worth a much longer clause.
+    let surcharge = u32::from(plan.favours_general) * SCOPE_COST * threads / 2;
+    LEMMA_COST + threads * (SCOPE_COST + surcharge)
 }

@@ -9,7 +9,7 @@ use crate::outline::{CommandId, Expr, IdVec, Outline, PointId, ThreadId};
 pub use fixedbitset::FixedBitSet as ControlSet;
 
 /// The most control states that are worth a search.
-const MAX_CONTROL_STATES: usize = 1 << 16;
+const MAX_CONTROL_STATES: usize = 1 << 14;
 
 /// Every thread is in its first phase.
 pub const START: usize = 0;

@@ -27,10 +27,13 @@ impl Increment {
     /// The action that adds the same amount to `tally`.
     pub fn counted_in(&self, tally: VariableId) -> Action {
         let (sign, amount) = match (self.sign, &self.amount) {
-            (Operator::Add, Expr::Negate(amount)) => (Operator::Subtract, &**amount),
-            unchanged => unchanged,
+            (Operator::Add, Expr::Negate(amount)) => (Operator::Subtract, (**amount).clone()),
+            (Operator::Add, Expr::Int(amount)) if *amount < Int::ZERO => {
+                (Operator::Subtract, Expr::Int(-amount))
+            }
+            (sign, amount) => (sign, amount.clone()),
         };
-        let sum = Expr::binary(sign, Expr::Variable(tally), amount.clone());
+        let sum = Expr::binary(sign, Expr::Variable(tally), amount);
         let count = Action::Assign(vec![(tally, sum)]);
         match &self.condition {
             Some(condition) => Action::If(condition.clone(), vec![count], Vec::new()),

@@ -12,7 +12,7 @@ use crate::infer::vocabulary::Vocabulary;
 use crate::memory::Counterexample;
 use crate::outline::{Outline, PointId};
 
-/// How many counterexamples one check may have before its goal is given up.
+/// How many counterexamples one check may have before its goal is given up. Each takes one of 64 bits.
 const MAX_COUNTEREXAMPLES: usize = 40;
 
 /// Samples, and the truth of each atom in some of them. It outlasts any one proof.

@@ -2,6 +2,7 @@
 
 use super::evidence::Evidence;
 use super::proposal::{Preferences, propose_clauses};
+use super::set_cover::{Priced, cheap_cover};
 use super::table::Rows;
 use crate::infer::clause;
 use crate::infer::lemma::Guess;
@@ -14,9 +15,8 @@ const MAX_PROPOSALS: usize = 3;
 
 struct Candidate {
     guess: Guess,
-    cost: u32,
-    /// By counterexample.
-    excludes: Vec<bool>,
+    /// Its cost, and a bit for each counterexample that it excludes.
+    excludes: Priced,
 }
 
 /// The counterexamples of one check, and guesses that exclude them.
@@ -51,10 +51,9 @@ impl<'a> ClauseCover<'a> {
 
     /// Revises the choice so that it excludes `state` too. Fails if no clause can.
     pub fn exclude(&mut self, state: &State, evidence: &mut Evidence) -> bool {
-        for candidate in &mut self.candidates {
-            candidate
-                .excludes
-                .push(!state.holds(&candidate.guess.formula));
+        let newest = self.counterexample_count();
+        for Candidate { guess, excludes } in &mut self.candidates {
+            excludes.elements |= u64::from(!state.holds(&guess.formula)) << newest;
         }
         (self.counterexamples).push((state.clone(), evidence.table.rows(state)));
         // A sample that refutes a candidate joins the table, which then proposes better ones.
@@ -65,7 +64,7 @@ impl<'a> ClauseCover<'a> {
                 .into_iter()
                 .for_each(|guess| self.add_candidate(guess));
             let offered = self.candidates.len();
-            let chosen = self.greedy_cover(evidence);
+            let chosen = self.choose(evidence);
             let is_final = self.candidates.len() == offered;
             match chosen {
                 Some(chosen) if is_final || attempt >= MAX_PROPOSALS => {
@@ -87,45 +86,31 @@ impl<'a> ClauseCover<'a> {
         let Some(cost) = (self.preferences.cost)(&guess) else {
             return;
         };
-        let states = self.counterexamples.iter().map(|(state, _)| state);
+        let states = self.counterexamples.iter().enumerate();
+        let excluded =
+            states.map(|(index, (state, _))| u64::from(!state.holds(&guess.formula)) << index);
+        let elements = excluded.sum();
         self.candidates.push(Candidate {
-            cost,
-            excludes: states.map(|state| !state.holds(&guess.formula)).collect(),
+            excludes: Priced { elements, cost },
             guess,
         });
     }
 
-    /// A greedy cover of the counterexamples. Candidates that a sample refutes are removed.
-    fn greedy_cover(&mut self, evidence: &mut Evidence) -> Option<Vec<Guess>> {
-        let mut open = vec![true; self.counterexample_count()];
-        let mut chosen = Vec::new();
-        if self.counterexample_count() > MAX_REVISIONS {
-            open[..self.counterexample_count() - 1].fill(false);
-            chosen.clone_from(&self.chosen);
-        }
-        while open.contains(&true) {
-            let gain = |c: &Candidate| {
-                c.excludes
-                    .iter()
-                    .zip(&open)
-                    .filter(|(a, b)| **a && **b)
-                    .count()
-            };
-            let useful = (0..self.candidates.len()).filter(|i| gain(&self.candidates[*i]) > 0);
-            let best = useful.min_by_key(|i| {
-                let candidate = &self.candidates[*i];
-                candidate.cost as usize * 1000 / gain(candidate)
-            })?;
-            if evidence.admits(&self.candidates[best].guess) {
-                let Candidate {
-                    guess, excludes, ..
-                } = &self.candidates[best];
-                (open.iter_mut().zip(excludes)).for_each(|(open, gone)| *open &= !gone);
-                chosen.push(guess.clone());
-            } else {
-                self.candidates.remove(best);
+    /// Candidates that exclude every counterexample. Those that a sample refutes are removed.
+    fn choose(&mut self, evidence: &mut Evidence) -> Option<Vec<Guess>> {
+        let newest = 1 << (self.counterexample_count() - 1);
+        let (wanted, kept) = match self.counterexample_count() > MAX_REVISIONS {
+            true => (newest, self.chosen.clone()),
+            false => (newest | (newest - 1), Vec::new()),
+        };
+        loop {
+            let sets = Vec::from_iter(self.candidates.iter().map(|candidate| candidate.excludes));
+            let cover = cheap_cover(&sets, wanted)?;
+            let guess = |index: &usize| &self.candidates[*index].guess;
+            match cover.iter().find(|index| !evidence.admits(guess(index))) {
+                Some(refuted) => _ = self.candidates.remove(*refuted),
+                None => return Some([kept, cover.iter().map(guess).cloned().collect()].concat()),
             }
         }
-        Some(chosen)
     }
 }

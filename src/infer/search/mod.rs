@@ -13,6 +13,7 @@ mod hitting_set;
 mod nearest;
 mod pricing;
 mod proposal;
+mod set_cover;
 mod table;
 
 pub use evidence::{Attempt, Evidence};

@@ -1,6 +1,7 @@
 //! Writes assertions and ghosts into the user's text, which otherwise stays as it is.
 
 mod phrase;
+mod update;
 
 pub use phrase::phrase;
 
@@ -8,11 +9,12 @@ use super::clause;
 use super::ghost::Instrumented;
 use super::lemma::{Lemma, Place};
 use crate::diagnostic::Diagnostic;
-use crate::outline::{Action, Assertion, Expr, Operator, Outline, VariableId};
+use crate::outline::{Assertion, Expr, Operator, Outline, VariableId};
 use crate::span::Span;
 use crate::syntax::tree::{self, ExprKind, ItemKind, StatementKind};
 use crate::syntax::{self, Notation};
 use std::collections::{BTreeMap, BTreeSet};
+use update::{join_tests, show_action};
 
 /// A text in which every point of the outline has a place for its assertion.
 pub struct Source {
@@ -83,9 +85,8 @@ impl Source {
                 .updates
                 .iter()
                 .filter(|u| u.command == id && ghosts.contains(&u.ghost));
-            let actions: String = own
-                .map(|update| show_action(outline, &update.action))
-                .collect();
+            let actions = join_tests(own.map(|update| update.action.clone()));
+            let actions = String::from_iter(actions.iter().map(|one| show_action(outline, one)));
             if !actions.is_empty() {
                 self.extend_command(command.span, &actions, &mut openings, &mut edits);
             }
@@ -363,37 +364,5 @@ fn binds_looser_than_and(formula: &tree::Expr) -> bool {
         ExprKind::Binary(_, _, right) => binds_looser_than_and(right),
         ExprKind::And(parts) => parts.last().is_some_and(binds_looser_than_and),
         _ => false,
-    }
-}
-
-/// An action on a ghost, as statements.
-fn show_action(outline: &Outline, action: &Action) -> String {
-    let block = |actions: &[Action]| {
-        actions
-            .iter()
-            .map(|a| show_action(outline, a))
-            .collect::<String>()
-    };
-    match action {
-        Action::Assign(pairs) => pairs
-            .iter()
-            .map(|(id, value)| {
-                let (indices, value) = value.as_assignment();
-                format!(
-                    " {} := {};",
-                    outline.show(&Expr::Variable(*id).at(&indices)),
-                    outline.show(value)
-                )
-            })
-            .collect(),
-        Action::If(condition, then, otherwise) => {
-            let condition = outline.show(condition);
-            let otherwise = match otherwise.is_empty() {
-                true => String::new(),
-                false => format!(" else {{ {} }}", block(otherwise)),
-            };
-            format!(" if {condition} {{ {} }}{otherwise}", block(then))
-        }
-        Action::Access(_) | Action::Fence(_) => unreachable!("a ghost update makes no access"),
     }
 }

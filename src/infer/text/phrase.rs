@@ -126,7 +126,7 @@ fn as_implication(formula: &Expr) -> Expr {
 }
 
 /// The negation of a formula, pushed inwards.
-fn negation(formula: &Expr) -> Expr {
+pub(super) fn negation(formula: &Expr) -> Expr {
     use Operator::*;
     match formula {
         Expr::Or(parts) => Expr::all(parts.iter().map(negation)),

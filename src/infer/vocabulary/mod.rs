@@ -234,6 +234,10 @@ fn add_observations(list: &mut AtomList, outline: &Outline, x: LocationId, sort:
         list.add(forall(x, has.clone().negated()));
         list.add(forall(x, Expr::Or(vec![is_last.clone().negated(), has])));
     }
+    if has_history {
+        // Nobody has written it yet.
+        list.add(forall(x, is_last));
+    }
     if let Some(initial) = &outline.locations[x].initial {
         list.observe(Observation::Init(x.into()), &[initial]);
     }

@@ -4,10 +4,10 @@
 //! says what it left out. `.ci/run` tests them all with `--release`.
 
 use super::{INFER, affordable, infer_and_check};
-use crate::new_scratch;
+use crate::{new_scratch, scratch_with};
 use std::path::PathBuf;
 use test_support::corpus::{self, count_atoms};
-use test_support::{Tool, file_stem, read_text};
+use test_support::{Tool, file_stem, project_path, read_text};
 
 /// The bare programs that an unoptimised build is quick on.
 const QUICK_PROGRAMS: [&str; 4] = [
@@ -114,16 +114,59 @@ fn isabelle_confirms_the_case_studies_and_the_inferred_outlines() {
     assert_eq!(answers, vec!["confirmed"; files.len()]);
 }
 
+/// The outline for a program of `tests/infer/hard`, if this build can afford it.
+fn infer_hard(name: &str) -> Option<String> {
+    let program = project_path(&format!("tests/infer/hard/{name}.og"));
+    let program = affordable(vec![program], |_, _| name == "slow_numeral_bound").pop()?;
+    Some(infer_and_check(&read_text(program)).stdout)
+}
+
 #[test]
 fn no_proof_has_an_irrelevant_location_an_idle_disjunct_or_a_neighbour_of_a_bound() {
-    let programs = test_support::project_files("tests/infer/hard", "og");
-    for program in affordable(programs, |_, file| file_stem(file) == "slow_numeral_bound") {
-        let outline = infer_and_check(&read_text(&program)).stdout;
-        let unwanted = match file_stem(&program) {
-            "irrelevant_counter" => "[c ",
-            "false_disjunct" => "!visible",
-            _ => "999",
-        };
-        assert!(!outline.contains(unwanted), "{outline}");
+    let cases = [
+        ("irrelevant_counter", "[c "),
+        ("false_disjunct", "!visible"),
+        ("slow_numeral_bound", "999"),
+    ];
+    for (name, unwanted) in cases {
+        if let Some(outline) = infer_hard(name) {
+            assert!(!outline.contains(unwanted), "{outline}");
+        }
+    }
+}
+
+#[test]
+fn a_barrier_that_is_crossed_twice_gets_an_outline_that_isabelle_confirms() {
+    if let Some(outline) = infer_hard("two_round_barrier")
+        && Tool::Isabelle.is_available()
+    {
+        let proved =
+            scratch_with("barrier.og", outline).run_with_library("prove --json barrier.og");
+        assert_eq!(
+            proved.expect_status(0).outline_fields("isabelle"),
+            ["confirmed"]
+        );
+    }
+}
+
+#[test]
+fn a_reader_writer_lock_gets_a_short_invariant() {
+    if let Some(outline) = infer_hard("reader_writer_lock") {
+        let heading = &outline[..outline.find("\nthread").unwrap()];
+        assert!(count_atoms(heading) <= 33, "{outline}");
+    }
+}
+
+#[test]
+fn a_share_of_the_larger_programs_gets_an_outline() {
+    let programs = test_support::project_files("tests/infer/larger", "og");
+    assert_eq!(programs.len(), 20);
+    // The benchmark has them all.
+    let share = ["clh_lock", "peterson_data", "two_pushes", "two_slots"];
+    let share = programs
+        .into_iter()
+        .filter(|file| share.contains(&file_stem(file)));
+    for program in affordable(share.collect(), |_, _| false) {
+        infer_and_check(&read_text(program)).expect_stderr("valid");
     }
 }

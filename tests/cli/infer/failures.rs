@@ -72,7 +72,7 @@ fn a_precondition_that_nothing_meets_gets_the_warning_of_check() {
 #[test]
 fn a_partial_outline_says_that_post_is_what_is_open() {
     let printed = new_scratch()
-        .run("infer --timeout 1 @/tests/infer/two_round_barrier.og")
+        .run("infer --timeout 1 @/tests/infer/hard/two_round_barrier.og")
         .expect_status(3);
     assert_contains(&printed.stdout, "// Not proved: `post`.");
 }
