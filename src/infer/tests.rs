@@ -61,7 +61,8 @@ fn the_facts_about_phases_are_inductive_however_the_phases_are_merged() {
 fn phrasing_keeps_the_meaning_and_never_adds_an_atom() {
     let outline = loaded(
         "shared x; local a, b, p: bool; thread 1 { skip; }
-         post {| p && a = b && a < 2 && [x =_1 a] && [x ~_1 0] && (forall w on x. !last(w) || val(w) = b) |}",
+         post {| p && a = b && a < 2 && [x =_1 a] && [x ~_1 0] && (forall w on x. !last(w) || val(w) = b)
+              && a > 4 && (forall w on x. !last(w) || covered(w)) |}",
     );
     let atoms = outline.post.formula.conjuncts();
     let mut random = fastrand::Rng::with_seed(1);
@@ -136,4 +137,21 @@ fn suggestions_make_a_weak_outline_valid() {
 fn nothing_is_suggested_for_a_false_claim() {
     let source = include_str!("../../tests/outlines/invalid/store_buffering.og");
     assert_eq!(suggest(&loaded(source)), []);
+}
+
+#[test]
+fn phrasing_keeps_a_range_whole_and_says_a_quantifier_once() {
+    let outline = loaded(
+        "shared x; local p, a, b; thread 1 { skip; }
+         post {| (p <= 1 || p >= 4 || [x =_1 a]) && (p <= 1 || [x ~_1 b])
+              && (forall w on x. !last(w) || val(w) = a) && (forall w on x. !last(w) || releasing(w)) |}",
+    );
+    let phrased = text::phrase(&outline.post.formula.conjuncts());
+    let shown = Vec::from_iter(phrased.iter().map(|conjunct| outline.show(conjunct)));
+    let expected = [
+        "p > 1 -> [x ~_1 b]",
+        "p > 1 && p < 4 -> [x =_1 a]",
+        "forall w on x. last(w) -> val(w) = a && releasing(w)",
+    ];
+    assert_eq!(shown, expected);
 }

@@ -17,6 +17,8 @@ mod placement;
 mod pricing;
 mod sampling;
 mod space;
+#[cfg(test)]
+mod tests;
 
 use super::annotation::Annotation;
 use super::budget::{Budget, OutOfTime};

@@ -129,3 +129,16 @@ fn a_point_that_is_never_reached_gets_false() {
         );
     }
 }
+
+#[test]
+fn added_ghosts_are_assigned_as_a_person_would_write_it() {
+    let found = infer_and_check(
+        "shared c = 0; const n; local r, s;
+         thread i in 0..n { do { r <- c; s <- cas(c, r, r + 1); } until s = r  faa(c, -1); }
+         post {| forall w on c. last(w) -> val(w) = 0 |}",
+    )
+    .stdout;
+    assert_contains(&found, "c_count := c_count - 1;");
+    assert_eq!(found.matches("if s = r").count(), 1, "{found}");
+    assert!(!found.contains("if !("), "{found}");
+}
