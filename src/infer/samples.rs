@@ -19,6 +19,8 @@ const WALKS: usize = 12;
 const STEPS: usize = 120;
 /// How many more are followed when there are too many states to visit all.
 const DEEP_WALKS: usize = 150;
+/// The most entries that the writes of all samples may have in their views. They take most of the memory.
+const MAX_VIEW_ENTRIES: usize = 10_000_000;
 /// Larger than any numeral that an outline may have.
 const MAX_VALUE_BITS: usize = 8_000;
 
@@ -38,6 +40,7 @@ pub struct Samples {
     at: IdVec<PointId, Vec<usize>>,
     /// How many samples a guess is known to admit, from the first.
     admitted: FxHashMap<Guess, usize>,
+    view_entries: usize,
     edges: Vec<Edge>,
     random: Rng,
 }
@@ -57,6 +60,7 @@ impl Samples {
             distinct: FxHashSet::default(),
             at: vec![Vec::new(); outline.points.len()].into(),
             admitted: FxHashMap::default(),
+            view_entries: 0,
             edges: lemma::all_edges(outline),
             random: Rng::with_seed(0),
         }
@@ -87,11 +91,14 @@ impl Samples {
                 configuration.points.iter().copied().collect(),
                 configuration.state.clone(),
             );
-            !has_outgrown_samples(outline, &configuration.state)
+            !has_outgrown_samples(outline, &configuration.state) && !samples.is_full()
         });
         let starts = &coverage.starts.states;
         let deep = coverage.stop.map_or(0, |_| deep_walks);
-        for start in starts.iter().cycle().take(WALKS + deep) {
+        for (walk, start) in starts.iter().cycle().take(WALKS + deep).enumerate() {
+            if walk >= WALKS && samples.is_full() {
+                break;
+            }
             let start = samples.vary_start(outline, start);
             samples.add_random_walk(outline, start);
         }
@@ -104,6 +111,8 @@ impl Samples {
         let sample = Rc::new(Sample { points, state });
         let is_new = self.distinct.insert(sample.clone());
         if is_new {
+            let writes = &sample.state.memory.writes;
+            self.view_entries += writes.len() * writes.iter().map(Vec::len).sum::<usize>();
             sample
                 .points
                 .iter()
@@ -111,6 +120,11 @@ impl Samples {
             self.all.push(sample);
         }
         is_new
+    }
+
+    /// Whether they take so much memory that only those that are needed should be added.
+    pub fn is_full(&self) -> bool {
+        self.view_entries > MAX_VIEW_ENTRIES
     }
 
     /// Adds a state that meets `pre`, and random executions from it.

@@ -84,9 +84,13 @@ impl Learner {
                 return Ok(Err(Ending::Paused));
             }
             let mut attempt = self.find_support(&needs, &plan, check, control, budget)?;
-            if !plan.is_optional && !matches!(attempt, Attempt::Supported(..)) {
+            // Many short facts come before a long one, whose own checks would be harder still.
+            for extra_length in [0, EXTRA_LENGTH] {
+                if plan.is_optional || matches!(attempt, Attempt::Supported(..)) {
+                    break;
+                }
                 let generous = Plan {
-                    length: plan.length + EXTRA_LENGTH,
+                    length: plan.length + extra_length,
                     width: plan.width + EXTRA_WIDTH,
                     ..plan.clone()
                 };

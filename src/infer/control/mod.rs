@@ -35,7 +35,7 @@ use space::ControlSpace;
 use std::collections::BTreeSet;
 
 /// The queries of the first turn. Every round adds half.
-const FIRST_TURN: usize = 3000;
+const FIRST_TURN: usize = 4500;
 /// The literals of a fact, and the new facts that one check may have, at first.
 const FIRST_LENGTH: usize = 3;
 const FIRST_WIDTH: usize = 6;

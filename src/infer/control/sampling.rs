@@ -46,6 +46,9 @@ impl Sampler {
         let seeds = starts.iter().map(|start| (START, start.clone())).collect();
         if !sampler.spread(outline, space, &mut samples, seeds, limit) {
             for start in starts.iter().cycle().take(WALKS) {
+                if samples.is_full() {
+                    break;
+                }
                 sampler.walk(outline, space, &mut samples, start.clone());
             }
         }
@@ -76,7 +79,7 @@ impl Sampler {
             let Some((.., index)) = waiting.pop() else {
                 return true;
             };
-            if self.controls.len() - first >= limit {
+            if self.controls.len() - first >= limit || samples.is_full() {
                 return false;
             }
             found = successors(

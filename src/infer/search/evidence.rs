@@ -79,7 +79,7 @@ impl Evidence {
             if cover.counterexample_count() == MAX_COUNTEREXAMPLES || guesses.len() > width {
                 return Ok(Attempt::Undecided);
             }
-            if !cover.exclude(found.before(), self) {
+            if !cover.exclude(found.before(), self, budget) {
                 return Ok(Attempt::Inseparable(found));
             }
         }

@@ -4,6 +4,7 @@ use super::evidence::Evidence;
 use super::proposal::{Preferences, propose_clauses};
 use super::set_cover::{Priced, cheap_cover};
 use super::table::Rows;
+use crate::infer::budget::Budget;
 use crate::infer::clause;
 use crate::infer::lemma::Guess;
 use crate::memory::State;
@@ -50,7 +51,7 @@ impl<'a> ClauseCover<'a> {
     }
 
     /// Revises the choice so that it excludes `state` too. Fails if no clause can.
-    pub fn exclude(&mut self, state: &State, evidence: &mut Evidence) -> bool {
+    pub fn exclude(&mut self, state: &State, evidence: &mut Evidence, budget: &mut Budget) -> bool {
         let newest = self.counterexample_count();
         for Candidate { guess, excludes } in &mut self.candidates {
             excludes.elements |= u64::from(!state.holds(&guess.formula)) << newest;
@@ -59,7 +60,7 @@ impl<'a> ClauseCover<'a> {
         // A sample that refutes a candidate joins the table, which then proposes better ones.
         for attempt in 0.. {
             let rows = Vec::from_iter(self.counterexamples.iter().rev().map(|(_, rows)| rows));
-            let proposals = propose_clauses(&evidence.table, &self.preferences, &rows);
+            let proposals = propose_clauses(&evidence.table, &self.preferences, &rows, budget);
             proposals
                 .into_iter()
                 .for_each(|guess| self.add_candidate(guess));

@@ -50,8 +50,13 @@ pub struct Problem<'a> {
 
 impl Problem<'_> {
     /// Offers minimal sets of `size` atoms whose price, the weight for each excluded counterexample, is under
-    /// `bound`. `offer` gets the atoms and the price, and gives the new bound.
-    pub fn solve(&self, size: usize, bound: u32, offer: &mut dyn FnMut(&[usize], u32) -> u32) {
+    /// `bound`. `offer` gets the atoms and the price, and gives the new bound. The result is the number of nodes visited.
+    pub fn solve(
+        &self,
+        size: usize,
+        bound: u32,
+        offer: &mut dyn FnMut(&[usize], u32) -> u32,
+    ) -> usize {
         let mut search = Search {
             problem: self,
             bound,
@@ -63,6 +68,7 @@ impl Problem<'_> {
         let mut allowed = Bits::with_capacity(self.state.len());
         allowed.insert_range(..);
         search.extend(self.samples, &allowed, size, self.base_weight, self.rivals);
+        MAX_NODES - search.nodes_left
     }
 
     /// Whether some sample agrees with the state on all of `atoms` but `spared`.

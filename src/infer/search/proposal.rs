@@ -1,11 +1,14 @@
 //! The clauses that are worth trying against the counterexamples of one check.
 
 use super::table::{Rows, TIE_BREAK_STEPS, Table, VocabularyWeights};
+use crate::infer::budget::Budget;
 use crate::infer::clause;
 use crate::infer::lemma::Guess;
 use crate::infer::weights::{self, LiteralWeights};
 use crate::outline::{Expr, PointId};
 
+/// A search for clauses counts as a query for each so many nodes, or a turn with long ones would hold up all others.
+const NODES_PER_QUERY: usize = 8000;
 /// The most that a clause may weigh.
 const MAX_CLAUSE_WEIGHT: u32 = 200;
 /// How much dearer than the cheapest clause another may be and still be offered, in percent.
@@ -55,12 +58,13 @@ pub fn propose_clauses(
     table: &Table,
     preferences: &Preferences,
     counterexamples: &[&Rows],
+    budget: &mut Budget,
 ) -> Vec<Guess> {
     let scopes = &preferences.scopes;
     let points = Vec::from_iter(scopes.iter().map(|scope| &scope.points[..]));
     let contrasts = table.contrasts(&points, counterexamples, &preferences.atom_weights);
     let (mut bound, mut lightest) = (TIE_BREAK_STEPS * MAX_CLAUSE_WEIGHT, MAX_CLAUSE_WEIGHT);
-    let mut priced = Vec::new();
+    let (mut priced, mut nodes) = (Vec::new(), 0);
     // Short clauses come first, since they are quick to find and bound the search for longer ones.
     for size in 1..=preferences.length {
         // A longer clause could hardly be lighter than the best so far.
@@ -77,7 +81,7 @@ pub fn propose_clauses(
                 else {
                     continue;
                 };
-                problem.solve(size, bound, &mut |atoms, price| {
+                nodes += problem.solve(size, bound, &mut |atoms, price| {
                     let guess = Guess {
                         points: scope.points.clone(),
                         formula: clause::canonical(&contrast.clause(atoms)),
@@ -92,6 +96,7 @@ pub fn propose_clauses(
             }
         }
     }
+    budget.progress.queries += nodes / NODES_PER_QUERY;
     priced.retain(|(price, _)| *price < bound);
     priced.sort_by_key(|(price, _)| *price);
     priced

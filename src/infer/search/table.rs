@@ -16,6 +16,8 @@ use std::rc::Rc;
 
 /// How many samples of each point the table starts with. Others join when they refute a clause.
 const FIRST_ROWS_PER_POINT: usize = 10;
+/// The most atoms that are evaluated for those. A large program starts with fewer.
+const MAX_FIRST_EVALUATIONS: usize = 6_000_000;
 /// The steps into which one unit of weight is divided to break ties.
 pub const TIE_BREAK_STEPS: u32 = 64;
 
@@ -74,12 +76,19 @@ impl Table {
             included: FxHashSet::default(),
             frequencies: Vec::new(),
         };
+        let mut first = Vec::new();
         for indices in outline.points.keys().map(|point| samples.at(point)) {
-            let spread = indices
-                .iter()
-                .step_by(indices.len() / FIRST_ROWS_PER_POINT + 1);
-            spread.for_each(|index| table.include(samples, *index));
+            first.extend(
+                indices
+                    .iter()
+                    .step_by(indices.len() / FIRST_ROWS_PER_POINT + 1),
+            );
         }
+        let evaluations = first
+            .iter()
+            .map(|index: &usize| table.count_atoms(&samples.all[*index].state));
+        let stride = evaluations.sum::<usize>() / MAX_FIRST_EVALUATIONS + 1;
+        (first.into_iter().step_by(stride)).for_each(|index| table.include(samples, index));
         let frequency = |atom| {
             let holding = (table.samples.iter()).filter(|(_, rows)| rows.closed.contains(atom));
             TIE_BREAK_STEPS * holding.count() as u32 / table.samples.len().max(1) as u32
@@ -95,6 +104,15 @@ impl Table {
             let rows = self.rows(&sample.state);
             self.samples.push((sample, rows));
         }
+    }
+
+    /// How many atoms the rows of a state have.
+    fn count_atoms(&self, state: &State) -> usize {
+        let of_writes = self.vocabulary.of_write.iter().zip(&state.memory.writes);
+        self.vocabulary.closed.len()
+            + of_writes
+                .map(|(atoms, writes)| atoms.len() * writes.len())
+                .sum::<usize>()
     }
 
     /// Evaluates every atom.
