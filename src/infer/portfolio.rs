@@ -29,7 +29,7 @@ const THOROUGH: Limits = Limits {
     states: 500_000,
     bytes: 256 << 20,
 };
-/// How often progress is reported while the other thread is awaited.
+/// How often progress is reported while another search is awaited.
 const HEARTBEAT: Duration = Duration::from_millis(200);
 
 type Written = Result<Annotated, Vec<Diagnostic>>;

@@ -11,9 +11,10 @@ pub type Regions = BTreeMap<FactId, ControlSet>;
 /// The needs so far, and the checks that they still raise. With none left they are inductive.
 pub struct Needs {
     pub needed: Regions,
-    /// By fact, guards that have exactly the states in which it is needed. Only a widening pass has them.
+    /// By fact, guards that have the states in which it is needed, and otherwise only unreachable ones.
+    /// Only a widening pass has them.
     pub guards: Option<BTreeMap<FactId, Vec<Guard>>>,
-    /// Where the facts that may be used may be.
+    /// The facts that may be used, each with the control states in which it may.
     pub allowed: Regions,
     checks: VecDeque<(CheckId, ControlSet)>,
     /// The needs whose checks are not yet raised, oldest first.

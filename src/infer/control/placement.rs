@@ -44,12 +44,12 @@ struct Home {
 }
 
 impl Placement<'_> {
-    /// The same without the ghosts.
+    /// About how much there would be to read in these facts.
     pub fn weight_of_facts(&self, all: &[GuardedFact]) -> u32 {
         all.iter().map(|guarded| self.home(guarded).weight).sum()
     }
 
-    /// About how much there would be to read in the outline for these facts.
+    /// The same with the ghosts that they need.
     pub fn weight(&self, all: &[GuardedFact]) -> u32 {
         let (mut weight, mut with_ghost) = (0, BTreeSet::new());
         for guarded in all {
@@ -104,6 +104,7 @@ impl Placement<'_> {
         Ok(Some(proof.guesses(&kept)))
     }
 
+    /// The lightest of the invariant and the threads that the guard mentions.
     fn home(
         &self,
         GuardedFact {
@@ -171,6 +172,7 @@ impl Placement<'_> {
         lemmas
     }
 
+    /// The claim as it stands in the invariant.
     fn in_invariant(&self, GuardedFact { formula, guard, .. }: &GuardedFact) -> Lemma {
         let unless = guard
             .threads()

@@ -141,7 +141,7 @@ fn a_barrier_that_is_crossed_twice_gets_an_outline_that_isabelle_confirms() {
         && Tool::Isabelle.is_available()
     {
         let proved =
-            scratch_with("barrier.og", outline).run_with_library("prove --json barrier.og");
+            scratch_with("barrier.og", &outline).run_with_library("prove --json barrier.og");
         assert_eq!(
             proved.expect_status(0).outline_fields("isabelle"),
             ["confirmed"]
