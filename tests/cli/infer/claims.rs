@@ -116,7 +116,7 @@ fn isabelle_confirms_the_case_studies_and_the_inferred_outlines() {
 
 /// The outline for a program of `tests/infer/hard`, if this build can afford it.
 fn infer_hard(name: &str) -> Option<String> {
-    let program = project_path(&format!("tests/infer/hard/{name}.og"));
+    let program = project_path(format!("tests/infer/hard/{name}.og"));
     let program = affordable(vec![program], |_, _| name == "slow_numeral_bound").pop()?;
     Some(infer_and_check(&read_text(program)).stdout)
 }
