@@ -1,7 +1,7 @@
 //! The results of inference that the README and the docs claim.
 //!
 //! Together they take many minutes without optimisation. So an unoptimised build tests a share, and
-//! says what it left out. `.ci/run` tests them all with `--release`.
+//! says what it left out. `.ci/run` runs these tests with `--release`.
 
 use super::{INFER, affordable, infer_and_check};
 use crate::{new_scratch, scratch_with};
